@@ -1,0 +1,26 @@
+find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+foreach(feature MPI P4EST TRILINOS MUPARSER)
+  if(NOT DEAL_II_WITH_${feature})
+    message(FATAL_ERROR "The deal.II in ${DEAL_II_PATH} lacks ${feature}. Rebuild it with "
+                        "-DDEAL_II_WITH_${feature}=ON, or choose another with -DDEAL_II_DIR.")
+  endif()
+endforeach()
+
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(nlohmann_json REQUIRED)
+find_package(xsimd REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(NetCDF REQUIRED IMPORTED_TARGET netcdf)
+
+# deal_ii_setup_target() would impose deal.II's optimization flags on the kernels, so take the rest only.
+include(${DEAL_II_TARGET_CONFIG})
+if(CMAKE_BUILD_TYPE STREQUAL "Debug" AND DEAL_II_BUILD_TYPE MATCHES "Debug")
+  set(flavor DEBUG)
+else()
+  set(flavor RELEASE)
+endif()
+add_library(bora_deal_ii INTERFACE)
+target_include_directories(bora_deal_ii SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
+target_compile_definitions(bora_deal_ii INTERFACE
+  ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavor}} OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+target_link_libraries(bora_deal_ii INTERFACE ${DEAL_II_TARGET_${flavor}})

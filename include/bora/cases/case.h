@@ -1,0 +1,70 @@
+#pragma once
+
+#include <bora/base/parameters.h>
+#include <bora/equations/problems.h>
+#include <bora/equations/reference_atmosphere.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace bora
+{
+/// What a case may need to know of the other parameters.
+struct CaseContext
+{
+  bool on_slice = false;                        ///< Whether the mesh is a vertical slice.
+  double width = 0;                             ///< Of the slice, in m.
+  double height = 0;                            ///< Of the slice's lid, in m.
+  ReferenceAtmosphere reference;                ///< Of the slice.
+  std::function<void(const std::string &)> log; ///< Prints a line, on the first rank only.
+};
+
+/**
+ * An experiment that `Case/Name` selects. A case derives from this class and from at least one of
+ * ShallowWaterProblem, PrescribedWindProblem and SliceProblem, and registers itself with a RegisterCase.
+ */
+class Case
+{
+public:
+  virtual ~Case() = default;
+
+  /// Declares the case's own parameters in a subsection of @p cases.
+  virtual void declare_parameters(const ParameterSection & /*cases*/) {}
+
+  /// Defaults for parameters of other sections, so that the case's name alone gives a sensible run.
+  virtual Settings defaults() const { return {}; }
+
+  /// Called once the parameters are read. Reads input files, and throws InputError on bad input.
+  virtual void initialize(const CaseContext & /*context*/) {}
+
+  /// The date and time (UTC) of the initial state.
+  virtual std::string start_date() const { return "2000-01-01 00:00:00"; }
+};
+
+/// A registered case.
+struct CaseEntry
+{
+  std::string name;                            ///< The value of `Case/Name`.
+  std::string description;                     ///< One line, for `--list-cases`.
+  std::function<std::unique_ptr<Case>()> make; ///< Makes an instance.
+};
+
+/// All registered cases, sorted by name.
+const std::vector<CaseEntry> &registered_cases();
+
+/// Adds a case to registered_cases().
+void register_case(CaseEntry entry);
+
+/// A global object of this type registers the case @p Derived when its library is loaded.
+template <typename Derived>
+struct RegisterCase
+{
+  /// See CaseEntry.
+  RegisterCase(const char *name, const char *description)
+  {
+    register_case({name, description, [] { return std::make_unique<Derived>(); }});
+  }
+};
+} // namespace bora
