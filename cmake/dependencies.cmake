@@ -8,7 +8,7 @@ endforeach()
 
 find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json REQUIRED)
-find_package(xsimd REQUIRED)
+find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED) # Debian's CMake package asks for the unneeded xtl.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(NetCDF REQUIRED IMPORTED_TARGET netcdf)
 
