@@ -23,7 +23,7 @@ target_include_directories(bora_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURC
 target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
 target_link_libraries(bora_library
   PUBLIC bora_deal_ii bora_compiler_flags
-  PRIVATE PkgConfig::NetCDF Boost::program_options nlohmann_json::nlohmann_json)
+  PRIVATE PkgConfig::NetCDF PkgConfig::muParser Boost::program_options nlohmann_json::nlohmann_json)
 set_source_files_properties(source/base/installation.cc PROPERTIES COMPILE_DEFINITIONS
   "BORA_VERSION=\"${PROJECT_VERSION}\";BORA_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
 

@@ -11,6 +11,7 @@ find_package(nlohmann_json REQUIRED)
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED) # Debian's CMake package asks for the unneeded xtl.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(NetCDF REQUIRED IMPORTED_TARGET netcdf)
+pkg_check_modules(muParser REQUIRED IMPORTED_TARGET muparser)
 
 # deal_ii_setup_target() would impose deal.II's optimization flags on the kernels, so take the rest only.
 include(${DEAL_II_TARGET_CONFIG})
