@@ -1,0 +1,89 @@
+# shellcheck shell=bash
+# Installs packages and builds Bora. Sourced by contrib/run, contrib/test and .ci/run.
+# All that it prints goes to standard error, which leaves standard output to the program.
+
+root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
+build=$root/build
+
+packages=(
+  g++ cmake ninja-build pkg-config lld openmpi-bin libopenblas0-serial libnetcdf-dev libxsimd-dev
+  libboost-program-options-dev nlohmann-json3-dev libmuparser-dev libgtest-dev
+  python3-xarray python3-netcdf4 python3-matplotlib python3-scipy python3-pytest
+)
+[[ -n ${DEAL_II_DIR:-} ]] || packages+=(libdeal.ii-dev)
+
+fail() {
+  echo "$*" >&2
+  exit 1
+}
+
+is_debian_12() {
+  grep -qsx 'ID=debian' /etc/os-release && grep -qsx 'VERSION_ID="12"' /etc/os-release
+}
+
+# Installs those of the named Debian packages that are missing.
+install_missing() {
+  local package missing=() as_root=()
+  for package; do
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  if ! is_debian_12; then
+    echo "This is not Debian 12, so nothing is installed. If the next steps fail, install your system's" \
+      "counterparts of: ${missing[*]}" >&2
+    return 0
+  fi
+  local remedy="Have an administrator run: apt-get update && apt-get install ${missing[*]}"
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || fail "Packages are missing, and there is no sudo. $remedy"
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=300)
+  # One unreachable source fails the update, while the others may still serve.
+  "${apt[@]}" update >&2 || true
+  "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" >&2 || fail "The installation failed. $remedy"
+}
+
+# How many compilers may run at once: one a core, and one for each 1.5 GB that is free.
+job_count() {
+  if [[ -n ${BORA_JOBS:-} ]]; then
+    echo "$BORA_JOBS"
+    return
+  fi
+  local jobs bytes limit period
+  jobs=$(env -u OMP_NUM_THREADS nproc)
+  bytes=$(($(awk '/^MemAvailable:/ { print $2 }' /proc/meminfo) * 1024))
+  # A container may have less than the machine.
+  for limit in /sys/fs/cgroup/memory.max /sys/fs/cgroup/memory/memory.limit_in_bytes; do
+    if read -r limit 2>/dev/null <"$limit" && [[ $limit != max ]]; then
+      bytes=$((limit < bytes ? limit : bytes))
+    fi
+  done
+  if read -r limit period 2>/dev/null </sys/fs/cgroup/cpu.max && [[ $limit != max ]]; then
+    limit=$(((limit + period - 1) / period))
+    jobs=$((limit < jobs ? limit : jobs))
+  fi
+  limit=$((bytes / 1500000000))
+  jobs=$((limit < jobs ? limit : jobs))
+  echo $((jobs > 0 ? jobs : 1))
+}
+
+# Brings the named target up to date in build/.
+build_target() {
+  mkdir -p "$build"
+  (
+    # Two calls at once would write the same files. Not every file system has locks.
+    flock 9 || true
+    local cache=$build/CMakeCache.txt home
+    home=$(sed -n 's/^CMAKE_HOME_DIRECTORY:INTERNAL=//p' "$cache" 2>/dev/null || true)
+    if [[ ! $home -ef $root || ! (-f $build/build.ninja || -f $build/Makefile) ]]; then
+      # The tree is new, has moved, or failed to configure.
+      rm -f "$cache"
+      cmake -S "$root" -B "$build" -G Ninja
+    fi
+    cmake --build "$build" --target "$1" --parallel "$(job_count)"
+  ) 9>"$build/.lock" >&2
+}
