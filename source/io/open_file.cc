@@ -10,7 +10,7 @@
 
 namespace bora::internal
 {
-OpenFile::OpenFile(std::filesystem::path file, Access access) : path(std::move(file))
+OpenFile::OpenFile(std::filesystem::path file_path, Access access) : path(std::move(file_path))
 {
   const int mode = access == Access::read ? O_RDONLY : O_RDWR | O_CREAT;
   descriptor = ::open(path.c_str(), mode | O_CLOEXEC | (access == Access::replace ? O_TRUNC : 0), 0666);

@@ -15,7 +15,8 @@ class FieldFile
 public:
   /// With @p resume_time, keeps the records up to that time and the global attributes. Another grid or
   /// other variables than before are an InputError.
-  FieldFile(std::filesystem::path path, FieldLayout layout, std::optional<double> resume_time = std::nullopt);
+  FieldFile(std::filesystem::path file_path, FieldLayout file_layout,
+            std::optional<double> resume_time = std::nullopt);
   ~FieldFile();
   FieldFile(const FieldFile &) = delete;
   FieldFile &operator=(const FieldFile &) = delete;

@@ -19,7 +19,7 @@ public:
     replace
   };
 
-  OpenFile(std::filesystem::path path, Access access);
+  OpenFile(std::filesystem::path file_path, Access access);
   ~OpenFile();
   OpenFile(const OpenFile &) = delete;
   OpenFile &operator=(const OpenFile &) = delete;

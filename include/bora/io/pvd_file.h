@@ -11,7 +11,7 @@ class PvdFile
 {
 public:
   /// With @p resume_time, keeps the entries up to that time.
-  explicit PvdFile(std::filesystem::path path, std::optional<double> resume_time = std::nullopt);
+  explicit PvdFile(std::filesystem::path file, std::optional<double> resume_time = std::nullopt);
 
   /// Call it once @p relative_name and its pieces are whole.
   void add(double time, const std::string &relative_name);
