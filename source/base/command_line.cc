@@ -25,8 +25,8 @@ po::options_description described_options()
   add("check",
       "Validate the parameters and input files, print the run's size and Courant numbers, and stop.");
   add("list-cases", "List the values of Case/Name.");
-  add("print-parameters", po::value<std::string>()->value_name("FORMAT")->implicit_value("prm", ""),
-      "Print every parameter, as a parameter file or, with =markdown, as a reference page.");
+  add("print-parameters", po::value<std::string>()->value_name("[=markdown]")->implicit_value("prm", ""),
+      "Print every parameter, as a parameter file or as a reference page.");
   add("version", "Print the version.");
   add("help,h", "Print this help.");
   return options;
