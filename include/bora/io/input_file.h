@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace bora::internal
+{
+/// An existing regular file.
+struct InputFile
+{
+  /// Throws InputError if @p name is anything else, or larger than @p largest_size bytes.
+  InputFile(const std::string &name, std::uintmax_t largest_size);
+
+  std::string path;    ///< Canonical, so that no library can take it for a URL.
+  std::uintmax_t size; ///< In bytes.
+};
+} // namespace bora::internal

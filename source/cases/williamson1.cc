@@ -1,0 +1,39 @@
+#include <bora/cases/case.h>
+#include <bora/cases/default_settings.h>
+#include <bora/cases/solid_body_flow.h>
+
+namespace bora::internal
+{
+namespace
+{
+/// Transport by a solid-body rotation (Williamson et al. 1992, case 1).
+class Williamson1 : public Case, public PrescribedWindProblem
+{
+public:
+  void declare_parameters(const ParameterSection &cases) override
+  {
+    cases.subsection("Williamson1")
+        .add("Tilt", tilt, Range{-180, 180},
+             "The angle between the flow's axis and the planet's, in degrees; 90 crosses the poles.");
+  }
+
+  Settings defaults() const override
+  {
+    return sphere_defaults(8, "2 h", "12 days", "1 day", {{"Tracers/Names", "cosine_bell"}});
+  }
+
+  Wind wind(const Place &place, double /*time*/) const override { return flow().wind(place); }
+
+  bool knows_origins(double /*time*/) const override { return true; }
+
+  Place origin(const Place &place, double time) const override { return flow().origin(place, time); }
+
+private:
+  SolidBodyFlow flow() const { return {twelve_day_speed, tilt}; }
+
+  double tilt = 90 - 0.05 / radians_per_degree;
+};
+
+const RegisterCase<Williamson1> registration("williamson1", "A cosine bell carried once around the sphere");
+} // namespace
+} // namespace bora::internal
