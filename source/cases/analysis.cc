@@ -1,0 +1,215 @@
+#include <bora/base/errors.h>
+#include <bora/base/spelling.h>
+#include <bora/cases/balanced_wind.h>
+#include <bora/cases/case.h>
+#include <bora/cases/default_settings.h>
+#include <bora/cases/solid_body_flow.h>
+#include <bora/io/field_input.h>
+
+#include <algorithm>
+
+namespace bora::internal
+{
+namespace
+{
+using InputField = FileField<GlobalField>;
+
+/// A state of the real atmosphere from NetCDF files: the height of a pressure level is the free surface.
+class Analysis : public Case, public ShallowWaterProblem
+{
+public:
+  void declare_parameters(const ParameterSection &cases) override
+  {
+    constexpr Range distances{0, 5e6};
+    const ParameterSection section = cases.subsection("Analysis");
+    section.add_path("File", height_request.file,
+                     "The NetCDF file with the height or geopotential of a pressure level. The case brings "
+                     "the GFS state in data/.");
+    section.add("Height variable", height_request.variable,
+                "Its name in the file. Empty tries the usual names.");
+    section.add("Level", height_request.level, positive, "In hPa, where the file has several.");
+    section.add("Time index", height_request.time_index, not_negative, "Which of the file's times, from 0.");
+    section.add("Date", date, "Chooses the time instead of Time index, as in 2017-01-01 12:00 (UTC).");
+    section.add_choice(
+        "Wind", wind_source, {"automatic", "file", "balanced"},
+        "Whether the wind is read or derived from the height; automatic reads it if there is one.");
+    section.add_path("Wind file", wind_file, "The file with the wind. Empty means File.");
+    section.add_path("Northward wind file", northward_file,
+                     "The file with the northward wind. Empty means Wind file.");
+    section.add("Eastward wind variable", eastward_variable, "Empty tries the usual names.");
+    section.add("Northward wind variable", northward_variable, "Empty tries the usual names.");
+    section.add(
+        "Balance smoothing", balance_smoothing, distances,
+        "The standard deviation, in m, of the Gaussian that smooths the height for the balanced wind.");
+    section.add("Balance latitude", balance_latitude, Range{1, 90},
+                "Where the balanced wind is half the geostrophic one, in degrees from the equator.");
+    section.add_path("Orography file", ground_request.file,
+                     "The NetCDF file with the height of the ground. The case brings the ETOPO relief in "
+                     "data/; empty means flat ground.");
+    section.add("Orography variable", ground_request.variable, "Empty tries the usual names.");
+    section.add("Orography smoothing", ground_smoothing, distances,
+                "The standard deviation, in m, of the Gaussian that smooths the orography.");
+    section.add("Orography scale", ground_scale, not_negative, "The factor on the orography's height.");
+    section.add(
+        "Lake at rest", is_lake,
+        "Starts without wind from a flat surface at the file's greatest height, which is a steady state.");
+  }
+
+  Settings defaults() const override
+  {
+    return sphere_defaults(16, "900 s", "5 days", "6 h",
+                           {{"Case/Analysis/File", "data/gfs_500hpa_20110115T12.nc"},
+                            {"Case/Analysis/Orography file", "data/etopo60.cdf"}});
+  }
+
+  void initialize(const CaseContext &context) override
+  {
+    log = context.log ? context.log : [](const std::string &) {};
+    InputField height = read_height();
+    initial_date = height.date.empty() ? Case::start_date() : height.date;
+    if (is_lake) {
+      height.values.assign(height.values.size(),
+                           *std::max_element(height.values.begin(), height.values.end()));
+      wind = [](const Place &) { return Wind(); };
+      log(text("The state is a lake at rest, with its surface at ", height.values[0], " m."));
+    } else
+      prepare_wind(height);
+    surface = GlobalSpline(height);
+    prepare_ground();
+    require_positive_depth(height);
+  }
+
+  std::string start_date() const override { return initial_date; }
+
+  ShallowWaterValues state(const Place &place, double /*time*/) const override
+  {
+    return {surface(place), wind(place)};
+  }
+
+  bool has_exact_solution() const override { return is_lake; }
+
+  double orography(const Place &place) const override { return ground ? (*ground)(place) : 0; }
+
+private:
+  enum class WindSource
+  {
+    automatic,
+    file,
+    balanced
+  };
+
+  InputField read(const FieldRequest &request) const
+  {
+    InputField field = read_global_field(request);
+    log(field.report);
+    return field;
+  }
+
+  InputField read_height() const
+  {
+    if (height_request.file.empty())
+      throw InputError("Case/Analysis/File is empty. Give a NetCDF file with height or geopotential.");
+    if (!date.empty() && height_request.time_index != 0)
+      throw InputError("Case/Analysis has both Date and Time index. Remove one of them.");
+    FieldRequest request = height_request;
+    request.date = replaced(replaced(date, "T", " "), "Z", "");
+    InputField height = read(request);
+    if (!date.empty() && height.date.empty())
+      throw InputError(
+          text(height.name, ": its times are not dates. Set Case/Analysis/Time index instead of Date."));
+    return height;
+  }
+
+  void prepare_wind(const InputField &height)
+  {
+    const auto request = [&](const std::string &file, const std::string &variable, Quantity quantity) {
+      return FieldRequest{file.empty() ? height_request.file : file,   variable,          quantity,
+                          height.level.value_or(height_request.level), height.time_index, height.date};
+    };
+    const FieldRequest eastward = request(wind_file, eastward_variable, Quantity::eastward_wind);
+    const FieldRequest northward = request(northward_file.empty() ? wind_file : northward_file,
+                                           northward_variable, Quantity::northward_wind);
+    const bool is_named = !(wind_file + northward_file + eastward_variable + northward_variable).empty();
+
+    if (wind_source == WindSource::file ||
+        (wind_source == WindSource::automatic && (is_named || has_field(eastward) || has_field(northward)))) {
+      const InputField u = read_wind(eastward, height);
+      wind = [velocity = GlobalWind(u, read_wind(northward, height))](const Place &place) {
+        return wind_at(place, velocity(place));
+      };
+      return;
+    }
+    log(text(wind_source == WindSource::automatic ? "The file has no wind under a usual name. " : "",
+             "The wind is geostrophic, from the height smoothed over ", balance_smoothing / 1000,
+             " km, and fades within ", balance_latitude, " degrees of the equator."));
+    wind = BalancedWind(smoothed(height, balance_smoothing / earth::radius),
+                        balance_latitude * radians_per_degree);
+  }
+
+  InputField read_wind(const FieldRequest &request, const InputField &height) const
+  {
+    InputField component = read(request);
+    if (component.level && height.level && !is_same_level(*component.level, *height.level))
+      throw InputError(text(component.name, ": it is at ", *component.level, " hPa, but the height is at ",
+                            *height.level, " hPa. Use files for the same level."));
+    constexpr double above_any_wind = 500; // m/s
+    for (const double value : component.values)
+      if (std::abs(value) > above_any_wind)
+        throw InputError(text(component.name, ": ", value,
+                              " m/s is no wind. Correct its units, or fill its missing values."));
+    return component;
+  }
+
+  void prepare_ground()
+  {
+    ground.reset();
+    if (ground_request.file.empty() || ground_scale == 0)
+      return;
+    InputField relief = read(ground_request);
+    for (double &value : relief.values)
+      value = ground_scale * std::max(value, 0.);
+    const GlobalField smooth = smoothed(std::move(relief), ground_smoothing / earth::radius);
+    log(text("The orography is cut off at sea level, smoothed over ", ground_smoothing / 1000,
+             " km and scaled by ", ground_scale, "; it reaches ",
+             *std::max_element(smooth.values.begin(), smooth.values.end()), " m."));
+    ground.emplace(smooth);
+  }
+
+  /// At the file's points, where the message can name the cause. The model checks at its own.
+  void require_positive_depth(const InputField &height) const
+  {
+    for (std::size_t i = 0; i < height.values.size(); ++i) {
+      const Place place = height.place(i);
+      if (height.values[i] <= std::max(orography(place), 0.))
+        throw InputError(
+            text(height.name, ": the height of ", height.values[i], " m at longitude ",
+                 place.longitude / radians_per_degree, ", latitude ", place.latitude / radians_per_degree,
+                 " is not above the ground (", orography(place),
+                 " m). Choose a higher level, lower Case/Analysis/Orography scale, or fill missing values."));
+    }
+  }
+
+  FieldRequest height_request{"", "", Quantity::height};
+  FieldRequest ground_request{"", "", Quantity::relief};
+  std::string date;
+  WindSource wind_source = WindSource::automatic;
+  std::string wind_file;
+  std::string northward_file;
+  std::string eastward_variable;
+  std::string northward_variable;
+  double balance_smoothing = 3e5;
+  double balance_latitude = 10;
+  double ground_smoothing = 2e5;
+  double ground_scale = 0.25;
+  bool is_lake = false;
+
+  std::function<void(const std::string &)> log;
+  std::string initial_date;
+  GlobalSpline surface;
+  std::function<Wind(const Place &)> wind;
+  std::optional<GlobalSpline> ground;
+};
+
+const RegisterCase<Analysis> registration("analysis", "A forecast from real weather in NetCDF files");
+} // namespace
+} // namespace bora::internal

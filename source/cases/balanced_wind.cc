@@ -1,0 +1,24 @@
+#include <bora/cases/balanced_wind.h>
+
+namespace bora::internal
+{
+BalancedWind::BalancedWind(const GlobalField &height, double taper_latitude)
+    : height(height), taper_sine(std::sin(taper_latitude))
+{
+}
+
+Wind BalancedWind::operator()(const Place &place) const
+{
+  // A difference along a great circle needs no special case at the poles.
+  const auto slope = [&](const Vector3 &direction) {
+    constexpr double step = 2e-3; // radians
+    const Vector3 up = place.up();
+    return (height(Place::toward(up + step * direction)) - height(Place::toward(up - step * direction))) /
+           (2 * step * earth::radius);
+  };
+  const double sine = std::sin(place.latitude);
+  const double factor =
+      earth::gravity * sine / (2 * earth::rotation_rate * (sine * sine + taper_sine * taper_sine));
+  return {-factor * slope(place.north()), factor * slope(place.east())};
+}
+} // namespace bora::internal
