@@ -1,3 +1,4 @@
+#include <bora/base/encoding.h>
 #include <bora/base/errors.h>
 #include <bora/io/input_file.h>
 #include <bora/io/table_input.h>
@@ -14,16 +15,14 @@ CubicSpline read_table(const std::string &path)
   if (!file)
     throw InputError(text("Cannot read '", path, "'. Check its permissions."));
 
-  const std::string byte_order_mark = "\xEF\xBB\xBF";
+  std::istringstream lines(decoded_text(text(file.rdbuf()), path));
   std::vector<double> knots;
   std::vector<double> values;
   std::string line;
-  for (int number = 1; std::getline(file, line); ++number) {
-    if (line.rfind(byte_order_mark, 0) == 0)
-      line.erase(0, byte_order_mark.size());
+  for (int number = 1; std::getline(lines, line); ++number) {
     line = line.substr(0, line.find('#'));
     std::replace(line.begin(), line.end(), ',', ' ');
-    if (line.find_first_not_of(" \t\r") == std::string::npos)
+    if (line.find_first_not_of(" \t") == std::string::npos)
       continue;
     std::istringstream row(line);
     double x = 0;
