@@ -74,8 +74,7 @@ GlobalField smoothed(GlobalField field, double angle)
 {
   if (angle < 1e-7) // Under a metre on Earth: round-off in the distances would be larger.
     return field;
-  // The work grows as the fourth power of the resolution, and boxes far narrower than the Gaussian cost
-  // little accuracy.
+  // The work grows as the fourth power of the resolution, and boxes this narrow cost little accuracy.
   const double box = angle / 3;
   if (1.5 * field.longitude_spacing() < box)
     field = box_means(field, static_cast<std::size_t>(pi / box) + 1);

@@ -13,8 +13,7 @@ struct SliceField
   std::vector<double> values; ///< Row by row, from the bottom.
 };
 
-/// A bicubic spline through a SliceField. It goes on for half a box beyond the grid, and is constant farther
-/// out.
+/// A bicubic spline through a SliceField. It goes on for half a box beyond the grid, then stays constant.
 class SliceSpline
 {
 public:

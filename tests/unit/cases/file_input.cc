@@ -266,8 +266,7 @@ TEST(GlobalField, SmoothingDampsHarmonicsAsDiffusionDoes)
 {
   constexpr double angle = 0.15;
   const auto harmonic = [](const Place &p) { return p.up().x * p.up().z; }; // Of degree 2.
-  // The sums err by about a fifth of the squared spacing near a pole. The finer grid takes the path of box
-  // means.
+  // The sums err at second order near a pole. The finer grid takes the path of box means.
   for (const std::size_t rows : {60, 125}) {
     const GlobalSpline spline(
         smoothed(sample_globally(rows, [&](const Place &p) { return 1 + harmonic(p); }), angle));
