@@ -1,0 +1,1 @@
+"""The code behind bora-plot, bora-study and bora-benchmark."""

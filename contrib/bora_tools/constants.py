@@ -1,0 +1,7 @@
+"""The planet of the test cases (Williamson et al. 1992), in SI units."""
+
+RADIUS = 6.37122e6
+ROTATION_RATE = 7.292e-5
+GRAVITY = 9.80616
+HOUR = 3600.0
+DAY = 86400.0

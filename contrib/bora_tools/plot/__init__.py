@@ -1,0 +1,1 @@
+"""bora-plot: the pictures of a run."""

@@ -1,0 +1,71 @@
+"""Contour levels and colours for a field."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Colormap, LinearSegmentedColormap
+from matplotlib.ticker import MaxNLocator
+
+WIND_COLOURS = LinearSegmentedColormap.from_list(
+    "wind", ["#ffffff", "#e3f1f7", "#a9d8e6", "#8fd3a8", "#e9e879", "#f9b250", "#ea6545", "#b8327f"]
+)
+TRACER_COLOURS = LinearSegmentedColormap.from_list(
+    "tracer", ["#ffffff", *colormaps["YlGnBu"](np.linspace(0.1, 1, 9))]
+)
+
+
+@dataclass(frozen=True)
+class Scale:
+    levels: np.ndarray
+    colours: Colormap | str
+    extend: str = "neither"
+
+    @property
+    def spacing(self) -> float:
+        return float(np.median(np.diff(self.levels)))
+
+
+def _finite(fields: Iterable[np.ndarray]) -> np.ndarray:
+    values = np.concatenate([field[np.isfinite(field)] for field in fields])
+    return values if values.size else np.zeros(1)
+
+
+def _round_levels(low: float, high: float, count: int) -> np.ndarray:
+    return MaxNLocator(count, steps=[1, 2, 2.5, 4, 5, 10]).tick_values(low, high)
+
+
+def linear_scale(fields: Iterable[np.ndarray], colours: Colormap | str, count: int = 20) -> Scale:
+    """Spans all values. Round-off in a constant field is not drawn."""
+    values = _finite(fields)
+    low, high = values.min(), values.max()
+    if high - low <= 1e-11 * abs(high):
+        return Scale(low + (abs(low) or 1) * 1e-3 * np.array([-3, -1, 1, 3]), colours)
+    # Round-off about a flat background must not straddle a level, so the outer levels give way to it.
+    slack = 1e-6 * (high - low)
+    levels = _round_levels(low + slack, high - slack, count)
+    levels[0], levels[-1] = min(levels[0], low), max(levels[-1], high)
+    return Scale(levels, colours)
+
+
+def centred_scale(fields: Iterable[np.ndarray], percentile: float = 100) -> Scale:
+    """Blue below zero and red above, with one white band around it. Values past the percentile saturate."""
+    sizes = np.abs(_finite(fields))
+    reach = np.percentile(sizes, percentile) or sizes.max() or 1
+    positive = _round_levels(0, max(reach, 1e-30), 12)[1:]
+    colours = colormaps["RdBu_r"](np.linspace(0.02, 0.98, 2 * positive.size - 1))
+    colours[positive.size - 1] = 1
+    return Scale(
+        np.concatenate([-positive[::-1], positive]),
+        LinearSegmentedColormap.from_list("centred", colours),
+        "both" if sizes.max() > positive[-1] else "neither",
+    )
+
+
+def add_colour_bar(shading: ScalarMappable, panels: object, label: str = "", **options: object) -> None:
+    """Beside one panel or an array of them, with round ticks."""
+    style = {"ticks": MaxNLocator(8, steps=[1, 2, 5, 10]), "aspect": 35, "pad": 0.015} | options
+    figure = np.ravel(np.array(panels))[0].figure
+    figure.colorbar(shading, ax=panels, label=label, spacing="proportional", **style)

@@ -1,0 +1,199 @@
+"""Panels that show a run's grid: the whole sphere, a hemisphere from above its pole, or a slice."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.patches import Circle
+
+from bora_tools.plot import earth
+from bora_tools.plot.scales import Scale
+from bora_tools.results import Run
+
+_GROUND_COLOUR = "#6b5b45"
+
+
+class View:
+    """A subclass sets `x` and `y`, the places in the panel of the values that `arrange` returns."""
+
+    x: np.ndarray
+    y: np.ndarray
+
+    def __init__(self, axes: Axes, run: Run) -> None:
+        self.axes = axes
+        self.run = run
+
+    def arrange(self, values: np.ndarray) -> np.ndarray:
+        return values
+
+    def shade(self, values: np.ndarray, scale: Scale) -> ScalarMappable:
+        arranged = self.arrange(values)
+        return self.axes.contourf(
+            self.x, self.y, arranged, scale.levels, cmap=scale.colours, extend=scale.extend
+        )
+
+    def boxes(self, values: np.ndarray, **style: object) -> ScalarMappable:
+        return self.axes.pcolormesh(self.x, self.y, self.arrange(values), shading="nearest", **style)
+
+    def contour(self, values: np.ndarray, scale: Scale, width: float = 0.6, labelled: bool = False) -> None:
+        arranged = np.ma.masked_invalid(self.arrange(values))
+        levels = [level for level in scale.levels if arranged.min() < level < arranged.max()]
+        if levels:
+            lines = self.axes.contour(self.x, self.y, arranged, levels, colors="#1c2230", linewidths=width)
+            if labelled:
+                self.axes.clabel(lines, levels[::2], fmt="%g", fontsize=6.5, inline_spacing=2)
+
+
+class SphereView(View):
+    def __init__(self, axes: Axes, run: Run, west: float, southmost: float, northmost: float) -> None:
+        super().__init__(axes, run)
+        self.west = west
+        lon, lat = run.fields["lon"].values, run.fields["lat"].values
+        # One column more on each side closes the seam, and a row at each pole the holes there.
+        shifted = (lon - west) % 360 + west
+        order = np.argsort(shifted)
+        self.columns = np.r_[order[-1], order, order[0]]
+        lon = np.r_[shifted.max() - 360, shifted[order], shifted.min() + 360]
+        lat = np.r_[-90, lat, 90]
+        self.rows = slice(max(0, np.searchsorted(lat, southmost) - 1), np.searchsorted(lat, northmost) + 1)
+        self.x, self.y = self.project(*np.meshgrid(lon, lat[self.rows]))
+
+    def project(self, lon: np.ndarray, lat: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return lon, lat
+
+    def arrange(self, values: np.ndarray) -> np.ndarray:
+        return np.vstack([values[0], values, values[-1]])[self.rows, self.columns]
+
+    def draw_ground(self) -> None:
+        """The Earth's coasts under real weather, else the outline of the case's mountains."""
+        if self.run.case == "analysis":
+            lines = [np.column_stack(self.project(*line.T)) for line in earth.coastlines(self.west)]
+            self.axes.add_collection(LineCollection(lines, colors=_GROUND_COLOUR, linewidths=0.55), False)
+        elif self.run.has("orography"):
+            ground = self.arrange(self.run.fields["orography"].values)
+            if np.ptp(ground, axis=1).max() > 1e-2 * np.ptp(ground):
+                levels = ground.min() + np.ptp(ground) * np.array([0.03, 0.5])
+                self.axes.contour(self.x, self.y, ground, levels, colors=_GROUND_COLOUR, linewidths=0.9)
+
+    def tint_land(self) -> None:
+        if self.run.case == "analysis":
+            lon, lat, relief = earth.relief(self.west)
+            places = self.project(*np.meshgrid(lon, lat))
+            self.axes.contourf(*places, relief, [0, 1e4], colors=_GROUND_COLOUR, alpha=0.16)
+
+    def wind_at(self, record: int, lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
+        """East and north components, from the nearest grid points."""
+        rows, columns = self.run.area_weights.shape
+        nearest = ((lat + 90) / 180 * rows).astype(int), (lon % 360 / 360 * columns).astype(int)
+        return np.array([self.run.field(name, record)[nearest] for name in ("u", "v")])
+
+    def _arrows(self, x: np.ndarray, y: np.ndarray, wind: np.ndarray, top_speed: float, gap: float) -> None:
+        self.axes.quiver(
+            *(x, y, *wind),
+            angles="xy",
+            scale_units="xy",
+            scale=top_speed / (1.5 * gap),
+            units="inches",
+            width=0.009,
+            headwidth=4,
+            minlength=0,
+            pivot="middle",
+            color="#27408b",
+            alpha=0.75,
+            zorder=3,
+        )
+
+
+class GlobalView(SphereView):
+    """Longitude against latitude."""
+
+    def __init__(self, axes: Axes, run: Run) -> None:
+        west = -180 if run.case in ("analysis", "galewsky") else 0
+        super().__init__(axes, run, west, -90, 90)
+        axes.set(xlim=(west, west + 360), ylim=(-90, 90), aspect="equal")
+        meridians, parallels = range(west, west + 361, 60), range(-90, 91, 30)
+        axes.set_xticks(meridians, [_degrees((lon + 180) % 360 - 180, "E", "W") for lon in meridians])
+        axes.set_yticks(parallels, [_degrees(lat, "N", "S") for lat in parallels])
+        axes.tick_params(labelsize=7.5, length=2)
+        self.draw_ground()
+
+    def arrows(self, record: int, top_speed: float) -> None:
+        gap = 7.5
+        lon, lat = np.meshgrid(self.west + np.arange(gap / 2, 360, gap), np.arange(gap / 2 - 90, 90, gap))
+        self._arrows(lon, lat, self.wind_at(record, lon, lat), top_speed, gap)
+
+
+class PolarView(SphereView):
+    """Stereographic, out to 20° from the equator. `sign` is 1 for the north and -1 for the south."""
+
+    def __init__(self, axes: Axes, run: Run, sign: int) -> None:
+        self.sign = sign
+        edge = 20
+        super().__init__(axes, run, 0, *sorted((sign * edge, sign * 90)))
+        self.radius = float(self._radius_at(sign * edge))
+        reach = 1.01 * self.radius
+        axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+        axes.set_title("North" if sign > 0 else "South")
+        axes.set_axis_off()
+        # A white ring hides all that lies beyond the edge.
+        turn = np.exp(2j * np.pi * np.linspace(0, 1, 361))
+        ring = self.radius * np.r_[turn, 2 * turn[::-1]]
+        axes.fill(ring.real, ring.imag, color="white", linewidth=0, zorder=4)
+        axes.add_patch(Circle((0, 0), self.radius, fill=False, linewidth=0.6, zorder=5))
+        for lat in (40, 60, 80):
+            parallel = self._radius_at(sign * lat) * turn
+            axes.plot(parallel.real, parallel.imag, ":", color="grey", linewidth=0.5)
+        self.draw_ground()
+
+    def _radius_at(self, lat: np.ndarray | float) -> np.ndarray:
+        return np.tan(np.radians(90 - self.sign * lat) / 2)
+
+    def project(self, lon: np.ndarray, lat: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        radius = self._radius_at(lat)
+        return radius * np.sin(np.radians(lon)), -self.sign * radius * np.cos(np.radians(lon))
+
+    def arrows(self, record: int, top_speed: float) -> None:
+        gap = self.radius / 12
+        ticks = np.arange(gap / 2 - self.radius, self.radius, gap)
+        x, y = (coordinate.ravel() for coordinate in np.meshgrid(ticks, ticks))
+        lon = np.arctan2(x, -self.sign * y)
+        lat = self.sign * (90 - 2 * np.degrees(np.arctan(np.hypot(x, y))))
+        east = np.array([np.cos(lon), self.sign * np.sin(lon)])
+        north = np.array([-east[1], east[0]])
+        u, v = self.wind_at(record, np.degrees(lon), lat)
+        self._arrows(x, y, u * east + v * north, top_speed, gap)
+
+
+class SliceView(View):
+    """In km, without the sponge layers, and to scale unless the domain is very flat."""
+
+    def __init__(self, axes: Axes, run: Run) -> None:
+        super().__init__(axes, run)
+        self.x, self.y = run.fields["x"].values / 1000, run.fields["z"].values / 1000
+        left, right, top = _slice_window(run)
+        axes.set(xlim=(left, right), ylim=(0, top), xlabel="x (km)", ylabel="z (km)")
+        axes.set_box_aspect(slice_shape(run))
+        if run.has("orography"):
+            ground = run.fields["orography"].values / 1000
+            floor = min(0, ground.min())
+            axes.set_ylim(bottom=floor)
+            axes.fill_between(self.x, floor, ground, color=_GROUND_COLOUR, linewidth=0, zorder=3)
+
+
+def slice_shape(run: Run) -> float:
+    """The height of a slice's panel over its width."""
+    left, right, top = _slice_window(run)
+    return float(np.clip(top / (right - left), 0.25, 2))
+
+
+def _slice_window(run: Run) -> tuple[float, float, float]:
+    x, z = run.fields["x"].values, run.fields["z"].values
+    width, height = x[0] + x[-1], z[-1] + (z[-1] - z[0]) / max(1, z.size - 1) / 2
+    side, top = (float(run.parameters.get(f"Slice/Sponge/{name}", 0)) for name in ("Side width", "Top depth"))
+    if 2 * side >= width or top >= height:
+        side = top = 0
+    return side / 1000, (width - side) / 1000, (height - top) / 1000
+
+
+def _degrees(angle: int, positive: str, negative: str) -> str:
+    return f"{abs(angle)}°" + ("" if angle % 180 == 0 else positive if angle > 0 else negative)

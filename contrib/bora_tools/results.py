@@ -1,0 +1,141 @@
+"""Reads the folder of a run, which may still be going on."""
+
+import io
+import json
+import math
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from bora_tools.durations import duration_text
+from bora_tools.errors import InputError
+
+_MODEL_FIELDS = {
+    *("depth", "surface_height", "vorticity", "divergence", "u", "v", "w"),
+    *("theta_perturbation", "exner_perturbation", "degree"),
+}
+
+
+class Run:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    @cached_property
+    def fields(self) -> xr.Dataset:
+        """Read on demand. Times are in seconds."""
+        path = self.folder / "fields.nc"
+        if not path.is_file():
+            raise InputError(
+                f"There is no '{path}'. Name the folder of a run, such as output/forecast-001, "
+                "once that has written its first output."
+            )
+        try:
+            fields = xr.open_dataset(path.resolve(), engine="netcdf4", decode_times=False, cache=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"Cannot read '{path}' ({error}). Repeat the run.") from error
+        has_grid = {"lat", "lon"} <= set(fields.coords) or {"z", "x"} <= set(fields.coords)
+        if not has_grid or not fields.sizes.get("time"):
+            raise InputError(f"'{path}' holds no output of Bora. Name the folder of a run that has some.")
+        return fields
+
+    @property
+    def times(self) -> np.ndarray:
+        return self.fields["time"].values
+
+    @property
+    def on_sphere(self) -> bool:
+        return "lat" in self.fields.coords
+
+    @property
+    def case(self) -> str:
+        return self.fields.attrs.get("case", "")
+
+    @property
+    def title(self) -> str:
+        return self.fields.attrs.get("title", self.folder.name)
+
+    @property
+    def tracers(self) -> list[str]:
+        changing = (str(name) for name, field in self.fields.data_vars.items() if field.ndim == 3)
+        return [name for name in changing if name not in _MODEL_FIELDS]
+
+    def has(self, *names: str) -> bool:
+        return all(name in self.fields for name in names)
+
+    def field(self, name: str, record: int) -> np.ndarray:
+        return np.asarray(self.fields[name][record], dtype=float)
+
+    def find_record(self, time: float) -> int | None:
+        nearest = int(np.abs(self.times - time).argmin())
+        return nearest if math.isclose(self.times[nearest], time, rel_tol=1e-6) else None
+
+    def record_at(self, time: float) -> int:
+        record = self.find_record(time)
+        if record is None:
+            nearest = sorted(sorted(self.times, key=lambda other: abs(other - time))[:3])
+            raise InputError(
+                f"'{self.folder}' has no output at {duration_text(time)}. "
+                f"The nearest times are {', '.join(map(duration_text, nearest))}."
+            )
+        return record
+
+    def spread_records(self, count: int, last: int) -> list[int]:
+        """At most so many records, evenly from the first to `last`."""
+        return sorted({round(record) for record in np.linspace(0, last, count)})
+
+    @cached_property
+    def area_weights(self) -> np.ndarray:
+        """Each grid box's share of the domain."""
+        if self.on_sphere:
+            rows, columns = np.cos(np.radians(self.fields["lat"].values)), self.fields.sizes["lon"]
+        else:
+            rows, columns = np.ones(self.fields.sizes["z"]), self.fields.sizes["x"]
+        return np.outer(rows, np.ones(columns)) / (rows.sum() * columns)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """The whole rows of a CSV file; none if it is missing."""
+        path = self.folder / name
+        text = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
+        whole_rows = text[: text.rfind("\n") + 1]
+        if not whole_rows:
+            return pd.DataFrame()
+        try:
+            table = pd.read_csv(io.StringIO(whole_rows), dtype=float, float_precision="round_trip")
+        except ValueError as error:
+            raise InputError(f"Cannot read '{path}' ({error}). Restore it, or move it away.") from error
+        if "time" not in table:
+            raise InputError(f"'{path}' has no column 'time'. Restore it, or move it away.")
+        # An apostrophe guards names that a spreadsheet would take for formulas.
+        return table.rename(columns=lambda column: column.removeprefix("'"))
+
+    @cached_property
+    def statistics(self) -> pd.DataFrame:
+        return self.table("statistics.csv")
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        path = self.folder / "summary.json"
+        try:
+            return json.loads(path.read_text(encoding="utf-8"))
+        except (OSError, ValueError) as error:
+            raise InputError(f"Cannot read '{path}' ({error}). Let the run finish, or repeat it.") from error
+
+    @cached_property
+    def parameters(self) -> dict[str, str]:
+        """By their paths, such as "Time/Step". Bora's listing has one plain statement a line."""
+        sections: list[str] = []
+        values = {}
+        for line in self.fields.attrs.get("parameters", "").splitlines():
+            keyword, _, rest = line.strip().partition(" ")
+            if keyword == "subsection":
+                sections.append(rest)
+            elif keyword == "end":
+                sections = sections[:-1]
+            elif keyword == "set":
+                name, _, value = rest.partition("=")
+                values["/".join([*sections, name.strip()])] = value.strip()
+        return values
