@@ -1,0 +1,23 @@
+"""Types of command-line arguments."""
+
+import math
+from argparse import ArgumentTypeError
+
+
+def setting(text: str) -> tuple[str, str]:
+    path, equals, value = text.partition("=")
+    if not equals or not path.strip():
+        raise ArgumentTypeError(f"'{text}' is not like 'Time/Step=600 s'")
+    return path.strip(), value.strip()
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"'{text}' is not a whole number above 0")
+    return int(text)
+
+
+def positive_number(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise ArgumentTypeError(f"'{text}' is not a number above 0")
+    return float(text)
