@@ -124,6 +124,11 @@ class Run:
         except (OSError, ValueError) as error:
             raise InputError(f"Cannot read '{path}' ({error}). Let the run finish, or repeat it.") from error
 
+    def figure(self, key: str) -> float:
+        """A number in the summary; NaN if it is absent or was not finite."""
+        value = self.summary.get(key)
+        return math.nan if value is None else value
+
     @cached_property
     def parameters(self) -> dict[str, str]:
         """By their paths, such as "Time/Step". Bora's listing has one plain statement a line."""

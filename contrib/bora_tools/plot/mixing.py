@@ -1,6 +1,6 @@
 """The mixing and filament diagnostics of the deformational flow.
 
-Lauritzen, Skamarock, Prather and Taylor (2012), Geosci. Model Dev. 5, 887-901. They are taken at half the
+They follow Lauritzen, Skamarock, Prather and Taylor (2012), and are taken at half the
 flow's period, when the filaments are thinnest. Points of the output grid stand for the model's cells.
 """
 

@@ -1,0 +1,1 @@
+"""bora-study: sweeps over parameters, and the tables of the paper."""
