@@ -1,0 +1,1 @@
+"""bora-benchmark: the speed of Bora and its peers."""

@@ -1,0 +1,29 @@
+"""The pairs of models whose speeds are compared."""
+
+from dataclasses import dataclass, replace
+
+from bora_tools.benchmark.models import Bora, Model, Spectral
+from bora_tools.constants import HOUR
+
+
+@dataclass(frozen=True)
+class Comparison:
+    ours: Model
+    peer: Model
+    target: float | None
+    """How many times as fast ours should be."""
+
+
+_CUBE_16 = Bora("cubed-sphere", "16", "TR-BDF2", 900, 12 * HOUR)
+_CUBE_32 = Bora("cubed-sphere", "32", "TR-BDF2", 450, 3 * HOUR)
+_GRID = Bora("longitude-latitude", "60x30", "TR-BDF2", 900, 12 * HOUR)
+
+# Each spectral truncation has as many depth unknowns as its cubed sphere.
+COMPARISONS = {
+    "spectral-16": Comparison(_CUBE_16, Spectral(195, 200, 4 * HOUR), 2),
+    "spectral-32": Comparison(_CUBE_32, Spectral(391, 100, HOUR), 3),
+    "explicit-60x30": Comparison(_GRID, replace(_GRID, scheme="explicit", step=0, seconds=300), 20),
+    "explicit-16": Comparison(_CUBE_16, replace(_CUBE_16, scheme="explicit", step=0, seconds=3 * HOUR), 1),
+    "crank-nicolson": Comparison(_CUBE_16, replace(_CUBE_16, scheme="Crank-Nicolson"), None),
+    "two-ranks": Comparison(replace(_CUBE_32, ranks=2), _CUBE_32, 1.8),
+}

@@ -1,0 +1,97 @@
+"""The models that the benchmark times, all on Williamson's case 5."""
+
+import json
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from bora_tools.constants import DAY
+from bora_tools.errors import InputError, ToolError
+from bora_tools.installation import PACKAGE_PARENT, resource
+from bora_tools.program import Settings, bora_command, call
+
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+_LEAST_OUTPUT = {"Output/Interval": "0", "Output/Grid": "36, 18", "Output/VTU": "false"}
+
+
+@dataclass(frozen=True)
+class Conditions:
+    length: float = 1
+    """A factor on each run's simulated time."""
+    overrides: tuple[tuple[str, str], ...] = ()
+    python: str = sys.executable
+    """The interpreter that has SHTns."""
+
+
+@dataclass(frozen=True)
+class Bora:
+    mesh: str
+    cells: str
+    scheme: str
+    step: float
+    """0 lets the explicit scheme take its largest stable step."""
+    seconds: float
+    ranks: int = 1
+
+    def __str__(self) -> str:
+        step = f", {self.step:g} s" if self.step else ""
+        ranks = f", {self.ranks} ranks" if self.ranks > 1 else ""
+        return f"Bora {self.scheme}, {self.mesh} {self.cells}{step}{ranks}"
+
+    def check(self, conditions: Conditions) -> None:
+        call(self._command(conditions, "--check"))
+
+    def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
+        call(self._command(conditions, "--output", str(folder)), _ONE_THREAD)
+        return json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+
+    def _command(self, conditions: Conditions, *options: str) -> list[str]:
+        settings: Settings = {
+            "Mesh/Type": self.mesh,
+            "Mesh/Cells": self.cells,
+            "Time/Scheme": self.scheme,
+            "Time/Step": repr(self.step),
+            "Time/End": repr(_whole_steps(self.seconds * conditions.length, self.step)),
+            **_LEAST_OUTPUT,
+            **dict(conditions.overrides),
+        }
+        return bora_command(resource("parameter_files/williamson5.prm"), settings, *options, ranks=self.ranks)
+
+
+@dataclass(frozen=True)
+class Spectral:
+    truncation: int
+    step: float
+    seconds: float
+
+    def __str__(self) -> str:
+        return f"Spectral T{self.truncation}, {self.step:g} s"
+
+    def check(self, conditions: Conditions) -> None:
+        """The numpy transforms are slow, and would flatter Bora."""
+        try:
+            call([conditions.python, "-c", "import shtns"])
+        except (ToolError, OSError) as error:
+            raise InputError(
+                f"The spectral peer needs the package shtns, which '{conditions.python}' cannot import. "
+                "Install it with 'apt install libfftw3-dev python3-dev python3-venv && python3 -m venv "
+                "--system-site-packages ENV && ENV/bin/pip install shtns', and add --python ENV/bin/python."
+            ) from error
+
+    def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
+        summary = folder / "summary.json"
+        days = _whole_steps(self.seconds * conditions.length, self.step) / DAY
+        options = {"--truncation": self.truncation, "--step": self.step, "--days": days, "--summary": summary}
+        command = [conditions.python, "-m", "bora_tools.spectral", "williamson5"]
+        command += (f"{option}={value}" for option, value in options.items())
+        call(command, {**_ONE_THREAD, "PYTHONPATH": str(PACKAGE_PARENT)})
+        return json.loads(summary.read_text(encoding="utf-8"))
+
+
+Model = Bora | Spectral
+
+
+def _whole_steps(seconds: float, step: float) -> float:
+    """A shortened step would make the simulated day dearer."""
+    return max(1, round(seconds / step)) * step if step else seconds
