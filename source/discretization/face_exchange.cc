@@ -1,0 +1,152 @@
+#include <bora/base/neighbour_exchange.h>
+#include <bora/discretization/face_exchange.h>
+
+#include <numeric>
+#include <set>
+
+namespace bora::internal
+{
+namespace
+{
+/// A segment's share of the L2 projection from the neighbour's nodes along its face onto this cell's.
+const Matrix &segment_projection(const FaceSegment &segment, int size, int neighbour_size)
+{
+  // The key is exact, so that a matrix does not depend on which segment asked for it first.
+  static std::map<std::tuple<int, int, double, double, double, double>, Matrix> known;
+  Matrix &matrix =
+      known[{size, neighbour_size, segment.begin, segment.end, segment.neighbour_begin, segment.neighbour_end}];
+  if (matrix.rows() > 0)
+    return matrix;
+
+  const Rule &rule = gauss(std::max(size, neighbour_size));
+  const auto mapped = [&](double begin, double end) {
+    std::vector<double> points = rule.nodes;
+    for (double &x : points)
+      x = begin + (end - begin) * (x + 1) / 2;
+    return points;
+  };
+  const Matrix test = interpolation(size, mapped(segment.begin, segment.end));
+  const Matrix weighted(size, test.rows(), [&](int j, int q) {
+    return test(q, j) * rule.weights[q] * (segment.end - segment.begin) / 2 / gauss(size).weights[j];
+  });
+  return matrix = weighted * interpolation(neighbour_size, mapped(segment.neighbour_begin, segment.neighbour_end));
+}
+} // namespace
+
+FaceExchange::FaceExchange(const Space &space) : space(&space), cell_starts(space.n_cells())
+{
+  for (const Space::Batch &batch : space.batches()) {
+    batch_starts.push_back(n_traces);
+    for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
+      cell_starts[batch.cells[lane]] = static_cast<int>(n_traces + lane);
+    n_traces += n_faces * space.size_at(Kind::pressure, batch.degree) * Space::node_stride();
+  }
+  sources.resize(n_traces);
+  std::iota(sources.begin(), sources.end(), 0);
+
+  const RemoteTraces remote = link_ranks();
+  for (int cell = 0; cell < space.n_cells(); ++cell)
+    for (int face = 0; face < n_faces; ++face)
+      plan_face(cell, face, remote);
+}
+
+FaceExchange::Trace FaceExchange::own_trace(int cell, int face) const
+{
+  const int size = space->size(Kind::pressure, cell);
+  return {cell_starts[cell] + face * size * Space::node_stride(), Space::node_stride(), size};
+}
+
+FaceExchange::RemoteTraces FaceExchange::link_ranks()
+{
+  // Both ranks order a message's faces by cell, and the cells of one rank ascend by key on either side.
+  using Faces = std::set<std::pair<int, int>>;
+  std::map<int, std::pair<Faces, Faces>> shared;
+  const CellGraph &graph = space->graph();
+  for (int cell = 0; cell < space->n_cells(); ++cell)
+    for (int face = 0; face < n_faces; ++face)
+      for (const FaceSegment &segment : graph[cell].faces[face])
+        if (segment.neighbour >= space->n_cells()) {
+          auto &[sent, received] = shared[graph[segment.neighbour].owner];
+          sent.emplace(cell, face);
+          received.emplace(segment.neighbour, segment.neighbour_face);
+        }
+
+  RemoteTraces remote;
+  for (const auto &[rank, faces] : shared) {
+    Link link{rank, {}, n_traces, 0};
+    for (const auto &[cell, face] : faces.first) {
+      const Trace trace = own_trace(cell, face);
+      for (int j = 0; j < trace.size; ++j)
+        link.sent.push_back(trace.start + j * trace.stride);
+    }
+    for (const std::pair<int, int> &face : faces.second) {
+      remote[face] = {static_cast<int>(n_traces), 1, space->size(Kind::pressure, face.first)};
+      n_traces += remote[face].size;
+    }
+    link.n_received = n_traces - link.first_received;
+    links.push_back(std::move(link));
+  }
+  return remote;
+}
+
+void FaceExchange::plan_face(int cell, int face, const RemoteTraces &remote)
+{
+  const Trace target = own_trace(cell, face);
+  const std::vector<FaceSegment> &segments = space->graph()[cell].faces[face];
+  for (const FaceSegment &segment : segments) {
+    const bool is_remote = segment.neighbour >= space->n_cells();
+    const Trace source = is_remote ? remote.at({segment.neighbour, segment.neighbour_face})
+                                   : own_trace(segment.neighbour, segment.neighbour_face);
+    const double neighbour_length = std::abs(segment.neighbour_end - segment.neighbour_begin);
+    if (segments.size() == 1 && neighbour_length == 2 && source.size == target.size) {
+      for (int j = 0; j < target.size; ++j) {
+        const int to = target.start + j * target.stride;
+        const int from = source.start + (segment.neighbour_end > 0 ? j : source.size - 1 - j) * source.stride;
+        if (is_remote)
+          remote_copies.emplace_back(to, from);
+        else
+          sources[to] = from;
+      }
+      return;
+    }
+    projections.push_back({source, target.start, &segment_projection(segment, target.size, source.size),
+                           neighbour_length / (segment.end - segment.begin)});
+  }
+  if (!segments.empty())
+    projected_faces.push_back(target);
+}
+
+void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours) const
+{
+  std::vector<Array<double>> messages;
+  NeighbourExchange ranks(space->communicator());
+  for (const Link &link : links) {
+    ranks.receive(link.rank, &own[link.first_received], link.n_received);
+    messages.push_back(tabulate(link.sent.size(), [&](std::size_t i) { return own[link.sent[i]]; }));
+    ranks.send(link.rank, messages.back().data(), link.sent.size());
+  }
+
+  for_each_index(sources.size(), [&](std::size_t i) { neighbours[i] = own[sources[i]]; });
+  for (const Trace &face : projected_faces)
+    for (int j = 0; j < face.size; ++j)
+      neighbours[face.start + j * face.stride] = 0;
+  ranks.wait();
+
+  for (const auto &[to, from] : remote_copies)
+    neighbours[to] = own[from];
+  const int stride = Space::node_stride();
+  for (const Projection &projection : projections) {
+    const double scale = quantity == Quantity::flux ? projection.length_ratio : 1;
+    with_size(projection.source.size, [&](auto size) {
+      std::array<double, size> source;
+      for (int k = 0; k < size; ++k)
+        source[k] = scale * own[projection.source.start + k * projection.source.stride];
+      const double *row = projection.matrix->data();
+      for (int j = 0; j < projection.matrix->rows(); ++j, row += size) {
+        double &target = neighbours[projection.target + j * stride];
+        target = std::inner_product(source.begin(), source.end(), row, target);
+      }
+    });
+  }
+}
+} // namespace bora::internal

@@ -1,0 +1,84 @@
+#include <bora/base/neighbour_exchange.h>
+#include <bora/discretization/space.h>
+#include <bora/numerics/simd.h>
+
+namespace bora::internal
+{
+Space::Space(Mesh &mesh, int max_degree, int velocity_excess)
+    : grid(&mesh), highest_degree(max_degree), excess(velocity_excess)
+{
+  set_degrees(std::vector<int>(mesh.n_cells(), max_degree));
+}
+
+Space::~Space() = default;
+
+int Space::node_stride()
+{
+  return lanes;
+}
+
+void Space::set_degrees(const std::vector<int> &own_degrees)
+{
+  if (graph_partition != grid->partition()) {
+    cell_graph = CellGraph(*grid, cell_graph ? cell_graph->reach() : 0);
+    graph_partition = grid->partition();
+  }
+  degrees = own_degrees;
+  share_degrees();
+  number_modes();
+  form_batches();
+}
+
+void Space::widen_halo(double reach)
+{
+  cell_graph = CellGraph(*grid, reach);
+  share_degrees();
+}
+
+void Space::share_degrees()
+{
+  const std::vector<double> all = share({degrees.begin(), degrees.begin() + n_cells()});
+  degrees.assign(all.begin(), all.end());
+}
+
+std::vector<double> Space::share(std::vector<double> values) const
+{
+  values.resize(graph().size());
+  std::vector<std::vector<double>> messages;
+  NeighbourExchange exchange(communicator());
+  for (const CellGraph::Link &link : graph().links()) {
+    std::vector<double> &message = messages.emplace_back();
+    for (const int cell : link.sent)
+      message.push_back(values[cell]);
+    exchange.receive(link.rank, values.data() + link.first_received, link.n_received);
+    exchange.send(link.rank, message.data(), message.size());
+  }
+  exchange.wait();
+  return values;
+}
+
+void Space::form_batches()
+{
+  cell_batches.clear();
+  for (int degree = 1; degree <= highest_degree; ++degree)
+    for (int cell = 0; cell < n_cells(); ++cell) {
+      if (degrees[cell] != degree)
+        continue;
+      if (cell_batches.empty() || cell_batches.back().degree != degree || cell_batches.back().cells.size() == lanes)
+        cell_batches.push_back({degree, {}, {}});
+      cell_batches.back().cells.push_back(cell);
+    }
+
+  for (const Kind kind : {Kind::pressure, Kind::velocity}) {
+    const auto k = static_cast<int>(kind);
+    first_nodes[k].resize(n_cells());
+    nodal_sizes[k] = 0;
+    for (Batch &batch : cell_batches) {
+      batch.nodal_starts[k] = nodal_sizes[k];
+      for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
+        first_nodes[k][batch.cells[lane]] = nodal_sizes[k] + lane;
+      nodal_sizes[k] += size_at(kind, batch.degree) * size_at(kind, batch.degree) * lanes;
+    }
+  }
+}
+} // namespace bora::internal

@@ -1,0 +1,218 @@
+#include <bora/base/errors.h>
+#include <bora/geometry/mesh_layout.h>
+#include <bora/geometry/point_formula.h>
+
+#include <algorithm>
+#include <map>
+
+namespace bora::internal
+{
+namespace
+{
+constexpr int max_local_levels = 8;
+
+/// A vertex's identity: cells that name the same one are connected.
+using VertexName = std::array<int, 3>;
+
+/// A rectangular array of coarse cells.
+struct Block
+{
+  int nx;
+  int ny;
+  std::function<VertexName(int i, int j)> vertex;
+  std::function<Chart(const Patch &)> chart; ///< Of a part of the whole block.
+};
+
+MeshLayout from_blocks(const std::vector<Block> &blocks, int uniform_levels)
+{
+  MeshLayout layout;
+  layout.uniform_levels = uniform_levels;
+  std::map<VertexName, int> numbers;
+  std::vector<std::array<int, 3>> places;
+  for (int b = 0; b < static_cast<int>(blocks.size()); ++b)
+    for (int j = 0; j < blocks[b].ny; ++j)
+      for (int i = 0; i < blocks[b].nx; ++i) {
+        std::array<int, 4> &cell = layout.coarse_cells.emplace_back();
+        for (int v = 0; v < 4; ++v)
+          cell[v] = numbers.emplace(blocks[b].vertex(i + v % 2, j + v / 2), numbers.size()).first->second;
+        places.push_back({b, i, j});
+      }
+  layout.n_vertices = static_cast<int>(numbers.size());
+  layout.chart = [blocks, places](int coarse_cell, const Patch &part) {
+    const auto [b, i, j] = places[coarse_cell];
+    const Block &block = blocks[b];
+    return block.chart(
+        {(i + part.x0) / block.nx, (i + part.x1) / block.nx, (j + part.y0) / block.ny, (j + part.y1) / block.ny});
+  };
+  return layout;
+}
+
+/// Halves both counts while they are even and stay at or above their minima. Returns how often.
+int coarsen(int &nx, int &ny, int min_nx, int min_ny)
+{
+  int levels = 0;
+  for (; nx % 2 == 0 && ny % 2 == 0 && nx >= 2 * min_nx && ny >= 2 * min_ny; ++levels) {
+    nx /= 2;
+    ny /= 2;
+  }
+  return levels;
+}
+
+Chart longitude_latitude_chart(const Patch &part)
+{
+  return Chart::longitude_latitude(2 * pi * part.x0, 2 * pi * part.x1, pi * (part.y0 - 0.5), pi * (part.y1 - 0.5));
+}
+
+MeshLayout longitude_latitude(int nx, int ny)
+{
+  const int levels = coarsen(nx, ny, 3, 2);
+  return from_blocks({{nx, ny, [nx](int i, int j) { return VertexName{i % nx, j, 0}; }, longitude_latitude_chart}},
+                     levels);
+}
+
+/// Each row is a ring of its own, with no cell wider than those at the equator.
+MeshLayout reduced(int nx, int ny)
+{
+  std::vector<Block> rows;
+  for (int row = 0; row < ny; ++row) {
+    const double widest = std::clamp(0., pi * row / ny - pi / 2, pi * (row + 1) / ny - pi / 2);
+    // Polar cells wider than 45° would resolve the longitude's sines and cosines poorly.
+    const int count = std::max(std::min(nx, 8), static_cast<int>(std::ceil(nx * std::cos(widest) - 1e-9)));
+    rows.push_back({count, 1, [=](int i, int j) { return VertexName{i % count, j, row}; },
+                    [=](const Patch &part) {
+                      return longitude_latitude_chart({part.x0, part.x1, (row + part.y0) / ny, (row + part.y1) / ny});
+                    }});
+  }
+  return from_blocks(rows, 0);
+}
+
+/// Vertices are spaced at equal angles. Within a cell the map is gnomonic, which inverts without arctangents.
+MeshLayout cubed_sphere(int n)
+{
+  int same = n;
+  const int levels = coarsen(n, same, 1, 1);
+  // Each panel's centre and two directions. These orientations let deal.II number the edges consistently.
+  constexpr Vector3 x{1, 0, 0};
+  constexpr Vector3 y{0, 1, 0};
+  constexpr Vector3 z{0, 0, 1};
+  const std::array<std::array<Vector3, 3>, 6> panels = {
+      {{x, y, z}, {y, z, x}, {z, x, y}, {-1. * x, z, y}, {-1. * y, x, z}, {-1. * z, y, x}}};
+  std::vector<Block> blocks;
+  for (const std::array<Vector3, 3> &panel : panels) {
+    const auto on_panel = [panel](double a, double b) { return panel[0] + a * panel[1] + b * panel[2]; };
+    const auto vertex = [=](int i, int j) {
+      const Vector3 lattice = 1. * n * on_panel(2. * i / n - 1, 2. * j / n - 1);
+      const auto whole = [](double value) { return static_cast<int>(std::lround(value)); };
+      return VertexName{whole(lattice.x), whole(lattice.y), whole(lattice.z)};
+    };
+    const auto chart = [=](const Patch &part) {
+      const auto corner = [&](double a, double b) {
+        return on_panel(std::tan(pi / 2 * (a - 0.5)), std::tan(pi / 2 * (b - 0.5)));
+      };
+      // The frame is true east and north, except on the two polar panels.
+      return Chart::spherical({corner(part.x0, part.y0), corner(part.x1, part.y0), corner(part.x0, part.y1),
+                               corner(part.x1, part.y1)},
+                              panel[0].z == 0 ? z : x);
+    };
+    blocks.push_back({n, n, vertex, chart});
+  }
+  return from_blocks(blocks, levels);
+}
+
+void check_terrain(const MeshParameters &parameters, const Terrain &terrain)
+{
+  const int samples = 4 * terrain.size * parameters.cells[0];
+  for (int i = 0; i <= samples; ++i) {
+    const double x = parameters.width * i / samples;
+    if (!(terrain.height(x) < parameters.height))
+      throw InputError(text("The orography reaches ", terrain.height(x), " m at x = ", x, " m, but the lid is at ",
+                            parameters.height, " m. Lower the mountain or raise Mesh/Height."));
+  }
+}
+
+MeshLayout slice(const MeshParameters &parameters, Terrain terrain)
+{
+  const bool periodic = parameters.sides == MeshParameters::Sides::periodic;
+  const double width = parameters.width;
+  if (terrain.height) {
+    check_terrain(parameters, terrain);
+    // A tilt, tiny for a mountain in mid-domain, makes the two ends of a periodic slice meet.
+    const double tilt = periodic ? (terrain.height(width) - terrain.height(0)) / width : 0;
+    terrain.height = [tilt, height = terrain.height](double x) { return height(x) - tilt * x; };
+  }
+  int nx = parameters.cells[0];
+  int ny = parameters.cells[1];
+  const double growth = ny > 1 ? std::log(parameters.stretching) * ny / (ny - 1) : 0;
+  const int levels = coarsen(nx, ny, 1, 1);
+  const auto chart = [=, lid = parameters.height](const Patch &part) {
+    const auto corner = [&](double a, double b) {
+      return Vector3{width * a, lid * (growth == 0 ? b : std::expm1(growth * b) / std::expm1(growth)), 1};
+    };
+    Chart cell = Chart::planar(
+        {corner(part.x0, part.y0), corner(part.x1, part.y0), corner(part.x0, part.y1), corner(part.x1, part.y1)},
+        periodic ? width : 0);
+    if (terrain.height)
+      cell.follow_terrain(terrain.height, terrain.size, lid);
+    return cell;
+  };
+  MeshLayout layout = from_blocks({{nx, ny, [](int i, int j) { return VertexName{i, j, 0}; }, chart}}, levels);
+  layout.on_sphere = false;
+  return layout;
+}
+
+void require_counts(const std::vector<int> &cells, const std::vector<int> &minima, const std::string &meaning)
+{
+  if (cells.size() != minima.size() ||
+      !std::equal(cells.begin(), cells.end(), minima.begin(), std::greater_equal<>()))
+    throw InputError("Mesh/Cells does not suit this Mesh/Type. Give " + meaning + ".");
+}
+
+MeshLayout unrefined_layout(const MeshParameters &parameters, const Terrain &terrain)
+{
+  const std::vector<int> &cells = parameters.cells;
+  switch (parameters.type) {
+  case MeshParameters::Type::cubed_sphere:
+    require_counts(cells, {1}, "one number, the cells along a panel's edge, such as 'Cells = 16'");
+    return cubed_sphere(cells[0]);
+  case MeshParameters::Type::slice:
+    require_counts(cells, {parameters.sides == MeshParameters::Sides::periodic ? 4 : 1, 1},
+                   "the columns (at least 4 between periodic sides) and the layers, such as 'Cells = 60, 10'");
+    return slice(parameters, terrain);
+  default:
+    require_counts(cells, {4, 2},
+                   "the cells around the equator (at least 4) and the rows (at least 2), such as 'Cells = 60, 30'");
+    return (parameters.type == MeshParameters::Type::reduced ? reduced : longitude_latitude)(cells[0], cells[1]);
+  }
+}
+} // namespace
+
+void MeshParameters::declare(const ParameterSection &section)
+{
+  section.add_choice("Type", type, {"longitude-latitude", "cubed-sphere", "reduced", "slice"},
+                     "The kind of mesh. A reduced mesh has rows of equal height, with fewer cells toward the poles.");
+  section.add("Cells", cells, {1, 100000},
+              "Cubed sphere: the cells along a panel's edge. Longitude-latitude and reduced: the cells around "
+              "the equator, and the rows. Slice: the columns and the layers.");
+  section.add("Width", width, positive, "Of a slice, in m.");
+  section.add("Height", height, positive, "Of a slice's lid, in m.");
+  section.add_choice("Sides", sides, {"periodic", "walls"}, "The left and right ends of a slice.");
+  section.add("Stretching", stretching, {1e-3, 1e3}, "The thickness of a slice's top layer over its bottom layer's.");
+  section.add("Refinement", refinement,
+              "How many times to split a cell in four, as a formula of the position of its centre: lon and lat "
+              "in degrees, or x and z in m. Empty: no local refinement.");
+}
+
+MeshLayout make_layout(const MeshParameters &parameters, const Terrain &terrain)
+{
+  MeshLayout layout = unrefined_layout(parameters, terrain);
+  if (!parameters.refinement.empty())
+    layout.local_levels = [formula = PointFormula(parameters.refinement, layout.on_sphere, "Mesh/Refinement")](
+                              const Chart &chart) {
+      const double levels = formula(chart.point({0, 0}));
+      if (levels > max_local_levels)
+        throw InputError(text("Mesh/Refinement asks for ", levels, " levels; the limit is ", max_local_levels, "."));
+      return static_cast<int>(std::lround(std::max(levels, 0.)));
+    };
+  return layout;
+}
+} // namespace bora::internal
