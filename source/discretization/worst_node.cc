@@ -62,4 +62,13 @@ void require_finite(const Field &field, const std::string &name)
   const WorstNode worst(space, field.kind(), tabulate(values.size(), [&](std::size_t i) { return std::abs(values[i]); }));
   throw NumericalError(text("the field '", name, "' is not finite at ", worst.place));
 }
+
+void require_positive(const Space &space, Kind nodes, Nodal values, const std::string &subject)
+{
+  for_each_index(values.size(), [&](std::size_t i) { values[i] = -values[i]; });
+  if (space.communicator().max(own_maximum(values)) < 0)
+    return;
+  const WorstNode worst(space, nodes, values);
+  throw NumericalError(text(subject, " is ", -worst.value, " at ", worst.place));
+}
 } // namespace bora::internal

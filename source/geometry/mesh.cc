@@ -146,14 +146,12 @@ std::unique_ptr<dealii::Mapping<2, 3>> Mesh::make_mapping(int degree) const
   return mapping;
 }
 
-void Mesh::repartition(const std::vector<double> &costs, std::vector<std::vector<double>> &luggage)
+void Mesh::repartition(const std::vector<unsigned> &costs, std::vector<std::vector<double>> &luggage)
 {
-  const double mean_cost =
-      ranks.sum(std::accumulate(costs.begin(), costs.end(), 0.)) / static_cast<double>(n_global_cells());
   std::vector<unsigned> weights(forest->n_active_cells());
   for (int c = 0; c < n_cells(); ++c)
     weights[CellIterator(forest.get(), owned[c].level, owned[c].index)->active_cell_index()] =
-        1 + static_cast<unsigned>(1000 * costs[c] / mean_cost);
+        costs[c];
   const boost::signals2::scoped_connection connection = forest->signals.weight.connect(
       [&](const CellIterator &cell, Forest::CellStatus) { return weights[cell->active_cell_index()]; });
 

@@ -202,6 +202,11 @@ void MeshParameters::declare(const ParameterSection &section)
               "in degrees, or x and z in m. Empty: no local refinement.");
 }
 
+double MeshParameters::count_cells() const
+{
+  return cells.empty() ? 0 : (type == Type::cubed_sphere ? 6. : 1.) * cells.front() * cells.back();
+}
+
 MeshLayout make_layout(const MeshParameters &parameters, const Terrain &terrain)
 {
   MeshLayout layout = unrefined_layout(parameters, terrain);

@@ -120,22 +120,28 @@ private:
   }
 };
 
+/// Calls `work(kernels)` with the CellKernels of a degree.
+template <typename Work>
+void with_kernels(const Space &space, int degree, const Work &work)
+{
+  with_size<2, max_pressure_degree + 1>(degree + 1, [&](auto size) {
+    constexpr int m = decltype(size)::value;
+    if (space.velocity_excess() == 0)
+      work(CellKernels<m, m>());
+    else
+      work(CellKernels<m, m + 1>());
+  });
+}
+
 /// Calls `work(kernels, b)` for each batch b of the space, with the CellKernels of its degree.
 template <typename Work>
 void for_each_batch(const Space &space, const Work &work)
 {
   const std::vector<Space::Batch> &batches = space.batches();
   for (std::size_t b = 0; b < batches.size();)
-    with_size<2, max_pressure_degree + 1>(batches[b].degree + 1, [&](auto size) {
-      constexpr int m = decltype(size)::value;
-      const auto run = [&](const auto &kernels) {
-        for (; b < batches.size() && batches[b].degree == m - 1; ++b)
-          work(kernels, b);
-      };
-      if (space.velocity_excess() == 0)
-        run(CellKernels<m, m>());
-      else
-        run(CellKernels<m, m + 1>());
+    with_kernels(space, batches[b].degree, [&](const auto &kernels) {
+      for (; b < batches.size() && batches[b].degree == kernels.m - 1; ++b)
+        work(kernels, b);
     });
 }
 } // namespace bora::internal

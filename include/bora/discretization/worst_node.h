@@ -24,4 +24,7 @@ double own_maximum(const Nodal &values);
 
 /// Throws NumericalError on all ranks, naming the field and a place, unless all values are finite.
 void require_finite(const Field &field, const std::string &name);
+
+/// Likewise, unless all values are positive.
+void require_positive(const Space &space, Kind nodes, Nodal values, const std::string &subject);
 } // namespace bora::internal

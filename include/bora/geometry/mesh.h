@@ -43,8 +43,8 @@ public:
   /// A polynomial approximation of the charts, for deal.II's tools. Valid until the next repartition().
   std::unique_ptr<dealii::Mapping<2, 3>> make_mapping(int degree) const;
 
-  /// Evens out the cells' @p costs over the ranks. Each cell's @p luggage moves with it.
-  void repartition(const std::vector<double> &costs, std::vector<std::vector<double>> &luggage);
+  /// Evens out the cells' @p costs over the ranks. Each cell's @p luggage, if there is any, moves with it.
+  void repartition(const std::vector<unsigned> &costs, std::vector<std::vector<double>> &luggage);
 
 private:
   struct Forest;

@@ -26,6 +26,11 @@ struct MeshParameters
 
   void declare(const ParameterSection &section);
 
+  bool on_sphere() const { return type != Type::slice; }
+
+  /// About how many cells there will be before local refinement.
+  double count_cells() const;
+
   Type type = Type::cubed_sphere;
   std::vector<int> cells{8};
   double width = 20e3;

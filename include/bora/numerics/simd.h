@@ -43,6 +43,19 @@ inline Pack clamped(const Pack &x, double lowest, double highest)
   return select(x > Pack(lowest), min(x, Pack(highest)), Pack(lowest));
 }
 
+/// 1/√x to round-off. With AVX-512, refining an estimate is several times as fast as a root and a division.
+inline Pack inverse_root(const Pack &x)
+{
+#ifdef __AVX512F__
+  Pack y(_mm512_rsqrt14_pd(x));
+  for (int i = 0; i < 2; ++i)
+    y += 0.5 * y * (1. - x * y * y);
+  return y;
+#else
+  return 1. / sqrt(x);
+#endif
+}
+
 inline double largest_lane(const Pack &x)
 {
   const double *values = as_numbers(&x);

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <bora/solvers/low_order_multigrid.h>
+#include <bora/solvers/separable_blocks.h>
+
+namespace bora::internal
+{
+/// The default preconditioner: multigrid in the stiff cells, if there are any, then a few Chebyshev steps
+/// with the cells' separable blocks. Those steps need no global sums.
+class ChebyshevPreconditioner
+{
+public:
+  /// Collective.
+  ChebyshevPreconditioner(const HelmholtzOperator &helmholtz, const LowOrderMultigrid &multigrid);
+
+  /// Collective.
+  void apply(const Nodal &residual, Nodal &correction);
+
+private:
+  const HelmholtzOperator *helmholtz;
+  const LowOrderMultigrid *multigrid;
+  SeparableBlocks blocks;
+  double lowest_eigenvalue;
+  Nodal product;
+  Nodal step;
+};
+} // namespace bora::internal

@@ -1,0 +1,91 @@
+#include <bora/base/errors.h>
+#include <bora/discretization/worst_node.h>
+#include <bora/solvers/chebyshev.h>
+#include <bora/solvers/dense_blocks.h>
+#include <bora/solvers/helmholtz_solver.h>
+
+namespace bora::internal
+{
+namespace
+{
+/// Even a guess that meets the tolerance is improved by this factor: it is an extrapolation in time, and
+/// would by itself be an unstable scheme.
+constexpr double least_reduction = 1e-2;
+} // namespace
+
+void SolverParameters::declare(const ParameterSection &section)
+{
+  section.add_choice("Preconditioner", preconditioner, {"default", "block-Jacobi"},
+                     "The default is Chebyshev smoothing by cells, with algebraic multigrid where cells are "
+                     "small. Block Jacobi is the paper's.");
+  section.add("Tolerance", tolerance, {1e-15, 1e-2}, "Of GMRES's residual, relative to the right-hand side.");
+  section.add("Maximum iterations", max_iterations, {1, 1e6}, "A solve that needs more ends the run.");
+}
+
+HelmholtzSolver::HelmholtzSolver(const Operators &operators, const SolverParameters &parameters,
+                                 const TypicalProblem &typical, Timings &timings)
+    : operators(&operators), parameters(parameters), timings(&timings), gmres(operators.space()),
+      multigrid(operators.space(), typical)
+{
+}
+
+void HelmholtzSolver::reinit()
+{
+  gmres = Gmres(operators->space());
+  multigrid.reinit();
+}
+
+LinearMap HelmholtzSolver::make_preconditioner(const HelmholtzOperator &helmholtz, double weight)
+{
+  const Timings::Scope scope(*timings, "preconditioner set-up");
+  const auto as_map = [](auto preconditioner) -> LinearMap {
+    return [held = std::move(preconditioner)](const Nodal &in, Nodal &out) mutable { held.apply(in, out); };
+  };
+  if (parameters.preconditioner == SolverParameters::Preconditioner::block_jacobi)
+    return as_map(DenseBlocks(helmholtz));
+  multigrid.prepare(weight);
+  return as_map(ChebyshevPreconditioner(helmholtz, multigrid));
+}
+
+int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double weight, const Nodal &rhs, Nodal &pressure)
+{
+  const Timings::Scope scope(*timings, "Helmholtz solve");
+  const Space &space = operators->space();
+  const HelmholtzOperator helmholtz(*operators, coefficients);
+  Nodal residual(rhs.size());
+  helmholtz.apply(pressure, residual);
+
+  const double *area = operators->area(Kind::pressure).data();
+  const double *used = operators->weights(Kind::pressure).data();
+  double rhs_square = 0;
+  double residual_square = 0;
+#pragma omp simd reduction(+ : rhs_square, residual_square)
+  for (std::size_t i = 0; i < rhs.size(); ++i) {
+    const double scaled = used[i] == 0 ? 0 : area[i] * rhs[i];
+    residual[i] = used[i] == 0 ? 0 : scaled - residual[i];
+    rhs_square += scaled * scaled;
+    residual_square += residual[i] * residual[i];
+  }
+  const std::vector<double> squares = space.communicator().sum({rhs_square, residual_square});
+  if (squares[1] == 0)
+    return 0;
+
+  GmresResult result{0, false};
+  Nodal correction;
+  if (std::isfinite(squares[1])) {
+    const double reduction = parameters.tolerance * std::sqrt(squares[0] / squares[1]);
+    result = gmres.solve([&](const Nodal &in, Nodal &out) { helmholtz.apply(in, out); },
+                         make_preconditioner(helmholtz, weight), residual, correction,
+                         std::clamp(reduction, 1e-14, least_reduction), parameters.max_iterations);
+  }
+  if (!result.converged) {
+    const WorstNode worst(space, Kind::pressure,
+                          tabulate(residual.size(), [&](std::size_t i) { return std::abs(residual[i]); }));
+    throw NumericalError(text("the solve for the pressure did not converge in ", result.iterations,
+                              " iterations (see Solver/Maximum iterations); its residual began largest at ",
+                              worst.place));
+  }
+  for_each_index(pressure.size(), [&](std::size_t i) { pressure[i] += correction[i]; });
+  return result.iterations;
+}
+} // namespace bora::internal

@@ -1,0 +1,213 @@
+#include <bora/solvers/low_order_multigrid.h>
+
+#include <Epetra_FECrsMatrix.h>
+#include <Epetra_Map.h>
+#include <Epetra_MpiComm.h>
+#include <Epetra_Vector.h>
+#include <Teuchos_ParameterList.hpp>
+#include <ml_MultiLevelPreconditioner.h>
+
+#include <numeric>
+
+static double tune(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
+namespace bora::internal
+{
+double LowOrderMultigrid::threshold = tune("T_STIFF", 1);
+namespace
+{
+/// Where the share of node @p k of @p m begins on [-1, 1].
+double share_begin(int m, int k)
+{
+  return std::accumulate(gauss(m).weights.begin(), gauss(m).weights.begin() + k, -1.);
+}
+
+/// The node that is number @p along on a face.
+int face_node(int m, int face, int along)
+{
+  const int across = face % 2 == 0 ? 0 : m - 1;
+  return face < 2 ? along * m + across : across * m + along;
+}
+
+Teuchos::ParameterList multigrid_options()
+{
+  Teuchos::ParameterList options;
+  ML_Epetra::SetDefaults("SA", options);
+  options.set("ML output", 0);
+  options.set("aggregation: type", "Uncoupled");
+  options.set("aggregation: threshold", tune("T_AGG", 0.1)); // Flat cells then coarsen along their strong direction.
+  options.set("eigen-analysis: type", "Anorm"); // The other estimates start from random vectors.
+  options.set("smoother: type", "symmetric Gauss-Seidel");
+  options.set("smoother: sweeps", (int)tune("T_SWEEPS", 1));
+  options.set("coarse: type", "Amesos-KLU");
+  options.set("coarse: max size", (int)tune("T_COARSE", 2000));
+  return options;
+}
+} // namespace
+
+struct LowOrderMultigrid::Hierarchy
+{
+  explicit Hierarchy(const Epetra_Map &rows) : matrix(Copy, rows, 12), in(rows), out(rows) {}
+
+  Epetra_FECrsMatrix matrix;
+  Epetra_Vector in;
+  Epetra_Vector out;
+  std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> cycle;
+  std::vector<std::size_t> nodes; ///< Of each row, in a Nodal array.
+  std::vector<double> shares;     ///< Of each row, in the reference square.
+};
+
+/// Fills the matrix, cell by cell.
+class LowOrderMultigrid::Assembly
+{
+public:
+  /// @p first_rows is negative for the cells of the graph that are not stiff.
+  Assembly(const LowOrderMultigrid &owner, std::vector<double> first_rows)
+      : space(*owner.space), typical(owner.typical), hierarchy(*owner.hierarchy),
+        weight_squared(owner.prepared_weight * owner.prepared_weight), first_rows(std::move(first_rows))
+  {
+  }
+
+  void add_cell(int cell)
+  {
+    const int m = space.size(Kind::pressure, cell);
+    const Rule &rule = gauss(m);
+    for (int node = 0; node < m * m; ++node) {
+      const std::array<int, 2> index{node % m, node / m};
+      hierarchy.nodes.push_back(space.first_node(Kind::pressure, cell) + node * Space::node_stride());
+      hierarchy.shares.push_back(rule.weights[index[0]] * rule.weights[index[1]]);
+      add(row(cell, node), row(cell, node), hierarchy.shares.back() * typical[0][hierarchy.nodes.back()]);
+      for (int d = 0; d < 2; ++d)
+        if (index[d] > 0) {
+          const int before = node - (d == 0 ? 1 : m);
+          connect(row(cell, before), row(cell, node),
+                  (conductivity(cell, before, d) + conductivity(cell, node, d)) / 2 * rule.weights[index[1 - d]] /
+                      (rule.nodes[index[d]] - rule.nodes[index[d] - 1]));
+        }
+    }
+    for (int face = 0; face < n_faces; ++face)
+      for (const FaceSegment &segment : space.graph()[cell].faces[face])
+        add_segment(cell, face, segment);
+  }
+
+private:
+  int row(int cell, int node) const { return static_cast<int>(first_rows[cell]) + node; }
+
+  double conductivity(int cell, int node, int direction) const
+  {
+    return weight_squared * typical[1 + direction][space.first_node(Kind::pressure, cell) + node * Space::node_stride()];
+  }
+
+  void add(int i, int j, double value) { hierarchy.matrix.InsertGlobalValues(i, 1, &value, &j); }
+
+  void connect(int i, int j, double conductance)
+  {
+    add(i, i, conductance);
+    add(j, j, conductance);
+    add(i, j, -conductance);
+    add(j, i, -conductance);
+  }
+
+  /// Each of two stiff cells adds half of their coupling. Any other neighbour counts as zero.
+  void add_segment(int cell, int face, const FaceSegment &segment)
+  {
+    const int m = space.size(Kind::pressure, cell);
+    const int other_m = space.size(Kind::pressure, segment.neighbour);
+    const double gap = 2 + gauss(m).nodes[0] + gauss(other_m).nodes[0];
+    const double stretch = (segment.end - segment.begin) / (segment.neighbour_end - segment.neighbour_begin);
+    const auto on_own_face = [&](int k) {
+      return segment.begin + stretch * (share_begin(other_m, k) - segment.neighbour_begin);
+    };
+    for (int i = 0; i < m; ++i)
+      for (int j = 0; j < other_m; ++j) {
+        const auto [lower, upper] = std::minmax({on_own_face(j), on_own_face(j + 1)});
+        const double overlap = std::min(upper, share_begin(m, i + 1)) - std::max(lower, share_begin(m, i));
+        if (overlap < 1e-6)
+          continue;
+        const int node = face_node(m, face, i);
+        const double conductance = conductivity(cell, node, face / 2) * overlap / gap;
+        if (first_rows[segment.neighbour] < 0)
+          add(row(cell, node), row(cell, node), conductance);
+        else
+          connect(row(cell, node), row(segment.neighbour, face_node(other_m, segment.neighbour_face, j)),
+                  conductance / 2);
+      }
+  }
+
+  const Space &space;
+  const Coefficients &typical;
+  Hierarchy &hierarchy;
+  double weight_squared;
+  std::vector<double> first_rows;
+};
+
+LowOrderMultigrid::LowOrderMultigrid(const Space &space, const TypicalProblem &problem)
+    : space(&space),
+      typical(space, Kind::pressure, 3,
+              Coefficients::at_nodes(3, [problem](const Chart &chart, const Reference<double> &at, double *values) {
+                const Metric metric = chart.metric(at);
+                const TypicalCoefficients here = problem(chart.point(at));
+                values[0] = here.a * metric.area;
+                for (int d = 0; d < 2; ++d)
+                  values[1 + d] =
+                      here.c * (metric.flux[d][0] * metric.flux[d][0] + metric.flux[d][1] * metric.flux[d][1]) /
+                      metric.area;
+              }))
+{
+}
+
+void LowOrderMultigrid::reinit()
+{
+  typical.reinit();
+  prepared_weight = 0;
+}
+
+void LowOrderMultigrid::prepare(double weight)
+{
+  // Rounded to a third of an octave, so that small changes of the step keep the hierarchy.
+  const double rounded = std::exp2(std::round(3 * std::log2(weight)) / 3);
+  if (std::exchange(prepared_weight, rounded) == rounded)
+    return;
+
+  std::vector<double> first_rows(space->n_cells(), -1);
+  int n_rows = 0;
+  for (int cell = 0; cell < space->n_cells(); ++cell) {
+    const int m = space->size(Kind::pressure, cell);
+    double mass = 0;
+    double stiffness = 0;
+    for (int node = 0; node < m * m; ++node) {
+      const std::size_t i = space->first_node(Kind::pressure, cell) + node * Space::node_stride();
+      const double share = gauss(m).weights[node % m] * gauss(m).weights[node / m];
+      mass += share * typical[0][i];
+      stiffness += share * rounded * rounded * (typical[1][i] + typical[2][i]);
+    }
+    if (stiffness > threshold * mass)
+      first_rows[cell] = std::exchange(n_rows, n_rows + m * m);
+  }
+  hierarchy.reset();
+  const Epetra_Map rows(-1, n_rows, 0, Epetra_MpiComm(space->communicator().get()));
+  if (rows.NumGlobalElements() == 0)
+    return;
+  for (double &first : first_rows)
+    first += first < 0 ? 0 : rows.MinMyGID();
+
+  hierarchy = std::make_shared<Hierarchy>(rows);
+  Assembly assembly(*this, space->share(first_rows));
+  for (int cell = 0; cell < space->n_cells(); ++cell)
+    if (first_rows[cell] >= 0)
+      assembly.add_cell(cell);
+  hierarchy->matrix.GlobalAssemble();
+  hierarchy->cycle = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(hierarchy->matrix, multigrid_options());
+}
+
+void LowOrderMultigrid::apply(const Nodal &residual, Nodal &correction) const
+{
+  static const double damping = tune("T_DAMP", 1);
+  const int n_rows = hierarchy->in.MyLength();
+  for (int row = 0; row < n_rows; ++row)
+    hierarchy->in[row] = hierarchy->shares[row] * residual[hierarchy->nodes[row]];
+  hierarchy->cycle->ApplyInverse(hierarchy->in, hierarchy->out);
+  std::fill(correction.begin(), correction.end(), 0.);
+  for (int row = 0; row < n_rows; ++row)
+    correction[hierarchy->nodes[row]] = damping * hierarchy->out[row];
+}
+} // namespace bora::internal

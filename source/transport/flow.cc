@@ -1,0 +1,74 @@
+#include <bora/discretization/halo_fields.h>
+#include <bora/numerics/point_evaluator.h>
+#include <bora/transport/flow.h>
+#include <bora/transport/source_search.h>
+
+namespace bora::internal
+{
+namespace
+{
+class DiscreteFlow : public Flow
+{
+public:
+  DiscreteFlow(Fields fluxes, PointEvaluator &evaluator)
+      : wind(std::move(fluxes)), halo(list_of({&wind})), evaluator(&evaluator)
+  {
+  }
+
+  void motion(int cell, const CellPoints &positions, int n_packs, CellPoints &rates) const override
+  {
+    const Space &space = wind.front().space();
+    std::array<std::array<Pack, SourceSearch::max_packs>, 2> flux;
+    for (SourceSearch source(space.graph(), cell, positions, n_packs); source.next();) {
+      const int size = space.size(Kind::wind, source.cell);
+      evaluator->set_points(source.x.data(), source.y.data(), source.n_found, size);
+      for (int direction = 0; direction < 2; ++direction)
+        evaluator->evaluate(halo.modes(direction, source.cell), size, flux[direction].data());
+      const Chart &chart = space.chart(source.cell);
+      for (int i = 0; i < source.n_found; ++i) {
+        const int p = source.packs[i];
+        const Triple<Pack> rate =
+            chart.motion<Pack>(positions.get(p), {source.x[i], source.y[i]}, flux[0][i], flux[1][i]);
+        const Triple<Pack> other = rates.get(p);
+        const Mask &mine = source.inside[i];
+        rates.set(p, {select(mine, rate.x, other.x), select(mine, rate.y, other.y), select(mine, rate.z, other.z)});
+      }
+    }
+  }
+
+private:
+  Fields wind;
+  HaloFields halo;
+  PointEvaluator *evaluator;
+};
+
+class AnalyticFlow : public Flow
+{
+public:
+  explicit AnalyticFlow(std::function<Vector3(const Vector3 &)> velocity) : velocity(std::move(velocity)) {}
+
+  void motion(int /*cell*/, const CellPoints &positions, int n_packs, CellPoints &rates) const override
+  {
+    for (int node = 0; node < n_packs * lanes; ++node) {
+      const Vector3 rate = (1 / earth::radius) * velocity(normalized(positions.point(node)));
+      rates.components[0][node] = rate.x;
+      rates.components[1][node] = rate.y;
+      rates.components[2][node] = rate.z;
+    }
+  }
+
+private:
+  std::function<Vector3(const Vector3 &)> velocity;
+};
+} // namespace
+
+std::unique_ptr<Flow> discrete_flow(Fields wind, PointEvaluator &evaluator)
+{
+  return std::make_unique<DiscreteFlow>(std::move(wind), evaluator);
+}
+
+std::unique_ptr<Flow> analytic_flow(std::function<Vector3(const Vector3 &)> velocity)
+{
+  return std::make_unique<AnalyticFlow>(std::move(velocity));
+}
+} // namespace bora::internal

@@ -1,0 +1,64 @@
+#include <bora/discretization/deal_ii_evaluator.h>
+#include <bora/transport/cell_transport.h>
+#include <bora/transport/transport.h>
+
+namespace bora::internal
+{
+void TransportParameters::declare(const ParameterSection &section, const ParameterSection &discretization)
+{
+  discretization.add_choice("Point evaluation", evaluation, {"vectorized", "FEPointEvaluation"},
+                            "What evaluates fields at departure points: Bora's SIMD kernel, or deal.II's class.");
+  section.add_choice("Quadrature", quadrature, {"split", "Gauss"},
+                     "How transported fields are projected: by a rule split at the source cells' edges, or by "
+                     "the paper's single Gauss rule, which is unstable.");
+  section.add("Extra points", extra_points, {0, max_rule_size - max_size},
+              "Points a direction in each piece of the split rule, beyond the velocity's number of modes. "
+              "Smooth flows need none; under-resolved ones need 2.");
+  section.add_choice("Wind", wind, {"linear", "frozen"},
+                     "How the trajectories' wind depends on time within a stage. The paper freezes it at the "
+                     "stage's middle, from the last two steps.");
+  section.add("Trajectory order", trajectory_order, {2, 4}, "Of the Runge-Kutta step along each trajectory.");
+}
+
+Transport::Transport(const Operators &operators, const TransportParameters &parameters, Timings &timings)
+    : operators(&operators), options(parameters), timings(&timings),
+      evaluator(parameters.evaluation == TransportParameters::Evaluation::vectorized ? std::make_unique<BasisTable>()
+                                                                                     : make_deal_ii_evaluator())
+{
+}
+
+Departures Transport::trace(const FlowAtTime &flow, double arrival_time, double departure_time) const
+{
+  const Timings::Scope scope(*timings, "trajectories");
+  return {operators->space(), flow, arrival_time, departure_time, options.trajectory_order};
+}
+
+Fields Transport::carry(const Departures &departures, const FieldList &fields) const
+{
+  const Timings::Scope scope(*timings, "transport");
+  const Space &space = operators->space();
+  const bool split = options.quadrature == TransportParameters::Quadrature::split;
+  Fields result;
+  Fields moments;
+  for (const Field *field : fields) {
+    result.emplace_back(space, field->kind(), field->role());
+    if (split)
+      moments.emplace_back(space, field->kind());
+  }
+
+  const auto work = std::make_unique<CellTransport>(fields, *evaluator);
+  for (int cell = 0; cell < space.n_cells(); ++cell) {
+    work->interpolate(cell, departures, result);
+    if (split)
+      work->integrate_defect(space.size(Kind::velocity, cell) + options.extra_points, result, moments);
+  }
+
+  for (std::size_t f = 0; f < moments.size(); ++f) {
+    Nodal defect = moments[f].nodal();
+    const Nodal &area = operators->area(fields[f]->kind());
+    for_each_index(defect.size(), [&](std::size_t i) { defect[i] /= area[i]; });
+    result[f].add(1, Field(space, fields[f]->kind(), defect));
+  }
+  return result;
+}
+} // namespace bora::internal
