@@ -1,6 +1,81 @@
+#include <bora/base/errors.h>
+#include <bora/base/installation.h>
 #include <bora/base/mpi_session.h>
+#include <bora/cases/case.h>
+#include <bora/simulation/experiment.h>
+
+#include <chrono>
+#include <iomanip>
+#include <iostream>
+#include <thread>
+
+namespace
+{
+using namespace bora;
+using internal::CommandLine;
+using internal::Communicator;
+
+enum ExitStatus
+{
+  finished = 0,
+  other_failure = 1,
+  bad_input = 2,
+  numerical_failure = 3
+};
+
+/// What the commands that need no parameters print, or "".
+std::string information(CommandLine::Action action)
+{
+  if (action == CommandLine::Action::help)
+    return internal::help_text();
+  if (action == CommandLine::Action::version)
+    return "bora " + version() + '\n';
+  std::string lines;
+  if (action == CommandLine::Action::list_cases)
+    for (const CaseEntry &entry : registered_cases())
+      lines += text(std::left, std::setw(26), entry.name, entry.description, '\n');
+  return lines;
+}
+
+/// Reports an error once. Most are thrown on all ranks; if the others do not come, they are stopped.
+int fail(const Communicator &rendezvous, const std::exception &error, ExitStatus status)
+{
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(rendezvous.get(), &request);
+  int all_came = 0;
+  // Higher ranks wait longer, so that the lowest one that failed speaks.
+  for (int waits = 0; all_came == 0 && waits < 500 + 50 * std::min(rendezvous.rank(), 20); ++waits) {
+    MPI_Test(&request, &all_came, MPI_STATUS_IGNORE);
+    std::this_thread::sleep_for(std::chrono::milliseconds(all_came == 0 ? 10 : 0));
+  }
+  if (all_came == 0 || rendezvous.is_root())
+    std::cerr << "Error: " << error.what() << std::endl;
+  if (all_came == 0)
+    MPI_Abort(MPI_COMM_WORLD, status);
+  return status;
+}
+} // namespace
 
 int main(int argc, char **argv)
 {
-  const bora::MpiSession session(argc, argv);
+  const MpiSession session(argc, argv);
+  const Communicator ranks;
+  MPI_Comm duplicate = MPI_COMM_NULL;
+  MPI_Comm_dup(ranks.get(), &duplicate);
+  const Communicator rendezvous(duplicate);
+  try {
+    const CommandLine command = internal::read_command_line({argv + 1, argv + argc});
+    const std::string answer = information(command.action);
+    if (answer.empty())
+      return internal::run_experiment(command, ranks) ? finished : other_failure;
+    if (ranks.is_root())
+      std::cout << answer;
+    return finished;
+  } catch (const InputError &error) {
+    return fail(rendezvous, error, bad_input);
+  } catch (const NumericalError &error) {
+    return fail(rendezvous, error, numerical_failure);
+  } catch (const std::exception &error) {
+    return fail(rendezvous, error, other_failure);
+  }
 }

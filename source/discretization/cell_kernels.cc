@@ -17,9 +17,9 @@ Matrix conforming_flux(int m, int n, const Matrix &velocity_ends)
   return {m + 1, n + 2, [&](int k, int column) {
             double entry = column < n ? to_modes(k, column) : 0;
             for (int side = 0; side < 2 && k >= m - 1; ++side) {
-              const double shortfall = column < n              ? -velocity_ends(side, column) / 2
+              const double shortfall = column < n           ? -velocity_ends(side, column) / 2
                                        : column == n + side ? -outward_sign(side) / 2
-                                                               : 0;
+                                                            : 0;
               entry += shortfall / (2 * mode_ends(side, k));
             }
             return entry;
@@ -42,7 +42,8 @@ LineOperators make_operators(int m, int n)
   line.prolong = resampling(m, n);
   line.restrict = resampling(n, m);
   line.gradient = {n, m + 2, [&](int i, int k) {
-                     return k < m ? slopes(i, k) - half_lift(i, 0) * line.ends(0, k) - half_lift(i, 1) * line.ends(1, k)
+                     return k < m ? slopes(i, k) - half_lift(i, 0) * line.ends(0, k) -
+                                        half_lift(i, 1) * line.ends(1, k)
                                   : half_lift(i, k - m);
                    }};
   line.divergence = {m + 2, n, [&](int k, int i) {

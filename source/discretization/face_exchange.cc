@@ -13,8 +13,8 @@ const Matrix &segment_projection(const FaceSegment &segment, int size, int neigh
 {
   // The key is exact, so that a matrix does not depend on which segment asked for it first.
   static std::map<std::tuple<int, int, double, double, double, double>, Matrix> known;
-  Matrix &matrix =
-      known[{size, neighbour_size, segment.begin, segment.end, segment.neighbour_begin, segment.neighbour_end}];
+  Matrix &matrix = known[{size, neighbour_size, segment.begin, segment.end, segment.neighbour_begin,
+                          segment.neighbour_end}];
   if (matrix.rows() > 0)
     return matrix;
 
@@ -29,7 +29,8 @@ const Matrix &segment_projection(const FaceSegment &segment, int size, int neigh
   const Matrix weighted(size, test.rows(), [&](int j, int q) {
     return test(q, j) * rule.weights[q] * (segment.end - segment.begin) / 2 / gauss(size).weights[j];
   });
-  return matrix = weighted * interpolation(neighbour_size, mapped(segment.neighbour_begin, segment.neighbour_end));
+  return matrix =
+             weighted * interpolation(neighbour_size, mapped(segment.neighbour_begin, segment.neighbour_end));
 }
 } // namespace
 

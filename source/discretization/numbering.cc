@@ -33,7 +33,8 @@ void Space::number_modes()
     dealii::DoFHandler<2, 3> &handler = numbering->handlers[k];
     const auto iterator = [&](int cell) {
       const Mesh::Cell &place = grid->cells()[cell];
-      return dealii::DoFHandler<2, 3>::active_cell_iterator(&triangulation, place.level, place.index, &handler);
+      return dealii::DoFHandler<2, 3>::active_cell_iterator(&triangulation, place.level, place.index,
+                                                            &handler);
     };
     for (int cell = 0; cell < n_cells(); ++cell)
       iterator(cell)->set_active_fe_index(degrees[cell] - 1);
@@ -48,7 +49,8 @@ void Space::number_modes()
       first_modes[k].push_back(owned.index_within_set(indices.front()));
     }
     first_modes[k].push_back(owned.n_elements());
-    numbering->partitioners[k] = std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, communicator().get());
+    numbering->partitioners[k] =
+        std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, communicator().get());
   }
 
   std::vector<std::size_t> &wind = first_modes[static_cast<int>(Kind::wind)];
@@ -69,7 +71,8 @@ std::shared_ptr<DistributedVector> Space::make_vector(Kind kind) const
 }
 
 Field::Field(const Space &space, Kind kind, Role role)
-    : home(&space), field_kind(kind), field_role(role), storage(space.make_vector(kind)), values(storage->begin())
+    : home(&space), field_kind(kind), field_role(role), storage(space.make_vector(kind)),
+      values(storage->begin())
 {
 }
 } // namespace bora::internal

@@ -48,14 +48,17 @@ void conforming_modes(int m, int n, int direction, const Pack *flux, const Pack 
 } // namespace
 
 Operators::Operators(Space &space)
-    : home(&space), face_exchange(space), metric(space, Kind::velocity, 5, Coefficients::at_nodes(5, sample_metric)),
-      pressure_area(space, Kind::pressure, 1, [degree = space.max_degree()](const Chart &chart, int n, double *values) {
-        CellArea(chart, degree).at_nodes(n, values);
-      })
+    : home(&space), face_exchange(space),
+      metric(space, Kind::velocity, 5, Coefficients::at_nodes(5, sample_metric)),
+      pressure_area(space, Kind::pressure, 1,
+                    [degree = space.max_degree()](const Chart &chart, int n, double *values) {
+                      CellArea(chart, degree).at_nodes(n, values);
+                    })
 {
   compute_weights();
   // Summed from the cells' exact areas, so it does not depend on their degrees.
-  total_area = space.communicator().sum(own_integral(Kind::pressure, Nodal(space.n_nodes(Kind::pressure), 1.)));
+  total_area =
+      space.communicator().sum(own_integral(Kind::pressure, Nodal(space.n_nodes(Kind::pressure), 1.)));
 }
 
 void Operators::reinit()
@@ -88,7 +91,8 @@ NodalVector Operators::gradient(const Nodal &pressure) const
   Array<double> own = face_exchange.make_traces();
   Array<double> neighbours = face_exchange.make_traces();
   for_each_batch(*home, [&](const auto &kernels, std::size_t b) {
-    kernels.traces(as_packs(&pressure[batches[b].start(Kind::pressure)]), as_packs(&own[face_exchange.start(b)]));
+    kernels.traces(as_packs(&pressure[batches[b].start(Kind::pressure)]),
+                   as_packs(&own[face_exchange.start(b)]));
   });
   face_exchange.exchange(FaceExchange::Quantity::value, own, neighbours);
 
@@ -129,7 +133,8 @@ std::pair<Nodal, Array<double>> Operators::own_divergence(const NodalVector &flu
     const Space::Batch &batch = home->batches()[b];
     const std::size_t start = batch.start(Kind::velocity);
     kernels.add_divergence(as_packs(&flux[0][start]), as_packs(&flux[1][start]),
-                           as_packs(&result[batch.start(Kind::pressure)]), as_packs(&own[face_exchange.start(b)]));
+                           as_packs(&result[batch.start(Kind::pressure)]),
+                           as_packs(&own[face_exchange.start(b)]));
   });
   face_exchange.exchange(FaceExchange::Quantity::flux, own, neighbours);
   return {std::move(result), std::move(neighbours)};
@@ -197,6 +202,7 @@ double Operators::mean(Kind nodes, const Nodal &values) const
 double Operators::rms(const Field &field) const
 {
   const Nodal values = field.nodal();
-  return std::sqrt(mean(field.kind(), tabulate(values.size(), [&](std::size_t i) { return values[i] * values[i]; })));
+  return std::sqrt(
+      mean(field.kind(), tabulate(values.size(), [&](std::size_t i) { return values[i] * values[i]; })));
 }
 } // namespace bora::internal

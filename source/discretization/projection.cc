@@ -15,8 +15,8 @@ void to_modes(int n, CellValues &values)
 
 void to_nodes(int n, CellValues &modes, double *values)
 {
-  static const auto transforms =
-      table_by_size(1, max_size, [](int size) { return CellTransform(mode_values(gauss(size).nodes, size)); });
+  static const auto transforms = table_by_size(
+      1, max_size, [](int size) { return CellTransform(mode_values(gauss(size).nodes, size)); });
   transforms[n].apply(modes.data(), modes);
   std::copy_n(modes.begin(), n * n, values);
 }
@@ -54,7 +54,8 @@ void CellArea::at_nodes(int n, double *values) const
   to_nodes(n, truncated, values);
 }
 
-Fields project(const Space &space, const std::vector<FieldShape> &shapes, const Coefficients::PointSampler &function)
+Fields project(const Space &space, const std::vector<FieldShape> &shapes,
+               const Coefficients::PointSampler &function)
 {
   Fields fields;
   for (const FieldShape &shape : shapes)

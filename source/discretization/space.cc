@@ -64,7 +64,8 @@ void Space::form_batches()
     for (int cell = 0; cell < n_cells(); ++cell) {
       if (degrees[cell] != degree)
         continue;
-      if (cell_batches.empty() || cell_batches.back().degree != degree || cell_batches.back().cells.size() == lanes)
+      if (cell_batches.empty() || cell_batches.back().degree != degree ||
+          cell_batches.back().cells.size() == lanes)
         cell_batches.push_back({degree, {}, {}});
       cell_batches.back().cells.push_back(cell);
     }

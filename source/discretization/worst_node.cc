@@ -35,7 +35,8 @@ WorstNode::WorstNode(const Space &space, Kind nodes, const Nodal &values)
     }
   }
   value = space.communicator().max(own);
-  place = space.communicator().first_text(own == value ? describe_point(point, space.mesh().on_sphere()) : "");
+  place =
+      space.communicator().first_text(own == value ? describe_point(point, space.mesh().on_sphere()) : "");
 }
 
 double own_maximum(const Nodal &values)
@@ -59,7 +60,8 @@ void require_finite(const Field &field, const std::string &name)
   if (space.communicator().max(poison == 0 ? 0 : 1) == 0)
     return;
   const Nodal values = field.nodal();
-  const WorstNode worst(space, field.kind(), tabulate(values.size(), [&](std::size_t i) { return std::abs(values[i]); }));
+  const WorstNode worst(space, field.kind(),
+                        tabulate(values.size(), [&](std::size_t i) { return std::abs(values[i]); }));
   throw NumericalError(text("the field '", name, "' is not finite at ", worst.place));
 }
 

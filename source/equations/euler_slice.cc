@@ -16,8 +16,9 @@ double to_power_cv_over_r(double exner)
 }
 } // namespace
 
-EulerSlice::EulerSlice(const SliceProblem &problem, const SliceParameters &parameters, const SliceExtent &extent,
-                       const Operators &operators, const SolverParameters &solver_parameters, Timings &timings)
+EulerSlice::EulerSlice(const SliceProblem &problem, const SliceParameters &parameters,
+                       const SliceExtent &extent, const Operators &operators,
+                       const SolverParameters &solver_parameters, Timings &timings)
     : problem(problem), parameters(parameters), operators(operators), space(operators.space()),
       at_pressure(sample(Kind::pressure, extent)), at_velocity(sample(Kind::velocity, extent)),
       solver(
@@ -34,7 +35,8 @@ EulerSlice::EulerSlice(const SliceProblem &problem, const SliceParameters &param
 Coefficients EulerSlice::sample(Kind nodes, const SliceExtent &extent) const
 {
   const int n_components = 1 + (nodes == Kind::pressure ? height : sponge_theta);
-  const auto sampler = [this, nodes, extent](const Chart &chart, const Reference<double> &at, double *values) {
+  const auto sampler = [this, nodes, extent](const Chart &chart, const Reference<double> &at,
+                                             double *values) {
     const Vector3 point = chart.point(at);
     values[exner] = parameters.reference.exner(point.y);
     values[theta] = parameters.reference.theta(point.y);
@@ -61,14 +63,15 @@ std::vector<Variable> EulerSlice::variables() const
 
 Fields EulerSlice::initial_state() const
 {
-  return project(space, shapes_of(variables()), [&](const Chart &chart, const Reference<double> &at, double *values) {
-    const Vector3 point = chart.point(at);
-    const SliceValues here = problem.state(point.x, point.y, 0);
-    values[0] = here.exner_perturbation;
-    values[1] = here.u;
-    values[2] = here.w;
-    values[3] = here.theta_perturbation;
-  });
+  return project(space, shapes_of(variables()),
+                 [&](const Chart &chart, const Reference<double> &at, double *values) {
+                   const Vector3 point = chart.point(at);
+                   const SliceValues here = problem.state(point.x, point.y, 0);
+                   values[0] = here.exner_perturbation;
+                   values[1] = here.u;
+                   values[2] = here.w;
+                   values[3] = here.theta_perturbation;
+                 });
 }
 
 void EulerSlice::reinit()
@@ -89,7 +92,8 @@ Nodal EulerSlice::total(Component reference, const Field &perturbation, Kind nod
 Nodal EulerSlice::weighted_divergence(const NodalVector &u) const
 {
   const auto weighted = [&](const Nodal &component) {
-    return tabulate(component.size(), [&](std::size_t i) { return at_velocity[mass_weight][i] * component[i]; });
+    return tabulate(component.size(),
+                    [&](std::size_t i) { return at_velocity[mass_weight][i] * component[i]; });
   };
   return operators.divergence({weighted(u[0]), weighted(u[1])});
 }
@@ -128,7 +132,8 @@ void EulerSlice::add_sources(const Fields &q, double /*time*/, double factor, Fi
 
   // Viscosity acts on the modes of the pressure's space, where the operators have a Laplacian.
   for (int f = 1; f < 4 && parameters.viscosity > 0; ++f) {
-    const Field laplacian(space, Kind::pressure, operators.divergence(operators.gradient(q[f].nodal(Kind::pressure))));
+    const Field laplacian(space, Kind::pressure,
+                          operators.divergence(operators.gradient(q[f].nodal(Kind::pressure))));
     sum[f].add(factor * parameters.viscosity, Field(space, Kind::velocity, laplacian.nodal(Kind::velocity)));
   }
 }
@@ -162,10 +167,11 @@ Solution EulerSlice::solve(const Fields &rhs, const Fields &estimate, double wei
   helmholtz.a = tabulate(pressure.size(), [&](std::size_t i) {
     return at_pressure[mass_weight][i] / (r_over_cv * (at_pressure[exner][i] + pressure[i]));
   });
-  for_each_index(forcing.size(), [&](std::size_t i) { forcing[i] = helmholtz.a[i] * forcing[i] - weight * divergence[i]; });
+  for_each_index(forcing.size(),
+                 [&](std::size_t i) { forcing[i] = helmholtz.a[i] * forcing[i] - weight * divergence[i]; });
   for (int d = 0; d < 2; ++d) {
-    helmholtz.c[d][d] =
-        tabulate(n_nodes, [&](std::size_t i) { return weight * at_velocity[mass_weight][i] * response[d][i]; });
+    helmholtz.c[d][d] = tabulate(
+        n_nodes, [&](std::size_t i) { return weight * at_velocity[mass_weight][i] * response[d][i]; });
     helmholtz.c[d][1 - d].assign(n_nodes, 0.);
   }
   const int iterations = solver.solve(helmholtz, weight, forcing, pressure);
@@ -202,7 +208,8 @@ double EulerSlice::restore_mass(Fields &q, double mean) const
     const Nodal rho = density(q);
     const Nodal whole_exner = total(exner, q[0], Kind::pressure);
     const double missing = mean - operators.mean(Kind::pressure, rho);
-    const Nodal slope = tabulate(rho.size(), [&](std::size_t i) { return rho[i] / (r_over_cv * whole_exner[i]); });
+    const Nodal slope =
+        tabulate(rho.size(), [&](std::size_t i) { return rho[i] / (r_over_cv * whole_exner[i]); });
     q[0].add(missing / operators.mean(Kind::pressure, slope));
     deficit = iteration == 0 ? missing : deficit;
     if (std::abs(missing) < 1e-7 * mean)
@@ -215,8 +222,9 @@ Nodal EulerSlice::wave_speed(const Fields &q) const
 {
   const Nodal whole_exner = total(exner, q[0], Kind::velocity);
   const Nodal whole_theta = total(theta, q[3], Kind::velocity);
-  return tabulate(whole_exner.size(),
-                  [&](std::size_t i) { return std::sqrt(air::cp * r_over_cv * whole_exner[i] * whole_theta[i]); });
+  return tabulate(whole_exner.size(), [&](std::size_t i) {
+    return std::sqrt(air::cp * r_over_cv * whole_exner[i] * whole_theta[i]);
+  });
 }
 
 Figures EulerSlice::invariants(const Fields &q) const

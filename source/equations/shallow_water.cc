@@ -38,9 +38,10 @@ std::array<double, 2> in_frame(const Wind &wind, const Chart &chart, const Refer
 ShallowWater::ShallowWater(const ShallowWaterProblem &problem, const Operators &operators,
                            const SolverParameters &solver_parameters, Timings &timings)
     : problem(problem), operators(operators), space(operators.space()),
-      orography(space, Kind::pressure, 1,
-                projected(space.max_degree(),
-                          [&problem](const Vector3 &point) { return problem.orography(Place::toward(point)); })),
+      orography(
+          space, Kind::pressure, 1,
+          projected(space.max_degree(),
+                    [&problem](const Vector3 &point) { return problem.orography(Place::toward(point)); })),
       coriolis(sample_coriolis(problem, space, Kind::velocity)),
       coriolis_at_depth(sample_coriolis(problem, space, Kind::pressure)),
       solver(
@@ -61,13 +62,14 @@ std::vector<Variable> ShallowWater::variables() const
 
 Fields ShallowWater::initial_state() const
 {
-  Fields q = project(space, shapes_of(variables()), [&](const Chart &chart, const Reference<double> &at, double *values) {
-    const ShallowWaterValues here = problem.state(Place::toward(chart.point(at)), 0);
-    const auto [u, v] = in_frame(here.wind, chart, at);
-    values[0] = here.surface_height;
-    values[1] = u;
-    values[2] = v;
-  });
+  Fields q = project(space, shapes_of(variables()),
+                     [&](const Chart &chart, const Reference<double> &at, double *values) {
+                       const ShallowWaterValues here = problem.state(Place::toward(chart.point(at)), 0);
+                       const auto [u, v] = in_frame(here.wind, chart, at);
+                       values[0] = here.surface_height;
+                       values[1] = u;
+                       values[2] = v;
+                     });
   q[0].add(-1, *ground());
   return q;
 }
@@ -103,10 +105,12 @@ Fields ShallowWater::tendency(const Fields &q) const
 
 Solution ShallowWater::solve(const Fields &rhs, const Fields &estimate, double weight)
 {
-  // Coriolis's force turns and shortens any push on the wind by the matrix ((along, across), (-across, along)).
+  // Coriolis's force turns and shortens any push on the wind by the matrix ((along, across), (-across,
+  // along)).
   const std::size_t n_nodes = space.n_nodes(Kind::velocity);
   const Nodal &f = coriolis[0];
-  const Nodal along = tabulate(n_nodes, [&](std::size_t i) { return 1 / (1 + weight * weight * f[i] * f[i]); });
+  const Nodal along =
+      tabulate(n_nodes, [&](std::size_t i) { return 1 / (1 + weight * weight * f[i] * f[i]); });
   const auto across = [&](std::size_t i) { return weight * f[i] * along[i]; };
   NodalVector u = nodal_velocity(rhs);
   for_each_index(n_nodes, [&](std::size_t i) {
@@ -123,9 +127,11 @@ Solution ShallowWater::solve(const Fields &rhs, const Fields &estimate, double w
   helmholtz.a = tabulate(surface.size(), [&](std::size_t i) {
     return 1 / std::max(surface[i] - orography[0][i], 1e-3); // An extrapolated depth may be negative.
   });
-  for_each_index(forcing.size(), [&](std::size_t i) { forcing[i] = helmholtz.a[i] * forcing[i] - weight * divergence[i]; });
+  for_each_index(forcing.size(),
+                 [&](std::size_t i) { forcing[i] = helmholtz.a[i] * forcing[i] - weight * divergence[i]; });
   const double push = weight * g;
-  helmholtz.c[0][0] = helmholtz.c[1][1] = tabulate(n_nodes, [&](std::size_t i) { return weight * push * along[i]; });
+  helmholtz.c[0][0] = helmholtz.c[1][1] =
+      tabulate(n_nodes, [&](std::size_t i) { return weight * push * along[i]; });
   helmholtz.c[0][1] = tabulate(n_nodes, [&](std::size_t i) { return weight * push * across(i); });
   helmholtz.c[1][0] = tabulate(n_nodes, [&](std::size_t i) { return -helmholtz.c[0][1][i]; });
   const int iterations = solver.solve(helmholtz, weight, forcing, surface);
@@ -169,7 +175,8 @@ Figures ShallowWater::invariants(const Fields &q) const
   };
   const std::vector<double> means = space.communicator().sum(
       {share(Kind::pressure, [&](std::size_t i) { return h[i]; }),
-       share(Kind::velocity, [&](std::size_t i) { return h_at_u[i] * (u[0][i] * u[0][i] + u[1][i] * u[1][i]) / 2; }) +
+       share(Kind::velocity,
+             [&](std::size_t i) { return h_at_u[i] * (u[0][i] * u[0][i] + u[1][i] * u[1][i]) / 2; }) +
            share(Kind::pressure, [&](std::size_t i) { return g * h[i] * (h[i] / 2 + orography[0][i]); }),
        share(Kind::pressure, [&](std::size_t i) {
          const double absolute = vorticity[i] + coriolis_at_depth[0][i];
@@ -196,9 +203,13 @@ std::vector<ExactValue> ShallowWater::exact_values(const Vector3 &point, double 
   if (!problem.has_exact_solution())
     return {};
   const Place place = Place::toward(point);
-  const auto [surface, wind] = problem.state(place, time);
-  return {{"h", "surface_height", surface, surface - problem.orography(place)},
-          {"u", "u", wind.u, wind.u},
-          {"v", "v", wind.v, wind.v}};
+  return shallow_water_values(problem.state(place, time), problem.orography(place));
+}
+
+std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, double orography)
+{
+  return {{"h", "surface_height", truth.surface_height, truth.surface_height - orography},
+          {"u", "u", truth.wind.u, truth.wind.u},
+          {"v", "v", truth.wind.v, truth.wind.v}};
 }
 } // namespace bora::internal

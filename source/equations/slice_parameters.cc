@@ -12,16 +12,19 @@ void SliceParameters::declare(const ParameterSection &section)
   section.add("Viscosity", viscosity, not_negative, "Diffuses u, w and θ', in m²/s.");
   reference.declare_parameters(section.subsection("Reference"));
   const ParameterSection sponge = section.subsection("Sponge");
-  sponge.add("Top depth", sponge_depth, not_negative,
-             "Of the layer under the lid in which u and θ' relax to their initial values and w to zero, in m.");
+  sponge.add(
+      "Top depth", sponge_depth, not_negative,
+      "Of the layer under the lid in which u and θ' relax to their initial values and w to zero, in m.");
   sponge.add("Side width", sponge_width, not_negative, "Of such a layer at each side, in m.");
-  sponge.add("Rate", sponge_rate, not_negative, "Of the relaxation at the boundary, in 1/s. It rises as sin².");
+  sponge.add("Rate", sponge_rate, not_negative,
+             "Of the relaxation at the boundary, in 1/s. It rises as sin².");
 }
 
 void SliceParameters::validate(const SliceExtent &extent) const
 {
   if (!(reference.exner(extent.height) > 0))
-    throw InputError(text("The pressure of the reference atmosphere runs out below the lid at ", extent.height,
+    throw InputError(text("The pressure of the reference atmosphere runs out below the lid at ",
+                          extent.height,
                           " m. Lower Mesh/Height, or choose a warmer or more stable Slice/Reference."));
   if (sponge_depth >= extent.height || 2 * sponge_width >= extent.width)
     throw InputError(text("The sponges cover the whole slice of ", extent.width, " m by ", extent.height,
@@ -33,7 +36,7 @@ double SliceParameters::damping(const SliceExtent &extent, double x, double z) c
   const auto profile = [](double distance, double thickness) {
     return distance < thickness ? std::pow(std::cos(pi / 2 * distance / thickness), 2) : 0;
   };
-  return sponge_rate *
-         std::max(profile(extent.height - z, sponge_depth), profile(std::min(x, extent.width - x), sponge_width));
+  return sponge_rate * std::max(profile(extent.height - z, sponge_depth),
+                                profile(std::min(x, extent.width - x), sponge_width));
 }
 } // namespace bora::internal

@@ -42,8 +42,9 @@ std::vector<int> BoxTree::meeting(const Box &box) const
   std::vector<int> found;
   const int images = period > 0 ? 1 : 0;
   for (int image = -images; image <= images; ++image)
-    tree->query(geometry::index::intersects(shifted(box, image * period)),
-                boost::make_function_output_iterator([&](const Entry &entry) { found.push_back(entry.second); }));
+    tree->query(
+        geometry::index::intersects(shifted(box, image * period)),
+        boost::make_function_output_iterator([&](const Entry &entry) { found.push_back(entry.second); }));
   std::sort(found.begin(), found.end());
   found.erase(std::unique(found.begin(), found.end()), found.end());
   return found;

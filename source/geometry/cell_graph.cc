@@ -50,7 +50,8 @@ std::optional<FaceSegment> overlap(const Chart &chart, int face, const FaceSampl
   const double end = snapped(along[1] + std::abs(slope));
   if (end - begin < 10 * tolerance)
     return {};
-  return FaceSegment{0, 0, begin, end, snapped((begin - along[1]) / slope), snapped((end - along[1]) / slope)};
+  return FaceSegment{
+      0, 0, begin, end, snapped((begin - along[1]) / slope), snapped((end - along[1]) / slope)};
 }
 
 /// The neighbour behind the part of a face that is nearest to @p position.
@@ -123,7 +124,9 @@ void CellGraph::connect(const std::vector<Box> &boxes)
     for (int face = 0; face < n_faces; ++face)
       for (int i = 0; i < 3; ++i)
         samples[c][face][i] = cells[c].chart.position(on_face(face, (i - 1) / 2.));
-  const auto is_pole = [&](int c, int face) { return norm(samples[c][face][2] - samples[c][face][0]) < 1e-14; };
+  const auto is_pole = [&](int c, int face) {
+    return norm(samples[c][face][2] - samples[c][face][0]) < 1e-14;
+  };
 
   const BoxTree tree(boxes, cells.empty() ? 0 : cells.front().chart.period());
   for (int c = 0; c < size(); ++c) {

@@ -81,7 +81,8 @@ Chart Chart::bilinear(Shape shape, const std::array<Vector3, 4> &corners)
   }
   const double size = std::abs(determinant);
   chart.volume = {size, size * chart.twist[2], size * chart.twist[1], -size * chart.twist[0]};
-  chart.half_spaces = {{{cross(a, c - a), 0}, {cross(b, d - b), 0}, {cross(a, b - a), 0}, {cross(c, d - c), 0}}};
+  chart.half_spaces = {
+      {{cross(a, c - a), 0}, {cross(b, d - b), 0}, {cross(a, b - a), 0}, {cross(c, d - c), 0}}};
   chart.scale_half_spaces();
   return chart;
 }
@@ -112,8 +113,9 @@ void Chart::scale_half_spaces()
 void Chart::follow_terrain(const std::function<double(double)> &height, int size, double lid)
 {
   const std::vector<double> points = chebyshev_points(size);
-  const Matrix powers = points_to_powers(points) *
-                        Matrix(size, 1, [&](int i, int) { return height(patch[0].x + points[i] * patch[1].x); });
+  const Matrix powers = points_to_powers(points) * Matrix(size, 1, [&](int i, int) {
+                          return height(patch[0].x + points[i] * patch[1].x);
+                        });
   std::copy_n(powers.data(), size, ground.begin());
   ground_size = size;
   inverse_lid = 1 / lid;

@@ -1,13 +1,13 @@
 #include <bora/base/errors.h>
 #include <bora/geometry/mesh.h>
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/distributed/tria.h>
+#include <deal.II/fe/fe_tools.h>
 #include <deal.II/fe/mapping_q_cache.h>
 #include <deal.II/grid/manifold_lib.h>
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
-#include <deal.II/base/quadrature_lib.h>
-#include <deal.II/fe/fe_tools.h>
 
 #include <numeric>
 
@@ -133,7 +133,8 @@ const dealii::Triangulation<2, 3> &Mesh::triangulation() const
 std::unique_ptr<dealii::Mapping<2, 3>> Mesh::make_mapping(int degree) const
 {
   const dealii::QGaussLobatto<2> support(degree + 1);
-  const std::vector<unsigned> lexicographic = dealii::FETools::hierarchic_to_lexicographic_numbering<2>(degree);
+  const std::vector<unsigned> lexicographic =
+      dealii::FETools::hierarchic_to_lexicographic_numbering<2>(degree);
   auto mapping = std::make_unique<dealii::MappingQCache<2, 3>>(degree);
   mapping->initialize(*forest, [&](const CellIterator &cell) {
     const Chart chart = chart_of(layout, cell);
@@ -150,8 +151,7 @@ void Mesh::repartition(const std::vector<unsigned> &costs, std::vector<std::vect
 {
   std::vector<unsigned> weights(forest->n_active_cells());
   for (int c = 0; c < n_cells(); ++c)
-    weights[CellIterator(forest.get(), owned[c].level, owned[c].index)->active_cell_index()] =
-        costs[c];
+    weights[CellIterator(forest.get(), owned[c].level, owned[c].index)->active_cell_index()] = costs[c];
   const boost::signals2::scoped_connection connection = forest->signals.weight.connect(
       [&](const CellIterator &cell, Forest::CellStatus) { return weights[cell->active_cell_index()]; });
 
@@ -163,7 +163,8 @@ void Mesh::repartition(const std::vector<unsigned> &costs, std::vector<std::vect
   // A message lists, for each cell in order, the number of its values and then the values.
   std::map<int, std::vector<double>> outgoing;
   for (std::size_t c = 0; c < luggage.size(); ++c) {
-    const auto next = std::upper_bound(first_keys.begin(), first_keys.end(), old_first + static_cast<CellKey>(c));
+    const auto next =
+        std::upper_bound(first_keys.begin(), first_keys.end(), old_first + static_cast<CellKey>(c));
     std::vector<double> &message = outgoing[static_cast<int>(next - first_keys.begin()) - 1];
     message.push_back(static_cast<double>(luggage[c].size()));
     message.insert(message.end(), luggage[c].begin(), luggage[c].end());

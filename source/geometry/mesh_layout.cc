@@ -41,8 +41,8 @@ MeshLayout from_blocks(const std::vector<Block> &blocks, int uniform_levels)
   layout.chart = [blocks, places](int coarse_cell, const Patch &part) {
     const auto [b, i, j] = places[coarse_cell];
     const Block &block = blocks[b];
-    return block.chart(
-        {(i + part.x0) / block.nx, (i + part.x1) / block.nx, (j + part.y0) / block.ny, (j + part.y1) / block.ny});
+    return block.chart({(i + part.x0) / block.nx, (i + part.x1) / block.nx, (j + part.y0) / block.ny,
+                        (j + part.y1) / block.ny});
   };
   return layout;
 }
@@ -60,13 +60,18 @@ int coarsen(int &nx, int &ny, int min_nx, int min_ny)
 
 Chart longitude_latitude_chart(const Patch &part)
 {
-  return Chart::longitude_latitude(2 * pi * part.x0, 2 * pi * part.x1, pi * (part.y0 - 0.5), pi * (part.y1 - 0.5));
+  return Chart::longitude_latitude(2 * pi * part.x0, 2 * pi * part.x1, pi * (part.y0 - 0.5),
+                                   pi * (part.y1 - 0.5));
 }
 
 MeshLayout longitude_latitude(int nx, int ny)
 {
   const int levels = coarsen(nx, ny, 3, 2);
-  return from_blocks({{nx, ny, [nx](int i, int j) { return VertexName{i % nx, j, 0}; }, longitude_latitude_chart}},
+  return from_blocks({{nx, ny,
+                       [nx](int i, int j) {
+                         return VertexName{i % nx, j, 0};
+                       },
+                       longitude_latitude_chart}},
                      levels);
 }
 
@@ -78,10 +83,14 @@ MeshLayout reduced(int nx, int ny)
     const double widest = std::clamp(0., pi * row / ny - pi / 2, pi * (row + 1) / ny - pi / 2);
     // Polar cells wider than 45° would resolve the longitude's sines and cosines poorly.
     const int count = std::max(std::min(nx, 8), static_cast<int>(std::ceil(nx * std::cos(widest) - 1e-9)));
-    rows.push_back({count, 1, [=](int i, int j) { return VertexName{i % count, j, row}; },
-                    [=](const Patch &part) {
-                      return longitude_latitude_chart({part.x0, part.x1, (row + part.y0) / ny, (row + part.y1) / ny});
-                    }});
+    rows.push_back(
+        {count, 1,
+         [=](int i, int j) {
+           return VertexName{i % count, j, row};
+         },
+         [=](const Patch &part) {
+           return longitude_latitude_chart({part.x0, part.x1, (row + part.y0) / ny, (row + part.y1) / ny});
+         }});
   }
   return from_blocks(rows, 0);
 }
@@ -125,8 +134,9 @@ void check_terrain(const MeshParameters &parameters, const Terrain &terrain)
   for (int i = 0; i <= samples; ++i) {
     const double x = parameters.width * i / samples;
     if (!(terrain.height(x) < parameters.height))
-      throw InputError(text("The orography reaches ", terrain.height(x), " m at x = ", x, " m, but the lid is at ",
-                            parameters.height, " m. Lower the mountain or raise Mesh/Height."));
+      throw InputError(text("The orography reaches ", terrain.height(x), " m at x = ", x,
+                            " m, but the lid is at ", parameters.height,
+                            " m. Lower the mountain or raise Mesh/Height."));
   }
 }
 
@@ -148,14 +158,19 @@ MeshLayout slice(const MeshParameters &parameters, Terrain terrain)
     const auto corner = [&](double a, double b) {
       return Vector3{width * a, lid * (growth == 0 ? b : std::expm1(growth * b) / std::expm1(growth)), 1};
     };
-    Chart cell = Chart::planar(
-        {corner(part.x0, part.y0), corner(part.x1, part.y0), corner(part.x0, part.y1), corner(part.x1, part.y1)},
-        periodic ? width : 0);
+    Chart cell = Chart::planar({corner(part.x0, part.y0), corner(part.x1, part.y0), corner(part.x0, part.y1),
+                                corner(part.x1, part.y1)},
+                               periodic ? width : 0);
     if (terrain.height)
       cell.follow_terrain(terrain.height, terrain.size, lid);
     return cell;
   };
-  MeshLayout layout = from_blocks({{nx, ny, [](int i, int j) { return VertexName{i, j, 0}; }, chart}}, levels);
+  MeshLayout layout = from_blocks({{nx, ny,
+                                    [](int i, int j) {
+                                      return VertexName{i, j, 0};
+                                    },
+                                    chart}},
+                                  levels);
   layout.on_sphere = false;
   return layout;
 }
@@ -175,31 +190,38 @@ MeshLayout unrefined_layout(const MeshParameters &parameters, const Terrain &ter
     require_counts(cells, {1}, "one number, the cells along a panel's edge, such as 'Cells = 16'");
     return cubed_sphere(cells[0]);
   case MeshParameters::Type::slice:
-    require_counts(cells, {parameters.sides == MeshParameters::Sides::periodic ? 4 : 1, 1},
-                   "the columns (at least 4 between periodic sides) and the layers, such as 'Cells = 60, 10'");
+    require_counts(
+        cells, {parameters.sides == MeshParameters::Sides::periodic ? 4 : 1, 1},
+        "the columns (at least 4 between periodic sides) and the layers, such as 'Cells = 60, 10'");
     return slice(parameters, terrain);
   default:
-    require_counts(cells, {4, 2},
-                   "the cells around the equator (at least 4) and the rows (at least 2), such as 'Cells = 60, 30'");
-    return (parameters.type == MeshParameters::Type::reduced ? reduced : longitude_latitude)(cells[0], cells[1]);
+    require_counts(
+        cells, {4, 2},
+        "the cells around the equator (at least 4) and the rows (at least 2), such as 'Cells = 60, 30'");
+    return (parameters.type == MeshParameters::Type::reduced ? reduced : longitude_latitude)(cells[0],
+                                                                                             cells[1]);
   }
 }
 } // namespace
 
 void MeshParameters::declare(const ParameterSection &section)
 {
-  section.add_choice("Type", type, {"longitude-latitude", "cubed-sphere", "reduced", "slice"},
-                     "The kind of mesh. A reduced mesh has rows of equal height, with fewer cells toward the poles.");
-  section.add("Cells", cells, {1, 100000},
-              "Cubed sphere: the cells along a panel's edge. Longitude-latitude and reduced: the cells around "
-              "the equator, and the rows. Slice: the columns and the layers.");
+  section.add_choice(
+      "Type", type, {"longitude-latitude", "cubed-sphere", "reduced", "slice"},
+      "The kind of mesh. A reduced mesh has rows of equal height, with fewer cells toward the poles.");
+  section.add(
+      "Cells", cells, {1, 100000},
+      "Cubed sphere: the cells along a panel's edge. Longitude-latitude and reduced: the cells around "
+      "the equator, and the rows. Slice: the columns and the layers.");
   section.add("Width", width, positive, "Of a slice, in m.");
   section.add("Height", height, positive, "Of a slice's lid, in m.");
   section.add_choice("Sides", sides, {"periodic", "walls"}, "The left and right ends of a slice.");
-  section.add("Stretching", stretching, {1e-3, 1e3}, "The thickness of a slice's top layer over its bottom layer's.");
-  section.add("Refinement", refinement,
-              "How many times to split a cell in four, as a formula of the position of its centre: lon and lat "
-              "in degrees, or x and z in m. Empty: no local refinement.");
+  section.add("Stretching", stretching, {1e-3, 1e3},
+              "The thickness of a slice's top layer over its bottom layer's.");
+  section.add(
+      "Refinement", refinement,
+      "How many times to split a cell in four, as a formula of the position of its centre: lon and lat "
+      "in degrees, or x and z in m. Empty: no local refinement.");
 }
 
 double MeshParameters::count_cells() const
@@ -211,11 +233,12 @@ MeshLayout make_layout(const MeshParameters &parameters, const Terrain &terrain)
 {
   MeshLayout layout = unrefined_layout(parameters, terrain);
   if (!parameters.refinement.empty())
-    layout.local_levels = [formula = PointFormula(parameters.refinement, layout.on_sphere, "Mesh/Refinement")](
-                              const Chart &chart) {
+    layout.local_levels = [formula = PointFormula(parameters.refinement, layout.on_sphere,
+                                                  "Mesh/Refinement")](const Chart &chart) {
       const double levels = formula(chart.point({0, 0}));
       if (levels > max_local_levels)
-        throw InputError(text("Mesh/Refinement asks for ", levels, " levels; the limit is ", max_local_levels, "."));
+        throw InputError(
+            text("Mesh/Refinement asks for ", levels, " levels; the limit is ", max_local_levels, "."));
       return static_cast<int>(std::lround(std::max(levels, 0.)));
     };
   return layout;

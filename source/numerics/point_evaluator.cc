@@ -69,8 +69,9 @@ void BasisTable::evaluate(const double *modes, int size, Pack *values)
     const int stride = table_size;
     const Pack *along_x = basis.data();
     for (Pack *value = values, *end = values + n_packs; value < end; ++value, along_x += 2 * stride)
-      *value = sum_modes<n>(along_x + stride,
-                            [&](int l) { return sum_modes<n>(along_x, [&](int k) { return modes[l * n + k]; }); });
+      *value = sum_modes<n>(along_x + stride, [&](int l) {
+        return sum_modes<n>(along_x, [&](int k) { return modes[l * n + k]; });
+      });
   });
 }
 

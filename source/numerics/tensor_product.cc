@@ -48,7 +48,8 @@ void CellTransform::apply(const double *in, CellValues &out) const
     std::array<std::array<Pack, n>, packs_for(max_rule_size)> half_done;
     for (int p = 0; p < n_packs; ++p)
       multiply_line<n, n>(
-          in, [&](int j) { return columns[p * n + j]; }, [&](int l, const Pack &sum) { half_done[p][l] = sum; });
+          in, [&](int j) { return columns[p * n + j]; },
+          [&](int l, const Pack &sum) { half_done[p][l] = sum; });
     // Each row's last pack spills into the next row, which is written later.
     for (int i = 0; i < rows; ++i)
       for (int p = 0; p < n_packs; ++p)
@@ -73,7 +74,8 @@ PointGrid::PointGrid(const std::vector<double> &points)
 
 const PointGrid &gauss_grid(int n)
 {
-  static const auto grids = table_by_size(1, max_rule_size, [](int size) { return PointGrid(gauss(size).nodes); });
+  static const auto grids =
+      table_by_size(1, max_rule_size, [](int size) { return PointGrid(gauss(size).nodes); });
   return grids[n];
 }
 } // namespace bora::internal

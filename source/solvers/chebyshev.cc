@@ -1,7 +1,10 @@
 #include <bora/numerics/simd.h>
 #include <bora/solvers/chebyshev.h>
 
-static double tune(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
+static double tune(const char *name, double value)
+{
+  return getenv(name) ? atof(getenv(name)) : value;
+}
 namespace bora::internal
 {
 namespace
@@ -13,12 +16,14 @@ const int n_steps = tune("T_STEPS", 3);
 const double highest_eigenvalue = tune("T_HIGH", 2.1);
 } // namespace
 
-ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmholtz, const LowOrderMultigrid &multigrid)
+ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmholtz,
+                                                 const LowOrderMultigrid &multigrid)
     : helmholtz(&helmholtz), multigrid(&multigrid), blocks(helmholtz), product(helmholtz.mass().size()),
       step(product.size(), 0.)
 {
   // A fit to measured spectra. Where cells are stiffer, the multigrid takes the low end.
-  const double stiffness = std::min(helmholtz.space().communicator().max(blocks.stiffness()), LowOrderMultigrid::threshold);
+  const double stiffness =
+      std::min(helmholtz.space().communicator().max(blocks.stiffness()), LowOrderMultigrid::threshold);
   lowest_eigenvalue = 1 / (1 + tune("T_LOW", 1.5) * helmholtz.space().max_degree() * std::sqrt(stiffness));
 }
 

@@ -14,15 +14,17 @@ BatchValues block_column(const HelmholtzOperator &helmholtz, const Space::Batch 
                          const std::array<Mask, n_faces> &walls, int node)
 {
   const int m = batch.degree + 1;
-  const auto apply = [&](const BatchValues &pressure, const Traces &traces, BatchValues &result, Traces &outward) {
-    helmholtz.apply_in_batch(batch, as_numbers(pressure.data()), as_numbers(traces.data()), as_numbers(result.data()),
-                             as_numbers(outward.data()));
+  const auto apply = [&](const BatchValues &pressure, const Traces &traces, BatchValues &result,
+                         Traces &outward) {
+    helmholtz.apply_in_batch(batch, as_numbers(pressure.data()), as_numbers(traces.data()),
+                             as_numbers(result.data()), as_numbers(outward.data()));
   };
   BatchValues pressure;
   std::fill_n(pressure.begin(), m * m, Pack(0.));
   pressure[node] = 1;
   Traces own;
-  with_kernels(helmholtz.space(), batch.degree, [&](const auto &kernels) { kernels.traces(pressure.data(), own.data()); });
+  with_kernels(helmholtz.space(), batch.degree,
+               [&](const auto &kernels) { kernels.traces(pressure.data(), own.data()); });
 
   Traces given;
   for (int i = 0; i < n_faces * m; ++i)
@@ -73,7 +75,8 @@ DenseBlocks::DenseBlocks(const HelmholtzOperator &helmholtz) : space(&helmholtz.
     for (int face = 0; face < n_faces; ++face) {
       Pack segments(0.);
       for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
-        as_numbers(&segments)[lane] = static_cast<double>(space->graph()[batch.cells[lane]].faces[face].size());
+        as_numbers(&segments)[lane] =
+            static_cast<double>(space->graph()[batch.cells[lane]].faces[face].size());
       walls[face] = segments == Pack(0.);
     }
     const int size = (batch.degree + 1) * (batch.degree + 1);
@@ -95,7 +98,8 @@ void DenseBlocks::apply(const Nodal &residual, Nodal &correction) const
     const Pack *in = as_packs(&residual[batch.start(Kind::pressure)]);
     const Pack *row = as_packs(inverses[b].data());
     for (int i = 0; i < size; ++i, row += size)
-      as_packs(&correction[batch.start(Kind::pressure)])[i] = std::inner_product(row, row + size, in, Pack(0.));
+      as_packs(&correction[batch.start(Kind::pressure)])[i] =
+          std::inner_product(row, row + size, in, Pack(0.));
   }
 }
 } // namespace bora::internal

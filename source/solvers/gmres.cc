@@ -31,7 +31,10 @@ public:
     return 0;
   }
 
-  int ApplyInverse(const Epetra_MultiVector &in, Epetra_MultiVector &out) const override { return Apply(in, out); }
+  int ApplyInverse(const Epetra_MultiVector &in, Epetra_MultiVector &out) const override
+  {
+    return Apply(in, out);
+  }
   int SetUseTranspose(bool /*transpose*/) override { return -1; }
   bool UseTranspose() const override { return false; }
   bool HasNormInf() const override { return false; }
@@ -59,8 +62,8 @@ Gmres::Gmres(const Space &space)
 {
 }
 
-GmresResult Gmres::solve(const LinearMap &matrix, const LinearMap &preconditioner, Nodal &rhs, Nodal &solution,
-                         double reduction, int max_iterations) const
+GmresResult Gmres::solve(const LinearMap &matrix, const LinearMap &preconditioner, Nodal &rhs,
+                         Nodal &solution, double reduction, int max_iterations) const
 {
   solution.assign(rhs.size(), 0.);
   std::array<Nodal, 2> buffers{Nodal(rhs.size()), Nodal(rhs.size())};
@@ -83,6 +86,7 @@ GmresResult Gmres::solve(const LinearMap &matrix, const LinearMap &preconditione
   solver.Iterate(max_iterations, reduction);
   // "Loss" means that the recurrence converged, and round-off keeps the true residual from following.
   const auto status = static_cast<int>(solver.GetAztecStatus()[AZ_why]);
-  return {solver.NumIters(), status == AZ_normal || (status == AZ_loss && solver.ScaledResidual() < 1e3 * reduction)};
+  return {solver.NumIters(),
+          status == AZ_normal || (status == AZ_loss && solver.ScaledResidual() < 1e3 * reduction)};
 }
 } // namespace bora::internal

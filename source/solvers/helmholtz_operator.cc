@@ -4,8 +4,8 @@
 namespace bora::internal
 {
 HelmholtzOperator::HelmholtzOperator(const Operators &operators, const HelmholtzCoefficients &coefficients)
-    : operators(&operators), tensors(4 * space().n_nodes(Kind::velocity)), own(operators.faces().make_traces()),
-      neighbours(operators.faces().make_traces())
+    : operators(&operators), tensors(4 * space().n_nodes(Kind::velocity)),
+      own(operators.faces().make_traces()), neighbours(operators.faces().make_traces())
 {
   const Nodal &area = operators.area(Kind::pressure);
   masses = tabulate(area.size(), [&](std::size_t i) { return area[i] * coefficients.a[i]; });
@@ -25,8 +25,8 @@ HelmholtzOperator::HelmholtzOperator(const Operators &operators, const Helmholtz
   }
 }
 
-void HelmholtzOperator::apply_in_batch(const Space::Batch &batch, const double *pressure, const double *traces,
-                                       double *result, double *outward) const
+void HelmholtzOperator::apply_in_batch(const Space::Batch &batch, const double *pressure,
+                                       const double *traces, double *result, double *outward) const
 {
   with_kernels(space(), batch.degree, [&](const auto &kernels) {
     typename std::decay_t<decltype(kernels)>::VelocityValues x, y;
@@ -44,7 +44,8 @@ void HelmholtzOperator::apply_in_batch(const Space::Batch &batch, const double *
   });
 }
 
-void HelmholtzOperator::apply(const Nodal &pressure, Nodal &result, const std::function<void(std::size_t)> &finish) const
+void HelmholtzOperator::apply(const Nodal &pressure, Nodal &result,
+                              const std::function<void(std::size_t)> &finish) const
 {
   const FaceExchange &faces = operators->faces();
   const std::vector<Space::Batch> &batches = space().batches();
@@ -55,12 +56,14 @@ void HelmholtzOperator::apply(const Nodal &pressure, Nodal &result, const std::f
 
   for (std::size_t b = 0; b < batches.size(); ++b) {
     const std::size_t start = batches[b].start(Kind::pressure);
-    apply_in_batch(batches[b], &pressure[start], &neighbours[faces.start(b)], &result[start], &own[faces.start(b)]);
+    apply_in_batch(batches[b], &pressure[start], &neighbours[faces.start(b)], &result[start],
+                   &own[faces.start(b)]);
   }
   faces.exchange(FaceExchange::Quantity::flux, own, neighbours);
 
   for_each_batch(space(), [&](const auto &kernels, std::size_t b) {
-    kernels.add_lift(as_packs(&neighbours[faces.start(b)]), as_packs(&result[batches[b].start(Kind::pressure)]));
+    kernels.add_lift(as_packs(&neighbours[faces.start(b)]),
+                     as_packs(&result[batches[b].start(Kind::pressure)]));
     if (finish)
       finish(b);
   });

@@ -47,7 +47,8 @@ LinearMap HelmholtzSolver::make_preconditioner(const HelmholtzOperator &helmholt
   return as_map(ChebyshevPreconditioner(helmholtz, multigrid));
 }
 
-int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double weight, const Nodal &rhs, Nodal &pressure)
+int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double weight, const Nodal &rhs,
+                           Nodal &pressure)
 {
   const Timings::Scope scope(*timings, "Helmholtz solve");
   const Space &space = operators->space();

@@ -9,7 +9,10 @@
 
 #include <numeric>
 
-static double tune(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
+static double tune(const char *name, double value)
+{
+  return getenv(name) ? atof(getenv(name)) : value;
+}
 namespace bora::internal
 {
 double LowOrderMultigrid::threshold = tune("T_STIFF", 1);
@@ -34,7 +37,8 @@ Teuchos::ParameterList multigrid_options()
   ML_Epetra::SetDefaults("SA", options);
   options.set("ML output", 0);
   options.set("aggregation: type", "Uncoupled");
-  options.set("aggregation: threshold", tune("T_AGG", 0.1)); // Flat cells then coarsen along their strong direction.
+  options.set("aggregation: threshold",
+              tune("T_AGG", 0.1));              // Flat cells then coarsen along their strong direction.
   options.set("eigen-analysis: type", "Anorm"); // The other estimates start from random vectors.
   options.set("smoother: type", "symmetric Gauss-Seidel");
   options.set("smoother: sweeps", (int)tune("T_SWEEPS", 1));
@@ -80,8 +84,8 @@ public:
         if (index[d] > 0) {
           const int before = node - (d == 0 ? 1 : m);
           connect(row(cell, before), row(cell, node),
-                  (conductivity(cell, before, d) + conductivity(cell, node, d)) / 2 * rule.weights[index[1 - d]] /
-                      (rule.nodes[index[d]] - rule.nodes[index[d] - 1]));
+                  (conductivity(cell, before, d) + conductivity(cell, node, d)) / 2 *
+                      rule.weights[index[1 - d]] / (rule.nodes[index[d]] - rule.nodes[index[d] - 1]));
         }
     }
     for (int face = 0; face < n_faces; ++face)
@@ -94,7 +98,8 @@ private:
 
   double conductivity(int cell, int node, int direction) const
   {
-    return weight_squared * typical[1 + direction][space.first_node(Kind::pressure, cell) + node * Space::node_stride()];
+    return weight_squared *
+           typical[1 + direction][space.first_node(Kind::pressure, cell) + node * Space::node_stride()];
   }
 
   void add(int i, int j, double value) { hierarchy.matrix.InsertGlobalValues(i, 1, &value, &j); }
@@ -143,15 +148,17 @@ private:
 LowOrderMultigrid::LowOrderMultigrid(const Space &space, const TypicalProblem &problem)
     : space(&space),
       typical(space, Kind::pressure, 3,
-              Coefficients::at_nodes(3, [problem](const Chart &chart, const Reference<double> &at, double *values) {
-                const Metric metric = chart.metric(at);
-                const TypicalCoefficients here = problem(chart.point(at));
-                values[0] = here.a * metric.area;
-                for (int d = 0; d < 2; ++d)
-                  values[1 + d] =
-                      here.c * (metric.flux[d][0] * metric.flux[d][0] + metric.flux[d][1] * metric.flux[d][1]) /
-                      metric.area;
-              }))
+              Coefficients::at_nodes(
+                  3, [problem](const Chart &chart, const Reference<double> &at, double *values) {
+                    const Metric metric = chart.metric(at);
+                    const TypicalCoefficients here = problem(chart.point(at));
+                    values[0] = here.a * metric.area;
+                    for (int d = 0; d < 2; ++d)
+                      values[1 + d] =
+                          here.c *
+                          (metric.flux[d][0] * metric.flux[d][0] + metric.flux[d][1] * metric.flux[d][1]) /
+                          metric.area;
+                  }))
 {
 }
 
@@ -196,7 +203,8 @@ void LowOrderMultigrid::prepare(double weight)
     if (first_rows[cell] >= 0)
       assembly.add_cell(cell);
   hierarchy->matrix.GlobalAssemble();
-  hierarchy->cycle = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(hierarchy->matrix, multigrid_options());
+  hierarchy->cycle =
+      std::make_unique<ML_Epetra::MultiLevelPreconditioner>(hierarchy->matrix, multigrid_options());
 }
 
 void LowOrderMultigrid::apply(const Nodal &residual, Nodal &correction) const

@@ -36,8 +36,8 @@ LineBlock diagonalize(int m, int n)
   block.eigenvalues.resize(m);
   std::vector<double> work(3 * m);
   int status = 0;
-  Teuchos::LAPACK<int, double>().SYEV('V', 'U', m, symmetric.data(), m, block.eigenvalues.data(), work.data(), 3 * m,
-                                      &status);
+  Teuchos::LAPACK<int, double>().SYEV('V', 'U', m, symmetric.data(), m, block.eigenvalues.data(), work.data(),
+                                      3 * m, &status);
   block.to_eigenvectors = {m, m, [&](int e, int k) { return symmetric[e * m + k] * root_weight(k); }};
   block.from_eigenvectors = {m, m, [&](int k, int e) { return symmetric[e * m + k] / root_weight(k); }};
   return block;
@@ -57,7 +57,8 @@ void transform(const double *matrix, Pack *values, const Scale &scale)
 {
   for (int l = 0; l < m; ++l)
     multiply_line<m, m>(
-        matrix, [&](int k) { return values[l * m + k]; }, [&](int k, const Pack &sum) { values[l * m + k] = sum; });
+        matrix, [&](int k) { return values[l * m + k]; },
+        [&](int k, const Pack &sum) { values[l * m + k] = sum; });
   for (int k = 0; k < m; ++k)
     multiply_line<m, m>(
         matrix, [&](int l) { return values[l * m + k]; },
@@ -91,7 +92,8 @@ SeparableBlocks::SeparableBlocks(const HelmholtzOperator &helmholtz)
     for (int l = 0; l < m; ++l)
       for (int k = 0; k < m; ++k) {
         const Vector3 diagonal{1, block.diagonal[k], block.diagonal[l]};
-        as_packs(&scales[start])[l * m + k] = inverse_root(dot(diagonal, coefficients(k, l)) / dot(diagonal, mean));
+        as_packs(&scales[start])[l * m + k] =
+            inverse_root(dot(diagonal, coefficients(k, l)) / dot(diagonal, mean));
         as_packs(&inverse_eigenvalues[start])[l * m + k] =
             1. / dot(Vector3{1, block.eigenvalues[k], block.eigenvalues[l]}, mean);
       }

@@ -25,7 +25,8 @@ Fields take_front(Fields &fields, std::size_t count)
 
 SemiLagrangian::SemiLagrangian(Equations &equations, const Operators &operators, const Transport &transport,
                                const TimeParameters &parameters, Timings &timings)
-    : equations(equations), operators(operators), transport(transport), parameters(parameters), timings(timings)
+    : equations(equations), operators(operators), transport(transport), parameters(parameters),
+      timings(timings)
 {
 }
 
@@ -42,8 +43,8 @@ Solution SemiLagrangian::solve(Fields rhs, const Fields &estimate, double time, 
   return equations.solve(rhs, estimate, weight);
 }
 
-SemiLagrangian::Stage SemiLagrangian::run_stage(const Level &earlier, const Level &later, double begin, double end,
-                                                double weight, const FieldList &fields)
+SemiLagrangian::Stage SemiLagrangian::run_stage(const Level &earlier, const Level &later, double begin,
+                                                double end, double weight, const FieldList &fields)
 {
   const auto at = [&](double time, const Fields &first, const Fields &second) {
     const double beyond = later.time > earlier.time ? (time - later.time) / (later.time - earlier.time) : 0;
@@ -87,9 +88,10 @@ Step SemiLagrangian::advance(const State &state, double length)
 {
   if (parameters.method == TimeParameters::Method::tr_bdf2)
     return tr_bdf2(state, length);
-  Stage stage = trapezoidal_stage(state, level(state.time, state.variables), length, list_of({&state.tracers}));
-  return {{state.time + length, std::move(stage.solution.variables), std::move(stage.carried), state.variables, length,
-           state.memory},
+  Stage stage =
+      trapezoidal_stage(state, level(state.time, state.variables), length, list_of({&state.tracers}));
+  return {{state.time + length, std::move(stage.solution.variables), std::move(stage.carried),
+           state.variables, length, state.memory},
           {stage.solution.iterations, 0},
           1,
           {}};
@@ -124,11 +126,16 @@ Step SemiLagrangian::tr_bdf2(const State &state, double length)
     const Fields raw = combine(1, take_front(second.carried, n_variables), 1 / (gamma * (1 - share)),
                                combine(1, result, -1, second.rhs));
     // The stage's own matrix filters it, so that stiff waves, which the step damps, do not count.
-    const Solution disturbed = solve(combine(1, second.rhs, 2 * error_constant, raw), second.estimate, end, gamma * length);
+    const Solution disturbed =
+        solve(combine(1, second.rhs, 2 * error_constant, raw), second.estimate, end, gamma * length);
     step.error = combine(1, disturbed.variables, -1, result);
   }
-  step.state = {end,          std::move(second.solution.variables), std::move(second.carried),
-                std::move(first.solution.variables), end - middle, state.memory};
+  step.state = {end,
+                std::move(second.solution.variables),
+                std::move(second.carried),
+                std::move(first.solution.variables),
+                end - middle,
+                state.memory};
   return step;
 }
 } // namespace bora::internal

@@ -11,7 +11,8 @@ double relative_error(const Step &step, const std::vector<Variable> &variables, 
   for (std::size_t f = 0; f < variables.size(); ++f) {
     const Role role = variables[f].shape.role;
     const auto size = [&](const Fields &fields) {
-      return std::hypot(operators.rms(fields[f]), role == Role::first_component ? operators.rms(fields[f + 1]) : 0);
+      return std::hypot(operators.rms(fields[f]),
+                        role == Role::first_component ? operators.rms(fields[f + 1]) : 0);
     };
     if (role != Role::second_component)
       worst = std::max(worst, size(step.error) / (size(step.state.variables) + variables[f].noise_floor));
@@ -24,9 +25,10 @@ double next_step(const TimeParameters &parameters, double length, double error)
   // The error goes as the cube of the step. Growth is modest, as the next stage extrapolates from this one.
   constexpr double safety = 0.85;
   const double factor = std::clamp(safety * std::cbrt(parameters.error_tolerance / error), 0.25, 1.5);
-  const double shortest = parameters.min_step > 0 ? parameters.min_step : 1e-3 * parameters.step;
-  if (error > parameters.error_tolerance && length <= shortest)
-    throw NumericalError(text("the error estimate is ", error, " at the shortest step allowed (see Time/Minimum ",
+  const double shortest = shortest_step(parameters);
+  if (error > parameters.error_tolerance && length <= 1.001 * shortest)
+    throw NumericalError(text("the error estimate is ", error,
+                              " at the shortest step allowed (see Time/Minimum ",
                               "step and Time/Error tolerance)"));
   const double wanted = std::max(factor * length, shortest);
   return parameters.max_step > 0 ? std::min(wanted, parameters.max_step) : wanted;

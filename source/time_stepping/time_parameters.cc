@@ -16,16 +16,18 @@ void TimeParameters::declare(const ParameterSection &section)
                        "The longest step; under error control, the first. For the explicit scheme, 0 picks "
                        "the largest stable one.");
   section.add_duration("End", end, not_negative, "The simulated time at which the run ends.");
-  section.add("Off-centring", off_centring, {0.5, 1},
-              "The implicit weight θ of Crank-Nicolson, and of TR-BDF2's first stage. Above 0.5 it damps fast "
-              "waves, and the scheme is of first order.");
+  section.add(
+      "Off-centring", off_centring, {0.5, 1},
+      "The implicit weight θ of Crank-Nicolson, and of TR-BDF2's first stage. Above 0.5 it damps fast "
+      "waves, and the scheme is of first order.");
   section.add("Error tolerance", error_tolerance, {0, 1},
               "Above 0, TR-BDF2's step follows the error estimate: the RMS error of one step over the RMS of "
               "the variable, in the worst variable.");
   section.add("Estimate error", estimate_error,
               "Reports that estimate at a fixed step too. It costs a third solve a step.");
-  section.add_duration("Minimum step", min_step, not_negative,
-                       "Error control ends the run if it needs a shorter step. 0 means a thousandth of Step.");
+  section.add_duration(
+      "Minimum step", min_step, not_negative,
+      "Error control ends the run if it needs a shorter step. 0 means a thousandth of Step.");
   section.add_duration("Maximum step", max_step, not_negative, "Under error control. 0 means no limit.");
 }
 
@@ -37,8 +39,9 @@ void TimeParameters::validate() const
     throw InputError(text("Time/End over Time/Step makes ", end / step, " steps; the limit is ", max_steps,
                           ". Check their units."));
   if (needs_error_estimate() && method != Method::tr_bdf2)
-    throw InputError("Only TR-BDF2 has an error estimate. Choose that Time/Scheme, or set Time/Error tolerance "
-                     "to 0 and Time/Estimate error to false.");
+    throw InputError(
+        "Only TR-BDF2 has an error estimate. Choose that Time/Scheme, or set Time/Error tolerance "
+        "to 0 and Time/Estimate error to false.");
   if (max_step > 0 && min_step > max_step)
     throw InputError(text("Time/Minimum step (", min_step, " s) exceeds Time/Maximum step (", max_step,
                           " s). Lower the first or raise the second."));

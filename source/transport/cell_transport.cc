@@ -8,7 +8,8 @@ namespace
 const CellTransform &to_modes(int n, int size)
 {
   static const auto transforms = table_by_size(2, max_size, [](int nodes) {
-    return std::array{CellTransform(gauss_to_modes(nodes, nodes)), CellTransform(gauss_to_modes(nodes, nodes - 1))};
+    return std::array{CellTransform(gauss_to_modes(nodes, nodes)),
+                      CellTransform(gauss_to_modes(nodes, nodes - 1))};
   });
   return transforms[n][n - size];
 }
@@ -50,7 +51,8 @@ void CellTransport::evaluate(const Batch &batch, Pack *values, int stride)
 {
   evaluator.set_points(batch.x, batch.y, batch.n_packs, space.size(largest_kind, batch.source));
   for (int f = 0; f < static_cast<int>(fields.size()); ++f)
-    evaluator.evaluate(halo.modes(f, batch.source), space.size(fields[f]->kind(), batch.source), values + f * stride);
+    evaluator.evaluate(halo.modes(f, batch.source), space.size(fields[f]->kind(), batch.source),
+                       values + f * stride);
   if (turning_vectors.empty())
     return;
   const Vector3 from_axis = space.chart(batch.source).frame_axis();
@@ -84,8 +86,9 @@ void CellTransport::interpolate(int arrival_cell, const Departures &traced, Fiel
       arrivals[i] = node_arrivals.get(source.packs[i]);
       departures[i] = node_departures.get(source.packs[i]);
     }
-    evaluate({source.cell, source.n_found, source.x.data(), source.y.data(), arrivals.data(), departures.data()},
-             found, n_packs);
+    evaluate(
+        {source.cell, source.n_found, source.x.data(), source.y.data(), arrivals.data(), departures.data()},
+        found, n_packs);
     for (int f = 0; f < n_fields; ++f)
       for (int i = 0; i < source.n_found; ++i) {
         Pack &value = at_nodes[f * n_packs + source.packs[i]];

@@ -16,8 +16,8 @@ const Tables &tables_for(int size)
 {
   static const auto tables = table_by_size(2, max_size, [](int n) {
     const std::vector<double> points = chebyshev_points(n);
-    return Tables{PointGrid(points), CellTransform(interpolation(n, points)), CellTransform(points_to_powers(points)),
-                  padded(chebyshev_points(n + 2))};
+    return Tables{PointGrid(points), CellTransform(interpolation(n, points)),
+                  CellTransform(points_to_powers(points)), padded(chebyshev_points(n + 2))};
   });
   return tables[size];
 }

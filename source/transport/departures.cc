@@ -60,7 +60,8 @@ double folded_share(const CellPoints &arrival, const CellPoints &departure, int 
 }
 } // namespace
 
-Departures::Departures(Space &space, const FlowAtTime &flow, double arrival_time, double departure_time, int order)
+Departures::Departures(Space &space, const FlowAtTime &flow, double arrival_time, double departure_time,
+                       int order)
     : starts{0}
 {
   for (int cell = 0; cell < space.n_cells(); ++cell)
@@ -78,12 +79,15 @@ Departures::Departures(Space &space, const FlowAtTime &flow, double arrival_time
     }
     if (all[1] <= largest_folded_share)
       return;
-    const std::string place = describe_point(space.chart(own.folded_cell).point({0, 0}), space.mesh().on_sphere());
-    throw NumericalError("trajectories cross near " + ranks.first_text(own.folded_share == all[1] ? place : ""));
+    const std::string place =
+        describe_point(space.chart(own.folded_cell).point({0, 0}), space.mesh().on_sphere());
+    throw NumericalError("trajectories cross near " +
+                         ranks.first_text(own.folded_share == all[1] ? place : ""));
   }
 }
 
-Departures::Extremes Departures::trace(const Space &space, const FlowAtTime &flow, double time, double step, int order)
+Departures::Extremes Departures::trace(const Space &space, const FlowAtTime &flow, double time, double step,
+                                       int order)
 {
   const std::vector<Stage> stages = runge_kutta(order);
   std::vector<std::shared_ptr<Flow>> flows;
@@ -107,7 +111,8 @@ Departures::Extremes Departures::trace(const Space &space, const FlowAtTime &flo
         positions.set(p, arrival.get(p) + (step * stages[s].time) * rates.get(p));
       flows[s]->motion(cell, s == 0 ? arrival : positions, n_packs, rates);
       for (int p = 0; p < n_packs; ++p)
-        change.set(p, (s == 0 ? Triple<Pack>{0., 0., 0.} : change.get(p)) + (step * stages[s].weight) * rates.get(p));
+        change.set(p, (s == 0 ? Triple<Pack>{0., 0., 0.} : change.get(p)) +
+                          (step * stages[s].weight) * rates.get(p));
     }
 
     Pack *stored = as_packs(&values[starts[cell]]);

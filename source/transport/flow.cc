@@ -31,7 +31,8 @@ public:
             chart.motion<Pack>(positions.get(p), {source.x[i], source.y[i]}, flux[0][i], flux[1][i]);
         const Triple<Pack> other = rates.get(p);
         const Mask &mine = source.inside[i];
-        rates.set(p, {select(mine, rate.x, other.x), select(mine, rate.y, other.y), select(mine, rate.z, other.z)});
+        rates.set(
+            p, {select(mine, rate.x, other.x), select(mine, rate.y, other.y), select(mine, rate.z, other.z)});
       }
     }
   }

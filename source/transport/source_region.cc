@@ -167,8 +167,9 @@ std::array<Pack, 2> SourceRegion::extent(const Pack &s) const
     const Pack at_end = along(end);
     const Mask begins_inside = at_begin >= Pack(0.);
     const Mask ends_inside = at_end >= Pack(0.);
-    const Pack root =
-        any(begins_inside ^ ends_inside) ? find_root(along, begin, end, at_begin, at_end, cuts[c].is_steep ? 1 : 4) : begin;
+    const Pack root = any(begins_inside ^ ends_inside)
+                          ? find_root(along, begin, end, at_begin, at_end, cuts[c].is_steep ? 1 : 4)
+                          : begin;
     begin = select(begins_inside, begin, root);
     end = select(ends_inside, end, root);
   }

@@ -6,11 +6,13 @@ namespace bora::internal
 {
 void TransportParameters::declare(const ParameterSection &section, const ParameterSection &discretization)
 {
-  discretization.add_choice("Point evaluation", evaluation, {"vectorized", "FEPointEvaluation"},
-                            "What evaluates fields at departure points: Bora's SIMD kernel, or deal.II's class.");
-  section.add_choice("Quadrature", quadrature, {"split", "Gauss"},
-                     "How transported fields are projected: by a rule split at the source cells' edges, or by "
-                     "the paper's single Gauss rule, which is unstable.");
+  discretization.add_choice(
+      "Point evaluation", evaluation, {"vectorized", "FEPointEvaluation"},
+      "What evaluates fields at departure points: Bora's SIMD kernel, or deal.II's class.");
+  section.add_choice(
+      "Quadrature", quadrature, {"split", "Gauss"},
+      "How transported fields are projected: by a rule split at the source cells' edges, or by "
+      "the paper's single Gauss rule, which is unstable.");
   section.add("Extra points", extra_points, {0, max_rule_size - max_size},
               "Points a direction in each piece of the split rule, beyond the velocity's number of modes. "
               "Smooth flows need none; under-resolved ones need 2.");
@@ -22,8 +24,9 @@ void TransportParameters::declare(const ParameterSection &section, const Paramet
 
 Transport::Transport(const Operators &operators, const TransportParameters &parameters, Timings &timings)
     : operators(&operators), options(parameters), timings(&timings),
-      evaluator(parameters.evaluation == TransportParameters::Evaluation::vectorized ? std::make_unique<BasisTable>()
-                                                                                     : make_deal_ii_evaluator())
+      evaluator(parameters.evaluation == TransportParameters::Evaluation::vectorized
+                    ? std::make_unique<BasisTable>()
+                    : make_deal_ii_evaluator())
 {
 }
 

@@ -33,6 +33,12 @@ public:
     Phase *outer;
   };
 
+  /// Charges time that was measured elsewhere.
+  void add(const char *name, double seconds)
+  {
+    phases[name] = {phases[name].seconds + seconds, phases[name].calls + 1};
+  }
+
   const std::map<std::string, Phase> &by_phase() const { return phases; }
 
   /// Seconds on a steady clock.

@@ -19,7 +19,8 @@ struct LineOperators
   Matrix restrict;   ///< m × n: projection.
   Matrix divergence; ///< (m + 2) × n: the cell's own part, then the outward fluxes at both ends.
   Matrix lift;       ///< m × 2: what the neighbours' outward fluxes add to the divergence.
-  /// (m + 1) × (n + 2): from the flux and the neighbours' outward fluxes, to the modes of the conforming flux.
+  /// (m + 1) × (n + 2): from the flux and the neighbours' outward fluxes, to the modes of the conforming
+  /// flux.
   Matrix conforming;
 };
 
@@ -67,8 +68,9 @@ struct CellKernels
     for (int l = 0; l < m; ++l)
 #pragma GCC unroll 16
       for (int k = 0; k < m; ++k)
-        result[l * m + k] = result[l * m + k] + lift[2 * k] * neighbours[l] + lift[2 * k + 1] * neighbours[m + l] +
-                            lift[2 * l] * neighbours[2 * m + k] + lift[2 * l + 1] * neighbours[3 * m + k];
+        result[l * m + k] = result[l * m + k] + lift[2 * k] * neighbours[l] +
+                            lift[2 * k + 1] * neighbours[m + l] + lift[2 * l] * neighbours[2 * m + k] +
+                            lift[2 * l + 1] * neighbours[3 * m + k];
   }
 
 private:
@@ -90,7 +92,8 @@ private:
     std::array<Pack, m * n> lines;
     for (int l = 0; l < m; ++l)
       multiply_line<n, m + 2>(
-          gradient, [&](int k) { return k < m ? pressure[node<direction, m>(k, l)] : neighbours[(k - m) * m + l]; },
+          gradient,
+          [&](int k) { return k < m ? pressure[node<direction, m>(k, l)] : neighbours[(k - m) * m + l]; },
           [&](int i, const Pack &value) { lines[l * n + i] = value; });
     for (int i = 0; i < n; ++i)
       multiply_line<n, m>(

@@ -13,7 +13,8 @@ public:
 
   const double *modes(int field, int cell) const
   {
-    return cell < n_own ? fields[field]->cell(cell) : &fetched[starts[(cell - n_own) * fields.size() + field]];
+    return cell < n_own ? fields[field]->cell(cell)
+                        : &fetched[starts[(cell - n_own) * fields.size() + field]];
   }
 
 private:

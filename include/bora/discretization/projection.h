@@ -38,7 +38,8 @@ struct FieldShape
 };
 
 /// The projections of a function's components. Collective.
-Fields project(const Space &space, const std::vector<FieldShape> &shapes, const Coefficients::PointSampler &function);
+Fields project(const Space &space, const std::vector<FieldShape> &shapes,
+               const Coefficients::PointSampler &function);
 
 /// A sampler of Coefficients that gives the nodal values of a function's projection, as project() makes it.
 Coefficients::CellSampler projected(int max_degree, std::function<double(const Vector3 &point)> function);

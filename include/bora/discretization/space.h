@@ -76,7 +76,8 @@ public:
   /// A zero vector for one Kind.
   std::shared_ptr<DistributedVector> make_vector(Kind kind) const;
 
-  /// Gives the own cells new degrees, also after the mesh was repartitioned. Fields become invalid. Collective.
+  /// Gives the own cells new degrees, also after the mesh was repartitioned. Fields become invalid.
+  /// Collective.
   void set_degrees(const std::vector<int> &own_degrees);
 
   /// Makes the graph's halo reach as far as @p reach. Collective.

@@ -25,6 +25,14 @@ struct Product
   Field field;
 };
 
+inline FieldList fields_of(const std::vector<Product> &products)
+{
+  FieldList fields;
+  for (const Product &product : products)
+    fields.push_back(&product.field);
+  return fields;
+}
+
 /// What a Product should be at one point.
 struct ExactValue
 {
@@ -45,8 +53,9 @@ struct Solution
 };
 
 /**
- * An equation set Dq/Dt = tendency(q) + sources(q, t), where D/Dt follows the flow. Time stepping, adaptivity,
- * tracers and output know it only through this interface. Functions of the variables are collective.
+ * An equation set Dq/Dt = tendency(q) + sources(q, t), where D/Dt follows the flow. Time stepping,
+ * adaptivity, tracers and output know it only through this interface. Functions of the variables are
+ * collective.
  */
 class Equations
 {
@@ -63,7 +72,9 @@ public:
   virtual Fields tendency(const Fields &q) const = 0;
 
   /// Adds @p factor times the slow terms, which stay explicit, to @p sum.
-  virtual void add_sources(const Fields & /*q*/, double /*time*/, double /*factor*/, Fields & /*sum*/) const {}
+  virtual void add_sources(const Fields & /*q*/, double /*time*/, double /*factor*/, Fields & /*sum*/) const
+  {
+  }
 
   /// Solves q - weight × tendency(q) = rhs, linearized about an @p estimate of q.
   virtual Solution solve(const Fields &rhs, const Fields &estimate, double weight) = 0;

@@ -8,13 +8,13 @@
 namespace bora::internal
 {
 /**
- * The compressible Euler equations on a vertical slice, in the perturbations π' and θ' of the Exner pressure Π
- * and the potential temperature Θ about a hydrostatic reference (π*, θ*):
+ * The compressible Euler equations on a vertical slice, in the perturbations π' and θ' of the Exner pressure
+ * Π and the potential temperature Θ about a hydrostatic reference (π*, θ*):
  *
  *     Dπ'/Dt = -(R/cv) Π div u - w dπ* / dz,    Du/Dt = -cp Θ grad π' + k g θ'/θ*,    Dθ'/Dt = -w dθ* / dz.
  *
- * With m = π*^(cv/R) the first is -(R/cv) (Π/m) div(m u) plus a slow remainder. That gives the implicit stages
- * the Helmholtz problem of shallow water.
+ * With m = π*^(cv/R) the first is -(R/cv) (Π/m) div(m u) plus a slow remainder. That gives the implicit
+ * stages the Helmholtz problem of shallow water.
  */
 class EulerSlice : public Equations
 {

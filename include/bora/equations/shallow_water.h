@@ -17,8 +17,8 @@ class ShallowWater : public Equations
 {
 public:
   /// Throws InputError if the initial depth is not positive.
-  ShallowWater(const ShallowWaterProblem &problem, const Operators &operators, const SolverParameters &solver_parameters,
-               Timings &timings);
+  ShallowWater(const ShallowWaterProblem &problem, const Operators &operators,
+               const SolverParameters &solver_parameters, Timings &timings);
 
   std::vector<Variable> variables() const override;
   Fields initial_state() const override;
@@ -48,6 +48,9 @@ private:
   Coefficients coriolis_at_depth;
   HelmholtzSolver solver;
 };
+
+/// How a state is compared with a true one. The error of h is that of the free surface, which is smooth.
+std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, double orography);
 
 /// A wind's components along the axes of a cell's frame.
 std::array<double, 2> in_frame(const Wind &wind, const Chart &chart, const Reference<double> &at);

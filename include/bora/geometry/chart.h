@@ -231,8 +231,8 @@ Reference<Number> Chart::reference(const Triple<Number> &position) const
 }
 
 template <typename Number>
-Triple<Number> Chart::motion(const Triple<Number> &position, const Reference<Number> &at, const Number &flux_x,
-                             const Number &flux_y) const
+Triple<Number> Chart::motion(const Triple<Number> &position, const Reference<Number> &at,
+                             const Number &flux_x, const Number &flux_y) const
 {
   using std::sqrt;
   constexpr double radius_squared = earth::radius * earth::radius;

@@ -24,8 +24,8 @@ public:
     if (!on_sphere)
       return formula({point.x, point.y, time});
     const Place place = Place::toward(point);
-    return formula(
-        {place.longitude / radians_per_degree, place.latitude / radians_per_degree, point.x, point.y, point.z, time});
+    return formula({place.longitude / radians_per_degree, place.latitude / radians_per_degree, point.x,
+                    point.y, point.z, time});
   }
 
 private:

@@ -28,8 +28,8 @@ struct SolverParameters
 class HelmholtzSolver
 {
 public:
-  HelmholtzSolver(const Operators &operators, const SolverParameters &parameters, const TypicalProblem &typical,
-                  Timings &timings);
+  HelmholtzSolver(const Operators &operators, const SolverParameters &parameters,
+                  const TypicalProblem &typical, Timings &timings);
 
   /// Follows a change of the space.
   void reinit();

@@ -6,8 +6,8 @@ namespace bora::internal
 {
 /**
  * Approximate inverses of the cells' own blocks, by fast diagonalization (Lynch, Rice and Thomas 1964): the
- * block with a cell's mean coefficients, scaled to the true diagonal. It costs less to set up than one product
- * with the operator.
+ * block with a cell's mean coefficients, scaled to the true diagonal. It costs less to set up than one
+ * product with the operator.
  */
 class SeparableBlocks
 {

@@ -8,9 +8,9 @@
 namespace bora::internal
 {
 /**
- * TR-BDF2 and Crank-Nicolson along trajectories. Crank-Nicolson is TR-BDF2's first stage, taken over the whole
- * step. Each stage draws a line in time through the two latest states: the trajectories take their wind from
- * it, and the implicit solve its coefficients and first guess.
+ * TR-BDF2 and Crank-Nicolson along trajectories. Crank-Nicolson is TR-BDF2's first stage, taken over the
+ * whole step. Each stage draws a line in time through the two latest states: the trajectories take their wind
+ * from it, and the implicit solve its coefficients and first guess.
  */
 class SemiLagrangian : public Scheme
 {

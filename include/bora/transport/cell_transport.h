@@ -8,9 +8,9 @@
 namespace bora::internal
 {
 /**
- * Projects transported fields onto one arrival cell after another, in two parts: a guess from the Gauss nodes,
- * and the split integral of what the guess misses. The split rule's own errors thus multiply a small remainder.
- * All fields share the points and the basis values.
+ * Projects transported fields onto one arrival cell after another, in two parts: a guess from the Gauss
+ * nodes, and the split integral of what the guess misses. The split rule's own errors thus multiply a small
+ * remainder. All fields share the points and the basis values.
  */
 class CellTransport
 {

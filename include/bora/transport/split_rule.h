@@ -6,8 +6,8 @@ namespace bora::internal
 {
 /**
  * A quadrature of an arrival cell's reference square, split at the edges of the source cells, where the
- * transported field jumps. One Gauss rule over the whole cell would miss the thin strips that carry the upwind
- * flux, and is unstable. The pieces tile the square closely, not exactly.
+ * transported field jumps. One Gauss rule over the whole cell would miss the thin strips that carry the
+ * upwind flux, and is unstable. The pieces tile the square closely, not exactly.
  */
 class SplitRule
 {

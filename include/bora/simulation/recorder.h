@@ -1,0 +1,39 @@
+#pragma once
+
+#include <bora/io/csv_file.h>
+#include <bora/io/grid_output.h>
+#include <bora/io/pvd_file.h>
+#include <bora/simulation/model.h>
+
+namespace bora::internal
+{
+/// Writes a run's fields and statistics into its folder. All functions are collective.
+class Recorder
+{
+public:
+  /// A resumed run keeps what was written up to the model's time.
+  Recorder(Model &model, std::filesystem::path folder, bool resumed);
+
+  /// Adds the step's row of statistics, and the fields if they are due.
+  void record(const StepReport &report);
+
+  /// Forces the tables to the disk, which a checkpoint must not be ahead of.
+  void sync() const;
+
+  /// How many VTU outputs the folder holds, on the first rank.
+  unsigned n_solutions() const { return solutions ? solutions->size() : 0; }
+
+private:
+  Figures statistics(const StepReport &report) const;
+  void write_fields();
+
+  /// Runs @p work on the first rank; its failure is that of all.
+  void on_root(const std::function<void()> &work) const;
+
+  Model &model;
+  std::filesystem::path folder;
+  GridOutput grid;
+  std::optional<CsvFile> table;
+  std::optional<PvdFile> solutions;
+};
+} // namespace bora::internal

@@ -1,0 +1,32 @@
+#include <bora/adaptivity/adaptivity_parameters.h>
+#include <bora/base/errors.h>
+#include <bora/numerics/legendre.h>
+
+namespace bora::internal
+{
+void AdaptivityParameters::declare(const ParameterSection &section)
+{
+  section.add("Static", is_static, "Limits each cell's degree by Polar width, Cap and Floor.");
+  section.add("Dynamic", is_dynamic, "Lets each cell's degree follow the flow.");
+  section.add("Tolerance", tolerance, positive,
+              "A cell drops its top Legendre modes once they are below this share of the variable's typical "
+              "variation within a cell.");
+  section.add("Minimum degree", min_degree, {1, max_pressure_degree}, "Of the pressure.");
+  section.add("Interval", interval, {1, 1e6}, "The number of steps between dynamic changes.");
+  section.add("Polar width", polar_width, {0, 90},
+              "Within this many degrees of a pole, the highest degree falls in proportion to the distance. "
+              "The default is 24 on a longitude-latitude mesh, and else 0.");
+  section.add(
+      "Cap", cap,
+      "A cell's highest degree, as a formula of its centre: lon and lat in degrees, or x and z in m.");
+  section.add("Floor", floor, "A cell's lowest degree, likewise. It overrules the caps.");
+}
+
+void AdaptivityParameters::validate(int max_degree) const
+{
+  if (min_degree > max_degree)
+    throw InputError(text("Adaptivity/Minimum degree (", min_degree,
+                          ") exceeds Discretization/Pressure degree (", max_degree,
+                          "), which is the maximum. Lower the first or raise the second."));
+}
+} // namespace bora::internal

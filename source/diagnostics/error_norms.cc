@@ -1,0 +1,126 @@
+#include <bora/base/errors.h>
+#include <bora/diagnostics/error_norms.h>
+#include <bora/discretization/sites.h>
+#include <bora/equations/shallow_water.h>
+#include <bora/io/field_input.h>
+
+namespace bora::internal
+{
+namespace
+{
+class ErrorSums
+{
+public:
+  /// @p example gives the names.
+  ErrorSums(const std::vector<Product> &products, std::vector<ExactValue> example)
+      : example(std::move(example)), integrals(4 * this->example.size()), maxima(2 * this->example.size())
+  {
+    for (const ExactValue &exact : this->example)
+      rows.push_back(std::find_if(products.begin(), products.end(),
+                                  [&](const Product &product) { return product.name == exact.product; }) -
+                     products.begin());
+  }
+
+  /// Adds site @p s of the result of values_at().
+  void add(const std::vector<std::vector<double>> &values, std::size_t s,
+           const std::vector<ExactValue> &exact, double weight)
+  {
+    for (std::size_t f = 0; f < exact.size(); ++f) {
+      const std::array<double, 2> sizes{std::abs(values[rows[f]][s] - exact[f].value),
+                                        std::abs(exact[f].size)};
+      for (std::size_t i = 0; i < 2; ++i) {
+        integrals[4 * f + i] += weight * sizes[i];
+        integrals[4 * f + 2 + i] += weight * sizes[i] * sizes[i];
+        maxima[2 * f + i] = std::max(maxima[2 * f + i], sizes[i]);
+      }
+    }
+  }
+
+  std::vector<ErrorNorms> norms(const Communicator &ranks) const
+  {
+    const std::vector<double> sums = ranks.sum(integrals);
+    const std::vector<double> largest = ranks.max(maxima);
+    std::vector<ErrorNorms> result;
+    for (std::size_t f = 0; f < example.size(); ++f)
+      result.push_back({example[f].name, sums[4 * f] / sums[4 * f + 1],
+                        std::sqrt(sums[4 * f + 2] / sums[4 * f + 3]), largest[2 * f] / largest[2 * f + 1]});
+    return result;
+  }
+
+private:
+  std::vector<ExactValue> example;
+  std::vector<std::size_t> rows;
+  std::vector<double> integrals; ///< For each field: |error|, |size|, error², size².
+  std::vector<double> maxima;
+};
+
+/// The share of the sphere that is nearer to a grid's row than to the others.
+double row_weight(const std::vector<double> &latitudes, std::size_t row)
+{
+  const double south = row == 0 ? -pi / 2 : (latitudes[row - 1] + latitudes[row]) / 2;
+  const double north = row + 1 == latitudes.size() ? pi / 2 : (latitudes[row] + latitudes[row + 1]) / 2;
+  return (std::sin(north) - std::sin(south)) / 2;
+}
+} // namespace
+
+std::vector<ErrorNorms> measure_errors(const std::vector<Product> &products, const ExactSolution &exact)
+{
+  const FieldList fields = fields_of(products);
+  const Space &space = fields.front()->space();
+  const std::vector<ExactValue> example = exact(space.chart(0).point({0, 0}));
+  ErrorSums sums(products, example);
+  const Rule &rule = gauss(space.max_degree() + 3);
+  const std::size_t n = rule.nodes.size();
+  space.communicator().fail_together([&] {
+    for (int cell = 0; cell < space.n_cells() && !example.empty(); ++cell) {
+      const std::vector<Site> sites = sites_in_cells(cell, cell + 1, rule.nodes);
+      const std::vector<std::vector<double>> values = values_at(fields, sites);
+      for (std::size_t s = 0; s < sites.size(); ++s) {
+        double area = 0;
+        space.chart(cell).position(sites[s].at, area);
+        sums.add(values, s, exact(space.chart(cell).point(sites[s].at)),
+                 area * rule.weights[s % n] * rule.weights[s / n]);
+      }
+    }
+  });
+  return sums.norms(space.communicator());
+}
+
+ReferenceSolution::ReferenceSolution(const std::string &file, double time)
+{
+  for (const char *name : {"surface_height", "u", "v"}) {
+    FieldRequest request{file, name};
+    request.seconds = time;
+    fields.push_back(read_global_field(request));
+    if (fields.back().latitudes != fields.front().latitudes ||
+        fields.back().values.size() != fields.front().values.size())
+      throw InputError(
+          text(file, ": '", name, "' is not on the grid of 'surface_height'. A reference needs one grid."));
+  }
+}
+
+std::vector<ErrorNorms> ReferenceSolution::measure_errors(const std::vector<Product> &products,
+                                                          const ShallowWaterProblem &problem) const
+{
+  const Space &space = products.front().field.space();
+  const GlobalField &surface = fields[0];
+  const SiteFinder finder(space);
+  std::vector<Site> sites;
+  std::vector<std::size_t> indices;
+  for (std::size_t i = 0; i < surface.values.size(); ++i)
+    if (const std::optional<Site> site = finder.find(surface.place(i).up())) {
+      sites.push_back(*site);
+      indices.push_back(i);
+    }
+
+  const auto exact = [&](std::size_t i) {
+    return shallow_water_values({surface.values[i], {fields[1].values[i], fields[2].values[i]}},
+                                problem.orography(surface.place(i)));
+  };
+  ErrorSums sums(products, exact(0));
+  const std::vector<std::vector<double>> values = values_at(fields_of(products), sites);
+  for (std::size_t s = 0; s < sites.size(); ++s)
+    sums.add(values, s, exact(indices[s]), row_weight(surface.latitudes, indices[s] / surface.n_longitudes));
+  return sums.norms(space.communicator());
+}
+} // namespace bora::internal

@@ -1,0 +1,96 @@
+#include <bora/discretization/sites.h>
+#include <bora/numerics/place.h>
+#include <bora/numerics/point_evaluator.h>
+
+namespace bora::internal
+{
+namespace
+{
+std::vector<Box> point_boxes(const Space &space)
+{
+  std::vector<Box> boxes(space.n_cells());
+  for (int cell = 0; cell < space.n_cells(); ++cell)
+    boxes[cell] = space.chart(cell).point_box();
+  return boxes;
+}
+
+void turn_to_east(const Space &space, const std::vector<Site> &sites, std::vector<double> &u,
+                  std::vector<double> &v)
+{
+  for (std::size_t s = 0; s < sites.size(); ++s) {
+    const Chart &chart = space.chart(sites[s].cell);
+    if (chart.frame_axis().z == 1)
+      continue;
+    const Place place = Place::toward(chart.point(sites[s].at));
+    const auto [first, second] = chart.frame(sites[s].at);
+    const Vector3 vector = u[s] * first + v[s] * second;
+    u[s] = dot(vector, place.east());
+    v[s] = dot(vector, place.north());
+  }
+}
+} // namespace
+
+SiteFinder::SiteFinder(const Space &space) : space(&space), cells(point_boxes(space)) {}
+
+std::optional<Site> SiteFinder::find(const Vector3 &point) const
+{
+  for (const int cell : cells.meeting({point, point})) {
+    const CellGraph::Cell &candidate = space->graph()[cell];
+    const Chart &chart = candidate.chart;
+    const Vector3 position = chart.position_of(point);
+    // A point on an edge belongs to the cell into which this skew, tiny shift moves it.
+    const Vector3 skew{0.5371e-11, 0.3127e-11, chart.on_sphere() ? 0.7833e-11 : 0};
+    const Vector3 probe =
+        chart.on_sphere() ? normalized(position + skew) : position + (1 + norm(point)) * skew;
+    bool is_inside = true;
+    for (int face = 0; face < n_faces; ++face)
+      is_inside &=
+          chart.half_space(face)(chart.nearest_image(probe)) > (candidate.faces[face].empty() ? -1e-6 : 0);
+    if (is_inside) {
+      const Reference<double> at = chart.reference(position);
+      return Site{cell, {std::clamp(at.x, -1., 1.), std::clamp(at.y, -1., 1.)}};
+    }
+  }
+  return {};
+}
+
+std::vector<std::vector<double>> values_at(const FieldList &fields, const std::vector<Site> &sites)
+{
+  constexpr int max_packs = 16;
+  const Space &space = fields.front()->space();
+  std::vector<std::vector<double>> values(fields.size(), std::vector<double>(sites.size()));
+  BasisTable basis;
+  std::array<Pack, max_packs> x{};
+  std::array<Pack, max_packs> y{};
+  std::array<Pack, max_packs> found{};
+  for (std::size_t first = 0; first < sites.size();) {
+    const int cell = sites[first].cell;
+    int count = 0;
+    for (; count < max_packs * lanes && first + count < sites.size() && sites[first + count].cell == cell;
+         ++count) {
+      as_numbers(x.data())[count] = sites[first + count].at.x;
+      as_numbers(y.data())[count] = sites[first + count].at.y;
+    }
+    basis.set_points(x.data(), y.data(), packs_for(count), space.size(Kind::wind, cell));
+    for (std::size_t f = 0; f < fields.size(); ++f) {
+      basis.evaluate(fields[f]->cell(cell), space.size(fields[f]->kind(), cell), found.data());
+      std::copy_n(as_numbers(found.data()), count, &values[f][first]);
+    }
+    first += count;
+  }
+  for (std::size_t f = 0; f < fields.size(); ++f)
+    if (fields[f]->role() == Role::first_component && space.mesh().on_sphere())
+      turn_to_east(space, sites, values[f], values[f + 1]);
+  return values;
+}
+
+std::vector<Site> sites_in_cells(int first_cell, int end_cell, const std::vector<double> &points)
+{
+  std::vector<Site> sites;
+  for (int cell = first_cell; cell < end_cell; ++cell)
+    for (const double y : points)
+      for (const double x : points)
+        sites.push_back({cell, {x, y}});
+  return sites;
+}
+} // namespace bora::internal

@@ -1,0 +1,107 @@
+#include <bora/adaptivity/cell_data.h>
+#include <bora/base/errors.h>
+#include <bora/simulation/checkpoints.h>
+
+namespace bora::internal
+{
+namespace
+{
+/// Whether a parameter says what is simulated, rather than how long, how accurately or with what output.
+bool defines_experiment(const std::string &path)
+{
+  const std::string section = path.substr(0, path.find('/'));
+  return path != "Discretization/Point evaluation" && section != "Time" && section != "Output" &&
+         section != "Solver" && section != "Transport" && section != "Adaptivity";
+}
+
+/// Input files may move between two parts of a run.
+std::string without_folder(const std::string &value)
+{
+  return !value.empty() && value.front() == '/' ? std::filesystem::path(value).filename().string() : value;
+}
+
+void require_same_experiment(const Model &model, const Checkpoint &checkpoint)
+{
+  const Configuration &configuration = model.configuration;
+  for (const auto &[path, value] : configuration.parameters.values()) {
+    const auto stored = checkpoint.header.texts.find(path);
+    if (stored != checkpoint.header.texts.end() && defines_experiment(path) &&
+        configuration.reason_to_ignore(path).empty() &&
+        without_folder(stored->second) != without_folder(value))
+      throw InputError(text("Cannot resume with ", configuration.parameters.describe(path),
+                            ": the run began with '", stored->second,
+                            "'. Restore that value, or start a new run."));
+  }
+  std::uint64_t n_cells = 0;
+  for (const std::uint64_t count : checkpoint.cells_per_rank)
+    n_cells += count;
+  if (n_cells != static_cast<std::uint64_t>(model.mesh.n_global_cells()))
+    throw InputError(text("Cannot resume: the mesh has ", model.mesh.n_global_cells(),
+                          " cells, and the checkpoint ", n_cells, ". Restore the mesh, or start a new run."));
+  if (const double time = checkpoint.header.numbers.at("time"); time > configuration.time.end)
+    throw InputError(text("Cannot resume with ", configuration.parameters.describe("Time/End"),
+                          ": the run is already at ", time, " s. Give a later end."));
+}
+
+/// Sums are rounded as before only if the ranks own the same cells as before.
+void restore_partition(Mesh &mesh, const std::vector<std::uint64_t> &cells_per_rank)
+{
+  std::vector<unsigned> weights(mesh.n_cells(), 0);
+  CellKey last = -1;
+  for (const std::uint64_t count : cells_per_rank) {
+    last += static_cast<CellKey>(count);
+    if (last >= mesh.key(0) && last < mesh.key(mesh.n_cells()))
+      weights[last - mesh.key(0)] = 1;
+  }
+  CellData nothing;
+  mesh.repartition(weights, nothing);
+}
+} // namespace
+
+void save_checkpoint(const Model &model, CheckpointStore &store)
+{
+  CheckpointHeader header{model.state.memory, {}};
+  header.numbers["time"] = model.state.time;
+  header.numbers["lag"] = model.state.lag;
+  header.numbers["history fields"] = static_cast<double>(model.state.history.size());
+  for (const auto &[path, value] : model.configuration.parameters.values())
+    header.texts[path] = value;
+
+  std::vector<CellRecord> records;
+  for (const std::vector<double> &data : take_apart(model.state, degrees_of(model.space)))
+    records.push_back({static_cast<std::uint64_t>(model.mesh.key(0)) + records.size(),
+                       static_cast<int>(data.front()),
+                       {data.begin() + 1, data.end()}});
+  store.write(header, records);
+}
+
+void load_checkpoint(Model &model, CheckpointStore &store, const Log &log)
+{
+  const Checkpoint checkpoint = store.open();
+  for (const std::string &warning : checkpoint.warnings)
+    log("Warning: " + warning);
+  require_same_experiment(model, checkpoint);
+
+  State &state = model.state;
+  state.memory = checkpoint.header.numbers;
+  state.time = state.memory.extract("time").mapped();
+  state.lag = state.memory.extract("lag").mapped();
+  if (state.memory.extract("history fields").mapped() > 0)
+    state.history = state.variables;
+
+  const int n_ranks = model.space.communicator().size();
+  const bool same_ranks = static_cast<int>(checkpoint.cells_per_rank.size()) == n_ranks;
+  if (same_ranks && n_ranks > 1)
+    restore_partition(model.mesh, checkpoint.cells_per_rank);
+  CellData cells;
+  for (CellRecord &record :
+       store.read(checkpoint, model.mesh.key(0), model.mesh.key(model.mesh.n_cells() - 1))) {
+    record.values.insert(record.values.begin(), record.degree);
+    cells.push_back(std::move(record.values));
+  }
+  put_together(cells, model.operators, *model.equations, state);
+  if (!same_ranks)
+    model.adaptivity.balance(state);
+  log(text("Resuming at ", state.time, " s."));
+}
+} // namespace bora::internal

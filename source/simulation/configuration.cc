@@ -1,0 +1,141 @@
+#include <bora/base/errors.h>
+#include <bora/simulation/configuration.h>
+
+#include <unistd.h>
+
+namespace bora::internal
+{
+namespace
+{
+constexpr double max_grid_points = 1e8;
+
+/// Measured, for each velocity node; see doc/performance.md.
+constexpr double bytes_per_node = 800;
+
+bool starts_with_any(const std::string &path, std::initializer_list<const char *> prefixes)
+{
+  return std::any_of(prefixes.begin(), prefixes.end(),
+                     [&](const char *prefix) { return path.rfind(prefix, 0) == 0; });
+}
+} // namespace
+
+void DiscretizationParameters::declare(const ParameterSection &section)
+{
+  section.add("Pressure degree", pressure_degree, {1, max_pressure_degree},
+              "Of the depth or Exner pressure, and of tracers. Under adaptivity, the maximum.");
+  section.add(
+      "Velocity degree", velocity_degree, {1, max_pressure_degree + 1},
+      "Of the velocity and potential temperature: the pressure's, or one more, which is the default.");
+  section.add("Mass fixer", mass_fixer,
+              "Restores the global mass after each step, and reports the correction.");
+}
+
+void OutputParameters::declare(const ParameterSection &section)
+{
+  section.add("Title", title, "For fields.nc and the pictures.");
+  section.add_duration("Interval", interval, not_negative,
+                       "Between outputs. 0 leaves the start and the end.");
+  section.add("Grid", grid, {1, 100000}, "The columns and rows of fields.nc.");
+  section.add("Single precision", single_precision, "Halves the size of fields.nc.");
+  section.add("VTU", vtu, "Whether to write solution.pvd and its files, for ParaView.");
+  section.add_duration("Checkpoint interval", checkpoint_interval, not_negative,
+                       "Simulated time between checkpoints. 0 leaves only the one at the end.");
+  section.add_duration("Checkpoint wall time", checkpoint_wall_interval, not_negative,
+                       "The longest wall time without a checkpoint. 0 means no limit.");
+  section.add_path("Reference file", reference_file,
+                   "A NetCDF file with surface_height, u and v at the end time, such as an earlier run's "
+                   "fields.nc. Shallow-water errors are then measured against it.");
+}
+
+Configuration::Configuration(const Assignments &assignments)
+{
+  declare_cases();
+  mesh.declare(parameters.section("Mesh"));
+  discretization.declare(parameters.section("Discretization"));
+  adaptivity.declare(parameters.section("Adaptivity"));
+  time.declare(parameters.section("Time"));
+  transport.declare(parameters.section("Transport"), parameters.section("Discretization"));
+  solver.declare(parameters.section("Solver"));
+  slice.declare(parameters.section("Slice"));
+  output.declare(parameters.section("Output"));
+
+  parameters.apply(assignments);
+  parameters.set_defaults(selected_case().defaults());
+  parameters.set_defaults(
+      {{"Discretization/Velocity degree", std::to_string(discretization.pressure_degree + 1)},
+       {"Adaptivity/Polar width", mesh.type == MeshParameters::Type::longitude_latitude ? "24" : "0"}});
+}
+
+void Configuration::declare_cases()
+{
+  std::vector<std::string> names;
+  for (const CaseEntry &entry : registered_cases())
+    names.push_back(entry.name);
+  parameters.section("Case").add_choice(
+      "Name", case_name, names, "The experiment, which also sets defaults for the mesh, the times and more.");
+  owners["Case/Name"] = "";
+  for (const CaseEntry &entry : registered_cases()) {
+    (cases[entry.name] = entry.make())->declare_parameters(parameters.section("Case"));
+    for (const auto &[path, value] : parameters.values())
+      owners.emplace(path, entry.name);
+  }
+}
+
+void Configuration::validate(int n_ranks) const
+{
+  if (problem<ShallowWaterProblem>() == nullptr && problem<PrescribedWindProblem>() == nullptr &&
+      problem<SliceProblem>() == nullptr)
+    throw InputError(text(parameters.describe("Case/Name"), " is a case ",
+                          mesh.on_sphere() ? "on a slice" : "on the sphere", ", but ",
+                          parameters.describe("Mesh/Type"), " is not. Change one of them."));
+  const int excess = discretization.velocity_degree - discretization.pressure_degree;
+  if (excess != 0 && excess != 1)
+    throw InputError(text(parameters.describe("Discretization/Velocity degree"), " must equal ",
+                          parameters.describe("Discretization/Pressure degree"), " or exceed it by one."));
+  adaptivity.validate(discretization.pressure_degree);
+  time.validate();
+  if (!mesh.on_sphere())
+    slice.validate({mesh.width, mesh.height});
+
+  if (output.grid.size() != 2 || 1. * output.grid[0] * output.grid[1] > max_grid_points)
+    throw InputError(text(parameters.describe("Output/Grid"),
+                          " must be two numbers, such as '360, 180', with a ", "product of at most ",
+                          max_grid_points, "."));
+  if (output.interval > 0 && time.end / output.interval > 1e6)
+    throw InputError(
+        text(parameters.describe("Output/Interval"), " makes over a million outputs. Check its unit."));
+  if (!output.reference_file.empty() && problem<ShallowWaterProblem>() == nullptr)
+    throw InputError(
+        text(parameters.describe("Output/Reference file"), " is for shallow-water cases. Remove it."));
+
+  const double needed =
+      mesh.count_cells() / n_ranks * std::pow(discretization.velocity_degree + 1, 2) * bytes_per_node;
+  const double installed =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (needed > installed)
+    throw InputError(text(parameters.describe("Mesh/Cells"), " needs about ", std::ceil(needed / 1e9),
+                          " GB a rank, and this machine has ", std::floor(installed / 1e9),
+                          " GB. Use fewer cells, a lower degree or more machines."));
+}
+
+std::string Configuration::reason_to_ignore(const std::string &path) const
+{
+  if (const auto owner = owners.find(path);
+      owner != owners.end() && !owner->second.empty() && owner->second != case_name)
+    return "the case is " + case_name;
+  if (mesh.on_sphere() &&
+      starts_with_any(path, {"Slice/", "Mesh/Width", "Mesh/Height", "Mesh/Sides", "Mesh/Stretching"}))
+    return "the mesh is not a slice";
+  if (!adaptivity.is_static &&
+      starts_with_any(path, {"Adaptivity/Polar width", "Adaptivity/Cap", "Adaptivity/Floor"}))
+    return "Adaptivity/Static is false";
+  if (!adaptivity.is_dynamic && starts_with_any(path, {"Adaptivity/Tolerance", "Adaptivity/Interval"}))
+    return "Adaptivity/Dynamic is false";
+  if (!time.controls_step() && starts_with_any(path, {"Time/Minimum step", "Time/Maximum step"}))
+    return "Time/Error tolerance is 0";
+  if (time.method == TimeParameters::Method::explicit_runge_kutta &&
+      starts_with_any(path, {"Solver/", "Transport/", "Time/Off-centring"}))
+    return "the scheme is explicit";
+  return {};
+}
+} // namespace bora::internal

@@ -1,0 +1,46 @@
+#include <bora/base/errors.h>
+#include <bora/equations/euler_slice.h>
+#include <bora/equations/shallow_water.h>
+#include <bora/simulation/factories.h>
+#include <bora/time_stepping/semi_lagrangian.h>
+
+namespace bora::internal
+{
+MeshLayout prepare_case(const Configuration &configuration, const Communicator &ranks, const Log &log)
+{
+  MeshLayout layout;
+  ranks.fail_together([&] {
+    configuration.validate(ranks.size());
+    for (const std::string &path : configuration.parameters.changed_paths())
+      if (const std::string reason = configuration.reason_to_ignore(path); !reason.empty())
+        log(text("Warning: ", configuration.parameters.describe(path), " has no effect, as ", reason, "."));
+
+    const MeshParameters &mesh = configuration.mesh;
+    configuration.selected_case().initialize(
+        {!mesh.on_sphere(), mesh.width, mesh.height, configuration.slice.reference, log});
+    Terrain terrain;
+    if (const auto *slice = configuration.problem<SliceProblem>())
+      terrain = {[slice](double x) { return slice->orography(x); },
+                 configuration.discretization.pressure_degree + 1};
+    layout = make_layout(mesh, terrain);
+  });
+  return layout;
+}
+
+std::unique_ptr<Equations> make_equations(const Configuration &configuration, const Operators &operators,
+                                          Timings &timings)
+{
+  if (const auto *problem = configuration.problem<SliceProblem>())
+    return std::make_unique<EulerSlice>(*problem, configuration.slice,
+                                        SliceExtent{configuration.mesh.width, configuration.mesh.height},
+                                        operators, configuration.solver, timings);
+  return std::make_unique<ShallowWater>(*configuration.problem<ShallowWaterProblem>(), operators,
+                                        configuration.solver, timings);
+}
+
+std::unique_ptr<Scheme> make_scheme(const Configuration &configuration, Equations &equations,
+                                    const Operators &operators, const Transport &transport, Timings &timings)
+{
+  return std::make_unique<SemiLagrangian>(equations, operators, transport, configuration.time, timings);
+}
+} // namespace bora::internal

@@ -1,0 +1,135 @@
+#include <bora/base/errors.h>
+#include <bora/discretization/worst_node.h>
+#include <bora/simulation/factories.h>
+#include <bora/simulation/model.h>
+#include <bora/time_stepping/step_control.h>
+
+namespace bora::internal
+{
+Model::Model(const Configuration &configuration, const Communicator &ranks, const Log &log)
+    : configuration(configuration), mesh(prepare_case(configuration, ranks, log), ranks),
+      space(mesh, configuration.discretization.pressure_degree,
+            configuration.discretization.velocity_degree - configuration.discretization.pressure_degree),
+      operators(space), transport(operators, configuration.transport, timings),
+      equations(make_equations(configuration, operators, timings)),
+      scheme(make_scheme(configuration, *equations, operators, transport, timings)),
+      adaptivity(configuration.adaptivity, operators, *equations)
+{
+  state.variables = equations->initial_state();
+  adaptivity.start(state, configuration.time.step);
+  try {
+    check(state);
+  } catch (const NumericalError &error) {
+    throw InputError(
+        text("In the initial state ", error.what(), ". Change the case, or resolve it with more cells."));
+  }
+  for (const auto &[name, value] : invariants())
+    state.memory["initial " + name] = value;
+}
+
+void Model::check(const State &candidate) const
+{
+  const std::vector<Variable> variables = equations->variables();
+  for (std::size_t f = 0; f < variables.size(); ++f)
+    require_finite(candidate.variables[f], variables[f].name);
+  equations->check(candidate.variables);
+}
+
+double Model::wanted_step() const
+{
+  const auto controlled = state.memory.find("wanted step");
+  return configuration.time.controls_step() && controlled != state.memory.end() ? controlled->second
+                                                                                : configuration.time.step;
+}
+
+Step Model::accepted_step(const Schedule &schedule, StepReport &report)
+{
+  const TimeParameters &time = configuration.time;
+  for (double wanted = wanted_step();; ++report.rejected_steps) {
+    report.plan = plan_step(state.time, wanted, schedule);
+    Step step;
+    try {
+      step = scheme->advance(state, report.plan.length);
+      check(step.state);
+    } catch (const NumericalError &) {
+      if (!time.controls_step() || report.plan.length <= 1.001 * shortest_step(time))
+        throw;
+      wanted = next_step(time, report.plan.length, std::numeric_limits<double>::infinity());
+      continue;
+    }
+    if (time.needs_error_estimate())
+      report.error_estimate = relative_error(step, equations->variables(), operators);
+    if (!time.controls_step())
+      return step;
+    const double next = next_step(time, report.plan.length, report.error_estimate);
+    if (report.error_estimate <= time.error_tolerance) {
+      // A step that was shortened to land on an output time is no reason to shorten the next.
+      step.state.memory["wanted step"] = next > report.plan.length ? std::max(next, wanted) : next;
+      return step;
+    }
+    wanted = next;
+  }
+}
+
+StepReport Model::advance(const Schedule &schedule)
+{
+  const Timings::Scope scope(timings, "rest of the step");
+  StepReport report;
+  Step step;
+  try {
+    step = accepted_step(schedule, report);
+  } catch (const NumericalError &error) {
+    throw NumericalError(
+        text("In the step of ", report.plan.length, " s from time ", state.time, " s, ", error.what(),
+             ". Try a shorter Time/Step, step control (Time/Error tolerance), or a finer mesh."));
+  }
+  state = std::move(step.state);
+  state.time = report.plan.end_time;
+  report.iterations = step.iterations;
+  if (configuration.discretization.mass_fixer)
+    report.mass_correction = equations->restore_mass(state.variables, state.memory.at("initial mass"));
+
+  state.memory["solves"] += step.n_solves;
+  state.memory["iterations"] += step.iterations[0] + step.iterations[1];
+  state.memory["rejected steps"] += report.rejected_steps;
+  state.memory["mass correction"] += report.mass_correction;
+  const Timings::Scope adapting(timings, "adaptivity");
+  adaptivity.follow(state, static_cast<long>(++state.memory["steps"]), report.plan.length);
+  return report;
+}
+
+Figures Model::invariants() const
+{
+  return equations->invariants(state.variables);
+}
+
+std::vector<Product> Model::products() const
+{
+  return equations->products(state.variables);
+}
+
+std::vector<ExactValue> Model::exact_values(const Vector3 &point) const
+{
+  return equations->exact_values(point, state.time);
+}
+
+std::pair<double, double> Model::unknowns() const
+{
+  double own = 0;
+  double per_full_cell = 0;
+  for (const Field *field : list_of({&state.variables, &state.tracers})) {
+    own += static_cast<double>(space.n_modes(field->kind()));
+    per_full_cell += std::pow(space.size_at(field->kind(), space.max_degree()), 2);
+  }
+  const double all = space.communicator().sum(own);
+  return {all, all / (per_full_cell * static_cast<double>(mesh.n_global_cells()))};
+}
+
+double Model::orography(const Vector3 &point) const
+{
+  if (const auto *slice = configuration.problem<SliceProblem>())
+    return slice->orography(point.x);
+  const auto *sphere = configuration.problem<ShallowWaterProblem>();
+  return sphere != nullptr ? sphere->orography(Place::toward(point)) : 0;
+}
+} // namespace bora::internal

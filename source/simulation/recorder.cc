@@ -1,0 +1,106 @@
+#include <bora/diagnostics/courant.h>
+#include <bora/io/run_files.h>
+#include <bora/io/vtu_output.h>
+#include <bora/simulation/recorder.h>
+
+namespace bora::internal
+{
+namespace
+{
+FieldLayout layout_of(const Configuration &configuration)
+{
+  const auto columns = static_cast<unsigned>(configuration.output.grid[0]);
+  const auto rows = static_cast<unsigned>(configuration.output.grid[1]);
+  FieldLayout layout;
+  layout.grid = configuration.mesh.on_sphere() ? OutputGrid::sphere(columns, rows)
+                                               : OutputGrid::slice({columns, 0, configuration.mesh.width},
+                                                                   {rows, 0, configuration.mesh.height});
+  layout.single_precision = configuration.output.single_precision;
+  layout.start_date = configuration.selected_case().start_date();
+  layout.title = configuration.output.title;
+  layout.case_name = configuration.case_name;
+  layout.parameters = configuration.parameters.as_prm();
+  return layout;
+}
+
+std::optional<double> resume_time(const Model &model, bool resumed)
+{
+  return resumed ? std::optional(model.state.time) : std::nullopt;
+}
+} // namespace
+
+Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
+    : model(model), folder(std::move(run_folder)),
+      grid(
+          model.space, folder / run_files::fields, layout_of(model.configuration), model.products(),
+          [&](const Vector3 &point) { return model.orography(point); }, resume_time(model, resumed))
+{
+  std::vector<std::string> columns;
+  for (const auto &[name, value] : statistics({}))
+    columns.push_back(name);
+  on_root([&] {
+    table.emplace(folder / run_files::statistics, columns, resume_time(model, resumed));
+    if (model.configuration.output.vtu || std::filesystem::exists(folder / run_files::solution_list))
+      solutions.emplace(folder / run_files::solution_list, resume_time(model, resumed));
+  });
+}
+
+void Recorder::on_root(const std::function<void()> &work) const
+{
+  model.space.communicator().fail_together([&] {
+    if (model.space.communicator().is_root())
+      work();
+  });
+}
+
+Figures Recorder::statistics(const StepReport &report) const
+{
+  const CourantRates courant(model.operators, *model.equations, model.state.variables);
+  const auto [unknowns, fraction] = model.unknowns();
+  Figures figures{
+      {"time", model.state.time},
+      {"step_size", report.plan.length},
+      {"velocity_courant", courant.wind * report.plan.length},
+      {model.mesh.on_sphere() ? "celerity_courant" : "sound_courant", courant.waves * report.plan.length},
+      {"iterations_1", report.iterations[0]},
+      {"iterations_2", report.iterations[1]},
+      {"unknowns", unknowns},
+      {"unknowns_fraction", fraction},
+      {"error_estimate", report.error_estimate},
+      {"rejected_steps", report.rejected_steps},
+      {"mass_correction", report.mass_correction}};
+  for (const auto &figure : model.invariants())
+    figures.push_back(figure);
+  return figures;
+}
+
+void Recorder::record(const StepReport &report)
+{
+  {
+    const Timings::Scope scope(model.timings, "statistics");
+    std::vector<double> row;
+    for (const auto &[name, value] : statistics(report))
+      row.push_back(value);
+    on_root([&] { table->add_row(row); });
+  }
+  if (report.plan.output)
+    write_fields();
+}
+
+void Recorder::write_fields()
+{
+  const Timings::Scope scope(model.timings, "output");
+  const std::vector<Product> products = model.products();
+  grid.write(model.state.time, products);
+  if (!model.configuration.output.vtu)
+    return;
+  const auto index = static_cast<unsigned>(model.space.communicator().max(n_solutions()));
+  write_vtu(folder, index, model.state.time, products);
+  on_root([&] { solutions->add(model.state.time, run_files::solution(index)); });
+}
+
+void Recorder::sync() const
+{
+  on_root([&] { table->sync(); });
+}
+} // namespace bora::internal

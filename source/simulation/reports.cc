@@ -1,0 +1,107 @@
+#include <bora/base/errors.h>
+#include <bora/base/installation.h>
+#include <bora/diagnostics/courant.h>
+#include <bora/io/run_files.h>
+#include <bora/io/summary.h>
+#include <bora/simulation/reports.h>
+
+#include <sys/resource.h>
+
+#include <iomanip>
+
+namespace bora::internal
+{
+namespace
+{
+double peak_memory_mb()
+{
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+/// Of the slowest rank. Every rank has been through the same phases.
+void report_phases(const Model &model, Summary &summary, const Log &log)
+{
+  std::vector<double> seconds;
+  double total = 0;
+  for (const auto &[name, phase] : model.timings.by_phase()) {
+    seconds.push_back(model.space.communicator().max(phase.seconds));
+    total += seconds.back();
+  }
+  log(text('\n', std::left, std::setw(24), "Phase", std::right, std::setw(10), "Calls", std::setw(12),
+           "Seconds", std::setw(8), "Share"));
+  auto time = seconds.begin();
+  for (const auto &[name, phase] : model.timings.by_phase()) {
+    summary.set({"phases", name}, *time);
+    log(text(std::left, std::setw(24), name, std::right, std::setw(10), phase.calls, std::fixed,
+             std::setprecision(2), std::setw(12), *time, std::setprecision(0), std::setw(7),
+             100 * *time / total, '%'));
+    ++time;
+  }
+}
+} // namespace
+
+void describe_run(const Model &model, const Log &log)
+{
+  const Configuration &configuration = model.configuration;
+  const int n_ranks = model.space.communicator().size();
+  const CourantRates courant(model.operators, *model.equations, model.state.variables);
+  const double step = model.wanted_step();
+  log(text("Bora ", version(), ": ", configuration.case_name, " on ", model.mesh.n_global_cells(), " cells (",
+           configuration.parameters.value("Mesh/Type"), "), degrees ",
+           configuration.discretization.pressure_degree, '/', configuration.discretization.velocity_degree,
+           ", ", std::llround(model.unknowns().first), " unknowns, ", n_ranks,
+           n_ranks == 1 ? " rank" : " ranks"));
+  log(text(configuration.parameters.value("Time/Scheme"), " to ", configuration.parameters.value("Time/End"),
+           " in steps of ", step, " s; Courant numbers ", std::setprecision(3), courant.wind * step,
+           " (wind) and ", courant.waves * step, model.mesh.on_sphere() ? " (gravity waves)" : " (sound)"));
+}
+
+void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
+                   const std::filesystem::path &folder, const Log &log)
+{
+  const Communicator &ranks = model.space.communicator();
+  std::map<std::string, double> memory = model.state.memory;
+  Summary summary;
+  summary.set({"version"}, version());
+  summary.set({"case"}, model.configuration.case_name);
+  summary.set({"finished"}, model.state.time >= model.configuration.time.end);
+  summary.set({"cells"}, model.mesh.n_global_cells());
+  summary.set({"steps"}, std::llround(memory["steps"]));
+  summary.set({"rejected_steps"}, std::llround(memory["rejected steps"]));
+  summary.set({"simulated_seconds"}, model.state.time);
+  summary.set({"wall_seconds"}, ranks.max(memory["wall seconds"]));
+  summary.set({"stepping_seconds"}, ranks.max(memory["stepping seconds"]));
+  summary.set({"ranks"}, ranks.size());
+  summary.set({"load_imbalance"}, model.adaptivity.imbalance());
+  summary.set({"peak_memory_mb"}, ranks.max(peak_memory_mb()));
+  summary.set({"mean_iterations"}, memory["iterations"] / std::max(memory["solves"], 1.));
+  summary.set({"unknowns_fraction"},
+              memory["steps"] > 0 ? memory["unknowns fractions"] / memory["steps"] : model.unknowns().second);
+  summary.set({"mass_correction"}, memory["mass correction"]);
+
+  std::string drifts;
+  for (const auto &[name, value] : model.invariants()) {
+    const double initial = memory["initial " + name];
+    const double drift = value == initial ? 0 : (value - initial) / std::abs(initial);
+    summary.set({"drift", name}, drift);
+    drifts += text(drifts.empty() ? "" : ", ", name, ' ', std::setprecision(2), drift);
+  }
+  log("Relative drifts: " + drifts);
+  if (model.configuration.discretization.mass_fixer)
+    log(text("The mass fixer added ", std::setprecision(2), memory["mass correction"], " of the mass."));
+  for (const ErrorNorms &error : errors) {
+    summary.set({"errors", error.name, "l1"}, error.l1);
+    summary.set({"errors", error.name, "l2"}, error.l2);
+    summary.set({"errors", error.name, "linf"}, error.linf);
+    log(text("Error of ", error.name, std::scientific, std::setprecision(3), ": l1 ", error.l1, ", l2 ",
+             error.l2, ", linf ", error.linf));
+  }
+  report_phases(model, summary, log);
+  ranks.fail_together([&] {
+    if (ranks.is_root())
+      summary.write(folder / run_files::summary);
+  });
+}
+} // namespace bora::internal
