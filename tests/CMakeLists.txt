@@ -22,6 +22,9 @@ function(add_bora_test name cores)
     OMPI_MCA_rmaps_base_oversubscribe=1
     PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe # The same for Open MPI 5.
     OMPI_MCA_hwloc_base_binding_policy=none              # Or tests side by side would share the first cores.
+    OMPI_MCA_pml=ob1                                     # These three start a process faster: no search
+    OMPI_MCA_btl=self,vader                              # for network hardware, and no daemon for one rank.
+    OMPI_MCA_ess_singleton_isolated=1
     OMPI_MCA_mpi_yield_when_idle=1)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${cores} TIMEOUT 1200)
 endfunction()
