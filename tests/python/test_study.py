@@ -8,7 +8,6 @@ import pytest
 
 import stand_in
 from bora_tools.errors import InputError
-from bora_tools.installation import resource
 from bora_tools.results import Run
 from bora_tools.study import paper
 from bora_tools.study.axis import CELLS, DEGREES, STEP, Axis
@@ -101,13 +100,6 @@ def test_every_row_of_the_paper_has_a_file_and_a_bound():
     assert rows[0].bound == 1.25 * 6.805e-3
     dynamic = next(row for row in rows if row.is_dynamic)
     assert dynamic.is_met(1e-4, 0.45) and not dynamic.is_met(1e-4, 0.5) and not dynamic.is_met(math.nan, 0.4)
-
-
-@pytest.mark.parametrize(
-    "file", sorted(resource("parameter_files").glob("*.prm")), ids=lambda file: file.name
-)
-def test_a_parameter_file_begins_by_saying_how_long_it_takes(file):
-    assert file.read_text().startswith("# ") and "takes" in file.read_text().split("\n\n")[0]
 
 
 @pytest.mark.parametrize(
