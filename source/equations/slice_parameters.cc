@@ -10,6 +10,8 @@ namespace bora::internal
 void SliceParameters::declare(const ParameterSection &section)
 {
   section.add("Viscosity", viscosity, not_negative, "Diffuses u, w and θ', in m²/s.");
+  section.add("Limiter", limiter,
+              "Keeps the whole potential temperature everywhere within its initial range.");
   reference.declare_parameters(section.subsection("Reference"));
   const ParameterSection sponge = section.subsection("Sponge");
   sponge.add(

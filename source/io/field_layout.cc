@@ -35,7 +35,10 @@ std::string tracer_name_fault(const std::string &name)
                       "theta_perturbation",
                       "exner_perturbation",
                       "h",
-                      "theta"};
+                      "theta",
+                      "velocity",
+                      "rank",
+                      "density"};
   if (std::find(taken.begin(), taken.end(), lower) != taken.end())
     return "is taken by one of Bora's own variables";
   return {};

@@ -57,6 +57,7 @@ Configuration::Configuration(const Assignments &assignments)
   transport.declare(parameters.section("Transport"), parameters.section("Discretization"));
   solver.declare(parameters.section("Solver"));
   slice.declare(parameters.section("Slice"));
+  declare_tracers(assignments);
   output.declare(parameters.section("Output"));
 
   parameters.apply(assignments);
@@ -64,6 +65,19 @@ Configuration::Configuration(const Assignments &assignments)
   parameters.set_defaults(
       {{"Discretization/Velocity degree", std::to_string(discretization.pressure_degree + 1)},
        {"Adaptivity/Polar width", mesh.type == MeshParameters::Type::longitude_latitude ? "24" : "0"}});
+  if (problem<PrescribedWindProblem>() != nullptr)
+    parameters.set_defaults({{"Transport/Trajectory order", "4"}});
+}
+
+void Configuration::declare_tracers(const Assignments &assignments)
+{
+  // The names, which the case may give, decide which parameters exist.
+  tracers.declare(parameters.section("Tracers"));
+  parameters.apply_declared(assignments);
+  for (const auto &setting : selected_case().defaults())
+    if (setting.first == "Tracers/Names")
+      parameters.set_defaults({setting});
+  tracers.declare_each(parameters.section("Tracers"), parameters.describe("Tracers/Names"));
 }
 
 void Configuration::declare_cases()
@@ -94,6 +108,9 @@ void Configuration::validate(int n_ranks) const
                           parameters.describe("Discretization/Pressure degree"), " or exceed it by one."));
   adaptivity.validate(discretization.pressure_degree);
   time.validate();
+  if (problem<PrescribedWindProblem>() != nullptr && (time.step == 0 || time.needs_error_estimate()))
+    throw InputError("A prescribed wind needs a fixed step. Give a Time/Step above 0, and remove Time/Error "
+                     "tolerance and Time/Estimate error.");
   if (!mesh.on_sphere())
     slice.validate({mesh.width, mesh.height});
 
@@ -133,6 +150,12 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
     return "Adaptivity/Dynamic is false";
   if (!time.controls_step() && starts_with_any(path, {"Time/Minimum step", "Time/Maximum step"}))
     return "Time/Error tolerance is 0";
+  if (tracers.definitions.empty() && starts_with_any(path, {"Tracers/Limiter", "Tracers/Mass fixer"}))
+    return "Tracers/Names is empty";
+  if (problem<PrescribedWindProblem>() != nullptr)
+    return starts_with_any(path, {"Solver/", "Time/Scheme", "Time/Off-centring", "Transport/Wind"})
+               ? "the wind is prescribed"
+               : "";
   if (time.method == TimeParameters::Method::explicit_runge_kutta &&
       starts_with_any(path, {"Solver/", "Transport/", "Time/Off-centring"}))
     return "the scheme is explicit";

@@ -2,6 +2,7 @@
 #include <bora/equations/euler_slice.h>
 #include <bora/equations/shallow_water.h>
 #include <bora/simulation/factories.h>
+#include <bora/time_stepping/pure_transport.h>
 #include <bora/time_stepping/semi_lagrangian.h>
 
 namespace bora::internal
@@ -34,6 +35,8 @@ std::unique_ptr<Equations> make_equations(const Configuration &configuration, co
     return std::make_unique<EulerSlice>(*problem, configuration.slice,
                                         SliceExtent{configuration.mesh.width, configuration.mesh.height},
                                         operators, configuration.solver, timings);
+  if (const auto *problem = configuration.problem<PrescribedWindProblem>())
+    return std::make_unique<PrescribedWind>(*problem, operators);
   return std::make_unique<ShallowWater>(*configuration.problem<ShallowWaterProblem>(), operators,
                                         configuration.solver, timings);
 }
@@ -41,6 +44,8 @@ std::unique_ptr<Equations> make_equations(const Configuration &configuration, co
 std::unique_ptr<Scheme> make_scheme(const Configuration &configuration, Equations &equations,
                                     const Operators &operators, const Transport &transport, Timings &timings)
 {
+  if (const auto *prescribed = dynamic_cast<const PrescribedWind *>(&equations))
+    return std::make_unique<PureTransport>(*prescribed, operators, transport, timings);
   return std::make_unique<SemiLagrangian>(equations, operators, transport, configuration.time, timings);
 }
 } // namespace bora::internal

@@ -13,16 +13,22 @@ Model::Model(const Configuration &configuration, const Communicator &ranks, cons
       operators(space), transport(operators, configuration.transport, timings),
       equations(make_equations(configuration, operators, timings)),
       scheme(make_scheme(configuration, *equations, operators, transport, timings)),
-      adaptivity(configuration.adaptivity, operators, *equations)
+      adaptivity(configuration.adaptivity, operators, *equations),
+      tracers(configuration.tracers, operators, *equations, timings, log)
 {
   state.variables = equations->initial_state();
+  tracers.start(state);
   adaptivity.start(state, configuration.time.step);
+  if (const auto *slice = configuration.problem<SliceProblem>();
+      slice != nullptr && configuration.slice.limiter)
+    theta_limiter.emplace(*slice, configuration.slice.reference, operators, state).apply(state);
   try {
     check(state);
   } catch (const NumericalError &error) {
     throw InputError(
         text("In the initial state ", error.what(), ". Change the case, or resolve it with more cells."));
   }
+  tracers.restore(state);
   for (const auto &[name, value] : invariants())
     state.memory["initial " + name] = value;
 }
@@ -49,7 +55,7 @@ Step Model::accepted_step(const Schedule &schedule, StepReport &report)
     report.plan = plan_step(state.time, wanted, schedule);
     Step step;
     try {
-      step = scheme->advance(state, report.plan.length);
+      step = tracers.advance(*scheme, state, report.plan.length);
       check(step.state);
     } catch (const NumericalError &) {
       if (!time.controls_step() || report.plan.length <= 1.001 * shortest_step(time))
@@ -86,31 +92,47 @@ StepReport Model::advance(const Schedule &schedule)
   state = std::move(step.state);
   state.time = report.plan.end_time;
   report.iterations = step.iterations;
+  {
+    const Timings::Scope adapting(timings, "adaptivity");
+    adaptivity.follow(state, static_cast<long>(++state.memory["steps"]), report.plan.length);
+  }
+  // Each of these may disturb what the next restores, but not the other way round.
+  if (theta_limiter) {
+    const Timings::Scope limiting(timings, "limiter");
+    theta_limiter->apply(state);
+  }
   if (configuration.discretization.mass_fixer)
     report.mass_correction = equations->restore_mass(state.variables, state.memory.at("initial mass"));
+  tracers.restore(state);
 
   state.memory["solves"] += step.n_solves;
   state.memory["iterations"] += step.iterations[0] + step.iterations[1];
   state.memory["rejected steps"] += report.rejected_steps;
   state.memory["mass correction"] += report.mass_correction;
-  const Timings::Scope adapting(timings, "adaptivity");
-  adaptivity.follow(state, static_cast<long>(++state.memory["steps"]), report.plan.length);
   return report;
 }
 
 Figures Model::invariants() const
 {
-  return equations->invariants(state.variables);
+  Figures figures = equations->invariants(state.variables);
+  tracers.add_masses(state, figures);
+  return figures;
 }
 
 std::vector<Product> Model::products() const
 {
-  return equations->products(state.variables);
+  std::vector<Product> products = equations->products(state.variables);
+  tracers.add_products(state, products);
+  return products;
 }
 
 std::vector<ExactValue> Model::exact_values(const Vector3 &point) const
 {
-  return equations->exact_values(point, state.time);
+  std::vector<ExactValue> values = equations->exact_values(point, state.time);
+  if (const auto *wind = configuration.problem<PrescribedWindProblem>();
+      wind != nullptr && wind->knows_origins(state.time))
+    tracers.add_exact_values(wind->origin(Place::toward(point), state.time), state.time, values);
+  return values;
 }
 
 std::pair<double, double> Model::unknowns() const

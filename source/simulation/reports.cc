@@ -53,9 +53,11 @@ void describe_run(const Model &model, const Log &log)
            configuration.discretization.pressure_degree, '/', configuration.discretization.velocity_degree,
            ", ", std::llround(model.unknowns().first), " unknowns, ", n_ranks,
            n_ranks == 1 ? " rank" : " ranks"));
-  log(text(configuration.parameters.value("Time/Scheme"), " to ", configuration.parameters.value("Time/End"),
-           " in steps of ", step, " s; Courant numbers ", std::setprecision(3), courant.wind * step,
-           " (wind) and ", courant.waves * step, model.mesh.on_sphere() ? " (gravity waves)" : " (sound)"));
+  const bool is_prescribed = configuration.problem<PrescribedWindProblem>() != nullptr;
+  log(text(is_prescribed ? "Transport" : configuration.parameters.value("Time/Scheme"), " to ",
+           configuration.parameters.value("Time/End"), " in steps of ", step, " s; Courant numbers ",
+           std::setprecision(3), courant.wind * step, " (wind) and ", courant.waves * step,
+           model.mesh.on_sphere() ? " (gravity waves)" : " (sound)"));
 }
 
 void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
@@ -84,6 +86,8 @@ void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
   std::string drifts;
   for (const auto &[name, value] : model.invariants()) {
     const double initial = memory["initial " + name];
+    if (initial == 0 && value != 0) // A tracer from a source.
+      continue;
     const double drift = value == initial ? 0 : (value - initial) / std::abs(initial);
     summary.set({"drift", name}, drift);
     drifts += text(drifts.empty() ? "" : ", ", name, ' ', std::setprecision(2), drift);

@@ -61,7 +61,7 @@ double folded_share(const CellPoints &arrival, const CellPoints &departure, int 
 } // namespace
 
 Departures::Departures(Space &space, const FlowAtTime &flow, double arrival_time, double departure_time,
-                       int order)
+                       int order, int n_steps)
     : starts{0}
 {
   for (int cell = 0; cell < space.n_cells(); ++cell)
@@ -70,7 +70,8 @@ Departures::Departures(Space &space, const FlowAtTime &flow, double arrival_time
 
   const Communicator &ranks = space.communicator();
   for (;;) {
-    const Extremes own = trace(space, flow, arrival_time, departure_time - arrival_time, order);
+    const Extremes own =
+        trace(space, flow, arrival_time, (departure_time - arrival_time) / n_steps, order, n_steps);
     const std::vector<double> all = ranks.max({own.distance, own.folded_share});
     // The margin covers the cells' corners and the trajectories' bends.
     if (ranks.size() > 1 && 1.5 * all[0] > space.graph().reach() && std::isfinite(all[0])) {
@@ -87,9 +88,13 @@ Departures::Departures(Space &space, const FlowAtTime &flow, double arrival_time
 }
 
 Departures::Extremes Departures::trace(const Space &space, const FlowAtTime &flow, double time, double step,
-                                       int order)
+                                       int order, int n_steps)
 {
-  const std::vector<Stage> stages = runge_kutta(order);
+  const std::vector<Stage> scheme = runge_kutta(order);
+  std::vector<Stage> stages;
+  for (int k = 0; k < n_steps; ++k)
+    for (const Stage &stage : scheme)
+      stages.push_back({k + stage.time, stage.weight});
   std::vector<std::shared_ptr<Flow>> flows;
   for (std::size_t s = 0; s < stages.size(); ++s)
     flows.push_back(s > 0 && stages[s].time == stages[s - 1].time ? flows.back()
@@ -98,6 +103,7 @@ Departures::Extremes Departures::trace(const Space &space, const FlowAtTime &flo
   Extremes extremes;
   Pack farthest(0.);
   CellPoints arrival{};
+  CellPoints start{}; // Of a step after the first.
   CellPoints positions{};
   CellPoints rates{};
   CellPoints change{};
@@ -107,8 +113,12 @@ Departures::Extremes Departures::trace(const Space &space, const FlowAtTime &flo
     const int n_packs = gauss_grid(n).n_packs();
     arrival.set(space.chart(cell), gauss_grid(n));
     for (std::size_t s = 0; s < stages.size(); ++s) {
-      for (int p = 0; s > 0 && p < n_packs; ++p)
-        positions.set(p, arrival.get(p) + (step * stages[s].time) * rates.get(p));
+      const std::size_t stage = s % scheme.size();
+      for (int p = 0; s > 0 && p < n_packs; ++p) {
+        if (stage == 0)
+          start.set(p, arrival.get(p) + change.get(p));
+        positions.set(p, (s == stage ? arrival : start).get(p) + (step * scheme[stage].time) * rates.get(p));
+      }
       flows[s]->motion(cell, s == 0 ? arrival : positions, n_packs, rates);
       for (int p = 0; p < n_packs; ++p)
         change.set(p, (s == 0 ? Triple<Pack>{0., 0., 0.} : change.get(p)) +

@@ -24,6 +24,7 @@ struct SliceParameters
 
   ReferenceAtmosphere reference;
   double viscosity = 0;
+  bool limiter = false;
   double sponge_depth = 0;
   double sponge_width = 0;
   double sponge_rate = 0.03;

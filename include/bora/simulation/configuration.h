@@ -7,6 +7,7 @@
 #include <bora/geometry/mesh_layout.h>
 #include <bora/solvers/helmholtz_solver.h>
 #include <bora/time_stepping/time_parameters.h>
+#include <bora/tracers/tracer_parameters.h>
 #include <bora/transport/transport.h>
 
 namespace bora::internal
@@ -69,10 +70,12 @@ public:
   TransportParameters transport;
   SolverParameters solver;
   SliceParameters slice;
+  TracerParameters tracers;
   OutputParameters output;
 
 private:
   void declare_cases();
+  void declare_tracers(const Assignments &assignments);
 
   std::map<std::string, std::unique_ptr<Case>> cases;
   std::map<std::string, std::string> owners; ///< The case that declared each parameter.

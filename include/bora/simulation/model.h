@@ -4,6 +4,8 @@
 #include <bora/simulation/configuration.h>
 #include <bora/time_stepping/schedule.h>
 #include <bora/time_stepping/scheme.h>
+#include <bora/tracers/theta_limiter.h>
+#include <bora/tracers/tracers.h>
 
 namespace bora::internal
 {
@@ -58,6 +60,8 @@ public:
   std::unique_ptr<Equations> equations;
   std::unique_ptr<Scheme> scheme;
   Adaptivity adaptivity;
+  Tracers tracers;
+  std::optional<ThetaLimiter> theta_limiter;
   State state;
 
 private:

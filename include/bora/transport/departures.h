@@ -9,10 +9,11 @@ class Departures
 {
 public:
   /**
-   * Traces back from @p arrival_time to @p departure_time by one Runge-Kutta step of @p order 2, 3 or 4, and
+   * Traces back from @p arrival_time to @p departure_time by Runge-Kutta steps of @p order 2, 3 or 4, and
    * widens the space's halo to hold all sources. Collective. Throws NumericalError if trajectories cross.
    */
-  Departures(Space &space, const FlowAtTime &flow, double arrival_time, double departure_time, int order);
+  Departures(Space &space, const FlowAtTime &flow, double arrival_time, double departure_time, int order,
+             int n_steps = 1);
 
   void load(int cell, CellPoints &displacements) const;
 
@@ -25,7 +26,8 @@ private:
     int folded_cell = 0;
   };
 
-  Extremes trace(const Space &space, const FlowAtTime &flow, double time, double step, int order);
+  Extremes trace(const Space &space, const FlowAtTime &flow, double time, double step, int order,
+                 int n_steps);
 
   Array<double> values;
   std::vector<std::size_t> starts;

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <bora/discretization/operators.h>
+#include <bora/tracers/bounds.h>
+
+namespace bora::internal
+{
+/// What a field must satisfy.
+struct Constraint
+{
+  Field *field;
+  Bounds bounds;
+  std::optional<double> mean; ///< Weighted by mass. Without one, the field keeps its own.
+};
+
+/// Keeps fields of one Kind within bounds, and their mass-weighted means, for one density.
+class Limiter
+{
+public:
+  /// The @p density is given at the nodes of @p kind.
+  Limiter(const Operators &operators, Kind kind, const Nodal &density);
+
+  /// The domain's mean of density × field, for each field, and last that of the density. Collective.
+  std::vector<double> masses(const FieldList &fields) const;
+
+  /**
+   * Moves the cells' means into the bounds, gives the mass that is then missing to the cells that made the
+   * error, and shrinks each polynomial toward its mean until it fits (as Zhang and Shu do). Every part of
+   * this commutes with q → a q + b. Collective, with one reduction.
+   */
+  void enforce(const std::vector<Constraint> &constraints) const;
+
+private:
+  const Space &space;
+  Field moments; ///< Of each mode: the integral of density × mode, over the domain's area.
+};
+} // namespace bora::internal

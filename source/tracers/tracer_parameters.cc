@@ -1,0 +1,61 @@
+#include <bora/base/errors.h>
+#include <bora/base/spelling.h>
+#include <bora/cases/tracer_shapes.h>
+#include <bora/io/field_layout.h>
+#include <bora/tracers/tracer_parameters.h>
+
+#include <set>
+
+namespace bora::internal
+{
+void TracerDefinition::declare(const ParameterSection &section)
+{
+  section.add(
+      "Formula", formula,
+      "The initial mixing ratio: of lon and lat in degrees and x, y, z on the unit sphere, or of x and "
+      "z in m on a slice.");
+  section.add("Shape", shape,
+              text("Instead, on the sphere, one of: ", joined(tracer_shape_names(), ", "),
+                   ". A tracer with such a name has that shape by default."));
+  section.add_path("File", input.file, "Instead, a NetCDF file.");
+  section.add("Variable", input.variable, "In that file. Empty means the tracer's name.");
+  section.add("Level", input.level, positive, "In hPa, where the variable has several.");
+  section.add("Time index", input.time_index, not_negative, "Which of the file's times, from 0.");
+  section.add("Source", source,
+              "What is added to the mixing ratio in a second: a formula of the place and of t in s. A tracer "
+              "with nothing but a source starts from zero.");
+  section.add_duration("Decay time", decay_time, not_negative,
+                       "In which the tracer falls to 1/e. 0 means no decay.");
+  section.add("Units", units, "For fields.nc, as UDUNITS spells them.");
+}
+
+void TracerParameters::declare(const ParameterSection &section)
+{
+  section.add(
+      "Names", names,
+      "Of the passive tracers, with commas between. Each gets a subsection of its name, with Formula, "
+      "Shape, File, Variable, Level, Time index, Source, Decay time and Units.");
+  section.add("Limiter", limiter,
+              "Keeps each tracer everywhere within its initial range, as moved by its source and decay.");
+  section.add("Mass fixer", mass_fixer,
+              "Restores each tracer's mass after each step, where the error arose.");
+}
+
+void TracerParameters::declare_each(const ParameterSection &section, const std::string &origin)
+{
+  if (trimmed(names).empty())
+    return;
+  std::set<std::string> seen;
+  for (const std::string &word : split(names, ',')) {
+    const std::string name = trimmed(word);
+    std::string fault = tracer_name_fault(name);
+    if (!seen.insert(folded(name)).second)
+      fault = "is repeated (letter case does not count)";
+    if (!fault.empty())
+      throw InputError(text(origin, ": The name ", cited(name), " ", fault, ". Choose another."));
+    definitions.emplace_back().name = name;
+  }
+  for (TracerDefinition &definition : definitions)
+    definition.declare(section.subsection(definition.name));
+}
+} // namespace bora::internal
