@@ -16,7 +16,7 @@ from bora_tools.errors import InputError
 
 _MODEL_FIELDS = {
     *("depth", "surface_height", "vorticity", "divergence", "u", "v", "w"),
-    *("theta_perturbation", "exner_perturbation", "degree"),
+    *("theta_perturbation", "exner_perturbation", "degree", "density"),
 }
 
 
