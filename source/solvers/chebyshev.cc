@@ -1,19 +1,12 @@
 #include <bora/numerics/simd.h>
 #include <bora/solvers/chebyshev.h>
 
-static double tune(const char *name, double value)
-{
-  return getenv(name) ? atof(getenv(name)) : value;
-}
 namespace bora::internal
 {
 namespace
 {
-/// Odd, so that the preconditioned operator stays positive where an eigenvalue exceeds the bound below.
-const int n_steps = tune("T_STEPS", 3);
-
 /// Of the operator times its inverse blocks: 2 if cells touched only their neighbours.
-const double highest_eigenvalue = tune("T_HIGH", 2.1);
+constexpr double highest_eigenvalue = 2.15;
 } // namespace
 
 ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmholtz,
@@ -21,10 +14,27 @@ ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmho
     : helmholtz(&helmholtz), multigrid(&multigrid), blocks(helmholtz), product(helmholtz.mass().size()),
       step(product.size(), 0.)
 {
-  // A fit to measured spectra. Where cells are stiffer, the multigrid takes the low end.
-  const double stiffness =
-      std::min(helmholtz.space().communicator().max(blocks.stiffness()), LowOrderMultigrid::threshold);
-  lowest_eigenvalue = 1 / (1 + tune("T_LOW", 1.5) * helmholtz.space().max_degree() * std::sqrt(stiffness));
+  // A fit to the spectra on a periodic mesh. Equal degrees have a checkerboard mode that lies lower.
+  const double stiffness = multigrid.remaining_stiffness();
+  lowest_eigenvalue = 1 / (1 + 0.7 * std::sqrt(stiffness) +
+                           (helmholtz.space().velocity_excess() == 0 ? 1 : 0.25) * stiffness);
+  // Odd, so that the preconditioned operator stays positive where an eigenvalue exceeds the upper bound.
+  n_steps = 1 + 2 * static_cast<int>(0.7 * std::sqrt(highest_eigenvalue / lowest_eigenvalue));
+}
+
+void ChebyshevPreconditioner::run_multigrid(const Nodal &residual, Nodal &correction)
+{
+  // Where multigrid does most of the work, three cycles take the weights of a Chebyshev polynomial.
+  const int n_cycles = multigrid->covered_share() > 0.5 ? 3 : 1;
+  std::fill(correction.begin(), correction.end(), 0.);
+  for (int cycle = 0; cycle < n_cycles; ++cycle) {
+    if (cycle > 0) {
+      helmholtz->apply(correction, product);
+      for_each_index(product.size(), [&](std::size_t i) { product[i] = residual[i] - product[i]; });
+    }
+    const double root = n_cycles == 1 ? 0.45 : 0.62 + 0.48 * std::cos(pi * (cycle + 0.5) / n_cycles);
+    multigrid->add(1 / root, cycle == 0 ? residual : product, correction);
+  }
 }
 
 void ChebyshevPreconditioner::apply(const Nodal &residual, Nodal &correction)
@@ -34,7 +44,7 @@ void ChebyshevPreconditioner::apply(const Nodal &residual, Nodal &correction)
   double ratio = radius / centre;
   double momentum = 0;
   double gain = 1 / centre;
-  bool from_zero = !multigrid->is_needed();
+  bool from_zero = multigrid->covered_share() == 0;
 
   const std::vector<Space::Batch> &batches = helmholtz->space().batches();
   const auto advance = [&](std::size_t b) {
@@ -54,7 +64,7 @@ void ChebyshevPreconditioner::apply(const Nodal &residual, Nodal &correction)
   };
 
   if (!from_zero)
-    multigrid->apply(residual, correction);
+    run_multigrid(residual, correction);
   for (int i = 0; i < n_steps; ++i) {
     for (std::size_t b = 0; from_zero && b < batches.size(); ++b)
       advance(b);

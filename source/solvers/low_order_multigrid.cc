@@ -9,15 +9,16 @@
 
 #include <numeric>
 
-static double tune(const char *name, double value)
-{
-  return getenv(name) ? atof(getenv(name)) : value;
-}
 namespace bora::internal
 {
-double LowOrderMultigrid::threshold = tune("T_STIFF", 1);
 namespace
 {
+/// Up to this stiffness, a Chebyshev polynomial of higher degree is cheaper than multigrid everywhere.
+constexpr double polynomial_limit = 600;
+
+/// Once there is multigrid, it covers the cells above this stiffness.
+constexpr double covered_stiffness = 20;
+
 /// Where the share of node @p k of @p m begins on [-1, 1].
 double share_begin(int m, int k)
 {
@@ -31,19 +32,21 @@ int face_node(int m, int face, int along)
   return face < 2 ? along * m + across : across * m + along;
 }
 
-Teuchos::ParameterList multigrid_options()
+Teuchos::ParameterList multigrid_options(int n_rows)
 {
   Teuchos::ParameterList options;
   ML_Epetra::SetDefaults("SA", options);
+  // A few polar rows are solved faster directly than by a cycle.
+  const int coarse_rows = n_rows <= 20000 ? n_rows : 2000;
   options.set("ML output", 0);
   options.set("aggregation: type", "Uncoupled");
   options.set("aggregation: threshold",
-              tune("T_AGG", 0.1));              // Flat cells then coarsen along their strong direction.
+              0.1);                             // Flat cells then coarsen along their strong direction.
   options.set("eigen-analysis: type", "Anorm"); // The other estimates start from random vectors.
   options.set("smoother: type", "symmetric Gauss-Seidel");
-  options.set("smoother: sweeps", (int)tune("T_SWEEPS", 1));
+  options.set("smoother: sweeps", 1);
   options.set("coarse: type", "Amesos-KLU");
-  options.set("coarse: max size", (int)tune("T_COARSE", 2000));
+  options.set("coarse: max size", coarse_rows);
   return options;
 }
 } // namespace
@@ -57,7 +60,7 @@ struct LowOrderMultigrid::Hierarchy
   Epetra_Vector out;
   std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> cycle;
   std::vector<std::size_t> nodes; ///< Of each row, in a Nodal array.
-  std::vector<double> shares;     ///< Of each row, in the reference square.
+  std::vector<double> shares;     ///< Of each row, in the reference square, over the bound below.
 };
 
 /// Fills the matrix, cell by cell.
@@ -78,8 +81,10 @@ public:
     for (int node = 0; node < m * m; ++node) {
       const std::array<int, 2> index{node % m, node / m};
       hierarchy.nodes.push_back(space.first_node(Kind::pressure, cell) + node * Space::node_stride());
-      hierarchy.shares.push_back(rule.weights[index[0]] * rule.weights[index[1]]);
-      add(row(cell, node), row(cell, node), hierarchy.shares.back() * typical[0][hierarchy.nodes.back()]);
+      const double share = rule.weights[index[0]] * rule.weights[index[1]];
+      // The DG operator lies between 1 and about max(m, 4) times this one.
+      hierarchy.shares.push_back(share / std::max(m, 4));
+      add(row(cell, node), row(cell, node), share * typical[0][hierarchy.nodes.back()]);
       for (int d = 0; d < 2; ++d)
         if (index[d] > 0) {
           const int before = node - (d == 0 ? 1 : m);
@@ -168,6 +173,17 @@ void LowOrderMultigrid::reinit()
   prepared_weight = 0;
 }
 
+double LowOrderMultigrid::stiffness(int cell) const
+{
+  const int m = space->size(Kind::pressure, cell);
+  double largest = 0;
+  for (int node = 0; node < m * m; ++node) {
+    const std::size_t i = space->first_node(Kind::pressure, cell) + node * Space::node_stride();
+    largest = std::max(largest, (typical[1][i] + typical[2][i]) / typical[0][i]);
+  }
+  return largest * std::pow(prepared_weight * space->size(Kind::velocity, cell), 2);
+}
+
 void LowOrderMultigrid::prepare(double weight)
 {
   // Rounded to a third of an octave, so that small changes of the step keep the hierarchy.
@@ -175,47 +191,45 @@ void LowOrderMultigrid::prepare(double weight)
   if (std::exchange(prepared_weight, rounded) == rounded)
     return;
 
+  hierarchy.reset();
+  covered = 0;
+  const Array<double> stiffnesses =
+      tabulate(space->n_cells(), [&](std::size_t cell) { return stiffness(static_cast<int>(cell)); });
+  remaining = space->communicator().max(*std::max_element(stiffnesses.begin(), stiffnesses.end()));
+  if (remaining <= polynomial_limit)
+    return;
+  remaining = covered_stiffness;
+
   std::vector<double> first_rows(space->n_cells(), -1);
   int n_rows = 0;
-  for (int cell = 0; cell < space->n_cells(); ++cell) {
-    const int m = space->size(Kind::pressure, cell);
-    double mass = 0;
-    double stiffness = 0;
-    for (int node = 0; node < m * m; ++node) {
-      const std::size_t i = space->first_node(Kind::pressure, cell) + node * Space::node_stride();
-      const double share = gauss(m).weights[node % m] * gauss(m).weights[node / m];
-      mass += share * typical[0][i];
-      stiffness += share * rounded * rounded * (typical[1][i] + typical[2][i]);
-    }
-    if (stiffness > threshold * mass)
+  for (int cell = 0; cell < space->n_cells(); ++cell)
+    if (const int m = space->size(Kind::pressure, cell); stiffnesses[cell] > covered_stiffness)
       first_rows[cell] = std::exchange(n_rows, n_rows + m * m);
-  }
-  hierarchy.reset();
   const Epetra_Map rows(-1, n_rows, 0, Epetra_MpiComm(space->communicator().get()));
-  if (rows.NumGlobalElements() == 0)
-    return;
   for (double &first : first_rows)
     first += first < 0 ? 0 : rows.MinMyGID();
 
+  covered = rows.NumGlobalElements() /
+            space->communicator().sum(static_cast<double>(space->n_modes(Kind::pressure)));
   hierarchy = std::make_shared<Hierarchy>(rows);
   Assembly assembly(*this, space->share(first_rows));
   for (int cell = 0; cell < space->n_cells(); ++cell)
     if (first_rows[cell] >= 0)
       assembly.add_cell(cell);
   hierarchy->matrix.GlobalAssemble();
-  hierarchy->cycle =
-      std::make_unique<ML_Epetra::MultiLevelPreconditioner>(hierarchy->matrix, multigrid_options());
+  hierarchy->cycle = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(
+      hierarchy->matrix, multigrid_options(rows.NumGlobalElements()));
 }
 
-void LowOrderMultigrid::apply(const Nodal &residual, Nodal &correction) const
+void LowOrderMultigrid::add(double factor, const Nodal &residual, Nodal &correction) const
 {
-  static const double damping = tune("T_DAMP", 1);
+
   const int n_rows = hierarchy->in.MyLength();
   for (int row = 0; row < n_rows; ++row)
     hierarchy->in[row] = hierarchy->shares[row] * residual[hierarchy->nodes[row]];
   hierarchy->cycle->ApplyInverse(hierarchy->in, hierarchy->out);
-  std::fill(correction.begin(), correction.end(), 0.);
+
   for (int row = 0; row < n_rows; ++row)
-    correction[hierarchy->nodes[row]] = damping * hierarchy->out[row];
+    correction[hierarchy->nodes[row]] += factor * hierarchy->out[row];
 }
 } // namespace bora::internal

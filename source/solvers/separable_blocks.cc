@@ -10,7 +10,7 @@ namespace
 /// A cell's own block of minus the second derivative along a line, and its eigenvectors.
 struct LineBlock
 {
-  std::vector<double> diagonal;
+
   std::vector<double> eigenvalues;
   Matrix to_eigenvectors;
   Matrix from_eigenvectors;
@@ -30,7 +30,6 @@ LineBlock diagonalize(int m, int n)
         entry -= line.lift(k, side) * second(m + side, m + side) * line.ends(side, j);
       symmetric.push_back(entry * root_weight(k) / root_weight(j));
     }
-    block.diagonal.push_back(symmetric[k * m + k]);
   }
 
   block.eigenvalues.resize(m);
@@ -51,9 +50,9 @@ const LineBlock &line_block(int m, int excess)
   return table[m][excess];
 }
 
-/// Applies a matrix along both directions in place, with `scale(node)` on the result.
-template <int m, typename Scale>
-void transform(const double *matrix, Pack *values, const Scale &scale)
+/// Applies a matrix along both directions in place, and stores `finish(node, result)`.
+template <int m, typename Finish>
+void transform(const double *matrix, Pack *values, const Finish &finish)
 {
   for (int l = 0; l < m; ++l)
     multiply_line<m, m>(
@@ -62,41 +61,32 @@ void transform(const double *matrix, Pack *values, const Scale &scale)
   for (int k = 0; k < m; ++k)
     multiply_line<m, m>(
         matrix, [&](int l) { return values[l * m + k]; },
-        [&](int l, const Pack &sum) { values[l * m + k] = scale[l * m + k] * sum; });
+        [&](int l, const Pack &sum) { values[l * m + k] = finish(l * m + k, sum); });
 }
 } // namespace
 
 SeparableBlocks::SeparableBlocks(const HelmholtzOperator &helmholtz)
-    : space(&helmholtz.space()), scales(helmholtz.mass().size()), inverse_eigenvalues(scales.size())
+    : space(&helmholtz.space()), inverse_eigenvalues(helmholtz.mass().size())
 {
-  const int excess = space->velocity_excess();
   for (const Space::Batch &batch : space->batches()) {
     const int m = batch.degree + 1;
+    const int n = m + space->velocity_excess();
     const std::size_t start = batch.start(Kind::pressure);
+    Triple<Pack> largest{0., 0., 0.};
+    for (int node = 0; node < m * m; ++node)
+      largest.x = max(largest.x, as_packs(&helmholtz.mass()[start])[node]);
     const Pack *tensor = as_packs(helmholtz.stiffness(batch));
-    // The mass, K_xx and K_yy at a pressure node; the last two from the velocity nodes around it.
-    const auto coefficients = [&](int k, int l) {
-      const auto around = [&](int entry) {
-        const auto at = [&](int i, int j) { return tensor[4 * (j * (m + excess) + i) + entry]; };
-        return 0.25 * (at(k, l) + at(k + excess, l) + at(k, l + excess) + at(k + excess, l + excess));
-      };
-      return Triple<Pack>{as_packs(&helmholtz.mass()[start])[l * m + k], around(0), around(3)};
-    };
-    Triple<Pack> mean{0., 0., 0.};
+    for (int node = 0; node < n * n; ++node, tensor += 4) {
+      // A bound on the mixed terms, shared in proportion to the two others.
+      const Pack growth = 1. + 0.25 * abs(tensor[1] + tensor[2]) * inverse_root(tensor[0] * tensor[3]);
+      largest.y = max(largest.y, growth * tensor[0]);
+      largest.z = max(largest.z, growth * tensor[3]);
+    }
+    const std::vector<double> &eigenvalues = line_block(m, n - m).eigenvalues;
     for (int l = 0; l < m; ++l)
       for (int k = 0; k < m; ++k)
-        mean = mean + gauss(m).weights[k] * gauss(m).weights[l] / 4 * coefficients(k, l);
-    largest_stiffness = std::max(largest_stiffness, largest_lane((mean.y + mean.z) / mean.x));
-
-    const LineBlock &block = line_block(m, excess);
-    for (int l = 0; l < m; ++l)
-      for (int k = 0; k < m; ++k) {
-        const Vector3 diagonal{1, block.diagonal[k], block.diagonal[l]};
-        as_packs(&scales[start])[l * m + k] =
-            inverse_root(dot(diagonal, coefficients(k, l)) / dot(diagonal, mean));
         as_packs(&inverse_eigenvalues[start])[l * m + k] =
-            1. / dot(Vector3{1, block.eigenvalues[k], block.eigenvalues[l]}, mean);
-      }
+            1. / dot(Vector3{1, eigenvalues[k], eigenvalues[l]}, largest);
   }
 }
 
@@ -105,12 +95,10 @@ void SeparableBlocks::apply(const Space::Batch &batch, double *values) const
   with_size<2, max_pressure_degree + 1>(batch.degree + 1, [&](auto size) {
     constexpr int m = decltype(size)::value;
     const LineBlock &block = line_block(m, space->velocity_excess());
-    const Pack *scale = as_packs(&scales[batch.start(Kind::pressure)]);
-    for (int node = 0; node < m * m; ++node)
-      as_packs(values)[node] *= scale[node];
+    const Pack *inverse = as_packs(&inverse_eigenvalues[batch.start(Kind::pressure)]);
     transform<m>(block.to_eigenvectors.data(), as_packs(values),
-                 as_packs(&inverse_eigenvalues[batch.start(Kind::pressure)]));
-    transform<m>(block.from_eigenvectors.data(), as_packs(values), scale);
+                 [&](int node, const Pack &sum) { return inverse[node] * sum; });
+    transform<m>(block.from_eigenvectors.data(), as_packs(values), [](int, const Pack &sum) { return sum; });
   });
 }
 } // namespace bora::internal

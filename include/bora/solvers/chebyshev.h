@@ -10,17 +10,19 @@ namespace bora::internal
 class ChebyshevPreconditioner
 {
 public:
-  /// Collective.
   ChebyshevPreconditioner(const HelmholtzOperator &helmholtz, const LowOrderMultigrid &multigrid);
 
   /// Collective.
   void apply(const Nodal &residual, Nodal &correction);
 
 private:
+  void run_multigrid(const Nodal &residual, Nodal &correction);
+
   const HelmholtzOperator *helmholtz;
   const LowOrderMultigrid *multigrid;
   SeparableBlocks blocks;
   double lowest_eigenvalue;
+  int n_steps;
   Nodal product;
   Nodal step;
 };

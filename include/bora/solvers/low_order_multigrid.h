@@ -20,9 +20,6 @@ using TypicalProblem = std::function<TypicalCoefficients(const Vector3 &point)>;
 class LowOrderMultigrid
 {
 public:
-  /// The stiffness (see SeparableBlocks) from which a cell is covered.
-  static double threshold;
-
   LowOrderMultigrid(const Space &space, const TypicalProblem &problem);
 
   /// Follows a change of the space.
@@ -31,19 +28,28 @@ public:
   /// Prepares for the implicit @p weight τ, in s. Collective.
   void prepare(double weight);
 
-  /// Whether any rank has a stiff cell.
-  bool is_needed() const { return hierarchy != nullptr; }
+  /// The share of all unknowns that lies in stiff cells.
+  double covered_share() const { return covered; }
 
-  /// One V-cycle; zero outside the stiff cells. Collective.
-  void apply(const Nodal &residual, Nodal &correction) const;
+  /// The largest stiffness of the cells that are not covered. A cell's stiffness is the squared Courant
+  /// number of its waves, on half its width over its number of velocity nodes a direction.
+  double remaining_stiffness() const { return remaining; }
+
+  /// Adds @p factor times one V-cycle, scaled so that its product with the DG operator has eigenvalues
+  /// between about 0.15 and 1. Collective.
+  void add(double factor, const Nodal &residual, Nodal &correction) const;
 
 private:
   struct Hierarchy;
   class Assembly;
 
+  double stiffness(int cell) const;
+
   const Space *space;
   Coefficients typical; ///< The mass, K_xx and K_yy, without τ².
   double prepared_weight = 0;
+  double remaining = 0;
+  double covered = 0;
   std::shared_ptr<Hierarchy> hierarchy;
 };
 } // namespace bora::internal
