@@ -34,13 +34,14 @@ const Matrix &segment_projection(const FaceSegment &segment, int size, int neigh
 }
 } // namespace
 
-FaceExchange::FaceExchange(const Space &space) : space(&space), cell_starts(space.n_cells())
+FaceExchange::FaceExchange(const Space &space, Kind nodes)
+    : space(&space), nodes(nodes), cell_starts(space.n_cells())
 {
   for (const Space::Batch &batch : space.batches()) {
     batch_starts.push_back(n_traces);
     for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
       cell_starts[batch.cells[lane]] = static_cast<int>(n_traces + lane);
-    n_traces += n_faces * space.size_at(Kind::pressure, batch.degree) * Space::node_stride();
+    n_traces += n_faces * space.size_at(nodes, batch.degree) * Space::node_stride();
   }
   sources.resize(n_traces);
   std::iota(sources.begin(), sources.end(), 0);
@@ -53,7 +54,7 @@ FaceExchange::FaceExchange(const Space &space) : space(&space), cell_starts(spac
 
 FaceExchange::Trace FaceExchange::own_trace(int cell, int face) const
 {
-  const int size = space->size(Kind::pressure, cell);
+  const int size = space->size(nodes, cell);
   return {cell_starts[cell] + face * size * Space::node_stride(), Space::node_stride(), size};
 }
 
@@ -81,7 +82,7 @@ FaceExchange::RemoteTraces FaceExchange::link_ranks()
         link.sent.push_back(trace.start + j * trace.stride);
     }
     for (const std::pair<int, int> &face : faces.second) {
-      remote[face] = {static_cast<int>(n_traces), 1, space->size(Kind::pressure, face.first)};
+      remote[face] = {static_cast<int>(n_traces), 1, space->size(nodes, face.first)};
       n_traces += remote[face].size;
     }
     link.n_received = n_traces - link.first_received;

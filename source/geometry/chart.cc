@@ -112,9 +112,13 @@ void Chart::scale_half_spaces()
 
 void Chart::follow_terrain(const std::function<double(double)> &height, int size, double lid)
 {
+  const auto [left, right] = std::minmax({on_patch<double>({-1, -1}).x, on_patch<double>({1, -1}).x,
+                                          on_patch<double>({-1, 1}).x, on_patch<double>({1, 1}).x});
+  ground_middle = (left + right) / 2;
+  ground_scale = 2 / (right - left);
   const std::vector<double> points = chebyshev_points(size);
   const Matrix powers = points_to_powers(points) * Matrix(size, 1, [&](int i, int) {
-                          return height(patch[0].x + points[i] * patch[1].x);
+                          return height(ground_middle + points[i] / ground_scale);
                         });
   std::copy_n(powers.data(), size, ground.begin());
   ground_size = size;
@@ -126,15 +130,16 @@ Vector3 Chart::point(const Reference<double> &at) const
   const Vector3 here = position(at);
   if (on_sphere())
     return here;
-  return {here.x, here.y + (1 - inverse_lid * here.y) * horner(ground.data(), ground_size, at.x), 0};
+  return {here.x,
+          here.y + (1 - inverse_lid * here.y) * horner(ground.data(), ground_size, over_ground(here.x)), 0};
 }
 
 Vector3 Chart::position_of(const Vector3 &point) const
 {
   if (on_sphere())
     return point;
-  const double x = ground_size > 1 ? std::clamp((point.x - patch[0].x) / patch[1].x, -1., 1.) : 0;
-  return {point.x, (point.y - horner(ground.data(), ground_size, x)) / squeeze(x), 1};
+  const double below = horner(ground.data(), ground_size, std::clamp(over_ground(point.x), -1., 1.));
+  return {point.x, (point.y - below) / (1 - inverse_lid * below), 1};
 }
 
 std::array<Vector3, 2> Chart::frame(const Reference<double> &at) const
@@ -152,9 +157,11 @@ Metric Chart::metric(const Reference<double> &at) const
   const Vector3 here = position(at, area);
   // The tangents along both reference directions, in metres.
   std::array<Vector3, 2> tangents = {motion(here, at, area, 0.), motion(here, at, 0., area)};
+  const double slope = (1 - inverse_lid * here.y) * ground_scale *
+                       horner_slope(ground.data(), ground_size, over_ground(here.x));
   for (Vector3 &tangent : tangents)
-    tangent = on_sphere() ? earth::radius * tangent : Vector3{tangent.x, tangent.y * squeeze(at.x), 0};
-  tangents[0].y += (1 - inverse_lid * here.y) * horner_slope(ground.data(), ground_size, at.x);
+    tangent = on_sphere() ? earth::radius * tangent
+                          : Vector3{tangent.x, tangent.y * squeeze(here.x) + slope * tangent.x, 0};
 
   const auto [first, second] = frame(at);
   const double x1 = dot(tangents[0], first);

@@ -1,6 +1,7 @@
 #include <bora/base/errors.h>
 #include <bora/geometry/mesh_layout.h>
 #include <bora/geometry/point_formula.h>
+#include <bora/geometry/quad_mesh.h>
 
 #include <algorithm>
 #include <map>
@@ -56,6 +57,12 @@ int coarsen(int &nx, int &ny, int min_nx, int min_ny)
     ny /= 2;
   }
   return levels;
+}
+
+template <typename Map>
+std::array<Vector3, 4> corners_of(const Patch &part, const Map &map)
+{
+  return {map(part.x0, part.y0), map(part.x1, part.y0), map(part.x0, part.y1), map(part.x1, part.y1)};
 }
 
 Chart longitude_latitude_chart(const Patch &part)
@@ -119,9 +126,7 @@ MeshLayout cubed_sphere(int n)
         return on_panel(std::tan(pi / 2 * (a - 0.5)), std::tan(pi / 2 * (b - 0.5)));
       };
       // The frame is true east and north, except on the two polar panels.
-      return Chart::spherical({corner(part.x0, part.y0), corner(part.x1, part.y0), corner(part.x0, part.y1),
-                               corner(part.x1, part.y1)},
-                              panel[0].z == 0 ? z : x);
+      return Chart::spherical(corners_of(part, corner), panel[0].z == 0 ? z : x);
     };
     blocks.push_back({n, n, vertex, chart});
   }
@@ -130,7 +135,9 @@ MeshLayout cubed_sphere(int n)
 
 void check_terrain(const MeshParameters &parameters, const Terrain &terrain)
 {
-  const int samples = 4 * terrain.size * parameters.cells[0];
+  const int samples =
+      4 * terrain.size *
+      (parameters.from_file ? static_cast<int>(parameters.from_file->cells.size()) : parameters.cells[0]);
   for (int i = 0; i <= samples; ++i) {
     const double x = parameters.width * i / samples;
     if (!(terrain.height(x) < parameters.height))
@@ -140,7 +147,8 @@ void check_terrain(const MeshParameters &parameters, const Terrain &terrain)
   }
 }
 
-MeshLayout slice(const MeshParameters &parameters, Terrain terrain)
+/// Makes the chart of a slice's cell from its corners.
+auto slice_charts(const MeshParameters &parameters, Terrain terrain)
 {
   const bool periodic = parameters.sides == MeshParameters::Sides::periodic;
   const double width = parameters.width;
@@ -150,20 +158,26 @@ MeshLayout slice(const MeshParameters &parameters, Terrain terrain)
     const double tilt = periodic ? (terrain.height(width) - terrain.height(0)) / width : 0;
     terrain.height = [tilt, height = terrain.height](double x) { return height(x) - tilt * x; };
   }
+  return [=, lid = parameters.height](const std::array<Vector3, 4> &corners) {
+    Chart cell = Chart::planar(corners, periodic ? width : 0);
+    if (terrain.height)
+      cell.follow_terrain(terrain.height, terrain.size, lid);
+    return cell;
+  };
+}
+
+MeshLayout slice(const MeshParameters &parameters, const Terrain &terrain)
+{
   int nx = parameters.cells[0];
   int ny = parameters.cells[1];
   const double growth = ny > 1 ? std::log(parameters.stretching) * ny / (ny - 1) : 0;
   const int levels = coarsen(nx, ny, 1, 1);
-  const auto chart = [=, lid = parameters.height](const Patch &part) {
+  const auto chart = [growth, width = parameters.width, lid = parameters.height,
+                      planar = slice_charts(parameters, terrain)](const Patch &part) {
     const auto corner = [&](double a, double b) {
       return Vector3{width * a, lid * (growth == 0 ? b : std::expm1(growth * b) / std::expm1(growth)), 1};
     };
-    Chart cell = Chart::planar({corner(part.x0, part.y0), corner(part.x1, part.y0), corner(part.x0, part.y1),
-                                corner(part.x1, part.y1)},
-                               periodic ? width : 0);
-    if (terrain.height)
-      cell.follow_terrain(terrain.height, terrain.size, lid);
-    return cell;
+    return planar(corners_of(part, corner));
   };
   MeshLayout layout = from_blocks({{nx, ny,
                                     [](int i, int j) {
@@ -173,6 +187,80 @@ MeshLayout slice(const MeshParameters &parameters, Terrain terrain)
                                   levels);
   layout.on_sphere = false;
   return layout;
+}
+
+/// Neighbours across a periodic side are found by their nearest image.
+void require_narrow_cells(const QuadMesh &mesh)
+{
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
+    Box box = Box::empty();
+    for (const int vertex : mesh.cells[c])
+      box.include(mesh.vertices[vertex]);
+    if (box.upper.x - box.lower.x > 0.26 * mesh.width)
+      throw InputError(text("In Mesh/File, cell ", mesh.tags[c],
+                            " spans over a quarter of a periodic slice. ",
+                            "Use smaller cells, or set Mesh/Sides to walls."));
+  }
+}
+
+MeshLayout unstructured(const MeshParameters &parameters, const Terrain &terrain)
+{
+  const std::shared_ptr<const QuadMesh> mesh = parameters.from_file;
+  // The frame's axis is tangent to the cell, so that the frame turns as little as it can.
+  std::function<Chart(const std::array<Vector3, 4> &)> chart = [](const std::array<Vector3, 4> &corners) {
+    const auto &[a, b, c, d] = corners;
+    return Chart::spherical(corners, normalized(cross(a + b + c + d, (b - a) + (d - c))));
+  };
+  if (!mesh->on_sphere) {
+    if (std::abs(parameters.width / mesh->width - 1) + std::abs(parameters.height / mesh->height - 1) > 1e-9)
+      throw InputError(
+          text("The slice in Mesh/File measures ", mesh->width, " m by ", mesh->height,
+               " m, unlike Mesh/Width and Mesh/Height. Remove those two: they follow the file."));
+    if (parameters.sides == MeshParameters::Sides::periodic)
+      require_narrow_cells(*mesh);
+    chart = slice_charts(parameters, terrain);
+  }
+  MeshLayout layout;
+  layout.on_sphere = mesh->on_sphere;
+  layout.n_vertices = static_cast<int>(mesh->vertices.size());
+  layout.coarse_cells = mesh->cells;
+  layout.chart = [mesh, chart](int cell, const Patch &part) {
+    const auto vertex = [&](int v) { return mesh->vertices[mesh->cells[cell][v]]; };
+    return chart(corners_of(part, [&](double a, double b) {
+      return (1 - b) * ((1 - a) * vertex(0) + a * vertex(1)) + b * ((1 - a) * vertex(2) + a * vertex(3));
+    }));
+  };
+  return layout;
+}
+
+/// Gives the level that Mesh/Refinement asks for at a physical point.
+auto refinement_levels(const MeshParameters &parameters)
+{
+  return [formula = PointFormula(parameters.refinement, parameters.on_sphere(), "Mesh/Refinement")](
+             const Vector3 &point) {
+    const double levels = formula(point);
+    if (levels > max_local_levels)
+      throw InputError(
+          text("Mesh/Refinement asks for ", levels, " levels; the limit is ", max_local_levels, "."));
+    return static_cast<int>(std::lround(std::max(levels, 0.)));
+  };
+}
+
+/// About how many cells local refinement makes of one, from a grid of samples.
+double mean_refinement(const MeshParameters &parameters)
+{
+  constexpr int samples = 64;
+  const auto levels = refinement_levels(parameters);
+  double sum = 0;
+  for (int i = 0; i < samples; ++i)
+    for (int j = 0; j < samples; ++j) {
+      const double a = (i + 0.5) / samples;
+      const double b = (j + 0.5) / samples;
+      sum += std::pow(4, levels(parameters.on_sphere()
+                                    ? Place{2 * pi * a, std::asin(2 * b - 1)}.up()
+                                    : Vector3{a * parameters.width, b * parameters.height, 0}));
+    }
+  return sum / (samples * samples);
 }
 
 void require_counts(const std::vector<int> &cells, const std::vector<int> &minima, const std::string &meaning)
@@ -194,6 +282,8 @@ MeshLayout unrefined_layout(const MeshParameters &parameters, const Terrain &ter
         cells, {parameters.sides == MeshParameters::Sides::periodic ? 4 : 1, 1},
         "the columns (at least 4 between periodic sides) and the layers, such as 'Cells = 60, 10'");
     return slice(parameters, terrain);
+  case MeshParameters::Type::file:
+    return unstructured(parameters, terrain);
   default:
     require_counts(
         cells, {4, 2},
@@ -207,12 +297,16 @@ MeshLayout unrefined_layout(const MeshParameters &parameters, const Terrain &ter
 void MeshParameters::declare(const ParameterSection &section)
 {
   section.add_choice(
-      "Type", type, {"longitude-latitude", "cubed-sphere", "reduced", "slice"},
+      "Type", type, {"longitude-latitude", "cubed-sphere", "reduced", "slice", "file"},
       "The kind of mesh. A reduced mesh has rows of equal height, with fewer cells toward the poles.");
   section.add(
       "Cells", cells, {1, 100000},
       "Cubed sphere: the cells along a panel's edge. Longitude-latitude and reduced: the cells around "
       "the equator, and the rows. Slice: the columns and the layers.");
+  section.add_path(
+      "File", file,
+      "For the type 'file': a Gmsh mesh (format 2.2 or 4.1) of quadrilaterals that cover a sphere of "
+      "any radius, or a slice's rectangle in m.");
   section.add("Width", width, positive, "Of a slice, in m.");
   section.add("Height", height, positive, "Of a slice's lid, in m.");
   section.add_choice("Sides", sides, {"periodic", "walls"}, "The left and right ends of a slice.");
@@ -224,22 +318,39 @@ void MeshParameters::declare(const ParameterSection &section)
       "in degrees, or x and z in m. Empty: no local refinement.");
 }
 
+void MeshParameters::read_file()
+{
+  if (type != Type::file)
+    return;
+  if (file.empty())
+    throw InputError("Mesh/Type is 'file', but Mesh/File is empty. Give the path of a Gmsh mesh.");
+  try {
+    from_file = std::make_shared<QuadMesh>(read_gmsh(file));
+  } catch (const InputError &error) {
+    throw InputError(text("Cannot use Mesh/File '", file, "': ", error.what()));
+  }
+}
+
+bool MeshParameters::on_sphere() const
+{
+  return from_file ? from_file->on_sphere : type != Type::slice;
+}
+
 double MeshParameters::count_cells() const
 {
-  return cells.empty() ? 0 : (type == Type::cubed_sphere ? 6. : 1.) * cells.front() * cells.back();
+  const double unrefined = from_file ? static_cast<double>(from_file->cells.size())
+                           : cells.empty()
+                               ? 0
+                               : (type == Type::cubed_sphere ? 6. : 1.) * cells.front() * cells.back();
+  return refinement.empty() ? unrefined : unrefined * mean_refinement(*this);
 }
 
 MeshLayout make_layout(const MeshParameters &parameters, const Terrain &terrain)
 {
   MeshLayout layout = unrefined_layout(parameters, terrain);
   if (!parameters.refinement.empty())
-    layout.local_levels = [formula = PointFormula(parameters.refinement, layout.on_sphere,
-                                                  "Mesh/Refinement")](const Chart &chart) {
-      const double levels = formula(chart.point({0, 0}));
-      if (levels > max_local_levels)
-        throw InputError(
-            text("Mesh/Refinement asks for ", levels, " levels; the limit is ", max_local_levels, "."));
-      return static_cast<int>(std::lround(std::max(levels, 0.)));
+    layout.local_levels = [levels = refinement_levels(parameters)](const Chart &chart) {
+      return levels(chart.point({0, 0}));
     };
   return layout;
 }

@@ -1,7 +1,10 @@
 #include <bora/base/errors.h>
+#include <bora/geometry/quad_mesh.h>
 #include <bora/simulation/configuration.h>
 
 #include <unistd.h>
+
+#include <iomanip>
 
 namespace bora::internal
 {
@@ -62,6 +65,10 @@ Configuration::Configuration(const Assignments &assignments)
 
   parameters.apply(assignments);
   parameters.set_defaults(selected_case().defaults());
+  mesh.read_file();
+  if (mesh.from_file && !mesh.on_sphere())
+    parameters.set_defaults({{"Mesh/Width", text(std::setprecision(17), mesh.from_file->width)},
+                             {"Mesh/Height", text(std::setprecision(17), mesh.from_file->height)}});
   parameters.set_defaults(
       {{"Discretization/Velocity degree", std::to_string(discretization.pressure_degree + 1)},
        {"Adaptivity/Polar width", mesh.type == MeshParameters::Type::longitude_latitude ? "24" : "0"}});
@@ -101,7 +108,8 @@ void Configuration::validate(int n_ranks) const
       problem<SliceProblem>() == nullptr)
     throw InputError(text(parameters.describe("Case/Name"), " is a case ",
                           mesh.on_sphere() ? "on a slice" : "on the sphere", ", but ",
-                          parameters.describe("Mesh/Type"), " is not. Change one of them."));
+                          parameters.describe(mesh.from_file ? "Mesh/File" : "Mesh/Type"),
+                          " is not. Change one of them."));
   const int excess = discretization.velocity_degree - discretization.pressure_degree;
   if (excess != 0 && excess != 1)
     throw InputError(text(parameters.describe("Discretization/Velocity degree"), " must equal ",
@@ -130,8 +138,10 @@ void Configuration::validate(int n_ranks) const
   const double installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   if (needed > installed)
-    throw InputError(text(parameters.describe("Mesh/Cells"), " needs about ", std::ceil(needed / 1e9),
-                          " GB a rank, and this machine has ", std::floor(installed / 1e9),
+    throw InputError(text(parameters.describe(mesh.from_file ? "Mesh/File" : "Mesh/Cells"),
+                          mesh.refinement.empty() ? "" : " with Mesh/Refinement", " needs about ",
+                          std::ceil(needed / 1e9), " GB a rank, and this machine has ",
+                          std::floor(installed / 1e9),
                           " GB. Use fewer cells, a lower degree or more machines."));
 }
 
@@ -143,6 +153,8 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
   if (mesh.on_sphere() &&
       starts_with_any(path, {"Slice/", "Mesh/Width", "Mesh/Height", "Mesh/Sides", "Mesh/Stretching"}))
     return "the mesh is not a slice";
+  if (mesh.from_file ? starts_with_any(path, {"Mesh/Cells", "Mesh/Stretching"}) : path == "Mesh/File")
+    return "Mesh/Type is " + parameters.value("Mesh/Type");
   if (!adaptivity.is_static &&
       starts_with_any(path, {"Adaptivity/Polar width", "Adaptivity/Cap", "Adaptivity/Floor"}))
     return "Adaptivity/Static is false";

@@ -7,7 +7,7 @@
 namespace bora::internal
 {
 /**
- * Hands each cell what its neighbours hold on the shared faces, projected onto its own pressure nodes along
+ * Hands each cell what its neighbours hold on the shared faces, projected onto its own nodes along
  * the face. It is the only place that deals with differing degrees, hanging faces, orientation and ranks, so
  * the cell kernels see none of these. At a wall or a pole a cell gets its own values back.
  *
@@ -23,7 +23,7 @@ public:
   };
 
   /// Valid until the space's degrees change.
-  explicit FaceExchange(const Space &space);
+  explicit FaceExchange(const Space &space, Kind nodes = Kind::pressure);
 
   /// Where a batch's traces begin.
   std::size_t start(std::size_t batch) const { return batch_starts[batch]; }
@@ -67,6 +67,7 @@ private:
   void plan_face(int cell, int face, const RemoteTraces &remote);
 
   const Space *space;
+  Kind nodes;
   std::vector<std::size_t> batch_starts;
   std::vector<int> cell_starts;
   std::size_t n_traces = 0;

@@ -77,8 +77,8 @@ public:
   /// A bilinear cell of a slice with corners (x, ζ, 1). @p period is the width of a periodic slice, else 0.
   static Chart planar(const std::array<Vector3, 4> &corners, double period = 0);
 
-  /// Lifts a planar cell with vertical sides to z = ζ + (1 - ζ / lid) ground(x). The ground is interpolated
-  /// at @p size points that include the cell's ends.
+  /// Lifts a planar cell to z = ζ + (1 - ζ / lid) ground(x). The ground is interpolated at @p size points
+  /// that include the cell's ends.
   void follow_terrain(const std::function<double(double)> &ground, int size, double lid);
 
   bool on_sphere() const { return shape != Shape::planar; }
@@ -159,11 +159,18 @@ private:
     return volume[0] + volume[1] * at.x + (volume[2] + volume[3] * at.x) * at.y;
   }
 
-  /// The share of a column's height that is left above the ground.
+  /// The variable of the ground's polynomial at @p x (m): from -1 to 1 across the cell.
+  template <typename Number>
+  Number over_ground(const Number &x) const
+  {
+    return (x - ground_middle) * ground_scale;
+  }
+
+  /// The share of the column at @p x (m) that is left above the ground.
   template <typename Number>
   Number squeeze(const Number &x) const
   {
-    return 1. - inverse_lid * horner(ground.data(), ground_size, x);
+    return 1. - inverse_lid * horner(ground.data(), ground_size, over_ground(x));
   }
 
   Shape shape = Shape::planar;
@@ -181,8 +188,10 @@ private:
 
   double slice_period = 0;
   double inverse_lid = 0;
+  double ground_middle = 0;
+  double ground_scale = 0;
   int ground_size = 1;
-  std::array<double, max_size> ground{}; ///< In powers of x.
+  std::array<double, max_size> ground{}; ///< In powers of over_ground().
 };
 
 template <typename Number>
@@ -199,7 +208,7 @@ Triple<Number> Chart::position(const Reference<Number> &at, Number &area) const
   }
   const Triple<Number> flat = on_patch(at);
   if (shape == Shape::planar) {
-    area = patch_volume(at) * squeeze(at.x);
+    area = patch_volume(at) * squeeze(flat.x);
     return flat;
   }
   const Number shrink = 1. / norm(flat);
@@ -245,7 +254,7 @@ Triple<Number> Chart::motion(const Triple<Number> &position, const Reference<Num
   }
   const Triple<Number> along = flux_x * (patch[1] + at.y * patch[3]) + flux_y * (patch[2] + at.x * patch[3]);
   if (shape == Shape::planar)
-    return (1. / (patch_volume(at) * squeeze(at.x))) * along;
+    return (1. / (patch_volume(at) * squeeze(on_patch(at).x))) * along;
   const Triple<Number> flat = on_patch(at);
   return (1. / (radius_squared * patch_volume(at))) * (dot(flat, flat) * along - dot(flat, along) * flat);
 }

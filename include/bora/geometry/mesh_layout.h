@@ -3,11 +3,14 @@
 #include <bora/base/parameters.h>
 #include <bora/geometry/chart.h>
 
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace bora::internal
 {
+struct QuadMesh;
+
 /// The section `Mesh`.
 struct MeshParameters
 {
@@ -16,7 +19,8 @@ struct MeshParameters
     longitude_latitude,
     cubed_sphere,
     reduced,
-    slice
+    slice,
+    file
   };
   enum class Sides
   {
@@ -26,9 +30,12 @@ struct MeshParameters
 
   void declare(const ParameterSection &section);
 
-  bool on_sphere() const { return type != Type::slice; }
+  /// Sets from_file, if the type has a file. Throws InputError.
+  void read_file();
 
-  /// About how many cells there will be before local refinement.
+  bool on_sphere() const;
+
+  /// About how many cells there will be.
   double count_cells() const;
 
   Type type = Type::cubed_sphere;
@@ -38,6 +45,8 @@ struct MeshParameters
   Sides sides = Sides::walls;
   double stretching = 1;
   std::string refinement;
+  std::string file;
+  std::shared_ptr<const QuadMesh> from_file;
 };
 
 /// A rectangle within the unit square.
@@ -54,7 +63,7 @@ struct MeshLayout
 {
   bool on_sphere = true;
   int n_vertices = 0;
-  std::vector<std::array<int, 4>> coarse_cells; ///< Vertex numbers, in deal.II's order.
+  std::vector<std::array<int, 4>> coarse_cells; ///< Vertex numbers, in deal.II's order; right-handed.
   int uniform_levels = 0;
   /// How many further times a cell should have been refined; may be empty.
   std::function<int(const Chart &)> local_levels;

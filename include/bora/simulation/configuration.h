@@ -37,7 +37,7 @@ struct OutputParameters
   std::string reference_file;
 };
 
-/// Every parameter of an experiment, and its case. Reads no input file but the parameter file.
+/// Every parameter of an experiment, and its case. Reads no input file but that of the mesh.
 class Configuration
 {
 public:

@@ -2,6 +2,8 @@
 
 #include <bora/time_stepping/state.h>
 
+#include <limits>
+
 namespace bora::internal
 {
 /// The outcome of trying a step.
@@ -21,5 +23,8 @@ public:
 
   /// A step of @p length seconds. Collective. Throws NumericalError if it fails.
   virtual Step advance(const State &state, double length) = 0;
+
+  /// The longest stable step (s) from @p state. Collective.
+  virtual double stable_step(const State & /*state*/) { return std::numeric_limits<double>::infinity(); }
 };
 } // namespace bora::internal
