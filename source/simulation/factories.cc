@@ -3,6 +3,7 @@
 #include <bora/equations/shallow_water.h>
 #include <bora/simulation/factories.h>
 #include <bora/time_stepping/pure_transport.h>
+#include <bora/time_stepping/runge_kutta.h>
 #include <bora/time_stepping/semi_lagrangian.h>
 
 namespace bora::internal
@@ -46,6 +47,13 @@ std::unique_ptr<Scheme> make_scheme(const Configuration &configuration, Equation
 {
   if (const auto *prescribed = dynamic_cast<const PrescribedWind *>(&equations))
     return std::make_unique<PureTransport>(*prescribed, operators, transport, timings);
-  return std::make_unique<SemiLagrangian>(equations, operators, transport, configuration.time, timings);
+  if (configuration.time.method != TimeParameters::Method::explicit_runge_kutta)
+    return std::make_unique<SemiLagrangian>(equations, operators, transport, configuration.time, timings);
+  const auto *water = dynamic_cast<const ShallowWater *>(&equations);
+  if (water == nullptr || !configuration.tracers.definitions.empty())
+    throw InputError(text(configuration.parameters.describe("Time/Scheme"),
+                          " is for shallow water without tracers. Choose TR-BDF2",
+                          water == nullptr ? "." : ", or empty Tracers/Names."));
+  return std::make_unique<RungeKutta>(*water, operators, timings);
 }
 } // namespace bora::internal

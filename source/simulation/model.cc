@@ -18,7 +18,7 @@ Model::Model(const Configuration &configuration, const Communicator &ranks, cons
 {
   state.variables = equations->initial_state();
   tracers.start(state);
-  adaptivity.start(state, configuration.time.step);
+  adaptivity.start(state, wanted_step());
   if (const auto *slice = configuration.problem<SliceProblem>();
       slice != nullptr && configuration.slice.limiter)
     theta_limiter.emplace(*slice, configuration.slice.reference, operators, state).apply(state);
@@ -43,6 +43,8 @@ void Model::check(const State &candidate) const
 
 double Model::wanted_step() const
 {
+  if (configuration.time.step == 0)
+    return scheme->stable_step(state);
   const auto controlled = state.memory.find("wanted step");
   return configuration.time.controls_step() && controlled != state.memory.end() ? controlled->second
                                                                                 : configuration.time.step;

@@ -58,6 +58,8 @@ void describe_run(const Model &model, const Log &log)
            configuration.parameters.value("Time/End"), " in steps of ", step, " s; Courant numbers ",
            std::setprecision(3), courant.wind * step, " (wind) and ", courant.waves * step,
            model.mesh.on_sphere() ? " (gravity waves)" : " (sound)"));
+  if (const double stable = model.scheme->stable_step(model.state); step > stable)
+    log(text("Warning: the step may be unstable. Time/Step = 0 would take ", stable, " s."));
 }
 
 void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,

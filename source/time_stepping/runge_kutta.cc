@@ -1,0 +1,72 @@
+#include <bora/time_stepping/runge_kutta.h>
+
+namespace bora::internal
+{
+namespace
+{
+/// Each stage is a base plus its weight times the tendency of the stage before. The base is the old state,
+/// to which the first stage adds a quarter of its tendency. That quarter and the last three weights give the
+/// third order; the first five give the longest stable step.
+constexpr std::array<double, 8> weights{0.1285139894, 0.0649931101, 0.0587231610, 0.1212897529,
+                                        0.1768981822, 17. / 60,     5. / 12,      3. / 4};
+constexpr double first_share = 0.25;
+
+/// One over the stable step for waves of unit speed along a row of reference cells, from a Fourier analysis.
+/// By the velocity's excess, then by the pressure's degree from 1.
+constexpr std::array<std::array<double, max_pressure_degree>, 2> stiffness{
+    {{0.34, 0.66, 1.04, 1.50, 2.03, 2.62, 3.27, 4.00, 4.78, 5.61},
+     {0.65, 0.96, 1.34, 1.80, 2.40, 3.08, 3.85, 4.71, 5.65, 6.68}}};
+
+/// The speed along one direction that limits the step as these two do together: a fit to the same analysis.
+double combined_speed(double along_x, double along_y, int excess)
+{
+  const auto [slow, fast] = std::minmax(along_x, along_y);
+  return fast + slow * ((excess == 0 ? 0.42 : 0) + 0.32 * slow / fast);
+}
+} // namespace
+
+RungeKutta::RungeKutta(const ShallowWater &equations, const Operators &operators, Timings &timings)
+    : equations(equations), operators(operators), timings(timings)
+{
+}
+
+UpwindShallowWater &RungeKutta::upwind()
+{
+  const Space &space = operators.space();
+  std::vector<std::array<CellKey, 3>> cells(space.graph().size());
+  for (int cell = 0; cell < space.graph().size(); ++cell)
+    cells[cell] = {space.graph()[cell].key, space.graph()[cell].owner, space.degree(cell)};
+  if (prepared && cells == prepared_cells)
+    return *prepared;
+  prepared_cells = std::move(cells);
+  return prepared.emplace(equations, operators);
+}
+
+double RungeKutta::stable_step(const State &state)
+{
+  const Timings::Scope scope(timings, "step choice");
+  const int excess = operators.space().velocity_excess();
+  return 1 / operators.space().communicator().max(
+                 upwind().fastest(state.variables, [excess](int degree, double along_x, double along_y) {
+                   return stiffness[excess][degree - 1] * combined_speed(along_x, along_y, excess);
+                 }));
+}
+
+Step RungeKutta::advance(const State &state, double length)
+{
+  UpwindShallowWater &stages = upwind();
+  stages.load(state.variables);
+  {
+    const Timings::Scope scope(timings, "Runge-Kutta stages");
+    base = stages.values();
+    stages.update(base, weights[0] * length);
+    for (std::size_t f = 0; f < base.size(); ++f)
+      for_each_index(base[f].size(), [&](std::size_t i) {
+        base[f][i] += first_share / weights[0] * (stages.values()[f][i] - base[f][i]);
+      });
+    for (std::size_t stage = 1; stage < weights.size(); ++stage)
+      stages.update(base, weights[stage] * length);
+  }
+  return {{state.time + length, stages.variables(), {}, {}, 0, state.memory}, {}, 0, {}};
+}
+} // namespace bora::internal
