@@ -13,15 +13,9 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(NetCDF REQUIRED IMPORTED_TARGET netcdf)
 pkg_check_modules(muParser REQUIRED IMPORTED_TARGET muparser)
 
-# deal_ii_setup_target() would impose deal.II's optimization flags on the kernels, so take the rest only.
-include(${DEAL_II_TARGET_CONFIG})
 if(CMAKE_BUILD_TYPE STREQUAL "Debug" AND DEAL_II_BUILD_TYPE MATCHES "Debug")
-  set(flavor DEBUG)
+  set(BORA_DEAL_II_FLAVOR DEBUG)
 else()
-  set(flavor RELEASE)
+  set(BORA_DEAL_II_FLAVOR RELEASE)
 endif()
-add_library(bora_deal_ii INTERFACE)
-target_include_directories(bora_deal_ii SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
-target_compile_definitions(bora_deal_ii INTERFACE
-  ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavor}} OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-target_link_libraries(bora_deal_ii INTERFACE ${DEAL_II_TARGET_${flavor}})
+include(cmake/deal_ii_target.cmake)

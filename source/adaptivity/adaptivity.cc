@@ -99,6 +99,8 @@ std::vector<int> Adaptivity::choose(const State &state, double step) const
     degrees = indicated_degrees(operators, watched, parameters.tolerance);
     for (int &degree : degrees)
       degree = std::min(degree, space.max_degree());
+    if (revise)
+      revise(degrees);
     anticipate(space, state.variables[1], state.variables[2], parameters.interval * step, degrees);
   }
 

@@ -17,6 +17,12 @@ std::vector<CaseEntry> &registry()
 
 const std::vector<CaseEntry> &registered_cases()
 {
+  // Checked only here: an exception cannot leave a library that is being loaded.
+  const auto twin =
+      std::adjacent_find(registry().begin(), registry().end(),
+                         [](const CaseEntry &a, const CaseEntry &b) { return a.name == b.name; });
+  if (twin != registry().end())
+    throw InputError(text("Two cases are called '", twin->name, "'. Register one under another name."));
   return registry();
 }
 
@@ -25,8 +31,6 @@ void register_case(CaseEntry entry)
   std::vector<CaseEntry> &entries = registry();
   const auto next = std::find_if(entries.begin(), entries.end(),
                                  [&](const CaseEntry &other) { return other.name >= entry.name; });
-  if (next != entries.end() && next->name == entry.name)
-    throw InputError(text("Two cases are called '", entry.name, "'. Register one under another name."));
   entries.insert(next, std::move(entry));
 }
 } // namespace bora

@@ -50,7 +50,7 @@ void OutputParameters::declare(const ParameterSection &section)
                    "fields.nc. Shallow-water errors are then measured against it.");
 }
 
-Configuration::Configuration(const Assignments &assignments)
+Configuration::Configuration(const Assignments &assignments) : plugins(parameters, assignments)
 {
   declare_cases();
   mesh.declare(parameters.section("Mesh"));
@@ -62,6 +62,8 @@ Configuration::Configuration(const Assignments &assignments)
   slice.declare(parameters.section("Slice"));
   declare_tracers(assignments);
   output.declare(parameters.section("Output"));
+  stations.declare(parameters, assignments);
+  plugins.declare(parameters);
 
   parameters.apply(assignments);
   parameters.set_defaults(selected_case().defaults());
@@ -69,6 +71,7 @@ Configuration::Configuration(const Assignments &assignments)
   if (mesh.from_file && !mesh.on_sphere())
     parameters.set_defaults({{"Mesh/Width", text(std::setprecision(17), mesh.from_file->width)},
                              {"Mesh/Height", text(std::setprecision(17), mesh.from_file->height)}});
+  parameters.set_defaults(plugins.defaults());
   parameters.set_defaults(
       {{"Discretization/Velocity degree", std::to_string(discretization.pressure_degree + 1)},
        {"Adaptivity/Polar width", mesh.type == MeshParameters::Type::longitude_latitude ? "24" : "0"}});
@@ -94,7 +97,8 @@ void Configuration::declare_cases()
     names.push_back(entry.name);
   parameters.section("Case").add_choice(
       "Name", case_name, names, "The experiment, which also sets defaults for the mesh, the times and more.");
-  owners["Case/Name"] = "";
+  for (const auto &[path, value] : parameters.values())
+    owners[path] = "";
   for (const CaseEntry &entry : registered_cases()) {
     (cases[entry.name] = entry.make())->declare_parameters(parameters.section("Case"));
     for (const auto &[path, value] : parameters.values())
@@ -110,6 +114,7 @@ void Configuration::validate(int n_ranks) const
                           mesh.on_sphere() ? "on a slice" : "on the sphere", ", but ",
                           parameters.describe(mesh.from_file ? "Mesh/File" : "Mesh/Type"),
                           " is not. Change one of them."));
+  plugins.validate(*this);
   const int excess = discretization.velocity_degree - discretization.pressure_degree;
   if (excess != 0 && excess != 1)
     throw InputError(text(parameters.describe("Discretization/Velocity degree"), " must equal ",
@@ -150,6 +155,8 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
   if (const auto owner = owners.find(path);
       owner != owners.end() && !owner->second.empty() && owner->second != case_name)
     return "the case is " + case_name;
+  if (plugins.is_unused(path))
+    return "that plugin is not selected";
   if (mesh.on_sphere() &&
       starts_with_any(path, {"Slice/", "Mesh/Width", "Mesh/Height", "Mesh/Sides", "Mesh/Stretching"}))
     return "the mesh is not a slice";
@@ -158,7 +165,8 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
   if (!adaptivity.is_static &&
       starts_with_any(path, {"Adaptivity/Polar width", "Adaptivity/Cap", "Adaptivity/Floor"}))
     return "Adaptivity/Static is false";
-  if (!adaptivity.is_dynamic && starts_with_any(path, {"Adaptivity/Tolerance", "Adaptivity/Interval"}))
+  if (!adaptivity.is_dynamic &&
+      starts_with_any(path, {"Adaptivity/Tolerance", "Adaptivity/Indicators", "Adaptivity/Interval"}))
     return "Adaptivity/Dynamic is false";
   if (!time.controls_step() && starts_with_any(path, {"Time/Minimum step", "Time/Maximum step"}))
     return "Time/Error tolerance is 0";

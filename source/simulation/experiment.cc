@@ -154,6 +154,7 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
   }
 
   Model model(*configuration, ranks, log);
+  StationSeries{model}; // Refuses a misplaced station before anything is written.
   std::optional<ReferenceSolution> reference;
   ranks.fail_together([&] {
     if (!configuration->output.reference_file.empty())

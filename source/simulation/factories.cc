@@ -1,5 +1,6 @@
 #include <bora/base/errors.h>
 #include <bora/equations/euler_slice.h>
+#include <bora/equations/forced_equations.h>
 #include <bora/equations/shallow_water.h>
 #include <bora/simulation/factories.h>
 #include <bora/time_stepping/pure_transport.h>
@@ -8,6 +9,22 @@
 
 namespace bora::internal
 {
+namespace
+{
+template <typename Unforced, typename... Arguments>
+std::unique_ptr<Equations> with_forcings(const Configuration &configuration, const Space &space,
+                                         Arguments &&...arguments)
+{
+  std::vector<const Forcing *> forcings;
+  for (const auto &[name, forcing] : configuration.plugins.forcings.chosen())
+    forcings.push_back(forcing);
+  if (forcings.empty())
+    return std::make_unique<Unforced>(std::forward<Arguments>(arguments)...);
+  return std::make_unique<Forced<Unforced>>(ForcingTerms(space, forcings),
+                                            std::forward<Arguments>(arguments)...);
+}
+} // namespace
+
 MeshLayout prepare_case(const Configuration &configuration, const Communicator &ranks, const Log &log)
 {
   MeshLayout layout;
@@ -33,13 +50,14 @@ std::unique_ptr<Equations> make_equations(const Configuration &configuration, co
                                           Timings &timings)
 {
   if (const auto *problem = configuration.problem<SliceProblem>())
-    return std::make_unique<EulerSlice>(*problem, configuration.slice,
-                                        SliceExtent{configuration.mesh.width, configuration.mesh.height},
-                                        operators, configuration.solver, timings);
+    return with_forcings<EulerSlice>(configuration, operators.space(), *problem, configuration.slice,
+                                     SliceExtent{configuration.mesh.width, configuration.mesh.height},
+                                     operators, configuration.solver, timings);
   if (const auto *problem = configuration.problem<PrescribedWindProblem>())
     return std::make_unique<PrescribedWind>(*problem, operators);
-  return std::make_unique<ShallowWater>(*configuration.problem<ShallowWaterProblem>(), operators,
-                                        configuration.solver, timings);
+  return with_forcings<ShallowWater>(configuration, operators.space(),
+                                     *configuration.problem<ShallowWaterProblem>(), operators,
+                                     configuration.solver, timings);
 }
 
 std::unique_ptr<Scheme> make_scheme(const Configuration &configuration, Equations &equations,

@@ -16,6 +16,9 @@ Model::Model(const Configuration &configuration, const Communicator &ranks, cons
       adaptivity(configuration.adaptivity, operators, *equations),
       tracers(configuration.tracers, operators, *equations, timings, log)
 {
+  adaptivity.revise = [this](std::vector<int> &degrees) {
+    this->configuration.plugins.indicate(*this, degrees);
+  };
   state.variables = equations->initial_state();
   tracers.start(state);
   adaptivity.start(state, wanted_step());

@@ -33,7 +33,8 @@ Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
     : model(model), folder(std::move(run_folder)),
       grid(
           model.space, folder / run_files::fields, layout_of(model.configuration), model.products(),
-          [&](const Vector3 &point) { return model.orography(point); }, resume_time(model, resumed))
+          [&](const Vector3 &point) { return model.orography(point); }, resume_time(model, resumed)),
+      stations(model)
 {
   std::vector<std::string> columns;
   for (const auto &[name, value] : statistics({}))
@@ -42,6 +43,27 @@ Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
     table.emplace(folder / run_files::statistics, columns, resume_time(model, resumed));
     if (model.configuration.output.vtu || std::filesystem::exists(folder / run_files::solution_list))
       solutions.emplace(folder / run_files::solution_list, resume_time(model, resumed));
+  });
+  open_series(station_table, run_files::stations, stations.columns(), resumed);
+  open_series(postprocessor_table, run_files::postprocessors, postprocessor_columns(model.configuration),
+              resumed);
+}
+
+void Recorder::open_series(std::optional<CsvFile> &series, const char *name, std::vector<std::string> columns,
+                           bool resumed) const
+{
+  if (columns.empty())
+    return;
+  columns.insert(columns.begin(), "time");
+  on_root([&] { series.emplace(folder / name, columns, resume_time(model, resumed)); });
+}
+
+void Recorder::add_row(std::optional<CsvFile> &series, std::vector<double> values) const
+{
+  values.insert(values.begin(), model.state.time);
+  on_root([&] {
+    if (series)
+      series->add_row(values);
   });
 }
 
@@ -82,6 +104,7 @@ void Recorder::record(const StepReport &report)
     for (const auto &[name, value] : statistics(report))
       row.push_back(value);
     on_root([&] { table->add_row(row); });
+    add_row(station_table, stations.row());
   }
   if (report.plan.output)
     write_fields();
@@ -92,6 +115,7 @@ void Recorder::write_fields()
   const Timings::Scope scope(model.timings, "output");
   const std::vector<Product> products = model.products();
   grid.write(model.state.time, products);
+  add_row(postprocessor_table, postprocess(model, folder));
   if (!model.configuration.output.vtu)
     return;
   const auto index = static_cast<unsigned>(model.space.communicator().max(n_solutions()));
@@ -101,6 +125,10 @@ void Recorder::write_fields()
 
 void Recorder::sync() const
 {
-  on_root([&] { table->sync(); });
+  on_root([&] {
+    for (const auto *file : {&table, &station_table, &postprocessor_table})
+      if (*file)
+        (*file)->sync();
+  });
 }
 } // namespace bora::internal

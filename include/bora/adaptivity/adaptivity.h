@@ -25,6 +25,9 @@ public:
   /// The largest rank's load over the mean, by a model of each degree's cost.
   double imbalance() const;
 
+  /// If set, it may change the degrees that the indicator asks for.
+  std::function<void(std::vector<int> &)> revise;
+
 private:
   /// Returns whether any degree changed.
   bool adapt(State &state, double step);

@@ -11,6 +11,7 @@ constexpr const char *fields = "fields.nc";
 constexpr const char *solution_list = "solution.pvd";
 constexpr const char *statistics = "statistics.csv";
 constexpr const char *stations = "stations.csv";
+constexpr const char *postprocessors = "postprocessors.csv";
 constexpr const char *momentum_flux = "momentum_flux.csv";
 constexpr const char *summary = "summary.json";
 constexpr const char *parameters = "parameters.prm";

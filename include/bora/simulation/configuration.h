@@ -5,6 +5,8 @@
 #include <bora/cases/case.h>
 #include <bora/equations/slice_parameters.h>
 #include <bora/geometry/mesh_layout.h>
+#include <bora/simulation/plugins.h>
+#include <bora/simulation/station_parameters.h>
 #include <bora/solvers/helmholtz_solver.h>
 #include <bora/time_stepping/time_parameters.h>
 #include <bora/tracers/tracer_parameters.h>
@@ -62,6 +64,7 @@ public:
   }
 
   Parameters parameters;
+  Plugins plugins;
   std::string case_name = "analysis";
   MeshParameters mesh;
   DiscretizationParameters discretization;
@@ -72,6 +75,7 @@ public:
   SliceParameters slice;
   TracerParameters tracers;
   OutputParameters output;
+  StationParameters stations;
 
 private:
   void declare_cases();

@@ -3,7 +3,7 @@
 #include <bora/io/csv_file.h>
 #include <bora/io/grid_output.h>
 #include <bora/io/pvd_file.h>
-#include <bora/simulation/model.h>
+#include <bora/simulation/series.h>
 
 namespace bora::internal
 {
@@ -27,13 +27,21 @@ private:
   Figures statistics(const StepReport &report) const;
   void write_fields();
 
+  /// Opens a table with the time and the @p columns, unless there are none.
+  void open_series(std::optional<CsvFile> &series, const char *name, std::vector<std::string> columns,
+                   bool resumed) const;
+  void add_row(std::optional<CsvFile> &series, std::vector<double> values) const;
+
   /// Runs @p work on the first rank; its failure is that of all.
   void on_root(const std::function<void()> &work) const;
 
   Model &model;
   std::filesystem::path folder;
   GridOutput grid;
+  StationSeries stations;
   std::optional<CsvFile> table;
+  std::optional<CsvFile> station_table;
+  std::optional<CsvFile> postprocessor_table;
   std::optional<PvdFile> solutions;
 };
 } // namespace bora::internal

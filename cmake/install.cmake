@@ -1,0 +1,26 @@
+# The layout under the prefix is fixed, since each part finds the others by a relative path.
+include(CMakePackageConfigHelpers)
+
+set_target_properties(bora PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
+# For a deal.II outside the system's folders.
+set_target_properties(bora bora_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS bora bora_library RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+
+foreach(header IN LISTS public_headers)
+  get_filename_component(folder ${header} DIRECTORY)
+  install(FILES ${header} DESTINATION ${folder})
+endforeach()
+
+file(GLOB tools CONFIGURE_DEPENDS contrib/bora-*)
+install(PROGRAMS ${tools} DESTINATION bin)
+install(DIRECTORY data parameter_files contrib/bora_tools contrib/examples DESTINATION share/bora
+  REGEX "/(__pycache__|(examples/[^/]+|parameter_files)/(build|output))$" EXCLUDE)
+install(DIRECTORY doc DESTINATION share/bora PATTERN *.dox EXCLUDE)
+install(FILES README.md DESTINATION share/bora OPTIONAL)
+
+set(package_files ${PROJECT_BINARY_DIR}/package_files)
+configure_file(cmake/BoraConfig.cmake.in ${package_files}/BoraConfig.cmake @ONLY)
+configure_file(cmake/plugin_stamp.cc.in ${package_files}/plugin_stamp.cc @ONLY)
+write_basic_package_version_file(${package_files}/BoraConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(DIRECTORY ${package_files}/ DESTINATION lib/cmake/Bora)
+install(FILES cmake/deal_ii_target.cmake DESTINATION lib/cmake/Bora)

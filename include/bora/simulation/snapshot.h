@@ -1,0 +1,75 @@
+#pragma once
+
+#include <bora/base/deal_ii_forward.h>
+#include <bora/numerics/vector3.h>
+
+#include <mpi.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace bora
+{
+namespace internal
+{
+class Model;
+}
+
+/**
+ * A simulation's state at one time, to read.
+ *
+ * It, and every reference that it returns, is valid until the simulation takes a step or ends. Asking an
+ * outdated snapshot throws std::logic_error, and asking for an unknown field std::invalid_argument.
+ *
+ * Both kinds of mesh are surfaces in three dimensions, in metres. The sphere is centred on the origin. A
+ * slice's point (x, z) is (x, z, 0).
+ */
+class Snapshot
+{
+public:
+  /// @cond
+  explicit Snapshot(const internal::Model &model);
+  /// @endcond
+
+  /// Seconds since the start.
+  double time() const;
+
+  /// The ranks that share the mesh.
+  MPI_Comm communicator() const;
+
+  /// False for a slice.
+  bool on_sphere() const;
+
+  /// The mesh, a dealii::parallel::distributed::Triangulation.
+  const dealii::Triangulation<2, 3> &triangulation() const;
+
+  /// The cells' curved shapes, as polynomials of one degree above the highest in the velocity.
+  const dealii::Mapping<2, 3> &mapping() const;
+
+  /// The time-dependent fields of `fields.nc` but `degree`, and the wind's Cartesian components `velocity.x`,
+  /// `velocity.y` and `velocity.z`.
+  std::vector<std::string> field_names() const;
+
+  /// The numbering of a field's coefficients, with an hp collection of scalar dealii::FE_DGQLegendre.
+  const dealii::DoFHandler<2, 3> &dof_handler(const std::string &field) const;
+
+  /// A field's coefficients. On the sphere, those of `u` and `v` refer to two orthogonal axes of each cell's
+  /// own, which are not everywhere east and north: for a direction, use the Cartesian components.
+  const DistributedVector &vector(const std::string &field) const;
+
+  /**
+   * A field's values at @p points, or NaN outside the domain. Collective; each rank may give other points.
+   *
+   * On the sphere only a point's direction counts, so Place::up() serves, and `u` and `v` are eastward and
+   * northward.
+   */
+  std::vector<double> evaluate(const std::string &field, const std::vector<Vector3> &points) const;
+
+private:
+  class Contents;
+  Contents &current() const;
+
+  std::shared_ptr<Contents> contents;
+};
+} // namespace bora

@@ -1,0 +1,72 @@
+#include <bora/base/errors.h>
+#include <bora/simulation/model.h>
+
+namespace bora::internal
+{
+void Plugins::declare(Parameters &parameters)
+{
+  forcings.declare(
+      parameters, "Forcing", "Names",
+      "The plugins whose terms are added to the equations, separated by commas. Each setting in the "
+      "subsection Plugins, under any name, loads a plugin's library.");
+  indicators.declare(
+      parameters, "Adaptivity", "Indicators",
+      "The plugins that revise each cell's degree, separated by commas. They turn Dynamic on.");
+  postprocessors.declare(parameters, "Output", "Postprocessors",
+                         "The plugins that run at each output time, separated by commas.");
+}
+
+Settings Plugins::defaults() const
+{
+  Settings settings;
+  for (const auto &[name, forcing] : forcings.chosen())
+    if (forcing->changes_mass())
+      settings.emplace_back("Discretization/Mass fixer", "false");
+  if (!indicators.chosen().empty())
+    settings.emplace_back("Adaptivity/Dynamic", "true");
+  return settings;
+}
+
+void Plugins::validate(const Configuration &configuration) const
+{
+  const Parameters &parameters = configuration.parameters;
+  for (const auto &[name, forcing] : forcings.chosen()) {
+    const bool suits = configuration.mesh.on_sphere()
+                           ? configuration.problem<ShallowWaterProblem>() != nullptr &&
+                                 dynamic_cast<const ShallowWaterForcing *>(forcing) != nullptr
+                           : dynamic_cast<const SliceForcing *>(forcing) != nullptr;
+    if (!suits)
+      throw InputError(text(parameters.describe("Forcing/Names"), ": '", name,
+                            "' is not for the equations of ", parameters.describe("Case/Name"),
+                            ". Change one of them."));
+    if (forcing->changes_mass() && configuration.discretization.mass_fixer)
+      throw InputError(text("The forcing '", name, "' changes the mass, which ",
+                            parameters.describe("Discretization/Mass fixer"), " would undo. Turn that off."));
+  }
+  postprocessors.chosen();
+}
+
+bool Plugins::is_unused(const std::string &path) const
+{
+  return forcings.is_unused(path) || indicators.is_unused(path) || postprocessors.is_unused(path);
+}
+
+void Plugins::indicate(const Model &model, std::vector<int> &degrees) const
+{
+  const auto chosen = indicators.chosen();
+  if (chosen.empty())
+    return;
+  std::vector<CellDegree> cells;
+  for (const Mesh::Cell &cell : model.mesh.cells()) {
+    const auto c = static_cast<int>(cells.size());
+    cells.push_back({cell.level, cell.index,
+                     (model.mesh.on_sphere() ? earth::radius : 1.) * cell.chart.point({0, 0}),
+                     model.space.degree(c), degrees[c]});
+  }
+  const Snapshot snapshot(model);
+  for (const auto &[name, indicator] : chosen)
+    indicator->indicate(snapshot, cells);
+  for (std::size_t c = 0; c < degrees.size(); ++c)
+    degrees[c] = std::clamp(cells.at(c).wanted, 1, model.space.max_degree());
+}
+} // namespace bora::internal

@@ -1,0 +1,112 @@
+"""An installation that has been moved, and the examples built against it."""
+
+import io
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from bora_tools.installation import find_bora
+from bora_tools.program import call
+
+BUILD = Path(find_bora()).parent
+AREA = 4 * np.pi * 6.37122e6**2
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installation")
+    call(["cmake", "--install", str(BUILD), "--prefix", str(folder / "first")])
+    moved = (folder / "first").rename(folder / "moved here")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BORA", str(moved / "bin/bora"))
+        yield moved
+
+
+def build_example(prefix, name):
+    """As doc/extending.md says. Optimizing would only slow the test."""
+    folder = shutil.copytree(prefix / "share/bora/examples" / name, prefix.parent / name)
+    options = ["-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}"]
+    call(["cmake", "-S", str(folder), "-B", str(folder / "build"), *options])
+    call(["cmake", "--build", str(folder / "build")])
+    return folder
+
+
+@pytest.fixture(scope="module")
+def heating(prefix):
+    return build_example(prefix, "heated_equator") / "heated_equator.prm"
+
+
+def test_the_forecast_runs_and_is_drawn_from_the_installation_alone(prefix, bora):
+    shared = prefix / "share/bora"
+    run = bora({"Mesh/Cells": 4, "Time/End": "1 h"}, file=shared / "parameter_files/forecast.prm")
+    assert str(shared / "data") in (run.folder / "parameters.prm").read_text()
+    assert str(prefix / "bin") in call(["ldd", str(prefix / "bin/bora")]).split("libbora")[1]
+    subprocess.run([prefix / "bin/bora-plot", run.folder, "--only", "vorticity"], cwd=run.folder, check=True)
+    assert (run.folder / "plots/vorticity.png").exists()
+    assert (shared / "doc/extending.md").exists()
+
+
+def test_a_plugins_case_and_forcing(heating, bora):
+    settings = {"Time/End": "2 days", "Output/Interval": "1 day", "Mesh/Cells": 4, "Adaptivity/Dynamic": True}
+    run = bora(settings | {"Adaptivity/Tolerance": 1e-3}, file=heating, ranks=2)
+    # The source's mean over the sphere is a quarter of its strength times its squared radius.
+    loss = 20 * np.radians(15) ** 2 / 4 * 3 * (1 - np.exp(-2 / 3))
+    assert 250 - run.statistics["mass"].iloc[-1] == pytest.approx(loss, rel=0.02)
+    stations = pd.read_csv(run.folder / "stations.csv").iloc[-1]
+    assert stations["West.u"] > 0 > stations["East.u"]
+
+    # parameters.prm finds the plugin from another folder, and a restart changes no bit.
+    again = {"file": run.folder / "parameters.prm", "folder": "parts", "ranks": 2}
+    bora({"Time/End": "1 day", "Output/Interval": None}, **again)
+    assert bora({"Output/Interval": None}, "--resume", **again).fields.equals(run.fields)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (None, "no such file"),
+        (lambda library: library.replace(b"against Bora ", b"against Bora9"), "another version"),
+        (lambda library: library.replace(b"bora plugin", b"some others"), "not a Bora plugin"),
+        (lambda library: library[: len(library) // 2], "cut short"),
+        (lambda library: b"int main() {}", "not a shared library"),
+        (lambda library: library.replace(b"register_plugin", b"register_nothin"), "undefined symbol"),
+        (lambda library: library, "Two plugins"),
+    ],
+)
+def test_an_unfit_plugin_is_refused(heating, bora, tmp_path, spoil, cause):
+    if spoil:
+        library = (heating.parent / "build/libheated_equator.so").read_bytes()
+        (tmp_path / "other.so").write_bytes(spoil(library))
+    run = bora({"Plugins/Other": "other.so"}, file=heating, status=2)
+    assert cause in run.error
+    assert not run.folder.exists()
+
+
+def test_a_postprocessor_integrates_the_state_with_deal_ii(prefix, bora):
+    file = build_example(prefix, "angular_momentum") / "angular_momentum.prm"
+    degrees = {"Adaptivity/Static": True, "Adaptivity/Cap": "if(lon > 180, 4, 3)"}
+    run = bora(degrees | {"Time/End": "2 h", "Output/Grid": "360, 180"}, file=file, ranks=2)
+    table = pd.read_csv(run.folder / "postprocessors.csv")
+    assert list(table["time"]) == [0, 7200]
+    last = table.iloc[-1]
+    assert last["Angular momentum.volume"] == pytest.approx(AREA * run.statistics["mass"].iloc[-1], rel=1e-7)
+    cosine = np.cos(np.radians(run.last["lat"]))
+    on_grid = (run.last["depth"] * run.last["u"] * 6.37122e6 * cosine).weighted(cosine).mean()
+    assert last["Angular momentum.momentum"] == pytest.approx(AREA * float(on_grid), rel=1e-4)
+    assert 'Name="angular_momentum"' in (run.folder / "angular_momentum_7200.pvtu").read_text()
+
+
+def test_an_ensemble_on_split_communicators_agrees_with_one_rank(prefix):
+    program = str(build_example(prefix, "ensemble") / "build/ensemble")
+    launcher = [os.environ.get("MPIEXEC", "mpiexec"), "-n", "4"]
+    alone, split = (pd.read_csv(io.StringIO(call([*start, program]))) for start in ([], launcher))
+    assert list(split["surface_height"]) == pytest.approx(list(alone["surface_height"]), abs=0.01)
+    # Without a mountain the flow is steady, and in the lee of one a trough forms.
+    steady = 5960 - (6.37122e6 * 7.292e-5 * 20 + 20**2 / 2) / 9.80616 / 4
+    assert alone["surface_height"][0] == pytest.approx(steady, abs=0.1)
+    assert (alone["surface_height"].diff().dropna() < -10).all()

@@ -1,0 +1,55 @@
+"""Time series at named stations."""
+
+import pandas as pd
+import pytest
+
+FLOW = {"Case/Name": "laeuter", "Mesh/Cells": 4, "Time/Step": "1 h", "Time/End": "4 h"}
+# The first two are points of the output grid, and the second is on an edge of the cube.
+STATIONS = {"Stations/St. Étienne, Loire": "5, 45", "Stations/West": "-45 -15", "Stations/Pole": "0, 90"}
+
+
+def series(run):
+    return pd.read_csv(run.folder / "stations.csv", float_precision="round_trip")
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_stations_see_the_fields_at_every_step(bora, ranks):
+    run = bora(FLOW | STATIONS, ranks=ranks)
+    table = series(run)
+    assert list(table["time"]) == list(run.statistics["time"])
+    assert table.notna().all(axis=None)
+    for name, lon, lat in ("St. Étienne, Loire", 5, 45), ("West", 315, -15):
+        for field in "depth", "u", "v", "vorticity":
+            expected = float(run.last[field].sel(lon=lon, lat=lat))
+            assert table[f"{name}.{field}"].iloc[-1] == pytest.approx(expected, rel=1e-9)
+
+
+def test_a_resumed_run_writes_the_same_series(bora):
+    settings = FLOW | STATIONS | {"Output/Interval": "2 h"}
+    straight = bora(settings)
+    first = bora(settings | {"Time/End": "2 h"}, folder="parts")
+    with open(first.folder / "stations.csv", "a") as table:
+        table.write("10800,1,2\n144")  # As a kill after the checkpoint leaves it.
+    moved = bora(settings | {"Stations/West": "0, 0"}, "--resume", folder="parts", status=2)
+    assert "Stations/West" in moved.error
+    resumed = bora(
+        {"Time/End": "4 h", "Output/Interval": None},
+        "--resume",
+        folder="parts",
+        file=first.folder / "parameters.prm",
+    )
+    assert (resumed.folder / "stations.csv").read_text() == (straight.folder / "stations.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("case", "place", "cause"),
+    [
+        ("laeuter", "35.7, 139.7", "longitude, latitude"),
+        ("laeuter", "13,8 45,6", "two numbers"),
+        ("warm-bubble", "100, -1", "outside the domain"),
+    ],
+)
+def test_a_misplaced_station_is_refused_before_anything_is_written(bora, case, place, cause):
+    run = bora({"Case/Name": case, "Stations/Here": place}, status=2)
+    assert "Stations/Here" in run.error and cause in run.error
+    assert not run.folder.exists()
