@@ -10,6 +10,8 @@ packages=(
   libboost-program-options-dev nlohmann-json3-dev libmuparser-dev libgtest-dev
   python3-xarray python3-netcdf4 python3-matplotlib python3-scipy python3-pytest
 )
+# shellcheck disable=SC2034 # Only contrib/test needs them.
+test_packages=(cdo python3-vtk9)
 [[ -n ${DEAL_II_DIR:-} ]] || packages+=(libdeal.ii-dev)
 
 fail() {
