@@ -55,7 +55,8 @@ Vector3 PrescribedWind::velocity(const Vector3 &point, double time) const
 {
   const Place place = Place::toward(point);
   const Wind wind = problem.wind(place, time);
-  const Vector3 east = place.east();
+  const Vector3 along_parallel{-point.y, point.x, 0};
+  const Vector3 east = norm(along_parallel) > 0 ? normalized(along_parallel) : place.east();
   return wind.u * east + wind.v * cross(point, east);
 }
 

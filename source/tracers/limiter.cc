@@ -1,4 +1,5 @@
 #include <bora/tracers/limiter.h>
+#include <bora/tracers/nearest_bounded.h>
 #include <bora/tracers/polynomial_bound.h>
 
 namespace bora::internal
@@ -16,6 +17,11 @@ constexpr int n_sums = 1 + 2 * n_tiers;
 
 /// The density's own error moves mass wherever the field varies, even where it is well resolved.
 constexpr double error_per_swing = 0.01;
+
+/// A cell whose mean is nearer to a bound than these shares of the range is worth less work: it is only
+/// shrunk, or even shrunk by its rough bound.
+constexpr double faint = 1e-5;
+constexpr double round_off = 1e-15;
 
 /// For each mode but the constant: its largest value, and how much it counts in the cell's error.
 struct ModeWeights
@@ -72,26 +78,34 @@ struct CellSurvey
   double error;
 };
 
-/// The factor on a polynomial's distance from its mean that brings it within the bounds.
-double shrinkage(const double *modes, int size, const CellSurvey &cell, const Bounds &bounds)
+/// The factor that brings a polynomial between -rooms[0] and rooms[1].
+double shrinkage(const double *modes, int size, const std::array<double, 2> &rooms)
+{
+  const PolynomialBound bound(modes, size);
+  double factor = 1;
+  for (int side = 0; side < 2; ++side)
+    factor = std::min(factor, rooms[side] / bound.highest(side == 0 ? -1 : 1, rooms[side] / factor));
+  return factor;
+}
+
+/// Gives a polynomial the mean in @p cell, and brings it within the bounds.
+void fit(double *modes, const double *moments, int size, const CellSurvey &cell, const Bounds &bounds)
 {
   const std::array<double, 2> rooms{std::max(cell.mean - bounds.lowest, 0.),
                                     std::max(bounds.highest - cell.mean, 0.)};
   const double least_room = std::min(rooms[0], rooms[1]);
-  if (cell.swing <= least_room)
-    return 1;
-  if (least_room == 0 || cell.swing < 1e-14 * (bounds.highest - bounds.lowest))
-    return least_room / cell.swing;
-
-  std::array<double, max_size * max_size> distance;
-  std::copy_n(modes, size * size, distance.begin());
-  distance[0] = -cell.offset;
-  const PolynomialBound bound(distance.data(), size);
-  double factor = 1;
-  for (int side = 0; side < 2; ++side)
-    if (factor * cell.swing > rooms[side])
-      factor = std::min(factor, rooms[side] / bound.highest(side == 0 ? -1 : 1, rooms[side] / factor));
-  return factor;
+  const double range = bounds.highest - bounds.lowest;
+  modes[0] = -cell.offset;
+  if (cell.swing > least_room) {
+    double factor = least_room / cell.swing;
+    if (least_room > round_off * range) {
+      if (const double share = std::min(least_room / (faint * range) - 1, 1.); share > 0)
+        approach_bounds(modes, moments, size, {-rooms[0], rooms[1]}, share);
+      factor = shrinkage(modes, size, rooms);
+    }
+    for_each_index(size * size, [&](std::size_t k) { modes[k] *= factor; });
+  }
+  modes[0] += cell.mean;
 }
 
 /// How the missing mass is shared out: all of the tiers before `tier`, and a `share` of that one.
@@ -177,13 +191,8 @@ void Limiter::enforce(const std::vector<Constraint> &constraints) const
     const auto &[field, bounds, mean] = constraints[f];
     const Distribution distribution(&sums[f * n_sums]);
     for (int c = 0; c < space.n_cells(); ++c, ++cell) {
-      double *modes = field->cell(c);
-      const int size = space.size(field->kind(), c);
       cell->mean += distribution.shift(*cell, bounds);
-      const double factor = shrinkage(modes, size, *cell, bounds);
-      if (factor < 1)
-        for_each_index(size * size, [&](std::size_t k) { modes[k] *= factor; });
-      modes[0] = cell->mean - factor * cell->offset;
+      fit(field->cell(c), moments.cell(c), space.size(field->kind(), c), *cell, bounds);
     }
   }
 }

@@ -24,9 +24,9 @@ public:
   std::vector<double> masses(const FieldList &fields) const;
 
   /**
-   * Moves the cells' means into the bounds, gives the mass that is then missing to the cells that made the
-   * error, and shrinks each polynomial toward its mean until it fits (as Zhang and Shu do). Every part of
-   * this commutes with q → a q + b. Collective, with one reduction.
+   * Moves the cells' means into the bounds, and gives the mass that is then missing to the cells that made
+   * the error. Then brings each polynomial close to the bounds, and shrinks it toward its mean until it fits.
+   * Every part of this commutes with q → a q + b. Collective, with one reduction.
    */
   void enforce(const std::vector<Constraint> &constraints) const;
 
