@@ -20,7 +20,8 @@ AREA = 4 * np.pi * 6.37122e6**2
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
     folder = tmp_path_factory.mktemp("installation")
-    call(["cmake", "--install", str(BUILD), "--prefix", str(folder / "first")])
+    # Naming the one component spares the install_manifest.txt of the developer's own installation.
+    call(["cmake", "--install", str(BUILD), "--prefix", str(folder / "first"), "--component", "Unspecified"])
     moved = (folder / "first").rename(folder / "moved here")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("BORA", str(moved / "bin/bora"))

@@ -160,6 +160,14 @@ TEST(Plugins, AForcingIsOfSecondOrderInTime)
   }
 }
 
+TEST(Plugins, TheExplicitSchemeIsForcedToo)
+{
+  Simulation simulation(
+      "", with(calm_slice, {{"Forcing/Names", "gust"}, {"Time/Scheme", "explicit"}, {"Time/Step", "0"}}));
+  simulation.advance_to(Gust::period / 10);
+  EXPECT_NEAR(simulation.snapshot().evaluate("u", {{700, 900, 0}}).front(), std::sin(0.1), 1e-8);
+}
+
 TEST(ParallelPlugins, AnIndicatorSetsTheDegrees)
 {
   const Simulation simulation(
