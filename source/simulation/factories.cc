@@ -72,6 +72,7 @@ std::unique_ptr<Scheme> make_scheme(const Configuration &configuration, Equation
     throw InputError(text(configuration.parameters.describe("Time/Scheme"),
                           " is for shallow water without tracers. Choose TR-BDF2",
                           water == nullptr ? "." : ", or empty Tracers/Names."));
-  return std::make_unique<RungeKutta>(*water, operators, timings);
+  return std::make_unique<RungeKutta>(*water, !configuration.plugins.forcings.chosen().empty(), operators,
+                                      timings);
 }
 } // namespace bora::internal

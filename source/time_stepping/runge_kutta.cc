@@ -23,10 +23,20 @@ double combined_speed(double along_x, double along_y, int excess)
   const auto [slow, fast] = std::minmax(along_x, along_y);
   return fast + slow * ((excess == 0 ? 0.42 : 0) + 0.32 * slow / fast);
 }
+
+/// The midpoint rule for the sources alone.
+Fields after_sources(const Equations &equations, Fields q, double time, double length)
+{
+  Fields halfway = q;
+  equations.add_sources(q, time, length / 2, halfway);
+  equations.add_sources(halfway, time + length / 2, length, q);
+  return q;
+}
 } // namespace
 
-RungeKutta::RungeKutta(const ShallowWater &equations, const Operators &operators, Timings &timings)
-    : equations(equations), operators(operators), timings(timings)
+RungeKutta::RungeKutta(const ShallowWater &equations, bool forced, const Operators &operators,
+                       Timings &timings)
+    : equations(equations), forced(forced), operators(operators), timings(timings)
 {
 }
 
@@ -55,7 +65,10 @@ double RungeKutta::stable_step(const State &state)
 Step RungeKutta::advance(const State &state, double length)
 {
   UpwindShallowWater &stages = upwind();
-  stages.load(state.variables);
+  if (forced)
+    stages.load(after_sources(equations, state.variables, state.time, length / 2));
+  else
+    stages.load(state.variables);
   {
     const Timings::Scope scope(timings, "Runge-Kutta stages");
     base = stages.values();
@@ -67,6 +80,9 @@ Step RungeKutta::advance(const State &state, double length)
     for (std::size_t stage = 1; stage < weights.size(); ++stage)
       stages.update(base, weights[stage] * length);
   }
-  return {{state.time + length, stages.variables(), {}, {}, 0, state.memory}, {}, 0, {}};
+  Fields result = stages.variables();
+  if (forced)
+    result = after_sources(equations, std::move(result), state.time + length / 2, length / 2);
+  return {{state.time + length, std::move(result), {}, {}, 0, state.memory}, {}, 0, {}};
 }
 } // namespace bora::internal

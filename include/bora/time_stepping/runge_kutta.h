@@ -10,7 +10,9 @@ namespace bora::internal
 class RungeKutta : public Scheme
 {
 public:
-  RungeKutta(const ShallowWater &equations, const Operators &operators, Timings &timings);
+  /// If the equations are @p forced, half a step of their sources goes before and after the stages (Strang
+  /// splitting), which leaves the second order.
+  RungeKutta(const ShallowWater &equations, bool forced, const Operators &operators, Timings &timings);
 
   Step advance(const State &state, double length) override;
   double stable_step(const State &state) override;
@@ -20,6 +22,7 @@ private:
   UpwindShallowWater &upwind();
 
   const ShallowWater &equations;
+  bool forced;
   const Operators &operators;
   Timings &timings;
   std::optional<UpwindShallowWater> prepared;

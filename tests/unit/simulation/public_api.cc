@@ -160,12 +160,17 @@ TEST(Plugins, AForcingIsOfSecondOrderInTime)
   }
 }
 
-TEST(Plugins, TheExplicitSchemeIsForcedToo)
+TEST(Plugins, TheExplicitSchemeIsForcedAsTheImplicitOneIs)
 {
-  Simulation simulation(
-      "", with(calm_slice, {{"Forcing/Names", "gust"}, {"Time/Scheme", "explicit"}, {"Time/Step", "0"}}));
-  simulation.advance_to(Gust::period / 10);
-  EXPECT_NEAR(simulation.snapshot().evaluate("u", {{700, 900, 0}}).front(), std::sin(0.1), 1e-8);
+  const auto wind = [](const char *scheme, const char *forcing) {
+    Simulation simulation(
+        "", with(zonal_flow, {{"Forcing/Names", forcing}, {"Time/Scheme", scheme}, {"Time/Step", "60"}}));
+    simulation.advance_to(600);
+    return simulation.snapshot().evaluate("v", {Place{1, 0.9}.up()}).front();
+  };
+  const double forced = wind("TR-BDF2", "push");
+  EXPECT_GT(forced - wind("TR-BDF2", ""), 1);
+  EXPECT_NEAR(wind("explicit", "push"), forced, 1e-3);
 }
 
 TEST(ParallelPlugins, AnIndicatorSetsTheDegrees)
