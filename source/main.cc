@@ -5,6 +5,7 @@
 #include <bora/simulation/experiment.h>
 
 #include <chrono>
+#include <csignal>
 #include <iomanip>
 #include <iostream>
 #include <thread>
@@ -59,6 +60,7 @@ int fail(const Communicator &rendezvous, const std::exception &error, ExitStatus
 int main(int argc, char **argv)
 {
   const MpiSession session(argc, argv);
+  std::signal(SIGXFSZ, SIG_IGN); // A limit on file sizes then makes a write fail, as a full disk does.
   const Communicator ranks;
   MPI_Comm duplicate = MPI_COMM_NULL;
   MPI_Comm_dup(ranks.get(), &duplicate);

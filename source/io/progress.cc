@@ -3,6 +3,7 @@
 #include <bora/io/number_text.h>
 #include <bora/io/progress.h>
 
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -43,7 +44,9 @@ Progress::Progress(std::ostream &out, bool on_terminal, double start_time, doubl
 
 bool Progress::standard_output_is_terminal()
 {
-  return ::isatty(STDOUT_FILENO) != 0;
+  // mpirun gives each rank a terminal without a size, even when its own output goes to a file.
+  winsize size{};
+  return ::ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
 }
 
 void Progress::update(double time, unsigned long step, double wall_seconds)

@@ -97,8 +97,9 @@ bool can_be_rewritten(const fs::path &file, const std::string &new_text)
 void refuse_losses(const fs::path &folder, const Request &request)
 {
   if (request.mode == RunFolder::Mode::resume && run_files::find_checkpoints(folder).empty())
-    throw InputError(text("There is no checkpoint to resume in '", folder.string(), "'. Name the earlier ",
-                          "run's folder with --output, or start anew without --resume."));
+    throw InputError(
+        text("There is no checkpoint to resume in '", folder.string(), "'. Name the earlier ",
+             "run's folder with --output, or start anew with --overwrite in place of --resume."));
   for (const fs::path &file : run_files::find_all(folder)) {
     if (same_file(file, request.parameter_file)) {
       if (file.filename() != run_files::parameters || !can_be_rewritten(file, request.parameter_text))

@@ -10,8 +10,9 @@ namespace
 bool defines_experiment(const std::string &path)
 {
   const std::string section = path.substr(0, path.find('/'));
-  return path != "Discretization/Point evaluation" && section != "Time" && section != "Output" &&
-         section != "Solver" && section != "Transport" && section != "Adaptivity";
+  return section != "Time" && section != "Output" && section != "Solver" && section != "Transport" &&
+         path != "Discretization/Point evaluation" && path != "Adaptivity/Tolerance" &&
+         path != "Adaptivity/Interval";
 }
 
 /// Input files may move between two parts of a run.
@@ -20,18 +21,40 @@ std::string without_folder(const std::string &value)
   return !value.empty() && value.front() == '/' ? std::filesystem::path(value).filename().string() : value;
 }
 
+void require_same_parameters(const Configuration &configuration, const CheckpointHeader &header)
+{
+  const std::vector<std::string> changed = configuration.parameters.changed_paths();
+  for (const auto &[path, value] : configuration.parameters.values()) {
+    // A parameter that is newer than the checkpoint must keep its default.
+    const auto stored = header.texts.find(path);
+    const bool is_stored = stored != header.texts.end();
+    const bool differs = is_stored ? without_folder(stored->second) != without_folder(value)
+                                   : std::count(changed.begin(), changed.end(), path) > 0;
+    if (differs && defines_experiment(path) && configuration.reason_to_ignore(path).empty())
+      throw InputError(text("Cannot resume with ", configuration.parameters.describe(path),
+                            ": the run began ",
+                            is_stored ? text("with '", stored->second, "'") : "without it",
+                            ". Restore that, or start a new run."));
+  }
+}
+
+/// The orography is read anew, so other contents under an input file's name would change the physics.
+void require_same_input(const State &initial, const CheckpointHeader &header)
+{
+  const auto now = initial.memory.find("initial mass");
+  const auto then = header.numbers.find("initial mass");
+  if (now != initial.memory.end() && then != header.numbers.end() &&
+      std::abs(now->second - then->second) > 1e-9 * std::abs(then->second))
+    throw InputError(text("Cannot resume: the case's initial mass differs by a share of ",
+                          now->second / then->second - 1, " from that with which the run began. ",
+                          "Restore the input files, or start a new run."));
+}
+
 void require_same_experiment(const Model &model, const Checkpoint &checkpoint)
 {
   const Configuration &configuration = model.configuration;
-  for (const auto &[path, value] : configuration.parameters.values()) {
-    const auto stored = checkpoint.header.texts.find(path);
-    if (stored != checkpoint.header.texts.end() && defines_experiment(path) &&
-        configuration.reason_to_ignore(path).empty() &&
-        without_folder(stored->second) != without_folder(value))
-      throw InputError(text("Cannot resume with ", configuration.parameters.describe(path),
-                            ": the run began with '", stored->second,
-                            "'. Restore that value, or start a new run."));
-  }
+  require_same_parameters(configuration, checkpoint.header);
+  require_same_input(model.state, checkpoint.header);
   std::uint64_t n_cells = 0;
   for (const std::uint64_t count : checkpoint.cells_per_rank)
     n_cells += count;

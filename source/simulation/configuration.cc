@@ -2,8 +2,6 @@
 #include <bora/geometry/quad_mesh.h>
 #include <bora/simulation/configuration.h>
 
-#include <unistd.h>
-
 #include <iomanip>
 
 namespace bora::internal
@@ -11,9 +9,6 @@ namespace bora::internal
 namespace
 {
 constexpr double max_grid_points = 1e8;
-
-/// Measured, for each velocity node; see doc/performance.md.
-constexpr double bytes_per_node = 800;
 
 bool starts_with_any(const std::string &path, std::initializer_list<const char *> prefixes)
 {
@@ -106,7 +101,7 @@ void Configuration::declare_cases()
   }
 }
 
-void Configuration::validate(int n_ranks) const
+void Configuration::validate() const
 {
   if (problem<ShallowWaterProblem>() == nullptr && problem<PrescribedWindProblem>() == nullptr &&
       problem<SliceProblem>() == nullptr)
@@ -137,17 +132,6 @@ void Configuration::validate(int n_ranks) const
   if (!output.reference_file.empty() && problem<ShallowWaterProblem>() == nullptr)
     throw InputError(
         text(parameters.describe("Output/Reference file"), " is for shallow-water cases. Remove it."));
-
-  const double needed =
-      mesh.count_cells() / n_ranks * std::pow(discretization.velocity_degree + 1, 2) * bytes_per_node;
-  const double installed =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (needed > installed)
-    throw InputError(text(parameters.describe(mesh.from_file ? "Mesh/File" : "Mesh/Cells"),
-                          mesh.refinement.empty() ? "" : " with Mesh/Refinement", " needs about ",
-                          std::ceil(needed / 1e9), " GB a rank, and this machine has ",
-                          std::floor(installed / 1e9),
-                          " GB. Use fewer cells, a lower degree or more machines."));
 }
 
 std::string Configuration::reason_to_ignore(const std::string &path) const

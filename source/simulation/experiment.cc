@@ -1,5 +1,6 @@
 #include <bora/base/errors.h>
 #include <bora/io/progress.h>
+#include <bora/io/run_files.h>
 #include <bora/io/run_folder.h>
 #include <bora/io/stop_signal.h>
 #include <bora/simulation/checkpoints.h>
@@ -29,6 +30,7 @@ public:
     ranks.fail_together([&] {
       if (!folder)
         return;
+      std::filesystem::remove(path / run_files::summary); // It would describe an earlier end.
       folder->write_parameters();
       if (configuration.output.vtu || recorder->n_solutions() > 0)
         folder->prepare_solutions(recorder->n_solutions());

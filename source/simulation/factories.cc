@@ -3,6 +3,7 @@
 #include <bora/equations/forced_equations.h>
 #include <bora/equations/shallow_water.h>
 #include <bora/simulation/factories.h>
+#include <bora/simulation/memory_limit.h>
 #include <bora/time_stepping/pure_transport.h>
 #include <bora/time_stepping/runge_kutta.h>
 #include <bora/time_stepping/semi_lagrangian.h>
@@ -27,9 +28,10 @@ std::unique_ptr<Equations> with_forcings(const Configuration &configuration, con
 
 MeshLayout prepare_case(const Configuration &configuration, const Communicator &ranks, const Log &log)
 {
+  ranks.fail_together([&] { configuration.validate(); });
+  require_memory(configuration, ranks);
   MeshLayout layout;
   ranks.fail_together([&] {
-    configuration.validate(ranks.size());
     for (const std::string &path : configuration.parameters.changed_paths())
       if (const std::string reason = configuration.reason_to_ignore(path); !reason.empty())
         log(text("Warning: ", configuration.parameters.describe(path), " has no effect, as ", reason, "."));

@@ -46,11 +46,12 @@ void Model::check(const State &candidate) const
 
 double Model::wanted_step() const
 {
-  if (configuration.time.step == 0)
-    return scheme->stable_step(state);
+  const TimeParameters &time = configuration.time;
+  if (!time.controls_step())
+    return time.step == 0 ? scheme->stable_step(state) : time.step;
   const auto controlled = state.memory.find("wanted step");
-  return configuration.time.controls_step() && controlled != state.memory.end() ? controlled->second
-                                                                                : configuration.time.step;
+  const double wanted = controlled != state.memory.end() ? controlled->second : time.step;
+  return time.max_step > 0 ? std::min(wanted, time.max_step) : wanted;
 }
 
 Step Model::accepted_step(const Schedule &schedule, StepReport &report)

@@ -46,8 +46,8 @@ public:
   /// Throws InputError on a bad parameter.
   explicit Configuration(const Assignments &assignments);
 
-  /// Throws InputError if the parameters contradict each other, or the run would not fit on @p n_ranks.
-  void validate(int n_ranks) const;
+  /// Throws InputError if the parameters contradict each other.
+  void validate() const;
 
   /// Why the parameter at @p path has no effect on this run, or "".
   std::string reason_to_ignore(const std::string &path) const;
