@@ -37,6 +37,9 @@ std::optional<FaceSegment> overlap(const Chart &chart, int face, const FaceSampl
   for (int i = 0; i < 3; ++i) {
     if (std::abs(chart.half_space(face)(chart.nearest_image(samples[i]))) > tolerance)
       return {};
+    // A central projection gives a position's antipode the same reference point.
+    if (chart.on_sphere() && dot(samples[i], chart.position(on_face(face, 0))) < 0)
+      return {};
     const Reference<double> at = chart.reference(samples[i]);
     if (!(std::abs((face < 2 ? at.x : at.y) - (face % 2 == 0 ? -1 : 1)) < 10 * tolerance))
       return {};

@@ -54,16 +54,24 @@ CsvFile::CsvFile(const std::filesystem::path &path, const std::vector<std::strin
     : file(path, resume_time ? OpenFile::Access::update : OpenFile::Access::replace),
       n_columns(columns.size())
 {
+  require_columns(path, columns);
   const std::string header = as_line(columns, as_field);
-  const std::string found = file.read(0, header.size());
-  if (header.compare(0, found.size(), found) != 0)
-    throw InputError(text("'", path.string(), "' has other columns than this run writes. Resume with the ",
-                          "earlier settings, or move the file away to start a new one."));
-  if (resume_time && found == header) {
+  if (resume_time && file.size() >= header.size()) {
     length = end_of_rows(path, header.size(), *resume_time);
     file.truncate(length);
   } else
     append(header);
+}
+
+void CsvFile::require_columns(const std::filesystem::path &path, const std::vector<std::string> &columns)
+{
+  if (!std::filesystem::exists(path))
+    return;
+  const std::string header = as_line(columns, as_field);
+  const std::string found = OpenFile(path, OpenFile::Access::read).read(0, header.size());
+  if (header.compare(0, found.size(), found) != 0)
+    throw InputError(text("'", path.string(), "' has other columns than this run writes. Resume with the ",
+                          "earlier settings, or move the file away to start a new one."));
 }
 
 void CsvFile::add_row(const std::vector<double> &values)

@@ -152,6 +152,8 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
   if (!adaptivity.is_dynamic &&
       starts_with_any(path, {"Adaptivity/Tolerance", "Adaptivity/Indicators", "Adaptivity/Interval"}))
     return "Adaptivity/Dynamic is false";
+  if (!adaptivity.is_static && !adaptivity.is_dynamic && path == "Adaptivity/Minimum degree")
+    return "Adaptivity/Static and Adaptivity/Dynamic are false";
   if (!time.controls_step() && starts_with_any(path, {"Time/Minimum step", "Time/Maximum step"}))
     return "Time/Error tolerance is 0";
   if (tracers.definitions.empty() && starts_with_any(path, {"Tracers/Limiter", "Tracers/Mass fixer"}))

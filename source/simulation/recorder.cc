@@ -23,39 +23,44 @@ FieldLayout layout_of(const Configuration &configuration)
   return layout;
 }
 
-std::optional<double> resume_time(const Model &model, bool resumed)
+/// A series without columns has no file.
+std::vector<std::string> with_time(std::vector<std::string> columns)
 {
-  return resumed ? std::optional(model.state.time) : std::nullopt;
+  if (!columns.empty())
+    columns.insert(columns.begin(), "time");
+  return columns;
 }
 } // namespace
 
 Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
-    : model(model), folder(std::move(run_folder)),
-      grid(
-          model.space, folder / run_files::fields, layout_of(model.configuration), model.products(),
-          [&](const Vector3 &point) { return model.orography(point); }, resume_time(model, resumed)),
-      stations(model)
+    : model(model), folder(std::move(run_folder)), stations(model)
 {
-  std::vector<std::string> columns;
+  const std::optional<double> resume_time = resumed ? std::optional(model.state.time) : std::nullopt;
+  std::vector<std::string> figures;
   for (const auto &[name, value] : statistics({}))
-    columns.push_back(name);
-  on_root([&] {
-    table.emplace(folder / run_files::statistics, columns, resume_time(model, resumed));
-    if (model.configuration.output.vtu || std::filesystem::exists(folder / run_files::solution_list))
-      solutions.emplace(folder / run_files::solution_list, resume_time(model, resumed));
-  });
-  open_series(station_table, run_files::stations, stations.columns(), resumed);
-  open_series(postprocessor_table, run_files::postprocessors, postprocessor_columns(model.configuration),
-              resumed);
-}
+    figures.push_back(name);
+  const std::array tables{
+      std::tuple{&table, folder / run_files::statistics, figures},
+      std::tuple{&station_table, folder / run_files::stations, with_time(stations.columns())},
+      std::tuple{&postprocessor_table, folder / run_files::postprocessors,
+                 with_time(postprocessor_columns(model.configuration))}};
 
-void Recorder::open_series(std::optional<CsvFile> &series, const char *name, std::vector<std::string> columns,
-                           bool resumed) const
-{
-  if (columns.empty())
-    return;
-  columns.insert(columns.begin(), "time");
-  on_root([&] { series.emplace(folder / name, columns, resume_time(model, resumed)); });
+  // Opening a file drops its later records, so whatever can be refused comes first.
+  on_root([&] {
+    for (const auto &[file, path, columns] : tables)
+      if (resumed && !columns.empty())
+        CsvFile::require_columns(path, columns);
+  });
+  grid.emplace(
+      model.space, folder / run_files::fields, layout_of(model.configuration), model.products(),
+      [&](const Vector3 &point) { return model.orography(point); }, resume_time);
+  on_root([&] {
+    for (const auto &[file, path, columns] : tables)
+      if (!columns.empty())
+        file->emplace(path, columns, resume_time);
+    if (model.configuration.output.vtu || std::filesystem::exists(folder / run_files::solution_list))
+      solutions.emplace(folder / run_files::solution_list, resume_time);
+  });
 }
 
 void Recorder::add_row(std::optional<CsvFile> &series, std::vector<double> values) const
@@ -114,7 +119,7 @@ void Recorder::write_fields()
 {
   const Timings::Scope scope(model.timings, "output");
   const std::vector<Product> products = model.products();
-  grid.write(model.state.time, products);
+  grid->write(model.state.time, products);
   add_row(postprocessor_table, postprocess(model, folder));
   if (!model.configuration.output.vtu)
     return;

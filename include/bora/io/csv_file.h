@@ -15,6 +15,9 @@ public:
   CsvFile(const std::filesystem::path &path, const std::vector<std::string> &columns,
           std::optional<double> resume_time = std::nullopt);
 
+  /// Throws InputError if the file exists and has other columns.
+  static void require_columns(const std::filesystem::path &path, const std::vector<std::string> &columns);
+
   void add_row(const std::vector<double> &values);
 
   /// Forces the rows to the disk. Call it before a checkpoint, which must not be ahead of the table.

@@ -26,10 +26,6 @@ public:
 private:
   Figures statistics(const StepReport &report) const;
   void write_fields();
-
-  /// Opens a table with the time and the @p columns, unless there are none.
-  void open_series(std::optional<CsvFile> &series, const char *name, std::vector<std::string> columns,
-                   bool resumed) const;
   void add_row(std::optional<CsvFile> &series, std::vector<double> values) const;
 
   /// Runs @p work on the first rank; its failure is that of all.
@@ -37,7 +33,7 @@ private:
 
   Model &model;
   std::filesystem::path folder;
-  GridOutput grid;
+  std::optional<GridOutput> grid;
   StationSeries stations;
   std::optional<CsvFile> table;
   std::optional<CsvFile> station_table;
