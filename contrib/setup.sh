@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Installs packages and builds Bora. Sourced by contrib/run, contrib/test and .ci/run.
+# Installs packages and builds Bora. Sourced by the scripts beside it and by .ci/run.
 # All that it prints goes to standard error, which leaves standard output to the program.
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
@@ -73,7 +73,7 @@ job_count() {
   echo $((jobs > 0 ? jobs : 1))
 }
 
-# Brings the named target up to date in build/.
+# Brings the named target up to date in $build. Further arguments go to the first call of CMake.
 build_target() {
   mkdir -p "$build"
   (
@@ -84,7 +84,7 @@ build_target() {
     if [[ ! $home -ef $root || ! (-f $build/build.ninja || -f $build/Makefile) ]]; then
       # The tree is new, has moved, or failed to configure.
       rm -f "$cache"
-      cmake -S "$root" -B "$build" -G Ninja
+      cmake -S "$root" -B "$build" -G Ninja "${@:2}"
     fi
     cmake --build "$build" --target "$1" --parallel "$(job_count)"
   ) 9>"$build/.lock" >&2

@@ -34,6 +34,8 @@ SiteFinder::SiteFinder(const Space &space) : space(&space), cells(point_boxes(sp
 
 std::optional<Site> SiteFinder::find(const Vector3 &point) const
 {
+  if (const double period = space->chart(0).period(); std::abs(point.x - period) < 1e-9 * period)
+    return find({0, point.y, 0});
   for (const int cell : cells.meeting({point, point})) {
     const CellGraph::Cell &candidate = space->graph()[cell];
     const Chart &chart = candidate.chart;

@@ -1,0 +1,164 @@
+"""--resume: what it reproduces, what it lets change, and what it refuses."""
+
+import re
+import shutil
+
+import pytest
+import xarray as xr
+
+from conftest import ROOT
+from run_checks import HOUR, HOURLY, assert_identical, contents, listed_times, relative_difference
+
+SPREADING_WAVE = {
+    "Case/Name": "expression",
+    "Case/Expression/Surface height": "5000 + 300*exp(-((lon - 100)^2 + (lat - 30)^2)/150)",
+    "Mesh/Cells": 5,
+    "Adaptivity/Dynamic": True,
+    "Adaptivity/Interval": 3,
+}
+MERIDIANS = {"Mesh/Type": "longitude-latitude", "Mesh/Cells": "12, 6"}
+TRACERS = {
+    "Tracers/Names": "dust, smoke",
+    "Tracers/dust/Formula": "lat > 20",
+    "Tracers/smoke/Source": "1e-5*exp(4*x)",
+    "Tracers/smoke/Decay time": "3 h",
+}
+EXPERIMENTS = {
+    "file input": (1, {"Case/Name": "analysis", "Mesh/Cells": 4} | TRACERS),
+    "prescribed wind": (1, {"Case/Name": "deformational-flow", "Adaptivity/Dynamic": True}),
+    "adaptive steps": (1, {"Time/Error tolerance": 1e-5}),
+    "multigrid": (2, MERIDIANS | {"Time/Scheme": "Crank-Nicolson", "Time/Step": "1 h"}),
+    "explicit": (1, {"Time/Scheme": "explicit", "Time/Step": 0}),
+    "slice": (1, {"Case/Name": "hydrostatic-mountain", "Mesh/Cells": "4, 3", "Time/Step": "5 min"}),
+}
+
+
+def whole_and_halves(bora, settings, ranks, later_ranks):
+    whole = bora(settings, ranks=ranks)
+    half = bora(settings | {"Time/End": "2 h"}, ranks=ranks)
+    resumed = bora(settings, "--resume", ranks=later_ranks, folder=half.folder)
+    assert "Resuming at 7200 s" in resumed.output
+    return whole, resumed
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_a_run_continues_bit_for_bit_to_a_later_end(bora, name):
+    ranks, settings = EXPERIMENTS[name]
+    assert_identical(*whole_and_halves(bora, HOURLY | settings, ranks, ranks))
+
+
+def test_so_does_one_whose_degrees_steps_and_partition_change(bora):
+    settings = HOURLY | SPREADING_WAVE | {"Time/Error tolerance": 1e-2}
+    whole, resumed = whole_and_halves(bora, settings, 2, 2)
+    assert_identical(resumed, whole)
+    pieces = sorted(whole.folder.glob("solution/*.0000.vtu"))
+    own_cells = [re.search(r'NumberOfCells="(\d+)"', piece.read_text())[1] for piece in pieces]
+    assert own_cells[2] != "75" and len(set(own_cells)) > 1
+    assert whole.statistics.step_size[1:].nunique() > 1
+
+
+@pytest.mark.parametrize(("ranks", "later_ranks"), [(1, 3), (2, 1)])
+def test_another_number_of_ranks_continues_it(bora, ranks, later_ranks):
+    whole, resumed = whole_and_halves(bora, HOURLY | SPREADING_WAVE, ranks, later_ranks)
+    assert relative_difference(resumed, whole) < 1e-9
+    assert resumed.fields.degree.equals(whole.fields.degree)
+    assert listed_times(resumed.folder) == list(resumed.fields.time) == list(whole.fields.time)
+
+
+@pytest.fixture(scope="module")
+def finished(module_bora):
+    """A run with checkpoints at 2 h and at its end, 4 h."""
+    return module_bora(HOURLY | {"Output/Checkpoint interval": "2 h"})
+
+
+@pytest.fixture
+def copy(finished, tmp_path):
+    return shutil.copytree(finished.folder, tmp_path / "copy")
+
+
+def flip_a_bit(path):
+    data = bytearray(path.read_bytes())
+    data[len(data) // 2] ^= 1
+    path.write_bytes(data)
+
+
+def cut_short(path):
+    path.write_bytes(path.read_bytes()[:-9])
+
+
+@pytest.mark.parametrize(
+    ("name", "damage"),
+    [
+        ("checkpoint-00003.0000.cells", flip_a_bit),
+        ("checkpoint-00003.0000.cells", lambda path: path.unlink()),
+        ("checkpoint-00003.manifest", cut_short),
+    ],
+)
+def test_a_damaged_checkpoint_is_named_and_the_one_before_is_used(bora, finished, copy, name, damage):
+    damage(copy / "checkpoint" / name)
+    resumed = bora(HOURLY, "--resume", folder=copy)
+    assert re.search(f"Warning: .*{name}.*\n.*Resuming at 7200 s", resumed.output)
+    assert_identical(resumed, finished)
+
+
+def refusal(bora, folder, settings=HOURLY):
+    """The message of a resume that must be refused, and leave the folder as it was."""
+    before = contents(folder)
+    error = bora(settings, "--resume", folder=folder, status=2).error
+    assert contents(folder) == before
+    return error
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ("Mesh/Cells", 3),
+        ("Case/Name", "williamson2"),
+        ("Case/Laeuter/Tilt", 10),
+        ("Discretization/Pressure degree", 3),
+        ("Adaptivity/Static", True),
+        ("Tracers/Names", "cosine_bell"),
+        ("Time/End", "1 h"),
+        ("Output/Grid", "20, 10"),
+    ],
+)
+def test_a_changed_experiment_is_refused_by_name(bora, copy, path, value):
+    flip_a_bit(copy / "checkpoint/checkpoint-00003.manifest")  # So that a resume would drop output.
+    assert path in refusal(bora, copy, HOURLY | {path: value})
+
+
+def test_a_table_with_other_columns_is_refused(bora, copy):
+    flip_a_bit(copy / "checkpoint/checkpoint-00003.manifest")
+    (copy / "statistics.csv").write_text("time,notes\n")
+    assert "statistics.csv" in refusal(bora, copy)
+
+
+def test_no_usable_checkpoint_is_refused(bora, copy, tmp_path):
+    for piece in copy.glob("checkpoint/*.cells"):
+        cut_short(piece)
+    error = refusal(bora, copy)
+    assert "checkpoint-00002.0000.cells" in error and "checkpoint-00003.0000.cells" in error
+    assert "no checkpoint" in refusal(bora, tmp_path / "absent")
+    assert not (tmp_path / "absent").exists()
+
+
+def test_an_input_file_may_move_but_not_change(bora, tmp_path):
+    settings = HOURLY | {"Case/Name": "analysis", "Time/End": "1 h"}
+    first = bora(settings)
+    moved = shutil.copy(ROOT / "data/etopo60.cdf", tmp_path)
+    settings |= {"Case/Analysis/Orography file": moved, "Time/End": "2 h"}
+    assert bora(settings, "--resume", folder=first.folder).summary["steps"] == 4
+    with xr.set_options(keep_attrs=True):
+        (0.9 * xr.load_dataset(moved)).to_netcdf(moved)
+    assert "input files" in refusal(bora, first.folder, settings)
+
+
+def test_the_step_and_the_output_interval_may_change(bora, copy):
+    later = {"Time/Step": "20 min", "Time/End": "7 h", "Output/Interval": "3 h"}
+    run = bora(later | {"Output/VTU": None}, "--resume", folder=copy, file=copy / "parameters.prm")
+    assert listed_times(copy) == list(run.fields.time) == [hour * HOUR for hour in (0, 1, 2, 3, 4, 6, 7)]
+    assert list(run.statistics.step_size) == [0] + 8 * [1800] + 9 * [1200]
+
+
+def test_resuming_a_finished_run_adds_nothing(bora, finished, copy):
+    assert_identical(bora(HOURLY, "--resume", folder=copy), finished)
