@@ -53,10 +53,7 @@ Chart Chart::longitude_latitude(double west, double east, double south, double n
   Chart chart;
   chart.shape = Shape::longitude_latitude;
   chart.axis = {0, 0, 1};
-  chart.middle = {(west + east) / 2, (south + north) / 2};
-  chart.half_size = {(east - west) / 2, (north - south) / 2};
-  chart.dual[0] = {std::cos(chart.middle.x), std::sin(chart.middle.x), 0};
-  chart.dual[1] = cross(chart.axis, chart.dual[0]);
+  chart.angles = {{{west, east}, {south, north}}};
   chart.half_spaces = {{{{-std::sin(west), std::cos(west), 0}, 0},
                         {{-std::sin(east), std::cos(east), 0}, 0},
                         {chart.axis, -std::sin(south)},
@@ -91,6 +88,22 @@ Chart Chart::spherical(const std::array<Vector3, 4> &corners, const Vector3 &fra
 {
   Chart chart = bilinear(Shape::spherical, corners);
   chart.axis = frame_axis;
+  return chart;
+}
+
+Chart Chart::equiangular(const std::array<Vector3, 3> &panel, const Reference<double> &lower,
+                         const Reference<double> &upper, const Vector3 &frame_axis)
+{
+  const auto corner = [&](double x, double y) {
+    return panel[0] + std::tan(x) * panel[1] + std::tan(y) * panel[2];
+  };
+  Chart chart = spherical({corner(lower.x, lower.y), corner(upper.x, lower.y), corner(lower.x, upper.y),
+                           corner(upper.x, upper.y)},
+                          frame_axis);
+  chart.shape = Shape::equiangular;
+  chart.dual = panel;
+  chart.angles = {{{lower.x, upper.x}, {lower.y, upper.y}}};
+  chart.scale_half_spaces();
   return chart;
 }
 

@@ -102,7 +102,7 @@ MeshLayout reduced(int nx, int ny)
   return from_blocks(rows, 0);
 }
 
-/// Vertices are spaced at equal angles. Within a cell the map is gnomonic, which inverts without arctangents.
+/// Equiangular within the cells too: a gnomonic map would double the error of planetary waves.
 MeshLayout cubed_sphere(int n)
 {
   int same = n;
@@ -122,11 +122,10 @@ MeshLayout cubed_sphere(int n)
       return VertexName{whole(lattice.x), whole(lattice.y), whole(lattice.z)};
     };
     const auto chart = [=](const Patch &part) {
-      const auto corner = [&](double a, double b) {
-        return on_panel(std::tan(pi / 2 * (a - 0.5)), std::tan(pi / 2 * (b - 0.5)));
-      };
+      const auto angle = [](double share) { return pi / 2 * (share - 0.5); };
       // The frame is true east and north, except on the two polar panels.
-      return Chart::spherical(corners_of(part, corner), panel[0].z == 0 ? z : x);
+      return Chart::equiangular(panel, {angle(part.x0), angle(part.y0)}, {angle(part.x1), angle(part.y1)},
+                                panel[0].z == 0 ? z : x);
     };
     blocks.push_back({n, n, vertex, chart});
   }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <bora/base/constants.h>
+#include <bora/geometry/angle_interval.h>
+#include <bora/numerics/inverse_root.h>
 #include <bora/numerics/legendre.h>
 #include <bora/numerics/powers.h>
 #include <bora/numerics/vector3.h>
@@ -74,6 +76,11 @@ public:
   /// frame is "east" and "north" about @p frame_axis, which must not pierce the cell.
   static Chart spherical(const std::array<Vector3, 4> &corners, const Vector3 &frame_axis);
 
+  /// A cell of a cubed sphere, between two pairs of angles (radians) from the centre of a @p panel, which is
+  /// given by its centre and its two directions. See spherical() for the frame.
+  static Chart equiangular(const std::array<Vector3, 3> &panel, const Reference<double> &lower,
+                           const Reference<double> &upper, const Vector3 &frame_axis);
+
   /// A bilinear cell of a slice with corners (x, ζ, 1). @p period is the width of a periodic slice, else 0.
   static Chart planar(const std::array<Vector3, 4> &corners, double period = 0);
 
@@ -139,12 +146,19 @@ private:
   enum class Shape
   {
     longitude_latitude,
+    equiangular,
     spherical,
     planar
   };
 
   static Chart bilinear(Shape shape, const std::array<Vector3, 4> &corners);
   void scale_half_spaces();
+
+  /// The area of the reference square's unit if its angles were lengths on the sphere, in m².
+  double angular_area() const
+  {
+    return earth::radius * earth::radius * angles[0].half_width() * angles[1].half_width();
+  }
 
   template <typename Number>
   Triple<Number> on_patch(const Reference<Number> &at) const
@@ -177,11 +191,10 @@ private:
   std::array<HalfSpace, n_faces> half_spaces;
   Vector3 axis;
 
-  Reference<double> middle{};    ///< Longitude and latitude of the centre.
-  Reference<double> half_size{}; ///< In longitude and latitude.
+  std::array<AngleInterval, 2> angles; ///< Longitude and latitude, or the angles in a panel.
 
   std::array<Vector3, 4> patch;   ///< The coefficients of 1, x, y and xy.
-  std::array<Vector3, 3> dual;    ///< The dual basis of the first three.
+  std::array<Vector3, 3> dual;    ///< The dual basis of the first three; or a panel's axes.
   std::array<double, 3> twist{};  ///< The fourth, in terms of the first three.
   std::array<double, 4> volume{}; ///< The coefficients of patch_volume().
   bool is_twisted = false;
@@ -197,21 +210,26 @@ private:
 template <typename Number>
 Triple<Number> Chart::position(const Reference<Number> &at, Number &area) const
 {
-  using std::cos, std::sin;
+  using std::max;
   constexpr double radius_squared = earth::radius * earth::radius;
-  if (shape == Shape::longitude_latitude) {
-    const Number longitude = middle.x + half_size.x * at.x;
-    const Number latitude = middle.y + half_size.y * at.y;
-    const Number circle = cos(latitude);
-    area = (radius_squared * half_size.x * half_size.y) * circle;
-    return {circle * cos(longitude), circle * sin(longitude), sin(latitude)};
+  if (shape == Shape::longitude_latitude || shape == Shape::equiangular) {
+    const auto [cos_x, sin_x] = angles[0].direction(at.x);
+    const auto [cos_y, sin_y] = angles[1].direction(at.y);
+    if (shape == Shape::longitude_latitude) {
+      const Number circle = max(cos_y, Number(1e-16)); // A pole keeps its longitude.
+      area = angular_area() * circle;
+      return {circle * cos_x, circle * sin_x, sin_y};
+    }
+    const Number shrink = inverse_root<Number>(1. - (sin_x * sin_y) * (sin_x * sin_y));
+    area = angular_area() * (cos_x * cos_y) * (shrink * shrink * shrink);
+    return (shrink * cos_y) * (cos_x * dual[0] + sin_x * dual[1]) + (shrink * cos_x * sin_y) * dual[2];
   }
   const Triple<Number> flat = on_patch(at);
   if (shape == Shape::planar) {
     area = patch_volume(at) * squeeze(flat.x);
     return flat;
   }
-  const Number shrink = 1. / norm(flat);
+  const Number shrink = inverse_root(dot(flat, flat));
   area = radius_squared * patch_volume(at) * (shrink * shrink * shrink);
   return shrink * flat;
 }
@@ -219,11 +237,15 @@ Triple<Number> Chart::position(const Reference<Number> &at, Number &area) const
 template <typename Number>
 Reference<Number> Chart::reference(const Triple<Number> &position) const
 {
-  using std::abs, std::atan2, std::sqrt;
+  using std::abs, std::sqrt;
   if (shape == Shape::longitude_latitude) {
     const Number circle = sqrt(position.x * position.x + position.y * position.y);
-    return {atan2(dot(dual[1], position), dot(dual[0], position)) * (1 / half_size.x),
-            (atan2(position.z, circle) - middle.y) * (1 / half_size.y)};
+    return {angles[0].coordinate(position.x, position.y), angles[1].coordinate(circle, position.z)};
+  }
+  if (shape == Shape::equiangular) {
+    const Number depth = dot(dual[0], position);
+    return {angles[0].coordinate(depth, dot(dual[1], position)),
+            angles[1].coordinate(depth, dot(dual[2], position))};
   }
   const Triple<Number> near = nearest_image(position);
   const Number scale = 1. / dot(dual[0], near);
@@ -243,14 +265,23 @@ template <typename Number>
 Triple<Number> Chart::motion(const Triple<Number> &position, const Reference<Number> &at,
                              const Number &flux_x, const Number &flux_y) const
 {
-  using std::sqrt;
   constexpr double radius_squared = earth::radius * earth::radius;
   if (shape == Shape::longitude_latitude) {
     // The tiny term keeps round-off in the northward flux, which vanishes at a pole, from being amplified.
-    const Number inverse_circle = 1. / sqrt(position.x * position.x + position.y * position.y + 1e-20);
+    const Number inverse_circle = inverse_root(position.x * position.x + position.y * position.y + 1e-20);
     const Triple<Number> east{-position.y * inverse_circle, position.x * inverse_circle, Number(0.)};
-    return (flux_x * (1 / (radius_squared * half_size.y))) * east +
-           (flux_y * inverse_circle * (1 / (radius_squared * half_size.x))) * cross(position, east);
+    return (flux_x * (1 / (radius_squared * angles[1].half_width()))) * east +
+           (flux_y * inverse_circle * (1 / (radius_squared * angles[0].half_width()))) *
+               cross(position, east);
+  }
+  if (shape == Shape::equiangular) {
+    const Triple<Number> flat = (1. / dot(dual[0], position)) * position;
+    const Number stretch_x = 1. + dot(dual[1], flat) * dot(dual[1], flat);
+    const Number stretch_y = 1. + dot(dual[2], flat) * dot(dual[2], flat);
+    const Triple<Number> along = (flux_x * angles[0].half_width() * stretch_x) * dual[1] +
+                                 (flux_y * angles[1].half_width() * stretch_y) * dual[2];
+    return (1. / (angular_area() * stretch_x * stretch_y)) *
+           (dot(flat, flat) * along - dot(flat, along) * flat);
   }
   const Triple<Number> along = flux_x * (patch[1] + at.y * patch[3]) + flux_y * (patch[2] + at.x * patch[3]);
   if (shape == Shape::planar)

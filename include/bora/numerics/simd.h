@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bora/numerics/array.h>
+#include <bora/numerics/inverse_root.h>
 
 #include <xsimd/xsimd.hpp>
 
@@ -44,6 +45,7 @@ inline Pack clamped(const Pack &x, double lowest, double highest)
 }
 
 /// 1/√x to round-off. With AVX-512, refining an estimate is several times as fast as a root and a division.
+template <>
 inline Pack inverse_root(const Pack &x)
 {
 #ifdef __AVX512F__
