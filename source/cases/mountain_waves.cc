@@ -33,7 +33,8 @@ protected:
   {
     return {{"Slice/Sponge/Top depth", top_depth},
             {"Slice/Sponge/Side width", side_width},
-            {"Slice/Sponge/Rate", "0.03"}};
+            {"Slice/Sponge/Rate", "0.03"},
+            {"Output/Momentum flux", "true"}};
   }
 
 private:
@@ -57,7 +58,7 @@ public:
 
   Settings defaults() const override
   {
-    return slice_defaults({240000, 30000, "40, 25", "periodic", "240, 150"}, "30 s", "12.5 h", "2.5 h",
+    return slice_defaults({240000, 30000, "40, 25", "periodic", "240, 150"}, "100 s", "12.5 h", "2.5 h",
                           reference_defaults("isothermal", 250, sponges("15000", "60000")));
   }
 };
@@ -69,7 +70,7 @@ public:
 
   Settings defaults() const override
   {
-    return slice_defaults({144000, 30000, "80, 20", "periodic", "576, 150"}, "20 s", "8 h", "1 h",
+    return slice_defaults({144000, 30000, "80, 20", "periodic", "576, 150"}, "40 s", "8 h", "1 h",
                           reference_defaults("constant-N", 280, sponges("15000", "32000")));
   }
 };
@@ -88,7 +89,7 @@ public:
 
   Settings defaults() const override
   {
-    return slice_defaults({50000, 21000, "40, 20", "periodic", "400, 210"}, "15 s", "5 h", "1 h",
+    return slice_defaults({50000, 21000, "40, 20", "periodic", "400, 210"}, "30 s", "5 h", "1 h",
                           reference_defaults("constant-N", 280, sponges("8000", "5000")));
   }
 

@@ -36,6 +36,8 @@ void OutputParameters::declare(const ParameterSection &section)
   section.add("Grid", grid, {1, 100000}, "The columns and rows of fields.nc.");
   section.add("Single precision", single_precision, "Halves the size of fields.nc.");
   section.add("VTU", vtu, "Whether to write solution.pvd and its files, for ParaView.");
+  section.add("Momentum flux", momentum_flux,
+              "On a slice, whether to write its profile to momentum_flux.csv at each output.");
   section.add_duration("Checkpoint interval", checkpoint_interval, not_negative,
                        "Simulated time between checkpoints. 0 leaves only the one at the end.");
   section.add_duration("Checkpoint wall time", checkpoint_wall_interval, not_negative,
@@ -141,8 +143,8 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
     return "the case is " + case_name;
   if (plugins.is_unused(path))
     return "that plugin is not selected";
-  if (mesh.on_sphere() &&
-      starts_with_any(path, {"Slice/", "Mesh/Width", "Mesh/Height", "Mesh/Sides", "Mesh/Stretching"}))
+  if (mesh.on_sphere() && starts_with_any(path, {"Slice/", "Mesh/Width", "Mesh/Height", "Mesh/Sides",
+                                                 "Mesh/Stretching", "Output/Momentum flux"}))
     return "the mesh is not a slice";
   if (mesh.from_file ? starts_with_any(path, {"Mesh/Cells", "Mesh/Stretching"}) : path == "Mesh/File")
     return "Mesh/Type is " + parameters.value("Mesh/Type");

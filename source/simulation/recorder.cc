@@ -1,4 +1,5 @@
 #include <bora/diagnostics/courant.h>
+#include <bora/diagnostics/slice_figures.h>
 #include <bora/io/run_files.h>
 #include <bora/io/vtu_output.h>
 #include <bora/simulation/recorder.h>
@@ -7,14 +8,19 @@ namespace bora::internal
 {
 namespace
 {
-FieldLayout layout_of(const Configuration &configuration)
+OutputGrid grid_of(const Configuration &configuration)
 {
   const auto columns = static_cast<unsigned>(configuration.output.grid[0]);
   const auto rows = static_cast<unsigned>(configuration.output.grid[1]);
+  return configuration.mesh.on_sphere() ? OutputGrid::sphere(columns, rows)
+                                        : OutputGrid::slice({columns, 0, configuration.mesh.width},
+                                                            {rows, 0, configuration.mesh.height});
+}
+
+FieldLayout layout_of(const Configuration &configuration)
+{
   FieldLayout layout;
-  layout.grid = configuration.mesh.on_sphere() ? OutputGrid::sphere(columns, rows)
-                                               : OutputGrid::slice({columns, 0, configuration.mesh.width},
-                                                                   {rows, 0, configuration.mesh.height});
+  layout.grid = grid_of(configuration);
   layout.single_precision = configuration.output.single_precision;
   layout.start_date = configuration.selected_case().start_date();
   layout.title = configuration.output.title;
@@ -39,9 +45,12 @@ Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
   std::vector<std::string> figures;
   for (const auto &[name, value] : statistics({}))
     figures.push_back(name);
+  const bool has_flux = model.configuration.output.momentum_flux && !model.mesh.on_sphere();
   const std::array tables{
       std::tuple{&table, folder / run_files::statistics, figures},
       std::tuple{&station_table, folder / run_files::stations, with_time(stations.columns())},
+      std::tuple{&flux_table, folder / run_files::momentum_flux,
+                 has_flux ? with_time({"z", "flux"}) : with_time({})},
       std::tuple{&postprocessor_table, folder / run_files::postprocessors,
                  with_time(postprocessor_columns(model.configuration))}};
 
@@ -98,6 +107,8 @@ Figures Recorder::statistics(const StepReport &report) const
       {"mass_correction", report.mass_correction}};
   for (const auto &figure : model.invariants())
     figures.push_back(figure);
+  for (const auto &figure : model.mesh.on_sphere() ? Figures() : slice_figures(model.state.variables))
+    figures.push_back(figure);
   return figures;
 }
 
@@ -120,6 +131,7 @@ void Recorder::write_fields()
   const Timings::Scope scope(model.timings, "output");
   const std::vector<Product> products = model.products();
   grid->write(model.state.time, products);
+  write_momentum_flux();
   add_row(postprocessor_table, postprocess(model, folder));
   if (!model.configuration.output.vtu)
     return;
@@ -128,10 +140,25 @@ void Recorder::write_fields()
   on_root([&] { solutions->add(model.state.time, run_files::solution(index)); });
 }
 
+void Recorder::write_momentum_flux()
+{
+  const Configuration &configuration = model.configuration;
+  const auto *problem = configuration.problem<SliceProblem>();
+  if (problem == nullptr || !configuration.output.momentum_flux)
+    return;
+  const OutputGrid points = grid_of(configuration);
+  const std::vector<double> fluxes =
+      momentum_flux(model.state.variables, *problem, configuration.slice.reference, points);
+  on_root([&] {
+    for (unsigned row = 0; row < points.rows.size; ++row)
+      flux_table->add_row({model.state.time, points.rows.centre(row), fluxes[row]});
+  });
+}
+
 void Recorder::sync() const
 {
   on_root([&] {
-    for (const auto *file : {&table, &station_table, &postprocessor_table})
+    for (const auto *file : {&table, &station_table, &flux_table, &postprocessor_table})
       if (*file)
         (*file)->sync();
   });

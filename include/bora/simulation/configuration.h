@@ -34,6 +34,7 @@ struct OutputParameters
   std::vector<int> grid{360, 180};
   bool single_precision = false;
   bool vtu = true;
+  bool momentum_flux = false;
   double checkpoint_interval = 0;
   double checkpoint_wall_interval = 3600;
   std::string reference_file;

@@ -26,6 +26,7 @@ public:
 private:
   Figures statistics(const StepReport &report) const;
   void write_fields();
+  void write_momentum_flux();
   void add_row(std::optional<CsvFile> &series, std::vector<double> values) const;
 
   /// Runs @p work on the first rank; its failure is that of all.
@@ -37,6 +38,7 @@ private:
   StationSeries stations;
   std::optional<CsvFile> table;
   std::optional<CsvFile> station_table;
+  std::optional<CsvFile> flux_table;
   std::optional<CsvFile> postprocessor_table;
   std::optional<PvdFile> solutions;
 };

@@ -1,0 +1,77 @@
+#include <bora/diagnostics/slice_figures.h>
+#include <bora/discretization/sites.h>
+#include <bora/discretization/worst_node.h>
+
+namespace bora::internal
+{
+namespace
+{
+constexpr double front_theta = -1;
+constexpr int samples_per_face = 33;
+
+double own_front(const Field &theta)
+{
+  const Space &space = theta.space();
+  std::vector<Site> sites;
+  for (int cell = 0; cell < space.n_cells(); ++cell)
+    for (int face = 0; face < n_faces; ++face) {
+      const auto height = [&](const Reference<double> &at) { return space.chart(cell).position(at).y; };
+      if (space.graph()[cell].faces[face].empty() && height(on_face(face, 0)) < 1e-6 * height({0, 0}))
+        for (int i = 0; i < samples_per_face; ++i)
+          sites.push_back({cell, on_face(face, 2. * i / (samples_per_face - 1) - 1)});
+    }
+  const std::vector<double> values = values_at({&theta}, sites).front();
+  const auto x = [&](std::size_t s) { return space.chart(sites[s].cell).point(sites[s].at).x; };
+  double front = 0;
+  for (std::size_t s = 0; s < sites.size(); ++s) {
+    if (values[s] <= front_theta)
+      front = std::max(front, x(s));
+    if (s % samples_per_face > 0 && (values[s - 1] <= front_theta) != (values[s] <= front_theta))
+      front =
+          std::max(front, x(s) + (x(s - 1) - x(s)) * (front_theta - values[s]) / (values[s - 1] - values[s]));
+  }
+  return front;
+}
+} // namespace
+
+Figures slice_figures(const Fields &variables)
+{
+  std::vector<double> largest;
+  for (const Field *field : {&variables[3], &variables[2]}) {
+    const Nodal values = field->nodal();
+    largest.push_back(own_maximum(tabulate(values.size(), [&](std::size_t i) { return -values[i]; })));
+    largest.push_back(own_maximum(values));
+  }
+  largest.push_back(own_front(variables[3]));
+  largest = variables.front().space().communicator().max(largest);
+  return {{"theta_min", -largest[0]},
+          {"theta_max", largest[1]},
+          {"w_min", -largest[2]},
+          {"w_max", largest[3]},
+          {"front_position", largest[4]}};
+}
+
+std::vector<double> momentum_flux(const Fields &variables, const SliceProblem &problem,
+                                  const ReferenceAtmosphere &reference, const OutputGrid &grid)
+{
+  const Space &space = variables.front().space();
+  const SiteFinder finder(space);
+  const double spacing = (grid.columns.upper - grid.columns.lower) / grid.columns.size;
+  std::vector<double> fluxes(grid.rows.size);
+  for (unsigned row = 0; row < grid.rows.size; ++row) {
+    const double z = grid.rows.centre(row);
+    std::vector<Site> sites;
+    std::vector<double> initial_winds;
+    for (unsigned column = 0; column < grid.columns.size; ++column)
+      if (const std::optional<Site> site = finder.find({grid.columns.centre(column), z, 0})) {
+        sites.push_back(*site);
+        initial_winds.push_back(problem.state(grid.columns.centre(column), z, 0).u);
+      }
+    const std::vector<std::vector<double>> wind = values_at({&variables[1], &variables[2]}, sites);
+    for (std::size_t s = 0; s < sites.size(); ++s)
+      fluxes[row] += (wind[0][s] - initial_winds[s]) * wind[1][s];
+    fluxes[row] *= spacing * reference.density(z);
+  }
+  return space.communicator().sum(fluxes);
+}
+} // namespace bora::internal

@@ -1,0 +1,85 @@
+"""Small versions of the vertical slice's claims in doc/validation.md."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT
+
+LOOSE_SOLVE = {"Solver/Tolerance": 1e-6}
+
+
+def test_coarse_bubble_stays_bounded_without_a_limiter(bora):
+    """The sharpest test of the transport: any weaker quadrature or wind blows up here."""
+    case = {"Case/Name": "warm-bubble", "Mesh/Cells": "8, 10", "Time/Step": 4, "Time/End": 3200}
+    run = bora(case | LOOSE_SOLVE)
+    assert run.statistics.theta_min.min() > -1.5
+    assert run.statistics.theta_max.max() < 3.5
+    assert abs(run.summary["drift"]["mass"]) < 1e-12
+
+
+@pytest.mark.parametrize("adaptive", [False, True])
+def test_bubble_rises_symmetrically(bora, adaptive):
+    case = {"Case/Name": "warm-bubble", "Mesh/Cells": "8, 10", "Time/Step": 4, "Time/End": "5 min"}
+    theta = bora(case | {"Output/Grid": "64, 200", "Adaptivity/Dynamic": adaptive}).last.theta_perturbation
+    assert float(theta.z[(theta > 0.2).any("x")].max()) == pytest.approx(2310, rel=0.03)
+    assert abs(theta.values - theta.values[:, ::-1]).max() < 1e-3
+
+
+def test_gravity_waves_reach_the_linear_extremes(bora):
+    case = {"Case/Name": "inertia-gravity-wave", "Mesh/Cells": "60, 2", "Time/Step": 20}
+    theta = bora(case | LOOSE_SOLVE | {"Output/Grid": "600, 50"}).last.theta_perturbation
+    assert float(theta.min()) == pytest.approx(-1.5194e-3, rel=0.02)
+    assert float(theta.max()) == pytest.approx(2.7881e-3, rel=0.02)
+
+
+@pytest.mark.parametrize("scheme", ["TR-BDF2", "Crank-Nicolson"])
+def test_second_order_on_exact_compressible_waves(bora, scheme):
+    case = {"Case/Name": "baldauf-brdar", "Mesh/Cells": "100, 2", "Time/Scheme": scheme, "Time/End": 60}
+    errors = [bora(case | {"Time/Step": step}).summary["errors"]["w"]["l2"] for step in (3, 1.5)]
+    assert np.log2(errors[0] / errors[1]) > 1.9
+
+
+def test_flat_cells_take_few_iterations(bora):
+    case = {"Case/Name": "inertia-gravity-wave", "Mesh/Cells": "6, 20", "Time/Step": 100, "Time/End": 400}
+    statistics = bora(case).statistics
+    assert 0 < statistics[["iterations_1", "iterations_2"]].max().max() <= 15
+
+
+def test_mountain_waves_carry_the_theoretical_momentum_flux(bora):
+    case = {"Case/Name": "hydrostatic-mountain", "Mesh/Cells": "16, 8", "Time/Step": 150, "Time/End": "5 h"}
+    run = bora(case | LOOSE_SOLVE | {"Output/Grid": "240, 30"})
+    profile = pd.read_csv(run.folder / "momentum_flux.csv").query("time > 0 and 1000 < z < 6000")
+    assert profile.flux.mean() == pytest.approx(-0.4286, rel=0.1)
+
+
+def test_stratified_air_stays_at_rest_over_a_mountain(bora):
+    end = bora({"Time/End": "15 min"}, file=ROOT / "parameter_files/rest-over-mountain.prm").last
+    assert float(np.hypot(end.u, end.w).max()) < 1e-3
+    assert end.u.isnull().any(), "points under the ground are missing"
+
+
+def test_density_current_has_its_front(bora):
+    case = {"Case/Name": "density-current", "Mesh/Cells": "20, 5", "Time/Step": 6}
+    assert bora(case | LOOSE_SOLVE).statistics.front_position.iloc[-1] == pytest.approx(15537, rel=0.05)
+
+
+def test_step_control_and_ranks(bora):
+    case = {"Case/Name": "dry-thermal", "Mesh/Cells": "10, 5", "Time/End": 200, "Time/Error tolerance": 1e-2}
+    one, two = (bora(case, ranks=ranks) for ranks in (1, 2))
+    assert one.statistics.error_estimate.max() <= 1e-2
+    assert one.statistics.step_size.nunique() > 3
+    np.testing.assert_allclose(two.last.w, one.last.w, atol=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"Case/Name": "schaer-mountain", "Case/Schaer mountain/Mountain height": 30000}, "the lid"),
+        ({"Case/Name": "warm-bubble", "Mesh/Height": 40000}, "runs out"),
+        ({"Case/Name": "laeuter", "Mesh/Type": "slice", "Mesh/Cells": "8, 4"}, "on the sphere"),
+    ],
+)
+def test_impossible_slices_are_refused(bora, settings, cause):
+    run = bora(settings, status=2)
+    assert cause in run.error
+    assert not run.folder.exists()
