@@ -128,7 +128,10 @@ void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double>
     ranks.send(link.rank, messages.back().data(), link.sent.size());
   }
 
-  for_each_index(sources.size(), [&](std::size_t i) { neighbours[i] = own[sources[i]]; });
+  // Not for_each_index: many processors gather more slowly than they load one value at a time.
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    neighbours[i] = own[sources[i]];
   for (const Trace &face : projected_faces)
     for (int j = 0; j < face.size; ++j)
       neighbours[face.start + j * face.stride] = 0;

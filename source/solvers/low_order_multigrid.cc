@@ -13,8 +13,12 @@ namespace bora::internal
 {
 namespace
 {
-/// Up to this stiffness, a Chebyshev polynomial of higher degree is cheaper than multigrid everywhere.
-constexpr double polynomial_limit = 600;
+/// Up to this stiffness, a Chebyshev polynomial of higher degree is cheaper than multigrid on a @p share of
+/// the unknowns.
+double polynomial_limit(double share)
+{
+  return 40 * (1 + 3 * share) * (1 + 3 * share);
+}
 
 /// Once there is multigrid, it covers the cells above this stiffness.
 constexpr double covered_stiffness = 20;
@@ -196,21 +200,23 @@ void LowOrderMultigrid::prepare(double weight)
   const Array<double> stiffnesses =
       tabulate(space->n_cells(), [&](std::size_t cell) { return stiffness(static_cast<int>(cell)); });
   remaining = space->communicator().max(*std::max_element(stiffnesses.begin(), stiffnesses.end()));
-  if (remaining <= polynomial_limit)
-    return;
-  remaining = covered_stiffness;
 
   std::vector<double> first_rows(space->n_cells(), -1);
   int n_rows = 0;
   for (int cell = 0; cell < space->n_cells(); ++cell)
     if (const int m = space->size(Kind::pressure, cell); stiffnesses[cell] > covered_stiffness)
       first_rows[cell] = std::exchange(n_rows, n_rows + m * m);
+  const std::vector<double> totals =
+      space->communicator().sum({1. * n_rows, static_cast<double>(space->n_modes(Kind::pressure))});
+  if (remaining <= polynomial_limit(totals[0] / totals[1]))
+    return;
+  remaining = covered_stiffness;
+  covered = totals[0] / totals[1];
+
   const Epetra_Map rows(-1, n_rows, 0, Epetra_MpiComm(space->communicator().get()));
   for (double &first : first_rows)
     first += first < 0 ? 0 : rows.MinMyGID();
 
-  covered = rows.NumGlobalElements() /
-            space->communicator().sum(static_cast<double>(space->n_modes(Kind::pressure)));
   hierarchy = std::make_shared<Hierarchy>(rows);
   Assembly assembly(*this, space->share(first_rows));
   for (int cell = 0; cell < space->n_cells(); ++cell)
