@@ -48,15 +48,15 @@ AnyPluginChoice::AnyPluginChoice(const std::function<bool(const Plugin &)> &is_o
       available[name] = std::move(plugin);
 }
 
-void AnyPluginChoice::declare(Parameters &all, const std::string &section_path, const std::string &name,
+void AnyPluginChoice::declare(Parameters &parameters, const std::string &section, const std::string &name,
                               const std::string &description)
 {
-  parameters = &all;
-  section = section_path;
+  this->parameters = &parameters;
+  this->section = section;
   list_path = section + '/' + name;
-  all.section(section).add(name, list, description);
+  parameters.section(section).add(name, list, description);
   for (const auto &[plugin_name, plugin] : available)
-    plugin->declare_parameters(all.section(section).subsection(plugin_name));
+    plugin->declare_parameters(parameters.section(section).subsection(plugin_name));
 }
 
 std::vector<std::pair<std::string, const Plugin *>> AnyPluginChoice::listed() const

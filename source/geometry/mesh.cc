@@ -1,5 +1,6 @@
 #include <bora/base/errors.h>
 #include <bora/geometry/mesh.h>
+#include <bora/geometry/shared_mapping.h>
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/distributed/tria.h>
@@ -145,6 +146,11 @@ std::unique_ptr<dealii::Mapping<2, 3>> Mesh::make_mapping(int degree) const
     return points;
   });
   return mapping;
+}
+
+std::shared_ptr<const dealii::Mapping<2, 3>> shared_mapping(const Mesh &mesh, int degree)
+{
+  return mesh.make_mapping(degree);
 }
 
 void Mesh::repartition(const std::vector<unsigned> &costs, std::vector<std::vector<double>> &luggage)

@@ -156,7 +156,7 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
   }
 
   Model model(*configuration, ranks, log);
-  StationSeries{model}; // Refuses a misplaced station before anything is written.
+  const StationSeries stations(model); // Refuses a misplaced station before anything is written.
   std::optional<ReferenceSolution> reference;
   ranks.fail_together([&] {
     if (!configuration->output.reference_file.empty())

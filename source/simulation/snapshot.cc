@@ -1,10 +1,9 @@
 #include <bora/base/errors.h>
 #include <bora/base/spelling.h>
 #include <bora/diagnostics/probes.h>
+#include <bora/geometry/shared_mapping.h>
 #include <bora/simulation/model.h>
 #include <bora/simulation/snapshot.h>
-
-#include <deal.II/fe/mapping.h>
 
 namespace bora
 {
@@ -63,7 +62,7 @@ public:
   double time;
   std::vector<std::string> names;
   Fields fields;
-  std::unique_ptr<dealii::Mapping<2, 3>> mapping; ///< Made on first use.
+  std::shared_ptr<const dealii::Mapping<2, 3>> mapping; ///< Made on first use.
 };
 
 Snapshot::Snapshot(const Model &model) : contents(std::make_shared<Contents>(model)) {}
@@ -100,7 +99,7 @@ const dealii::Mapping<2, 3> &Snapshot::mapping() const
   const Model &model = current().model;
   if (!contents->mapping)
     contents->mapping =
-        model.mesh.make_mapping(model.space.size_at(Kind::velocity, model.space.max_degree()));
+        shared_mapping(model.mesh, model.space.size_at(Kind::velocity, model.space.max_degree()));
   return *contents->mapping;
 }
 
