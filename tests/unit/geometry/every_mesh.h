@@ -1,0 +1,74 @@
+#pragma once
+
+#include <bora/discretization/space.h>
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+namespace bora::internal
+{
+struct MeshKind
+{
+  std::string name;
+  MeshParameters::Type type;
+  std::vector<int> cells;
+  std::string refinement{};
+  MeshParameters::Sides sides = MeshParameters::Sides::walls;
+};
+
+inline std::ostream &operator<<(std::ostream &out, const MeshKind &kind)
+{
+  return out << kind.name;
+}
+
+inline auto every_mesh()
+{
+  using Type = MeshParameters::Type;
+  return testing::Values(
+      MeshKind{"cube", Type::cubed_sphere, {1}}, MeshKind{"cubed_sphere", Type::cubed_sphere, {5}},
+      MeshKind{"refined_cubed_sphere", Type::cubed_sphere, {4}, "2*(lat > 20)*(lon < 100)"},
+      MeshKind{"longitude_latitude", Type::longitude_latitude, {14, 7}},
+      MeshKind{"reduced", Type::reduced, {18, 9}}, MeshKind{"slice", Type::slice, {9, 5}},
+      MeshKind{"refined_periodic_slice", Type::slice, {10, 6}, "x < 5000", MeshParameters::Sides::periodic});
+}
+
+/// A space of degree 4/5 on each kind of mesh. Slices are stretched, and have a mountain.
+class OnEveryMesh : public testing::TestWithParam<MeshKind>
+{
+protected:
+  static constexpr double width = 20e3;
+  static constexpr double height = 10e3;
+
+  static MeshLayout layout()
+  {
+    MeshParameters parameters;
+    parameters.type = GetParam().type;
+    parameters.cells = GetParam().cells;
+    parameters.refinement = GetParam().refinement;
+    parameters.sides = GetParam().sides;
+    parameters.width = width;
+    parameters.height = height;
+    parameters.stretching = 2;
+    return make_layout(parameters, {[](double x) { return 4e3 * x / width * (1 - x / width); }, 5});
+  }
+
+  double uniform(double lowest = -1, double highest = 1)
+  {
+    return std::uniform_real_distribution(lowest, highest)(generator);
+  }
+
+  int any_cell() { return std::uniform_int_distribution(0, mesh.n_cells() - 1)(generator); }
+
+  /// The distance of two positions, over the domain's size.
+  double distance(const Chart &chart, const Vector3 &a, const Vector3 &b) const
+  {
+    return norm(chart.nearest_image(a) - chart.nearest_image(b)) / (mesh.on_sphere() ? 1 : width);
+  }
+
+  Communicator ranks;
+  std::mt19937 generator{static_cast<unsigned>(2015 + ranks.rank())};
+  Mesh mesh{layout(), ranks};
+  Space space{mesh, 4, 1};
+};
+} // namespace bora::internal
