@@ -20,7 +20,7 @@ constexpr double error_per_swing = 0.01;
 
 /// A cell whose mean is nearer to a bound than these shares of the range is worth less work: it is only
 /// shrunk, or even shrunk by its rough bound.
-constexpr double faint = 1e-5;
+constexpr double faint = 1e-4;
 constexpr double round_off = 1e-15;
 
 /// For each mode but the constant: its largest value, and how much it counts in the cell's error.

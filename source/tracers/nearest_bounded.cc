@@ -5,9 +5,10 @@ namespace bora::internal
 {
 namespace
 {
-// Of the Douglas-Rachford iteration. A test of convergence would make the result discontinuous.
-constexpr int n_iterations = 16;
-constexpr double relaxation = 1.9;
+// Of the Douglas-Rachford iteration. A test of convergence would make the result discontinuous. With fewer
+// iterations or more relaxation, round-off grows from step to step and parts linearly related tracers.
+constexpr int n_iterations = 28;
+constexpr double relaxation = 1.2;
 
 /// The Gauss-Lobatto rule of @p n points.
 Rule lobatto(int n)

@@ -26,4 +26,6 @@ COMPARISONS = {
     "explicit-16": Comparison(_CUBE_16, replace(_CUBE_16, scheme="explicit", step=0, seconds=3 * HOUR), 1),
     "crank-nicolson": Comparison(_CUBE_16, replace(_CUBE_16, scheme="Crank-Nicolson"), None),
     "two-ranks": Comparison(replace(_CUBE_32, ranks=2), _CUBE_32, 1.8),
+    # Each further tracer may cost 15 % of the run with one.
+    "tracers": Comparison(replace(_CUBE_16, tracers=40), replace(_CUBE_16, tracers=1), 1 / (1 + 39 * 0.15)),
 }

@@ -12,6 +12,7 @@ from bora_tools.installation import PACKAGE_PARENT, resource
 from bora_tools.program import Settings, bora_command, call
 
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+_SHAPES = ("gaussian_hills", "cosine_bells", "slotted_cylinders", "correlated_bells")
 _LEAST_OUTPUT = {"Output/Interval": "0", "Output/Grid": "36, 18", "Output/VTU": "false"}
 
 
@@ -33,11 +34,13 @@ class Bora:
     """0 lets the explicit scheme take its largest stable step."""
     seconds: float
     ranks: int = 1
+    tracers: int = 0
 
     def __str__(self) -> str:
         step = f", {self.step:g} s" if self.step else ""
         ranks = f", {self.ranks} ranks" if self.ranks > 1 else ""
-        return f"Bora {self.scheme}, {self.mesh} {self.cells}{step}{ranks}"
+        tracers = f", {self.tracers} tracer{'s' * (self.tracers > 1)}" if self.tracers else ""
+        return f"Bora {self.scheme}, {self.mesh} {self.cells}{step}{ranks}{tracers}"
 
     def check(self, conditions: Conditions) -> None:
         call(self._command(conditions, "--check"))
@@ -54,6 +57,7 @@ class Bora:
             "Time/Step": repr(self.step),
             "Time/End": repr(_whole_steps(self.seconds * conditions.length, self.step)),
             **_LEAST_OUTPUT,
+            **_tracer_settings(self.tracers),
             **dict(conditions.overrides),
         }
         return bora_command(resource("parameter_files/williamson5.prm"), settings, *options, ranks=self.ranks)
@@ -90,6 +94,11 @@ class Spectral:
 
 
 Model = Bora | Spectral
+
+
+def _tracer_settings(count: int) -> Settings:
+    shapes = {f"q{i}": _SHAPES[i % len(_SHAPES)] for i in range(count)}
+    return {"Tracers/Names": ", ".join(shapes)} | {f"Tracers/{q}/Shape": shape for q, shape in shapes.items()}
 
 
 def _whole_steps(seconds: float, step: float) -> float:
