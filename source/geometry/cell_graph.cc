@@ -69,6 +69,26 @@ int neighbour_toward(const CellGraph::Cell &cell, int face, const Vector3 &posit
   }
   return segments.back().neighbour;
 }
+
+/// Makes each face on the halo's rim lead back to its own cell. If it passed for a wall, the cell would bound
+/// departure regions otherwise than on its own rank, and results would depend on the partition.
+void close_rim(const Communicator &ranks, const std::vector<CellGraph::Link> &links,
+               std::vector<CellGraph::Cell> &cells)
+{
+  std::map<int, std::vector<char>> outgoing;
+  for (const CellGraph::Link &link : links)
+    for (const int cell : link.sent)
+      for (const std::vector<FaceSegment> &segments : cells[cell].faces)
+        outgoing[link.rank].push_back(segments.empty() ? 0 : 1);
+  const std::map<int, std::vector<char>> has_neighbour = ranks.send_to_some(outgoing);
+  for (const CellGraph::Link &link : links)
+    for (int i = 0; i < link.n_received * n_faces; ++i) {
+      const int cell = link.first_received + i / n_faces;
+      std::vector<FaceSegment> &segments = cells[cell].faces[i % n_faces];
+      if (segments.empty() && has_neighbour.at(link.rank)[i] != 0)
+        segments.push_back({cell, i % n_faces, -1, 1, -1, 1});
+    }
+}
 } // namespace
 
 CellGraph::CellGraph(const Mesh &mesh, double reach) : halo_reach(reach)
@@ -81,6 +101,7 @@ CellGraph::CellGraph(const Mesh &mesh, double reach) : halo_reach(reach)
   if (mesh.communicator().size() > 1)
     fetch_halo(mesh.communicator(), boxes);
   connect(boxes);
+  close_rim(mesh.communicator(), rank_links, cells);
 }
 
 void CellGraph::fetch_halo(const Communicator &ranks, std::vector<Box> &boxes)
@@ -161,7 +182,7 @@ int CellGraph::locate(const Vector3 &position, int start) const
     double farthest = -1e-12;
     for (int face = 0; face < n_faces; ++face) {
       const double inside = cell.chart.half_space(face)(near);
-      if (inside < farthest && !cell.faces[face].empty()) {
+      if (inside < farthest && !cell.faces[face].empty() && cell.faces[face].front().neighbour != current) {
         exit = face;
         farthest = inside;
       }

@@ -162,3 +162,25 @@ def test_the_step_and_the_output_interval_may_change(bora, copy):
 
 def test_resuming_a_finished_run_adds_nothing(bora, finished, copy):
     assert_identical(bora(HOURLY, "--resume", folder=copy), finished)
+
+
+STORED = sorted((ROOT / "tests/checkpoints").glob("format-*"))
+
+
+@pytest.mark.parametrize("stored", STORED, ids=lambda path: path.name)
+def test_a_stored_checkpoint_of_each_format_is_resumed(bora, tmp_path, stored):
+    later = {"Time/End": "3 h"}
+    folder = shutil.copytree(stored, tmp_path / "stored")
+    resumed = bora(later, "--resume", file=stored / "run.prm", folder=folder)
+    whole = bora(later, file=stored / "run.prm")
+    assert "Resuming at 7200 s" in resumed.output and resumed.summary["steps"] == 6
+    # The numerics may have changed since it was written.
+    for name in ("depth", "u", "dust"):
+        assert relative_difference(resumed, whole, name) < 2e-3
+
+
+def test_a_checkpoint_of_the_present_format_is_stored(finished):
+    def signature(folder):
+        return next(folder.glob("checkpoint/*.manifest")).read_bytes().splitlines()[0]
+
+    assert signature(finished.folder) in map(signature, STORED)
