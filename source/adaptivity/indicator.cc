@@ -2,18 +2,14 @@
 
 #include <numeric>
 
-static double tune(const char *name, double value)
-{
-  return getenv(name) ? atof(getenv(name)) : value;
-}
 namespace bora::internal
 {
 namespace
 {
 /// In tolerances: a top shell above the first adds a degree. One is dropped only if the shell below it is
 /// under the second, and the gap between the two prevents flickering.
-const double raising_size = tune("T_RAISE", 8);
-const double lowering_size = tune("T_LOWER", 5);
+constexpr double raising_size = 8;
+constexpr double lowering_size = 5;
 
 /// How many cells ahead of a feature the degrees may rise.
 constexpr int max_look_ahead = 8;

@@ -21,6 +21,7 @@ EulerSlice::EulerSlice(const SliceProblem &problem, const SliceParameters &param
                        const SolverParameters &solver_parameters, Timings &timings)
     : problem(problem), parameters(parameters), operators(operators), space(operators.space()),
       at_pressure(sample(Kind::pressure, extent)), at_velocity(sample(Kind::velocity, extent)),
+      layering(Layering::find(problem, extent, operators)),
       solver(
           operators, solver_parameters,
           [reference = parameters.reference](const Vector3 &point) {
@@ -78,6 +79,8 @@ void EulerSlice::reinit()
 {
   at_pressure.reinit();
   at_velocity.reinit();
+  if (layering)
+    layering->reinit();
   solver.reinit();
 }
 
@@ -129,6 +132,13 @@ void EulerSlice::add_sources(const Fields &q, double /*time*/, double factor, Fi
     remainder[i] *= -g * w[i] / (air::cp * at_pressure[theta][i] * at_pressure[exner][i]);
   });
   sum[0].add(factor, Field(space, Kind::pressure, remainder));
+
+  if (layering) {
+    Nodal push = total(theta, q[3], Kind::velocity);
+    for_each_index(push.size(), [&](std::size_t i) { push[i] *= air::cp * layering->false_gradient()[i]; });
+    sum[1].add(factor, Field(space, Kind::velocity, push));
+    sum[3].add(factor, Field(space, Kind::velocity, layering->missed_warming(nodal_velocity(q))));
+  }
 
   // Viscosity acts on the modes of the pressure's space, where the operators have a Laplacian.
   for (int f = 1; f < 4 && parameters.viscosity > 0; ++f) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bora/equations/equations.h>
+#include <bora/equations/layering.h>
 #include <bora/equations/problems.h>
 #include <bora/equations/slice_parameters.h>
 #include <bora/solvers/helmholtz_solver.h>
@@ -63,6 +64,7 @@ private:
   const Space &space;
   Coefficients at_pressure;
   Coefficients at_velocity;
+  std::optional<Layering> layering;
   HelmholtzSolver solver;
 };
 } // namespace bora::internal
