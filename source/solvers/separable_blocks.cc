@@ -63,30 +63,73 @@ void transform(const double *matrix, Pack *values, const Finish &finish)
         matrix, [&](int l) { return values[l * m + k]; },
         [&](int l, const Pack &sum) { values[l * m + k] = finish(l * m + k, sum); });
 }
+
+/// The largest mass, K_xx and K_yy in each cell of a batch.
+Triple<Pack> largest_coefficients(const HelmholtzOperator &helmholtz, const Space::Batch &batch)
+{
+  const int m = batch.degree + 1;
+  const int n = m + helmholtz.space().velocity_excess();
+  Triple<Pack> largest{0., 0., 0.};
+  for (int node = 0; node < m * m; ++node)
+    largest.x = max(largest.x, as_packs(&helmholtz.mass()[batch.start(Kind::pressure)])[node]);
+  const Pack *tensor = as_packs(helmholtz.stiffness(batch));
+  for (int node = 0; node < n * n; ++node, tensor += 4) {
+    // A bound on the mixed terms, shared in proportion to the two others.
+    const Pack growth = 1. + 0.25 * abs(tensor[1] + tensor[2]) * inverse_root(tensor[0] * tensor[3]);
+    largest.y = max(largest.y, growth * tensor[0]);
+    largest.z = max(largest.z, growth * tensor[3]);
+  }
+  return largest;
+}
+
+/// A jump across a face is resisted by both cells, by each in proportion to K times its squared number of
+/// velocity nodes. A block takes the neighbour for its own cell's mirror image, so K must be raised where the
+/// neighbour is smaller or of higher degree. Collective.
+void allow_for_neighbours(const Space &space, std::vector<Triple<Pack>> &largest)
+{
+  const auto for_each_cell = [&](const auto &visit) {
+    for (std::size_t b = 0; b < largest.size(); ++b)
+      for (std::size_t lane = 0; lane < space.batches()[b].cells.size(); ++lane) {
+        const int cell = space.batches()[b].cells[lane];
+        const int n = space.size(Kind::velocity, cell);
+        visit(cell, 0, n * n, as_numbers(&largest[b].y)[lane]);
+        visit(cell, 1, n * n, as_numbers(&largest[b].z)[lane]);
+      }
+  };
+  std::array<std::vector<double>, 2> resistances;
+  resistances.fill(std::vector<double>(space.n_cells()));
+  for_each_cell(
+      [&](int cell, int direction, int n_nodes, double k) { resistances[direction][cell] = n_nodes * k; });
+  for (std::vector<double> &own : resistances)
+    own = space.share(std::move(own));
+  for_each_cell([&](int cell, int direction, int n_nodes, double &k) {
+    for (const int face : {2 * direction, 2 * direction + 1})
+      for (const FaceSegment &segment : space.graph()[cell].faces[face]) {
+        const double length_ratio =
+            std::abs(segment.neighbour_end - segment.neighbour_begin) / (segment.end - segment.begin);
+        const double other = length_ratio * resistances[segment.neighbour_face / 2][segment.neighbour];
+        k = std::max(k, (resistances[direction][cell] + other) / (2 * n_nodes));
+      }
+  });
+}
 } // namespace
 
 SeparableBlocks::SeparableBlocks(const HelmholtzOperator &helmholtz)
     : space(&helmholtz.space()), inverse_eigenvalues(helmholtz.mass().size())
 {
-  for (const Space::Batch &batch : space->batches()) {
-    const int m = batch.degree + 1;
-    const int n = m + space->velocity_excess();
-    const std::size_t start = batch.start(Kind::pressure);
-    Triple<Pack> largest{0., 0., 0.};
-    for (int node = 0; node < m * m; ++node)
-      largest.x = max(largest.x, as_packs(&helmholtz.mass()[start])[node]);
-    const Pack *tensor = as_packs(helmholtz.stiffness(batch));
-    for (int node = 0; node < n * n; ++node, tensor += 4) {
-      // A bound on the mixed terms, shared in proportion to the two others.
-      const Pack growth = 1. + 0.25 * abs(tensor[1] + tensor[2]) * inverse_root(tensor[0] * tensor[3]);
-      largest.y = max(largest.y, growth * tensor[0]);
-      largest.z = max(largest.z, growth * tensor[3]);
-    }
-    const std::vector<double> &eigenvalues = line_block(m, n - m).eigenvalues;
-    for (int l = 0; l < m; ++l)
-      for (int k = 0; k < m; ++k)
-        as_packs(&inverse_eigenvalues[start])[l * m + k] =
-            1. / dot(Vector3{1, eigenvalues[k], eigenvalues[l]}, largest);
+  std::vector<Triple<Pack>> largest;
+  for (const Space::Batch &batch : space->batches())
+    largest.push_back(largest_coefficients(helmholtz, batch));
+  allow_for_neighbours(*space, largest);
+
+  for (std::size_t b = 0; b < largest.size(); ++b) {
+    const Space::Batch &batch = space->batches()[b];
+    Pack *inverse = as_packs(&inverse_eigenvalues[batch.start(Kind::pressure)]);
+    const std::vector<double> &eigenvalues =
+        line_block(batch.degree + 1, space->velocity_excess()).eigenvalues;
+    for (const double along_y : eigenvalues)
+      for (const double along_x : eigenvalues)
+        *inverse++ = 1. / dot(Vector3{1, along_x, along_y}, largest[b]);
   }
 }
 

@@ -53,7 +53,7 @@ def test_mountain_waves_carry_the_theoretical_momentum_flux(bora):
 
 
 def test_stratified_air_stays_at_rest_over_a_mountain(bora):
-    end = bora({"Time/End": "15 min"}, file=ROOT / "parameter_files/rest-over-mountain.prm").last
+    end = bora({"Time/End": "20 min"}, file=ROOT / "parameter_files/rest-over-mountain.prm").last
     assert float(np.hypot(end.u, end.w).max()) < 1e-3
     assert end.u.isnull().any(), "points under the ground are missing"
 
