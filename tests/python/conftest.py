@@ -7,9 +7,11 @@
 The environment variables BORA and MPIEXEC name the programs; CTest sets them.
 """
 
+import fcntl
 import json
 import os
 import subprocess
+import tempfile
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -75,7 +77,10 @@ class Bora:
 
     def __call__(self, settings, *options, status=0, **how):
         """Runs to the end, and requires the exit status `status` unless that is None. See start()."""
-        return self.start(settings, *options, **how).finish(status)
+        with open(Path(tempfile.gettempdir()) / f"bora-tests-{os.getuid()}.lock", "w") as lock:
+            # Ranks that wait for each other crawl beside other work, so they get the machine to themselves.
+            fcntl.flock(lock, fcntl.LOCK_EX if how.get("ranks", 1) > 1 else fcntl.LOCK_SH)
+            return self.start(settings, *options, **how).finish(status)
 
     def start(self, settings, *options, ranks=1, folder=None, file=None, **popen):
         """Starts a run into `folder`, by default a new one. `settings` override LITTLE_OUTPUT and the

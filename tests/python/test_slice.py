@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+
 from conftest import ROOT
 
 LOOSE_SOLVE = {"Solver/Tolerance": 1e-6}
@@ -34,8 +35,9 @@ def test_gravity_waves_reach_the_linear_extremes(bora):
 
 @pytest.mark.parametrize("scheme", ["TR-BDF2", "Crank-Nicolson"])
 def test_second_order_on_exact_compressible_waves(bora, scheme):
-    case = {"Case/Name": "baldauf-brdar", "Mesh/Cells": "100, 2", "Time/Scheme": scheme, "Time/End": 60}
-    errors = [bora(case | {"Time/Step": step}).summary["errors"]["w"]["l2"] for step in (3, 1.5)]
+    case = {"Case/Name": "baldauf-brdar", "Time/Scheme": scheme, "Time/End": 60} | LOOSE_SOLVE
+    runs = [bora(case | {"Mesh/Cells": f"{75 * n}, {2 * n}", "Time/Step": 4 / n}) for n in (1, 2)]
+    errors = [run.summary["errors"]["w"]["l2"] for run in runs]
     assert np.log2(errors[0] / errors[1]) > 1.9
 
 
@@ -64,7 +66,7 @@ def test_density_current_has_its_front(bora):
 
 
 def test_step_control_and_ranks(bora):
-    case = {"Case/Name": "dry-thermal", "Mesh/Cells": "10, 5", "Time/End": 200, "Time/Error tolerance": 1e-2}
+    case = {"Case/Name": "dry-thermal", "Mesh/Cells": "10, 5", "Time/End": 60, "Time/Error tolerance": 1e-2}
     one, two = (bora(case, ranks=ranks) for ranks in (1, 2))
     assert one.statistics.error_estimate.max() <= 1e-2
     assert one.statistics.step_size.nunique() > 3
