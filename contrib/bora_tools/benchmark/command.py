@@ -1,6 +1,7 @@
 """The command line of bora-benchmark."""
 
 import argparse
+import importlib
 import sys
 import tempfile
 from pathlib import Path
@@ -13,11 +14,14 @@ from bora_tools.errors import InputError
 from bora_tools.installation import find_bora
 from bora_tools.program import call
 
+_SUBCOMMANDS = {"errors": "bora_tools.benchmark.accuracy", "scaling": "bora_tools.benchmark.scaling"}
+
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bora-benchmark",
         description="Times Bora and its peers in turn on Williamson's case 5. Keep the machine idle.",
+        epilog="See also 'bora-benchmark errors --help' and 'bora-benchmark scaling --help'.",
         allow_abbrev=False,
     )
     add = parser.add_argument
@@ -30,6 +34,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: list[str]) -> int:
+    if arguments and arguments[0] in _SUBCOMMANDS:
+        return importlib.import_module(_SUBCOMMANDS[arguments[0]]).main(arguments[1:])
     options = _parser().parse_args(arguments)
     for name in options.names:
         if name not in COMPARISONS:

@@ -11,9 +11,9 @@ from bora_tools.errors import InputError, ToolError
 from bora_tools.installation import PACKAGE_PARENT, resource
 from bora_tools.program import Settings, bora_command, call
 
-_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 _SHAPES = ("gaussian_hills", "cosine_bells", "slotted_cylinders", "correlated_bells")
-_LEAST_OUTPUT = {"Output/Interval": "0", "Output/Grid": "36, 18", "Output/VTU": "false"}
+LEAST_OUTPUT = {"Output/Interval": "0", "Output/Grid": "36, 18", "Output/VTU": "false"}
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Bora:
         call(self._command(conditions, "--check"))
 
     def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
-        call(self._command(conditions, "--output", str(folder)), _ONE_THREAD)
+        call(self._command(conditions, "--output", str(folder)), ONE_THREAD)
         return json.loads((folder / "summary.json").read_text(encoding="utf-8"))
 
     def _command(self, conditions: Conditions, *options: str) -> list[str]:
@@ -56,7 +56,7 @@ class Bora:
             "Time/Scheme": self.scheme,
             "Time/Step": repr(self.step),
             "Time/End": repr(_whole_steps(self.seconds * conditions.length, self.step)),
-            **_LEAST_OUTPUT,
+            **LEAST_OUTPUT,
             **_tracer_settings(self.tracers),
             **dict(conditions.overrides),
         }
@@ -73,24 +73,12 @@ class Spectral:
         return f"Spectral T{self.truncation}, {self.step:g} s"
 
     def check(self, conditions: Conditions) -> None:
-        """The numpy transforms are slow, and would flatter Bora."""
-        try:
-            call([conditions.python, "-c", "import shtns"])
-        except (ToolError, OSError) as error:
-            raise InputError(
-                f"The spectral peer needs the package shtns, which '{conditions.python}' cannot import. "
-                "Install it with 'apt install libfftw3-dev python3-dev python3-venv && python3 -m venv "
-                "--system-site-packages ENV && ENV/bin/pip install shtns', and add --python ENV/bin/python."
-            ) from error
+        require_shtns(conditions.python)
 
     def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
-        summary = folder / "summary.json"
         days = _whole_steps(self.seconds * conditions.length, self.step) / DAY
-        options = {"--truncation": self.truncation, "--step": self.step, "--days": days, "--summary": summary}
-        command = [conditions.python, "-m", "bora_tools.spectral", "williamson5"]
-        command += (f"{option}={value}" for option, value in options.items())
-        call(command, {**_ONE_THREAD, "PYTHONPATH": str(PACKAGE_PARENT)})
-        return json.loads(summary.read_text(encoding="utf-8"))
+        options = {"--truncation": self.truncation, "--step": self.step, "--days": days}
+        return run_spectral(conditions.python, "williamson5", options, folder)
 
 
 Model = Bora | Spectral
@@ -99,6 +87,27 @@ Model = Bora | Spectral
 def _tracer_settings(count: int) -> Settings:
     shapes = {f"q{i}": _SHAPES[i % len(_SHAPES)] for i in range(count)}
     return {"Tracers/Names": ", ".join(shapes)} | {f"Tracers/{q}/Shape": shape for q, shape in shapes.items()}
+
+
+def require_shtns(python: str) -> None:
+    """The numpy transforms are slow, and would flatter Bora."""
+    try:
+        call([python, "-c", "import shtns"])
+    except (ToolError, OSError) as error:
+        raise InputError(
+            f"The spectral peer needs the package shtns, which '{python}' cannot import. "
+            "Install it with 'apt install libfftw3-dev python3-dev python3-venv && python3 -m venv "
+            "--system-site-packages ENV && ENV/bin/pip install shtns', and add --python ENV/bin/python."
+        ) from error
+
+
+def run_spectral(python: str, case: str, options: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """Returns the summary, which it leaves in `folder`."""
+    summary = folder / "summary.json"
+    command = [python, "-m", "bora_tools.spectral", case, f"--summary={summary}"]
+    command += (f"{option}={value}" for option, value in options.items())
+    call(command, {**ONE_THREAD, "PYTHONPATH": str(PACKAGE_PARENT)})
+    return json.loads(summary.read_text(encoding="utf-8"))
 
 
 def _whole_steps(seconds: float, step: float) -> float:

@@ -1,0 +1,89 @@
+"""Runs of one model on one flow, each of which gives a processor time and the surface height at the end."""
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from bora_tools.benchmark.models import ONE_THREAD, run_spectral
+from bora_tools.constants import DAY
+from bora_tools.installation import resource
+from bora_tools.program import bora_command, call
+
+RESULT = "fields.nc"
+_CLOCK_TICK = 0.01
+
+
+@dataclass(frozen=True)
+class Problem:
+    parameter_file: str
+    spectral_case: str
+    days: float
+    python: str
+    """The interpreter that has SHTns."""
+
+
+@dataclass(frozen=True)
+class Cube:
+    """Bora on a cubed sphere. Without a step it takes the explicit scheme's largest stable one."""
+
+    cells: int
+    degree: int
+    step: float = 0
+    extra_points: int = 0
+
+    @property
+    def model(self) -> str:
+        return "Bora, TR-BDF2" if self.step else "Bora, explicit"
+
+    def __str__(self) -> str:
+        step = f", {self.step:g} s" if self.step else ""
+        extra = f", +{self.extra_points}" if self.extra_points else ""
+        return f"C{self.cells} p{self.degree}{step}{extra}"
+
+    def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
+        """Leaves RESULT in `folder`. Returns the processor time of the steps, and their number."""
+        set_up = self.run_until(0, problem, folder)
+        seconds = max(_CLOCK_TICK, self.run_until(problem.days * DAY, problem, folder) - set_up)
+        return seconds, json.loads((folder / "summary.json").read_text(encoding="utf-8"))["steps"]
+
+    def run_until(self, end: float, problem: Problem, folder: Path) -> float:
+        """Returns the user time of the whole process."""
+        settings = {
+            "Mesh/Type": "cubed-sphere",
+            "Mesh/Cells": str(self.cells),
+            "Discretization/Pressure degree": str(self.degree),
+            "Time/Scheme": "TR-BDF2" if self.step else "explicit",
+            "Time/Step": repr(self.step),
+            "Time/End": repr(end),
+            "Transport/Extra points": str(self.extra_points),
+            "Solver/Tolerance": "1e-6",
+            "Output/Interval": "0",
+            "Output/VTU": "false",
+        }
+        file = resource(f"parameter_files/{problem.parameter_file}")
+        before = os.times().children_user
+        call(bora_command(file, settings, "--output", str(folder), "--overwrite"), ONE_THREAD)
+        return os.times().children_user - before
+
+
+@dataclass(frozen=True)
+class Truncation:
+    """The spectral model."""
+
+    wavenumber: int
+    step: float
+    model = "Spectral"
+
+    def __str__(self) -> str:
+        return f"T{self.wavenumber}, {self.step:g} s"
+
+    def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
+        options = {"--truncation": self.wavenumber, "--step": self.step, "--days": problem.days}
+        summary = run_spectral(
+            problem.python, problem.spectral_case, {**options, "--output": folder / RESULT}, folder
+        )
+        return summary["stepping_cpu_seconds"], summary["steps"]
+
+
+Trial = Cube | Truncation
