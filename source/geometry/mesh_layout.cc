@@ -88,8 +88,10 @@ MeshLayout reduced(int nx, int ny)
   std::vector<Block> rows;
   for (int row = 0; row < ny; ++row) {
     const double widest = std::clamp(0., pi * row / ny - pi / 2, pi * (row + 1) / ny - pi / 2);
-    // Polar cells wider than 45° would resolve the longitude's sines and cosines poorly.
-    const int count = std::max(std::min(nx, 8), static_cast<int>(std::ceil(nx * std::cos(widest) - 1e-9)));
+    // The wind's components turn with the longitude, however short the parallel. So polar cells span at most
+    // 45°, and narrow in step with the others; else the order of convergence is lost.
+    const double share = std::max(std::cos(widest), 1. / 3);
+    const int count = std::max(std::min(nx, 8), static_cast<int>(std::ceil(nx * share - 1e-9)));
     rows.push_back(
         {count, 1,
          [=](int i, int j) {
