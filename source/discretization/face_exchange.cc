@@ -1,5 +1,6 @@
 #include <bora/base/neighbour_exchange.h>
 #include <bora/discretization/face_exchange.h>
+#include <bora/numerics/simd.h>
 
 #include <numeric>
 #include <set>
@@ -9,6 +10,7 @@ namespace bora::internal
 namespace
 {
 /// A segment's share of the L2 projection from the neighbour's nodes along its face onto this cell's.
+/// It is transposed, and spare rows let whole packs be loaded from its last one.
 const Matrix &segment_projection(const FaceSegment &segment, int size, int neighbour_size)
 {
   // The key is exact, so that a matrix does not depend on which segment asked for it first.
@@ -29,8 +31,10 @@ const Matrix &segment_projection(const FaceSegment &segment, int size, int neigh
   const Matrix weighted(size, test.rows(), [&](int j, int q) {
     return test(q, j) * rule.weights[q] * (segment.end - segment.begin) / 2 / gauss(size).weights[j];
   });
-  return matrix =
-             weighted * interpolation(neighbour_size, mapped(segment.neighbour_begin, segment.neighbour_end));
+  const Matrix product =
+      weighted * interpolation(neighbour_size, mapped(segment.neighbour_begin, segment.neighbour_end));
+  return matrix = {neighbour_size + lanes / 2, size,
+                   [&](int k, int j) { return k < neighbour_size ? product(j, k) : 0.; }};
 }
 } // namespace
 
@@ -132,26 +136,36 @@ void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double>
 #pragma GCC unroll 8
   for (std::size_t i = 0; i < sources.size(); ++i)
     neighbours[i] = own[sources[i]];
-  for (const Trace &face : projected_faces)
-    for (int j = 0; j < face.size; ++j)
-      neighbours[face.start + j * face.stride] = 0;
   ranks.wait();
 
   for (const auto &[to, from] : remote_copies)
     neighbours[to] = own[from];
-  const int stride = Space::node_stride();
-  for (const Projection &projection : projections) {
-    const double scale = quantity == Quantity::flux ? projection.length_ratio : 1;
-    with_size(projection.source.size, [&](auto size) {
-      std::array<double, size> source;
-      for (int k = 0; k < size; ++k)
-        source[k] = scale * own[projection.source.start + k * projection.source.stride];
-      const double *row = projection.matrix->data();
-      for (int j = 0; j < projection.matrix->rows(); ++j, row += size) {
-        double &target = neighbours[projection.target + j * stride];
-        target = std::inner_product(source.begin(), source.end(), row, target);
+  std::size_t next = 0;
+  for (const Trace &face : projected_faces) {
+    std::array<Pack, packs_for(max_size)> sum;
+    sum.fill(0.);
+    for (; next < projections.size() && projections[next].target == face.start; ++next) {
+      // On a reduced mesh each segment has a matrix of its own, which has left the cache since its last use.
+      if (next + 16 < projections.size()) {
+        __builtin_prefetch(projections[next + 16].matrix);
+        for (int i = 0; i < face.size * face.size + 8; i += 8)
+          __builtin_prefetch(projections[next + 8].matrix->data() + i);
       }
-    });
+      const Projection &projection = projections[next];
+      const double *source = &own[projection.source.start];
+      with_size<2>(projection.source.size, [&](auto size) {
+        for (int p = 0; p < packs_for(face.size); ++p) {
+          const double *column = projection.matrix->data() + p * lanes;
+          Pack part(0.);
+#pragma GCC unroll 16
+          for (int k = 0; k < decltype(size)::value; ++k)
+            part += source[k * projection.source.stride] * Pack::load_unaligned(column + k * face.size);
+          sum[p] += (quantity == Quantity::flux ? projection.length_ratio : 1.) * part;
+        }
+      });
+    }
+    for (int j = 0; j < face.size; ++j)
+      neighbours[face.start + j * face.stride] = as_numbers(sum.data())[j];
   }
 }
 } // namespace bora::internal
