@@ -43,12 +43,13 @@ def test_the_automatic_step_is_stable_and_near_the_limit(bora, mesh, cells, degr
         "Case/Name": "williamson2",
         "Mesh/Type": mesh,
         "Mesh/Cells": cells,
-        "Time/End": "12 h",
     }
     settings |= {"Discretization/Pressure degree": degrees[0], "Discretization/Velocity degree": degrees[1]}
-    stable = bora(settings)
+    first_step = bora(settings | {"Time/End": "3 h"}).statistics.step_size.max()
+    stable = bora(settings | {"Time/End": 400 * first_step})
     assert error(stable) < 1e-3
-    failed = bora(settings | {"Time/Step": 1.5 * stable.statistics.step_size.max()}, status=3)
+    too_long = 1.5 * stable.statistics.step_size.max()
+    failed = bora(settings | {"Time/Step": too_long, "Time/End": 200 * too_long}, status=3)
     assert "may be unstable" in failed.output
 
 
