@@ -44,14 +44,25 @@ void GridOutput::locate()
   located_partition = space.mesh().partition();
   blocks.clear();
   const SiteFinder finder(space);
+  Box own = Box::empty();
+  for (int cell = 0; cell < space.n_cells(); ++cell) {
+    const Box box = space.chart(cell).point_box();
+    own.include(box.lower);
+    own.include(box.upper);
+  }
+  const auto may_be_own = [&](unsigned row) {
+    const auto height = [&](const Vector3 &at) { return grid.on_sphere ? at.z : at.y; };
+    return height(own.lower) <= height(point(0, row)) && height(point(0, row)) <= height(own.upper);
+  };
   const unsigned n_columns = grid.columns.size;
   const unsigned rows_per_block = std::max(1U, points_per_block / n_columns);
   for (unsigned first_row = 0; first_row < grid.rows.size; first_row += rows_per_block) {
     Block block{first_row, std::min(rows_per_block, grid.rows.size - first_row), {}, {}};
     std::vector<std::pair<Site, unsigned>> found;
-    for (unsigned i = 0; i < block.n_rows * n_columns; ++i)
-      if (const std::optional<Site> site = finder.find(point(i % n_columns, first_row + i / n_columns)))
-        found.emplace_back(*site, i);
+    for (unsigned row = 0; row < block.n_rows; ++row)
+      for (unsigned column = 0; may_be_own(first_row + row) && column < n_columns; ++column)
+        if (const std::optional<Site> site = finder.find(point(column, first_row + row)))
+          found.emplace_back(*site, row * n_columns + column);
     std::stable_sort(found.begin(), found.end(),
                      [](const auto &a, const auto &b) { return a.first.cell < b.first.cell; });
     for (const auto &[site, index] : found) {

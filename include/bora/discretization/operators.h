@@ -50,7 +50,7 @@ public:
   NodalVector fluxes(const NodalVector &vector) const;
 
   /// The Raviart-Thomas projection of a velocity, as its two fluxes (Kind::wind). Its normal flux is
-  /// continuous and zero at walls, and its divergence is the discrete one.
+  /// continuous up to the lower of two cells' degrees and zero at walls. Its divergence is the discrete one.
   Fields conforming_wind(const NodalVector &velocity) const;
 
   /// The integral over this rank's cells.

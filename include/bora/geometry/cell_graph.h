@@ -28,7 +28,7 @@ public:
     Chart chart;
     CellKey key;
     int owner;
-    std::array<std::vector<FaceSegment>, n_faces> faces; ///< Empty at a wall, a pole or the halo's rim.
+    std::array<std::vector<FaceSegment>, n_faces> faces; ///< Empty at a wall or a pole.
   };
 
   /// What this rank and another know of each other's cells.
