@@ -145,4 +145,4 @@ def test_other_bad_meshes_are_refused(bora, tmp_path):
     assert "cut short" in refusal(settings)
     path.unlink()
     assert "no such file" in refusal(settings)
-    assert "GB a rank" in refusal({"Mesh/Cells": 200, "Mesh/Refinement": 8})
+    assert "GB of memory" in refusal({"Mesh/Cells": 200, "Mesh/Refinement": 8})
