@@ -33,6 +33,8 @@ def test_one_and_two_ranks_choose_the_same_degrees_and_share_the_load(bora):
         "Case/Name": "williamson5",
         "Mesh/Cells": 6,
         "Adaptivity/Dynamic": True,
+        "Adaptivity/Tolerance": 2e-3,
+        "Adaptivity/Interval": 4,
         "Time/Step": 1800,
         "Time/End": "1 d",
         "Output/Interval": "6 h",

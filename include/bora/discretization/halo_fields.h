@@ -9,7 +9,7 @@ class HaloFields
 {
 public:
   /// Collective. The fields must outlive this object.
-  explicit HaloFields(FieldList fields);
+  explicit HaloFields(FieldList list);
 
   const double *modes(int field, int cell) const
   {

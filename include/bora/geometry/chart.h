@@ -86,7 +86,7 @@ public:
 
   /// Lifts a planar cell to z = ζ + (1 - ζ / lid) ground(x). The ground is interpolated at @p size points
   /// that include the cell's ends.
-  void follow_terrain(const std::function<double(double)> &ground, int size, double lid);
+  void follow_terrain(const std::function<double(double)> &height, int size, double lid);
 
   bool on_sphere() const { return shape != Shape::planar; }
   double period() const { return slice_period; }

@@ -24,7 +24,7 @@ public:
   };
 
   /// Throws InputError if a rank would get no cell.
-  Mesh(MeshLayout layout, const Communicator &communicator);
+  Mesh(MeshLayout recipe, const Communicator &communicator);
   ~Mesh();
 
   bool on_sphere() const { return layout.on_sphere; }

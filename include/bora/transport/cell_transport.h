@@ -19,7 +19,7 @@ public:
   CellTransport(const FieldList &fields, PointEvaluator &evaluator);
 
   /// Moves on to @p arrival_cell, and sets its part of @p guesses.
-  void interpolate(int arrival_cell, const Departures &departures, Fields &guesses);
+  void interpolate(int arrival_cell, const Departures &traced, Fields &guesses);
 
   /// Sets the cell's part of @p moments to the means of area × (transported field - guess) × mode.
   void integrate_defect(int n_points, const Fields &guesses, Fields &moments);
