@@ -30,10 +30,10 @@ def test_ranks_and_evaluators_agree(bora, name):
 
 def test_one_and_two_ranks_choose_the_same_degrees_and_share_the_load(bora):
     settings = {
-        "Case/Name": "williamson5",
+        "Case/Name": "analysis",
         "Mesh/Cells": 6,
         "Adaptivity/Dynamic": True,
-        "Adaptivity/Tolerance": 2e-3,
+        "Adaptivity/Tolerance": 5e-2,
         "Adaptivity/Interval": 4,
         "Time/Step": 1800,
         "Time/End": "1 d",
