@@ -197,12 +197,4 @@ Assignments to_assignments(const Settings &settings, const std::string &source)
     assignments.push_back({path, value, {source, 0, fs::current_path()}, {}});
   return assignments;
 }
-
-const Assignment *find_assignment(const Assignments &assignments, const std::string &path)
-{
-  for (auto assignment = assignments.rbegin(); assignment != assignments.rend(); ++assignment)
-    if (folded(assignment->path) == folded(path))
-      return &*assignment;
-  return nullptr;
-}
 } // namespace bora

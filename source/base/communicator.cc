@@ -69,6 +69,14 @@ void Communicator::fail_together(const std::function<void()> &work) const
   throw std::runtime_error(failure.substr(1));
 }
 
+void Communicator::on_root(const std::function<void()> &work) const
+{
+  fail_together([&] {
+    if (is_root())
+      work();
+  });
+}
+
 std::map<unsigned, std::vector<char>>
 Communicator::send_bytes(std::map<unsigned, std::vector<char>> outgoing) const
 {

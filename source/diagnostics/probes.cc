@@ -1,5 +1,7 @@
 #include <bora/diagnostics/probes.h>
 
+#include <numeric>
+
 namespace bora::internal
 {
 namespace
@@ -20,20 +22,20 @@ Probes::Probes(const Space &space, const std::vector<Vector3> &points)
       sites.push_back(*site);
     return site.has_value();
   };
-  std::vector<Vector3> elsewhere;
   for (std::size_t p = 0; p < points.size(); ++p)
-    if (take(points[p]))
-      own_points.push_back(p);
-    else {
-      asked.push_back(p);
-      elsewhere.push_back(points[p]);
-    }
+    (take(points[p]) ? own_points : asked).push_back(p);
 
-  places_per_rank = static_cast<std::size_t>(ranks.max(static_cast<double>(asked.size())));
-  elsewhere.resize(places_per_rank, {missing, missing, missing});
-  const std::vector<Vector3> common = ranks.all_gather(elsewhere);
-  for (std::size_t place = 0; place < common.size(); ++place)
-    if (take(common[place]))
+  const std::vector<std::size_t> counts = ranks.all_gather(std::vector{asked.size()});
+  first_place = std::accumulate(counts.begin(), counts.begin() + ranks.rank(), std::size_t{0});
+  n_places = std::accumulate(counts.begin(), counts.end(), std::size_t{0});
+  std::vector<double> common(3 * n_places, 0);
+  std::size_t next = 3 * first_place;
+  for (const std::size_t p : asked)
+    for (const double coordinate : {points[p].x, points[p].y, points[p].z})
+      common[next++] = coordinate;
+  common = ranks.sum(std::move(common));
+  for (std::size_t place = 0; place < n_places; ++place)
+    if (take({common[3 * place], common[3 * place + 1], common[3 * place + 2]}))
       answered.push_back(place);
 }
 
@@ -42,7 +44,7 @@ std::vector<std::vector<double>> Probes::values(const FieldList &fields) const
   const std::vector<std::vector<double>> found = values_at(fields, sites);
   // Each place holds the fields' values, and then whether a rank has answered.
   const std::size_t width = fields.size() + 1;
-  std::vector<double> answers(places_per_rank * ranks.size() * width, 0);
+  std::vector<double> answers(n_places * width, 0);
   for (std::size_t a = 0; a < answered.size(); ++a)
     for (std::size_t f = 0; f < width; ++f)
       answers[answered[a] * width + f] = f < fields.size() ? found[f][own_points.size() + a] : 1;
@@ -53,7 +55,7 @@ std::vector<std::vector<double>> Probes::values(const FieldList &fields) const
     for (std::size_t s = 0; s < own_points.size(); ++s)
       result[f][own_points[s]] = found[f][s];
     for (std::size_t a = 0; a < asked.size(); ++a) {
-      const double *answer = &answers[(ranks.rank() * places_per_rank + a) * width];
+      const double *answer = &answers[(first_place + a) * width];
       result[f][asked[a]] = answer[fields.size()] > 0 ? answer[f] : missing;
     }
   }

@@ -2,6 +2,7 @@
 #include <bora/discretization/face_exchange.h>
 #include <bora/numerics/simd.h>
 
+#include <algorithm>
 #include <numeric>
 #include <set>
 
@@ -54,6 +55,19 @@ FaceExchange::FaceExchange(const Space &space, Kind nodes)
   for (int cell = 0; cell < space.n_cells(); ++cell)
     for (int face = 0; face < n_faces; ++face)
       plan_face(cell, face, remote);
+  order_batches();
+}
+
+void FaceExchange::order_batches()
+{
+  for (std::size_t b = 0; b < space->batches().size(); ++b) {
+    bool is_outer = false;
+    for (const int cell : space->batches()[b].cells)
+      for (const std::vector<FaceSegment> &face : space->graph()[cell].faces)
+        for (const FaceSegment &segment : face)
+          is_outer = is_outer || segment.neighbour >= space->n_cells();
+    (is_outer ? outer_batches : inner_batches).push_back(b);
+  }
 }
 
 FaceExchange::Trace FaceExchange::own_trace(int cell, int face) const
@@ -122,8 +136,11 @@ void FaceExchange::plan_face(int cell, int face, const RemoteTraces &remote)
     projected_faces.push_back(target);
 }
 
-void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours) const
+void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours,
+                            const Writer &write) const
 {
+  if (write)
+    std::for_each(outer_batches.begin(), outer_batches.end(), std::cref(write));
   std::vector<Array<double>> messages;
   NeighbourExchange ranks(space->communicator());
   for (const Link &link : links) {
@@ -131,8 +148,10 @@ void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double>
     messages.push_back(tabulate(link.sent.size(), [&](std::size_t i) { return own[link.sent[i]]; }));
     ranks.send(link.rank, messages.back().data(), link.sent.size());
   }
+  if (write)
+    std::for_each(inner_batches.begin(), inner_batches.end(), std::cref(write));
 
-  // Not for_each_index: many processors gather more slowly than they load one value at a time.
+    // Not for_each_index: many processors gather more slowly than they load one value at a time.
 #pragma GCC unroll 8
   for (std::size_t i = 0; i < sources.size(); ++i)
     neighbours[i] = own[sources[i]];
@@ -140,6 +159,11 @@ void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double>
 
   for (const auto &[to, from] : remote_copies)
     neighbours[to] = own[from];
+  project(quantity, own, neighbours);
+}
+
+void FaceExchange::project(Quantity quantity, const Array<double> &own, Array<double> &neighbours) const
+{
   std::size_t next = 0;
   for (const Trace &face : projected_faces) {
     std::array<Pack, packs_for(max_size)> sum;

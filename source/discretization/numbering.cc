@@ -65,6 +65,11 @@ const dealii::DoFHandler<2, 3> &Space::dof_handler(Kind kind) const
   return numbering->handlers.at(static_cast<int>(kind));
 }
 
+std::size_t Space::n_global_modes(Kind kind) const
+{
+  return dof_handler(kind).n_dofs();
+}
+
 std::shared_ptr<DistributedVector> Space::make_vector(Kind kind) const
 {
   return std::make_shared<DistributedVector>(numbering->partitioners[static_cast<int>(kind)]);

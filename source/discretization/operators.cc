@@ -85,16 +85,23 @@ void Operators::compute_weights()
   }
 }
 
+void Operators::exchange_traces(const Nodal &pressure, Array<double> &own, Array<double> &neighbours) const
+{
+  face_exchange.exchange(FaceExchange::Quantity::value, own, neighbours, [&](std::size_t b) {
+    const Space::Batch &batch = home->batches()[b];
+    with_kernels(*home, batch.degree, [&](const auto &kernels) {
+      kernels.traces(as_packs(&pressure[batch.start(Kind::pressure)]),
+                     as_packs(&own[face_exchange.start(b)]));
+    });
+  });
+}
+
 NodalVector Operators::gradient(const Nodal &pressure) const
 {
   const std::vector<Space::Batch> &batches = home->batches();
   Array<double> own = face_exchange.make_traces();
   Array<double> neighbours = face_exchange.make_traces();
-  for_each_batch(*home, [&](const auto &kernels, std::size_t b) {
-    kernels.traces(as_packs(&pressure[batches[b].start(Kind::pressure)]),
-                   as_packs(&own[face_exchange.start(b)]));
-  });
-  face_exchange.exchange(FaceExchange::Quantity::value, own, neighbours);
+  exchange_traces(pressure, own, neighbours);
 
   const std::size_t size = home->n_nodes(Kind::velocity);
   NodalVector result{Nodal(size), Nodal(size)};
@@ -129,14 +136,15 @@ std::pair<Nodal, Array<double>> Operators::own_divergence(const NodalVector &flu
   Nodal result(home->n_nodes(Kind::pressure), 0.);
   Array<double> own = face_exchange.make_traces();
   Array<double> neighbours = face_exchange.make_traces();
-  for_each_batch(*home, [&](const auto &kernels, std::size_t b) {
+  face_exchange.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
     const Space::Batch &batch = home->batches()[b];
     const std::size_t start = batch.start(Kind::velocity);
-    kernels.add_divergence(as_packs(&flux[0][start]), as_packs(&flux[1][start]),
-                           as_packs(&result[batch.start(Kind::pressure)]),
-                           as_packs(&own[face_exchange.start(b)]));
+    with_kernels(*home, batch.degree, [&](const auto &kernels) {
+      kernels.add_divergence(as_packs(&flux[0][start]), as_packs(&flux[1][start]),
+                             as_packs(&result[batch.start(Kind::pressure)]),
+                             as_packs(&own[face_exchange.start(b)]));
+    });
   });
-  face_exchange.exchange(FaceExchange::Quantity::flux, own, neighbours);
   return {std::move(result), std::move(neighbours)};
 }
 

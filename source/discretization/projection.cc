@@ -8,9 +8,7 @@ namespace
 /// From values at @p n Gauss nodes to as many modes, in place.
 void to_modes(int n, CellValues &values)
 {
-  static const auto transforms =
-      table_by_size(1, max_rule_size, [](int size) { return CellTransform(gauss_to_modes(size, size)); });
-  transforms[n].apply(values.data(), values);
+  cell_to_modes(n, n).apply(values.data(), values);
 }
 
 void to_nodes(int n, CellValues &modes, double *values)

@@ -4,6 +4,28 @@
 
 namespace bora::internal
 {
+namespace
+{
+Coefficients column_exner(const SliceProblem &problem, double x, const Space &space)
+{
+  const auto exner = [&problem, x](const Vector3 &point) {
+    return problem.state(x, point.y, 0).exner_perturbation;
+  };
+  return {space, Kind::pressure, 1, projected(space.max_degree(), exner)};
+}
+
+Coefficients column_lapse(const SliceProblem &problem, double x, const Space &space)
+{
+  const auto lapse = [&problem, x](const Chart &chart, const Reference<double> &at, double *slope) {
+    constexpr double step = 1e-2; // m
+    const double z = chart.point(at).y;
+    *slope =
+        (problem.state(x, z + step, 0).theta_perturbation - problem.state(x, z, 0).theta_perturbation) / step;
+  };
+  return {space, Kind::velocity, 1, Coefficients::at_nodes(1, lapse)};
+}
+} // namespace
+
 std::optional<Layering> Layering::find(const SliceProblem &problem, const SliceExtent &extent,
                                        const Operators &operators)
 {
@@ -17,33 +39,18 @@ std::optional<Layering> Layering::find(const SliceProblem &problem, const SliceE
     std::array<double, n_levels> theta{};
     for (int level = 0; level < n_levels; ++level)
       theta[level] = problem.state(x, extent.height * (level + 0.5) / n_levels, 0).theta_perturbation;
-    std::sort(theta.begin(), theta.end());
-    ranges.emplace_back(theta.back() - theta.front(), x);
+    const auto [lowest, highest] = std::minmax_element(theta.begin(), theta.end());
+    ranges.emplace_back(*highest - *lowest, x);
   }
-  std::sort(ranges.begin(), ranges.end());
-
-  if (ranges.front().first < negligible_kelvins)
+  const auto [range, x] = *std::min_element(ranges.begin(), ranges.end());
+  if (range < negligible_kelvins)
     return {};
-  return Layering(problem, ranges.front().second, operators);
+  return Layering(problem, x, operators);
 }
 
 Layering::Layering(const SliceProblem &problem, double x, const Operators &operators)
-    : operators(&operators), exner(operators.space(), Kind::pressure, 1,
-                                   projected(operators.space().max_degree(),
-                                             [&problem, x](const Vector3 &point) {
-                                               return problem.state(x, point.y, 0).exner_perturbation;
-                                             })),
-      lapse(operators.space(), Kind::velocity, 1,
-            Coefficients::at_nodes(
-                1,
-                [&problem, x](const Chart &chart, const Reference<double> &at, double *slope) {
-                  constexpr double step = 1e-2; // m
-                  const double z = chart.point(at).y;
-                  *slope = (problem.state(x, z + step, 0).theta_perturbation -
-                            problem.state(x, z, 0).theta_perturbation) /
-                           step;
-                })),
-      gradient(operators.gradient(exner[0])[0])
+    : operators(&operators), exner(column_exner(problem, x, operators.space())),
+      lapse(column_lapse(problem, x, operators.space())), gradient(operators.gradient(exner[0])[0])
 {
 }
 

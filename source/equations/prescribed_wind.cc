@@ -60,17 +60,6 @@ Vector3 PrescribedWind::velocity(const Vector3 &point, double time) const
   return wind.u * east + wind.v * cross(point, east);
 }
 
-Fields PrescribedWind::tendency(const Fields &q) const
-{
-  // No term is implicit.
-  return combine(0, q, 0, q);
-}
-
-Solution PrescribedWind::solve(const Fields &rhs, const Fields & /*estimate*/, double /*weight*/)
-{
-  return {rhs, 0};
-}
-
 void PrescribedWind::check(const Fields &q) const
 {
   require_positive(space, Kind::pressure, density(q), "the field 'density'");

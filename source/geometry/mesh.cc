@@ -1,6 +1,5 @@
 #include <bora/base/errors.h>
 #include <bora/geometry/mesh.h>
-#include <bora/geometry/shared_mapping.h>
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/distributed/tria.h>
@@ -131,12 +130,12 @@ const dealii::Triangulation<2, 3> &Mesh::triangulation() const
   return *forest;
 }
 
-std::unique_ptr<dealii::Mapping<2, 3>> Mesh::make_mapping(int degree) const
+std::shared_ptr<const dealii::Mapping<2, 3>> Mesh::make_mapping(int degree) const
 {
   const dealii::QGaussLobatto<2> support(degree + 1);
   const std::vector<unsigned> lexicographic =
       dealii::FETools::hierarchic_to_lexicographic_numbering<2>(degree);
-  auto mapping = std::make_unique<dealii::MappingQCache<2, 3>>(degree);
+  auto mapping = std::make_shared<dealii::MappingQCache<2, 3>>(degree);
   mapping->initialize(*forest, [&](const CellIterator &cell) {
     const Chart chart = chart_of(layout, cell);
     std::vector<dealii::Point<3>> points;
@@ -146,11 +145,6 @@ std::unique_ptr<dealii::Mapping<2, 3>> Mesh::make_mapping(int degree) const
     return points;
   });
   return mapping;
-}
-
-std::shared_ptr<const dealii::Mapping<2, 3>> shared_mapping(const Mesh &mesh, int degree)
-{
-  return mesh.make_mapping(degree);
 }
 
 void Mesh::repartition(const std::vector<unsigned> &costs, std::vector<std::vector<double>> &luggage)

@@ -65,14 +65,6 @@ Checkpoint describe(const CheckpointHeader &header, std::vector<CellBlock> own_b
   }
   return checkpoint;
 }
-
-void on_root(const Communicator &communicator, const std::function<void()> &work)
-{
-  communicator.fail_together([&] {
-    if (communicator.is_root())
-      work();
-  });
-}
 } // namespace
 
 CheckpointStore::CheckpointStore(fs::path run_folder, const Communicator &communicator)
@@ -84,13 +76,13 @@ void CheckpointStore::write(const CheckpointHeader &header, const std::vector<Ce
 {
   const unsigned index = latest_index(no_limit).value_or(0) + 1;
   try {
-    on_root(communicator, [&] { fs::create_directories(folder / run_files::checkpoint_folder); });
+    communicator.on_root([&] { fs::create_directories(folder / run_files::checkpoint_folder); });
     std::vector<CellBlock> blocks;
     const int rank = communicator.rank();
     communicator.fail_together(
         [&] { blocks = write_piece(folder / run_files::checkpoint_piece(index, rank), rank, cells); });
     const Checkpoint checkpoint = describe(header, blocks, communicator);
-    on_root(communicator, [&] {
+    communicator.on_root([&] {
       write_atomically(folder / run_files::checkpoint_manifest(index),
                        checkpoint_format::encode_manifest(checkpoint));
     });
@@ -146,7 +138,7 @@ std::vector<CellRecord> CheckpointStore::read(const Checkpoint &checkpoint, std:
 std::optional<unsigned> CheckpointStore::latest_index(unsigned below) const
 {
   double latest = -1;
-  on_root(communicator, [&] {
+  communicator.on_root([&] {
     for (const auto &file : run_files::find_checkpoints(folder))
       if (file.index < below)
         latest = std::max<double>(latest, file.index);
@@ -159,7 +151,7 @@ Checkpoint CheckpointStore::open_checked(unsigned index) const
 {
   const fs::path path = folder / run_files::checkpoint_manifest(index);
   std::string manifest;
-  on_root(communicator, [&] {
+  communicator.on_root([&] {
     if (!fs::exists(path))
       throw std::runtime_error(text("it is incomplete, for '", path.string(), "' is missing"));
     manifest = read_whole_file(path);
@@ -190,7 +182,7 @@ std::string CheckpointStore::read_block(unsigned index, const CellBlock &block) 
 
 void CheckpointStore::remove_if(const std::function<bool(unsigned)> &unwanted) const
 {
-  on_root(communicator, [&] {
+  communicator.on_root([&] {
     for (const auto &file : run_files::find_checkpoints(folder))
       if (unwanted(file.index))
         fs::remove(file.path);

@@ -18,9 +18,7 @@ GridOutput::GridOutput(const Space &space, const std::filesystem::path &path, Fi
     layout.variables.push_back({product.name, product.units, product.long_name, product.standard_name});
   layout.variables.push_back({"degree", "1", "polynomial degree of the pressure"});
   layout.static_variables = {{"orography", "m", "height of the ground", "surface_altitude"}};
-  space.communicator().fail_together([&] {
-    if (!space.communicator().is_root())
-      return;
+  space.communicator().on_root([&] {
     file.emplace(path, std::move(layout), resume_time);
     for (unsigned row = 0; file->needs_static_variables() && row < (grid.on_sphere ? grid.rows.size : 1);
          ++row) {
@@ -79,10 +77,7 @@ void GridOutput::write(double time, const std::vector<Product> &products)
     locate();
   for (const Block &block : blocks)
     write_block(block, products);
-  space.communicator().fail_together([&] {
-    if (file)
-      file->commit(time);
-  });
+  space.communicator().on_root([&] { file->commit(time); });
 }
 
 void GridOutput::write_block(const Block &block, const std::vector<Product> &products)
@@ -99,8 +94,8 @@ void GridOutput::write_block(const Block &block, const std::vector<Product> &pro
   }
   const std::map<int, std::vector<double>> incoming = space.communicator().send_to_some(outgoing);
 
-  space.communicator().fail_together([&] {
-    for (std::size_t f = 0; file && f <= products.size(); ++f) {
+  space.communicator().on_root([&] {
+    for (std::size_t f = 0; f <= products.size(); ++f) {
       std::vector<double> rows(std::size_t{block.n_rows} * grid.columns.size, std::nan(""));
       for (const auto &[rank, message] : incoming) {
         const std::size_t count = message.size() / (products.size() + 2);

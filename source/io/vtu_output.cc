@@ -87,9 +87,7 @@ void write_vtu(const std::filesystem::path &folder, unsigned index, double time,
     out::write_vtu(patches, names, vectors, flags, piece);
     write_atomically(folder / run_files::solution_piece(index, ranks.rank()), piece.str());
   });
-  ranks.fail_together([&] {
-    if (!ranks.is_root())
-      return;
+  ranks.on_root([&] {
     std::vector<std::string> pieces(ranks.size());
     for (int rank = 0; rank < ranks.size(); ++rank)
       pieces[rank] = std::filesystem::path(run_files::solution_piece(index, rank)).filename();

@@ -59,6 +59,14 @@ void CellTransform::apply(const double *in, CellValues &out) const
   });
 }
 
+const CellTransform &cell_to_modes(int n_nodes, int n_modes)
+{
+  static const auto transforms = table_by_size(2, max_rule_size, [](int n) {
+    return std::array{CellTransform(gauss_to_modes(n, n)), CellTransform(gauss_to_modes(n, n - 1))};
+  });
+  return transforms[n_nodes][n_nodes - n_modes];
+}
+
 PointGrid::PointGrid(const std::vector<double> &points)
 {
   std::vector<double> xs;

@@ -19,17 +19,15 @@ namespace
 class Run
 {
 public:
-  Run(Model &model, const CommandLine &command, Log log, double start_clock)
+  Run(Model &model, StationSeries &stations, const CommandLine &command, Log log, double start_clock)
       : model(model), configuration(model.configuration), ranks(model.space.communicator()),
         log(std::move(log)), clock(start_clock), path(claim_folder(command)), store(path, ranks)
   {
     if (command.resume)
       load_checkpoint(model, store, this->log);
     describe_run(model, this->log);
-    recorder.emplace(model, path, command.resume);
-    ranks.fail_together([&] {
-      if (!folder)
-        return;
+    recorder.emplace(model, stations, path, command.resume);
+    ranks.on_root([&] {
       std::filesystem::remove(path / run_files::summary); // It would describe an earlier end.
       folder->write_parameters();
       if (configuration.output.vtu || recorder->n_solutions() > 0)
@@ -91,12 +89,11 @@ private:
   std::filesystem::path claim_folder(const CommandLine &command)
   {
     using Mode = RunFolder::Mode;
-    ranks.fail_together([&] {
-      if (ranks.is_root())
-        folder.emplace(RunFolder::Request{command.file, configuration.parameters.as_prm(), command.output,
-                                          command.resume      ? Mode::resume
-                                          : command.overwrite ? Mode::overwrite
-                                                              : Mode::fresh});
+    ranks.on_root([&] {
+      folder.emplace(RunFolder::Request{command.file, configuration.parameters.as_prm(), command.output,
+                                        command.resume      ? Mode::resume
+                                        : command.overwrite ? Mode::overwrite
+                                                            : Mode::fresh});
     });
     return ranks.first_text(folder ? folder->path().string() : "");
   }
@@ -156,7 +153,7 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
   }
 
   Model model(*configuration, ranks, log);
-  const StationSeries stations(model); // Refuses a misplaced station before anything is written.
+  StationSeries stations(model); // Refuses a misplaced station before anything is written.
   std::optional<ReferenceSolution> reference;
   ranks.fail_together([&] {
     if (!configuration->output.reference_file.empty())
@@ -169,7 +166,7 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
   }
 
   model.timings.add("set-up", Timings::now() - start_clock);
-  Run run(model, command, log, start_clock);
+  Run run(model, stations, command, log, start_clock);
   const bool finished = run.step_to_end();
   run.summarize(reference && finished ? reference->measure_errors(
                                             model.products(), *configuration->problem<ShallowWaterProblem>())

@@ -68,7 +68,8 @@ std::unique_ptr<Scheme> make_scheme(const Configuration &configuration, Equation
   if (const auto *prescribed = dynamic_cast<const PrescribedWind *>(&equations))
     return std::make_unique<PureTransport>(*prescribed, operators, transport, timings);
   if (configuration.time.method != TimeParameters::Method::explicit_runge_kutta)
-    return std::make_unique<SemiLagrangian>(equations, operators, transport, configuration.time, timings);
+    return std::make_unique<SemiLagrangian>(dynamic_cast<DynamicEquations &>(equations), operators, transport,
+                                            configuration.time, timings);
   const auto *water = dynamic_cast<const ShallowWater *>(&equations);
   if (water == nullptr || !configuration.tracers.definitions.empty())
     throw InputError(text(configuration.parameters.describe("Time/Scheme"),

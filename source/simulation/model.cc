@@ -143,13 +143,12 @@ std::vector<ExactValue> Model::exact_values(const Vector3 &point) const
 
 std::pair<double, double> Model::unknowns() const
 {
-  double own = 0;
+  double all = 0;
   double per_full_cell = 0;
   for (const Field *field : list_of({&state.variables, &state.tracers})) {
-    own += static_cast<double>(space.n_modes(field->kind()));
+    all += static_cast<double>(space.n_global_modes(field->kind()));
     per_full_cell += std::pow(space.size_at(field->kind(), space.max_degree()), 2);
   }
-  const double all = space.communicator().sum(own);
   return {all, all / (per_full_cell * static_cast<double>(mesh.n_global_cells()))};
 }
 

@@ -38,8 +38,8 @@ std::vector<std::string> with_time(std::vector<std::string> columns)
 }
 } // namespace
 
-Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
-    : model(model), folder(std::move(run_folder)), stations(model)
+Recorder::Recorder(Model &model, StationSeries &stations, std::filesystem::path run_folder, bool resumed)
+    : model(model), ranks(model.space.communicator()), stations(stations), folder(std::move(run_folder))
 {
   const std::optional<double> resume_time = resumed ? std::optional(model.state.time) : std::nullopt;
   std::vector<std::string> figures;
@@ -55,7 +55,7 @@ Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
                  with_time(postprocessor_columns(model.configuration))}};
 
   // Opening a file drops its later records, so whatever can be refused comes first.
-  on_root([&] {
+  ranks.on_root([&] {
     for (const auto &[file, path, columns] : tables)
       if (resumed && !columns.empty())
         CsvFile::require_columns(path, columns);
@@ -63,7 +63,7 @@ Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
   grid.emplace(
       model.space, folder / run_files::fields, layout_of(model.configuration), model.products(),
       [&](const Vector3 &point) { return model.orography(point); }, resume_time);
-  on_root([&] {
+  ranks.on_root([&] {
     for (const auto &[file, path, columns] : tables)
       if (!columns.empty())
         file->emplace(path, columns, resume_time);
@@ -75,18 +75,8 @@ Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
 void Recorder::add_row(std::optional<CsvFile> &series, std::vector<double> values) const
 {
   values.insert(values.begin(), model.state.time);
-  on_root([&] {
-    if (series)
-      series->add_row(values);
-  });
-}
-
-void Recorder::on_root(const std::function<void()> &work) const
-{
-  model.space.communicator().fail_together([&] {
-    if (model.space.communicator().is_root())
-      work();
-  });
+  if (series)
+    series->add_row(values);
 }
 
 Figures Recorder::statistics(const StepReport &report) const
@@ -119,8 +109,11 @@ void Recorder::record(const StepReport &report)
     std::vector<double> row;
     for (const auto &[name, value] : statistics(report))
       row.push_back(value);
-    on_root([&] { table->add_row(row); });
-    add_row(station_table, stations.row());
+    const std::vector<double> at_stations = stations.row();
+    ranks.on_root([&] {
+      table->add_row(row);
+      add_row(station_table, at_stations);
+    });
   }
   if (report.plan.output)
     write_fields();
@@ -132,12 +125,13 @@ void Recorder::write_fields()
   const std::vector<Product> products = model.products();
   grid->write(model.state.time, products);
   write_momentum_flux();
-  add_row(postprocessor_table, postprocess(model, folder));
+  const std::vector<double> processed = postprocess(model, folder);
+  ranks.on_root([&] { add_row(postprocessor_table, processed); });
   if (!model.configuration.output.vtu)
     return;
-  const auto index = static_cast<unsigned>(model.space.communicator().max(n_solutions()));
+  const auto index = static_cast<unsigned>(ranks.max(n_solutions()));
   write_vtu(folder, index, model.state.time, products);
-  on_root([&] { solutions->add(model.state.time, run_files::solution(index)); });
+  ranks.on_root([&] { solutions->add(model.state.time, run_files::solution(index)); });
 }
 
 void Recorder::write_momentum_flux()
@@ -149,7 +143,7 @@ void Recorder::write_momentum_flux()
   const OutputGrid points = grid_of(configuration);
   const std::vector<double> fluxes =
       momentum_flux(model.state.variables, *problem, configuration.slice.reference, points);
-  on_root([&] {
+  ranks.on_root([&] {
     for (unsigned row = 0; row < points.rows.size; ++row)
       flux_table->add_row({model.state.time, points.rows.centre(row), fluxes[row]});
   });
@@ -157,7 +151,7 @@ void Recorder::write_momentum_flux()
 
 void Recorder::sync() const
 {
-  on_root([&] {
+  ranks.on_root([&] {
     for (const auto *file : {&table, &station_table, &flux_table, &postprocessor_table})
       if (*file)
         (*file)->sync();

@@ -105,9 +105,6 @@ void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
              error.l2, ", linf ", error.linf));
   }
   report_phases(model, summary, log);
-  ranks.fail_together([&] {
-    if (ranks.is_root())
-      summary.write(folder / run_files::summary);
-  });
+  ranks.on_root([&] { summary.write(folder / run_files::summary); });
 }
 } // namespace bora::internal

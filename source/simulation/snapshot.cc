@@ -1,7 +1,6 @@
 #include <bora/base/errors.h>
 #include <bora/base/spelling.h>
 #include <bora/diagnostics/probes.h>
-#include <bora/geometry/shared_mapping.h>
 #include <bora/simulation/model.h>
 #include <bora/simulation/snapshot.h>
 
@@ -99,7 +98,7 @@ const dealii::Mapping<2, 3> &Snapshot::mapping() const
   const Model &model = current().model;
   if (!contents->mapping)
     contents->mapping =
-        shared_mapping(model.mesh, model.space.size_at(Kind::velocity, model.space.max_degree()));
+        model.mesh.make_mapping(model.space.size_at(Kind::velocity, model.space.max_degree()));
   return *contents->mapping;
 }
 

@@ -78,6 +78,7 @@ GmresResult Gmres::solve(const LinearMap &matrix, const LinearMap &preconditione
   solver.SetRHS(&b);
   solver.SetPrecOperator(&epetra_preconditioner);
   solver.SetAztecOption(AZ_solver, AZ_gmres);
+  solver.SetAztecOption(AZ_init_guess, AZ_ZERO);
   solver.SetAztecOption(AZ_kspace, restart_length);
   solver.SetAztecOption(AZ_orthog, AZ_single_classic);
   solver.SetAztecOption(AZ_conv, AZ_r0);

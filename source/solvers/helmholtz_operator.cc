@@ -49,18 +49,12 @@ void HelmholtzOperator::apply(const Nodal &pressure, Nodal &result,
 {
   const FaceExchange &faces = operators->faces();
   const std::vector<Space::Batch> &batches = space().batches();
-  for_each_batch(space(), [&](const auto &kernels, std::size_t b) {
-    kernels.traces(as_packs(&pressure[batches[b].start(Kind::pressure)]), as_packs(&own[faces.start(b)]));
-  });
-  faces.exchange(FaceExchange::Quantity::value, own, neighbours);
-
-  for (std::size_t b = 0; b < batches.size(); ++b) {
+  operators->exchange_traces(pressure, own, neighbours);
+  faces.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
     const std::size_t start = batches[b].start(Kind::pressure);
     apply_in_batch(batches[b], &pressure[start], &neighbours[faces.start(b)], &result[start],
                    &own[faces.start(b)]);
-  }
-  faces.exchange(FaceExchange::Quantity::flux, own, neighbours);
-
+  });
   for_each_batch(space(), [&](const auto &kernels, std::size_t b) {
     kernels.add_lift(as_packs(&neighbours[faces.start(b)]),
                      as_packs(&result[batches[b].start(Kind::pressure)]));

@@ -44,8 +44,8 @@ Teuchos::ParameterList multigrid_options(int n_rows)
   const int coarse_rows = n_rows <= 20000 ? n_rows : 2000;
   options.set("ML output", 0);
   options.set("aggregation: type", "Uncoupled");
-  options.set("aggregation: threshold",
-              0.1);                             // Flat cells then coarsen along their strong direction.
+  // Flat cells then coarsen along their strong direction.
+  options.set("aggregation: threshold", 0.1);
   options.set("eigen-analysis: type", "Anorm"); // The other estimates start from random vectors.
   options.set("smoother: type", "symmetric Gauss-Seidel");
   options.set("smoother: sweeps", 1);
@@ -206,12 +206,12 @@ void LowOrderMultigrid::prepare(double weight)
   for (int cell = 0; cell < space->n_cells(); ++cell)
     if (const int m = space->size(Kind::pressure, cell); stiffnesses[cell] > covered_stiffness)
       first_rows[cell] = std::exchange(n_rows, n_rows + m * m);
-  const std::vector<double> totals =
-      space->communicator().sum({1. * n_rows, static_cast<double>(space->n_modes(Kind::pressure))});
-  if (remaining <= polynomial_limit(totals[0] / totals[1]))
+  const double stiff_share =
+      space->communicator().sum(n_rows) / static_cast<double>(space->n_global_modes(Kind::pressure));
+  if (remaining <= polynomial_limit(stiff_share))
     return;
   remaining = covered_stiffness;
-  covered = totals[0] / totals[1];
+  covered = stiff_share;
 
   const Epetra_Map rows(-1, n_rows, 0, Epetra_MpiComm(space->communicator().get()));
   for (double &first : first_rows)
@@ -229,12 +229,10 @@ void LowOrderMultigrid::prepare(double weight)
 
 void LowOrderMultigrid::add(double factor, const Nodal &residual, Nodal &correction) const
 {
-
   const int n_rows = hierarchy->in.MyLength();
   for (int row = 0; row < n_rows; ++row)
     hierarchy->in[row] = hierarchy->shares[row] * residual[hierarchy->nodes[row]];
   hierarchy->cycle->ApplyInverse(hierarchy->in, hierarchy->out);
-
   for (int row = 0; row < n_rows; ++row)
     correction[hierarchy->nodes[row]] += factor * hierarchy->out[row];
 }

@@ -10,7 +10,6 @@ namespace
 /// A cell's own block of minus the second derivative along a line, and its eigenvectors.
 struct LineBlock
 {
-
   std::vector<double> eigenvalues;
   Matrix to_eigenvectors;
   Matrix from_eigenvectors;

@@ -32,8 +32,6 @@ void areas_of(const CellPoints &positions, int n, CellValues &areas)
 /// The area that the air came from, over the area that it fills now: the departure map's Jacobian.
 Field compression(const Space &space, const Departures &departures)
 {
-  static const auto to_modes =
-      table_by_size(2, max_size, [](int n) { return CellTransform(gauss_to_modes(n, n - 1)); });
   Field ratio(space, Kind::pressure);
   CellPoints arrivals{};
   CellPoints origins{};
@@ -49,7 +47,7 @@ Field compression(const Space &space, const Departures &departures)
     areas_of(origins, n, before);
     areas_of(arrivals, n, after);
     for_each_index(n * n, [&](std::size_t node) { before[node] /= after[node]; });
-    to_modes[n].apply(before.data(), before);
+    cell_to_modes(n, n - 1).apply(before.data(), before);
     std::copy_n(before.begin(), (n - 1) * (n - 1), ratio.cell(cell));
   }
   return ratio;

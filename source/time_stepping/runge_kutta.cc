@@ -25,7 +25,7 @@ double combined_speed(double along_x, double along_y, int excess)
 }
 
 /// The midpoint rule for the sources alone.
-Fields after_sources(const Equations &equations, Fields q, double time, double length)
+Fields after_sources(const DynamicEquations &equations, Fields q, double time, double length)
 {
   Fields halfway = q;
   equations.add_sources(q, time, length / 2, halfway);

@@ -23,8 +23,8 @@ Fields take_front(Fields &fields, std::size_t count)
 }
 } // namespace
 
-SemiLagrangian::SemiLagrangian(Equations &equations, const Operators &operators, const Transport &transport,
-                               const TimeParameters &parameters, Timings &timings)
+SemiLagrangian::SemiLagrangian(DynamicEquations &equations, const Operators &operators,
+                               const Transport &transport, const TimeParameters &parameters, Timings &timings)
     : equations(equations), operators(operators), transport(transport), parameters(parameters),
       timings(timings)
 {

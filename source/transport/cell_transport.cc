@@ -4,16 +4,6 @@ namespace bora::internal
 {
 namespace
 {
-/// From values at @p n Gauss nodes to as many modes, or one fewer.
-const CellTransform &to_modes(int n, int size)
-{
-  static const auto transforms = table_by_size(2, max_size, [](int nodes) {
-    return std::array{CellTransform(gauss_to_modes(nodes, nodes)),
-                      CellTransform(gauss_to_modes(nodes, nodes - 1))};
-  });
-  return transforms[n][n - size];
-}
-
 /// The cosine and sine of the angle, in the arrival frame, of the departure frame's first axis once that is
 /// carried along the great circle (the paper's Λ).
 std::array<Pack, 2> turn(const Vector3 &from_axis, const Triple<Pack> &from, const Vector3 &to_axis,
@@ -99,7 +89,7 @@ void CellTransport::interpolate(int arrival_cell, const Departures &traced, Fiel
   CellValues modes;
   for (int f = 0; f < n_fields; ++f) {
     const int size = space.size(fields[f]->kind(), cell);
-    to_modes(n, size).apply(as_numbers(at_nodes + f * n_packs), modes);
+    cell_to_modes(n, size).apply(as_numbers(at_nodes + f * n_packs), modes);
     std::copy_n(modes.begin(), size * size, guesses[f].cell(cell));
   }
 }
@@ -128,7 +118,7 @@ void CellTransport::integrate_defect(int n_points, const Fields &guesses, Fields
       std::fill_n(scratch[c], n_packs, Pack(0.));
       break;
     }
-    to_modes(n, n).apply(displacements.components[c].data(), modes);
+    cell_to_modes(n, n).apply(displacements.components[c].data(), modes);
     arrival_basis.evaluate(modes.data(), n, scratch[c]);
   }
   for (int p = 0; p < n_packs; ++p) {

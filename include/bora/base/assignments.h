@@ -41,7 +41,4 @@ Assignments read_overrides(const std::vector<std::string> &overrides);
 
 /// Takes the values as they are. Paths start from the working directory.
 Assignments to_assignments(const Settings &settings, const std::string &source = "settings");
-
-/// The last assignment to @p path, in any letter case, or null.
-const Assignment *find_assignment(const Assignments &assignments, const std::string &path);
 } // namespace bora

@@ -34,6 +34,9 @@ public:
   /// Runs @p work, which must not communicate. If it throws on any rank, the same error is thrown on all.
   void fail_together(const std::function<void()> &work) const;
 
+  /// Runs @p work on the first rank alone; its failure is that of all.
+  void on_root(const std::function<void()> &work) const;
+
   /// The items of all ranks, in the order of the ranks. Each gives equally many.
   template <typename Item>
   std::vector<Item> all_gather(const std::vector<Item> &items) const

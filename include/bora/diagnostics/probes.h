@@ -24,6 +24,7 @@ private:
   std::vector<std::size_t> answered;   ///< Of the others: their places in the common list.
 
   std::vector<std::size_t> asked; ///< The points that this rank put into the common list.
-  std::size_t places_per_rank = 0;
+  std::size_t first_place = 0;    ///< Of those.
+  std::size_t n_places = 0;
 };
 } // namespace bora::internal

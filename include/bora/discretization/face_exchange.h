@@ -31,8 +31,13 @@ public:
   /// An array for the own traces, with room for those of other ranks, or for the neighbours' traces.
   Array<double> make_traces() const { return Array<double>(n_traces); }
 
-  /// Collective.
-  void exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours) const;
+  /// Sets a batch's own traces. It may read what `neighbours` held before.
+  using Writer = std::function<void(std::size_t batch)>;
+
+  /// Collective. Unless @p own is complete, @p write is called for each batch: first for those next to other
+  /// ranks, whose messages then travel during the work on the rest.
+  void exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours,
+                const Writer &write = {}) const;
 
 private:
   /// The values along one face.
@@ -65,10 +70,14 @@ private:
   Trace own_trace(int cell, int face) const;
   RemoteTraces link_ranks();
   void plan_face(int cell, int face, const RemoteTraces &remote);
+  void order_batches();
+  void project(Quantity quantity, const Array<double> &own, Array<double> &neighbours) const;
 
   const Space *space;
   Kind nodes;
   std::vector<std::size_t> batch_starts;
+  std::vector<std::size_t> outer_batches; ///< Those with a cell next to another rank's.
+  std::vector<std::size_t> inner_batches;
   std::vector<int> cell_starts;
   std::size_t n_traces = 0;
   std::vector<int> sources; ///< For each of the neighbours' values, the own one that it copies.

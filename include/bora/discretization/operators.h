@@ -43,6 +43,9 @@ public:
   /// From the velocity nodes to the pressure nodes.
   Nodal divergence(const NodalVector &vector) const;
 
+  /// Sets the @p neighbours' traces of the pressure, by way of the @p own ones.
+  void exchange_traces(const Nodal &pressure, Array<double> &own, Array<double> &neighbours) const;
+
   /// The vertical component of the curl, at the pressure nodes.
   Nodal curl(const NodalVector &vector) const;
 

@@ -61,6 +61,9 @@ public:
   std::size_t first_mode(Kind kind, int cell) const { return first_modes[static_cast<int>(kind)][cell]; }
   std::size_t n_modes(Kind kind) const { return first_modes[static_cast<int>(kind)].back(); }
 
+  /// The modes of a field on all ranks together; not for Kind::wind.
+  std::size_t n_global_modes(Kind kind) const;
+
   const std::vector<Batch> &batches() const { return cell_batches; }
 
   /// The length of a Nodal array.

@@ -53,9 +53,7 @@ struct Solution
 };
 
 /**
- * An equation set Dq/Dt = tendency(q) + sources(q, t), where D/Dt follows the flow. Time stepping,
- * adaptivity, tracers and output know it only through this interface. Functions of the variables are
- * collective.
+ * What adaptivity, tracers and output know of an equation set. Functions of the variables are collective.
  */
 class Equations
 {
@@ -67,17 +65,6 @@ public:
 
   /// Follows a change of the space, after the operators have.
   virtual void reinit() = 0;
-
-  /// The terms that solve() treats implicitly.
-  virtual Fields tendency(const Fields &q) const = 0;
-
-  /// Adds @p factor times the slow terms, which stay explicit, to @p sum.
-  virtual void add_sources(const Fields & /*q*/, double /*time*/, double /*factor*/, Fields & /*sum*/) const
-  {
-  }
-
-  /// Solves q - weight × tendency(q) = rhs, linearized about an @p estimate of q.
-  virtual Solution solve(const Fields &rhs, const Fields &estimate, double weight) = 0;
 
   /// Throws NumericalError, naming a place, if finite variables are unphysical.
   virtual void check(const Fields &q) const = 0;
@@ -101,6 +88,22 @@ public:
 
   /// Empty unless the solution at that time (s) is known. Vectors have eastward and northward components.
   virtual std::vector<ExactValue> exact_values(const Vector3 &point, double time) const = 0;
+};
+
+/// An equation set Dq/Dt = tendency(q) + sources(q, t), where D/Dt follows the flow: what schemes know of it.
+class DynamicEquations : public Equations
+{
+public:
+  /// The terms that solve() treats implicitly.
+  virtual Fields tendency(const Fields &q) const = 0;
+
+  /// Adds @p factor times the slow terms, which stay explicit, to @p sum.
+  virtual void add_sources(const Fields & /*q*/, double /*time*/, double /*factor*/, Fields & /*sum*/) const
+  {
+  }
+
+  /// Solves q - weight × tendency(q) = rhs, linearized about an @p estimate of q.
+  virtual Solution solve(const Fields &rhs, const Fields &estimate, double weight) = 0;
 };
 
 inline NodalVector nodal_velocity(const Fields &q)

@@ -17,7 +17,7 @@ namespace bora::internal
  * With m = π*^(cv/R) the first is -(R/cv) (Π/m) div(m u) plus a slow remainder. That gives the implicit
  * stages the Helmholtz problem of shallow water.
  */
-class EulerSlice : public Equations
+class EulerSlice : public DynamicEquations
 {
 public:
   EulerSlice(const SliceProblem &problem, const SliceParameters &parameters, const SliceExtent &extent,

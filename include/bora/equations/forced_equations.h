@@ -13,7 +13,7 @@ public:
 
   void reinit() { nodes.reinit(); }
 
-  /// As Equations::add_sources().
+  /// As DynamicEquations::add_sources().
   void add(const Equations &equations, const Fields &q, double time, double factor, Fields &sum) const;
 
 private:

@@ -17,8 +17,6 @@ public:
   std::vector<Variable> variables() const override;
   Fields initial_state() const override;
   void reinit() override { places.reinit(); }
-  Fields tendency(const Fields &q) const override;
-  Solution solve(const Fields &rhs, const Fields &estimate, double weight) override;
   void check(const Fields &q) const override;
   Nodal density(const Fields &q) const override { return q[0].nodal(); }
   double restore_mass(Fields &q, double mean) const override;

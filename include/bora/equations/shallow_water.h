@@ -13,7 +13,7 @@ namespace bora::internal
  *
  * The orography lies in the depth's space, so a lake at rest stays at rest.
  */
-class ShallowWater : public Equations
+class ShallowWater : public DynamicEquations
 {
 public:
   /// Throws InputError if the initial depth is not positive.

@@ -41,7 +41,7 @@ public:
   const dealii::Triangulation<2, 3> &triangulation() const;
 
   /// A polynomial approximation of the charts, for deal.II's tools. Valid until the next repartition().
-  std::unique_ptr<dealii::Mapping<2, 3>> make_mapping(int degree) const;
+  std::shared_ptr<const dealii::Mapping<2, 3>> make_mapping(int degree) const;
 
   /// Evens out the cells' @p costs over the ranks. Each cell's @p luggage, if there is any, moves with it.
   void repartition(const std::vector<unsigned> &costs, std::vector<std::vector<double>> &luggage);

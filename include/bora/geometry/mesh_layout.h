@@ -1,54 +1,10 @@
 #pragma once
 
-#include <bora/base/parameters.h>
 #include <bora/geometry/chart.h>
-
-#include <memory>
-#include <string>
-#include <vector>
+#include <bora/geometry/mesh_parameters.h>
 
 namespace bora::internal
 {
-struct QuadMesh;
-
-/// The section `Mesh`.
-struct MeshParameters
-{
-  enum class Type
-  {
-    longitude_latitude,
-    cubed_sphere,
-    reduced,
-    slice,
-    file
-  };
-  enum class Sides
-  {
-    periodic,
-    walls
-  };
-
-  void declare(const ParameterSection &section);
-
-  /// Sets from_file, if the type has a file. Throws InputError.
-  void read_file();
-
-  bool on_sphere() const;
-
-  /// About how many cells there will be.
-  double count_cells() const;
-
-  Type type = Type::cubed_sphere;
-  std::vector<int> cells{8};
-  double width = 20e3;
-  double height = 10e3;
-  Sides sides = Sides::walls;
-  double stretching = 1;
-  std::string refinement;
-  std::string file;
-  std::shared_ptr<const QuadMesh> from_file;
-};
-
 /// A rectangle within the unit square.
 struct Patch
 {

@@ -50,6 +50,9 @@ private:
   Array<Pack> columns;
 };
 
+/// From a cell's values at @p n_nodes Gauss nodes a direction to as many modes, or one fewer.
+const CellTransform &cell_to_modes(int n_nodes, int n_modes);
+
 /// The tensor product of a list of points with itself, in packs. Spare lanes repeat the last point.
 struct PointGrid
 {

@@ -12,7 +12,7 @@ class Recorder
 {
 public:
   /// A resumed run keeps what was written up to the model's time.
-  Recorder(Model &model, std::filesystem::path folder, bool resumed);
+  Recorder(Model &model, StationSeries &stations, std::filesystem::path folder, bool resumed);
 
   /// Adds the step's row of statistics, and the fields if they are due.
   void record(const StepReport &report);
@@ -27,15 +27,15 @@ private:
   Figures statistics(const StepReport &report) const;
   void write_fields();
   void write_momentum_flux();
+
+  /// On the first rank: adds the time and the @p values, if the series has a file.
   void add_row(std::optional<CsvFile> &series, std::vector<double> values) const;
 
-  /// Runs @p work on the first rank; its failure is that of all.
-  void on_root(const std::function<void()> &work) const;
-
   Model &model;
+  Communicator ranks;
+  StationSeries &stations;
   std::filesystem::path folder;
   std::optional<GridOutput> grid;
-  StationSeries stations;
   std::optional<CsvFile> table;
   std::optional<CsvFile> station_table;
   std::optional<CsvFile> flux_table;

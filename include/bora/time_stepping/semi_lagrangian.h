@@ -15,7 +15,7 @@ namespace bora::internal
 class SemiLagrangian : public Scheme
 {
 public:
-  SemiLagrangian(Equations &equations, const Operators &operators, const Transport &transport,
+  SemiLagrangian(DynamicEquations &equations, const Operators &operators, const Transport &transport,
                  const TimeParameters &parameters, Timings &timings);
 
   Step advance(const State &state, double length) override;
@@ -45,7 +45,7 @@ private:
   Stage trapezoidal_stage(const State &state, const Level &start, double length, const FieldList &passengers);
   Step tr_bdf2(const State &state, double length);
 
-  Equations &equations;
+  DynamicEquations &equations;
   const Operators &operators;
   const Transport &transport;
   TimeParameters parameters;
