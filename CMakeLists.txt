@@ -38,6 +38,9 @@ set_source_files_properties(source/base/plugin_libraries.cc PROPERTIES COMPILE_D
 add_executable(bora source/main.cc)
 target_link_libraries(bora PRIVATE bora_library)
 
+add_executable(kernel_rates EXCLUDE_FROM_ALL contrib/kernel_rates/kernel_rates.cc)
+target_link_libraries(kernel_rates PRIVATE bora_library)
+
 # The tests build the examples against an installation. This target gives editors and linters their flags.
 file(GLOB example_sources CONFIGURE_DEPENDS contrib/examples/*/*.cc)
 add_library(bora_examples OBJECT EXCLUDE_FROM_ALL ${example_sources})

@@ -5,6 +5,7 @@ add_executable(unit_tests ${unit_sources})
 set_target_properties(unit_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(unit_tests PRIVATE bora_library PkgConfig::NetCDF GTest::gtest)
 target_include_directories(unit_tests PRIVATE unit)
+target_compile_definitions(unit_tests PRIVATE BORA_DATA="${PROJECT_SOURCE_DIR}/data")
 # Tests spend their time in the library; optimizing them only slows the build.
 target_compile_options(unit_tests PRIVATE -O0)
 

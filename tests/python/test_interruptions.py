@@ -1,9 +1,12 @@
 """Signals, kills, full disks and rival runs."""
 
+import contextlib
+import os
 import random
 import resource
 import signal
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -49,20 +52,32 @@ def test_checkpoints_follow_simulated_and_wall_time_and_two_are_kept(bora, setti
     assert kept == [f"checkpoint-{index:05}" for index in (count - 1, count)]
 
 
-def test_kills_at_random_moments_lose_nothing(bora):
+def rank_ids(launcher):
+    """The processes that mpirun has started."""
+    ids = []
+    for status in Path("/proc").glob("[0-9]*/status"):
+        with contextlib.suppress(OSError):  # Other processes come and go.
+            if f"PPid:\t{launcher.pid}\n" in status.read_text(errors="replace"):
+                ids.append(int(status.parent.name))
+    return sorted(ids)
+
+
+@pytest.mark.parametrize(("ranks", "kills"), [(1, 10), (2, 3)])
+def test_kills_at_random_moments_lose_nothing(bora, ranks, kills):
     # Most of the time goes into writing, so that is what the kills hit.
     busy = {"Time/Step": "1 h", "Output/Checkpoint interval": "2 h", "Adaptivity/Dynamic": True}
     generator = random.Random(9)
     step, options = 0, []
-    for _ in range(10):
-        process = bora.start(ENDLESS | busy, *options, folder="killed")
+    for _ in range(kills):
+        process = bora.start(ENDLESS | busy, *options, folder="killed", ranks=ranks)
         wait_for_step(process, step + generator.randint(1, 3))
         time.sleep(generator.uniform(0, 0.02))
-        process.kill()
-        killed = process.finish(status=-signal.SIGKILL)
+        os.kill(generator.choice(rank_ids(process)) if ranks > 1 else process.pid, signal.SIGKILL)
+        killed = process.finish(status=None)
+        assert killed.status in (-signal.SIGKILL, 128 + signal.SIGKILL)
         assert_readable(killed)
         step, options = len(killed.statistics) - 1, ["--resume"]
-    assert_resumes_as_if_never_stopped(bora, killed, HOURLY | busy)
+    assert_resumes_as_if_never_stopped(bora, killed, HOURLY | busy, ranks)
 
 
 def limit_files_to(size):

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from conftest import ROOT
+from linear_mountain import flux_share
 
 LOOSE_SOLVE = {"Solver/Tolerance": 1e-6}
 
@@ -50,8 +51,11 @@ def test_flat_cells_take_few_iterations(bora):
 def test_mountain_waves_carry_the_theoretical_momentum_flux(bora):
     case = {"Case/Name": "hydrostatic-mountain", "Mesh/Cells": "16, 8", "Time/Step": 150, "Time/End": "5 h"}
     run = bora(case | LOOSE_SOLVE | {"Output/Grid": "240, 30"})
-    profile = pd.read_csv(run.folder / "momentum_flux.csv").query("time > 0 and 1000 < z < 6000")
-    assert profile.flux.mean() == pytest.approx(-0.4286, rel=0.1)
+    profile = pd.read_csv(run.folder / "momentum_flux.csv").query("time > 0 and z < 15000")
+    assert profile.query("1000 < z < 6000").flux.mean() == pytest.approx(-0.4286, rel=0.1)
+    # The long waves have not yet arrived aloft, where a quarter of the flux is still missing.
+    expected = np.interp(profile.z, *flux_share(5 * 3600, layers=60))
+    np.testing.assert_allclose(profile.flux / -0.4286, expected, atol=0.05)
 
 
 def test_stratified_air_stays_at_rest_over_a_mountain(bora):

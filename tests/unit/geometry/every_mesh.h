@@ -15,6 +15,7 @@ struct MeshKind
   std::vector<int> cells;
   std::string refinement{};
   MeshParameters::Sides sides = MeshParameters::Sides::walls;
+  std::string file{};
 };
 
 inline std::ostream &operator<<(std::ostream &out, const MeshKind &kind)
@@ -30,7 +31,10 @@ inline auto every_mesh()
       MeshKind{"refined_cubed_sphere", Type::cubed_sphere, {4}, "2*(lat > 20)*(lon < 100)"},
       MeshKind{"longitude_latitude", Type::longitude_latitude, {14, 7}},
       MeshKind{"reduced", Type::reduced, {18, 9}}, MeshKind{"slice", Type::slice, {9, 5}},
-      MeshKind{"refined_periodic_slice", Type::slice, {10, 6}, "x < 5000", MeshParameters::Sides::periodic});
+      MeshKind{"refined_periodic_slice", Type::slice, {10, 6}, "x < 5000", MeshParameters::Sides::periodic},
+      MeshKind{"gmsh_sphere", Type::file, {}, "", {}, BORA_DATA "/meshes/sphere.msh"},
+      MeshKind{
+          "gmsh_slice", Type::file, {}, "", MeshParameters::Sides::walls, BORA_DATA "/meshes/slice.msh"});
 }
 
 /// A space of degree 4/5 on each kind of mesh. Slices are stretched, and have a mountain.
@@ -47,6 +51,8 @@ protected:
     parameters.cells = GetParam().cells;
     parameters.refinement = GetParam().refinement;
     parameters.sides = GetParam().sides;
+    parameters.file = GetParam().file;
+    parameters.read_file();
     parameters.width = width;
     parameters.height = height;
     parameters.stretching = 2;

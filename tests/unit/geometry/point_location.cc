@@ -8,6 +8,12 @@ namespace
 {
 class ParallelPointLocation : public OnEveryMesh
 {
+protected:
+  static bool has_polar_faces()
+  {
+    return GetParam().type == MeshParameters::Type::longitude_latitude ||
+           GetParam().type == MeshParameters::Type::reduced;
+  }
 };
 
 TEST_P(ParallelPointLocation, ReferenceInvertsPosition)
@@ -38,11 +44,10 @@ TEST_P(ParallelPointLocation, SegmentsCoverEachFaceAndLieOnTheNeighbours)
                   1e-10);
       }
       const Vector3 middle = chart.position(on_face(face, 0));
-      const bool is_border =
-          mesh.on_sphere()
-              ? std::abs(middle.z) > 1 - 1e-12 && GetParam().type != MeshParameters::Type::cubed_sphere
-              : std::abs(2 * middle.y - height) > height - 1e-6 ||
-                    (chart.period() == 0 && std::abs(2 * middle.x - width) > width - 1e-6);
+      const bool is_border = mesh.on_sphere()
+                                 ? std::abs(middle.z) > 1 - 1e-12 && has_polar_faces()
+                                 : std::abs(2 * middle.y - height) > height - 1e-6 ||
+                                       (chart.period() == 0 && std::abs(2 * middle.x - width) > width - 1e-6);
       ASSERT_EQ(covered, is_border ? -1 : 1);
     }
 }

@@ -51,8 +51,9 @@ protected:
   {
     double area = 0;
     chart.position(at, area);
-    const Vector3 diagonal = chart.position<double>({1, 1}) - chart.position<double>({-1, -1});
-    return chart.on_sphere() ? area : diagonal.x * diagonal.y;
+    const Vector3 along_x = chart.position<double>({1, at.y}) - chart.position<double>({-1, at.y});
+    const Vector3 along_y = chart.position<double>({at.x, 1}) - chart.position<double>({at.x, -1});
+    return chart.on_sphere() ? area : cross(along_x, along_y).z;
   }
 
   const SplitRule &build(const CellGraph &graph, int cell, const Motion &motion)
