@@ -5,8 +5,9 @@ namespace bora::internal
 {
 namespace
 {
-/// Of the operator times its inverse blocks: 2 if cells touched only their neighbours.
-constexpr double highest_eigenvalue = 2.15;
+/// Of the operator times its inverse blocks: 2 if cells touched only their neighbours. They reach farthest
+/// at low degrees, and a bound that holds only for degree 4 triples the iterations of an adaptive run.
+constexpr double highest_eigenvalue = 2.35;
 } // namespace
 
 ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmholtz,
@@ -19,7 +20,7 @@ ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmho
   lowest_eigenvalue = 1 / (1 + 0.7 * std::sqrt(stiffness) +
                            (helmholtz.space().velocity_excess() == 0 ? 1 : 0.25) * stiffness);
   // Odd, so that the preconditioned operator stays positive where an eigenvalue exceeds the upper bound.
-  n_steps = 1 + 2 * static_cast<int>(0.7 * std::sqrt(highest_eigenvalue / lowest_eigenvalue));
+  n_steps = 1 + 2 * static_cast<int>(0.66 * std::sqrt(highest_eigenvalue / lowest_eigenvalue));
 }
 
 void ChebyshevPreconditioner::run_multigrid(const Nodal &residual, Nodal &correction)

@@ -199,7 +199,7 @@ void LowOrderMultigrid::prepare(double weight)
   covered = 0;
   const Array<double> stiffnesses =
       tabulate(space->n_cells(), [&](std::size_t cell) { return stiffness(static_cast<int>(cell)); });
-  remaining = space->communicator().max(*std::max_element(stiffnesses.begin(), stiffnesses.end()));
+  const double largest = space->communicator().max(*std::max_element(stiffnesses.begin(), stiffnesses.end()));
 
   std::vector<double> first_rows(space->n_cells(), -1);
   int n_rows = 0;
@@ -208,9 +208,16 @@ void LowOrderMultigrid::prepare(double weight)
       first_rows[cell] = std::exchange(n_rows, n_rows + m * m);
   const double stiff_share =
       space->communicator().sum(n_rows) / static_cast<double>(space->n_global_modes(Kind::pressure));
-  if (remaining <= polynomial_limit(stiff_share))
+  const bool needs_multigrid = largest > polynomial_limit(stiff_share);
+  const double limit = needs_multigrid ? covered_stiffness : largest;
+  double sum = 0;
+  for (const double stiffness : stiffnesses)
+    sum += std::min(stiffness, limit);
+  // A few stiff cells leave only a few slow modes, which GMRES removes more cheaply than a longer polynomial.
+  remaining =
+      std::sqrt(limit * space->communicator().sum(sum) / static_cast<double>(space->mesh().n_global_cells()));
+  if (!needs_multigrid)
     return;
-  remaining = covered_stiffness;
   covered = stiff_share;
 
   const Epetra_Map rows(-1, n_rows, 0, Epetra_MpiComm(space->communicator().get()));
