@@ -27,6 +27,13 @@ def test_bubble_rises_symmetrically(bora, adaptive):
     assert abs(theta.values - theta.values[:, ::-1]).max() < 1e-3
 
 
+def test_mixed_degrees_need_about_as_many_iterations_as_uniform_ones(bora):
+    case = {"Case/Name": "warm-bubble", "Mesh/Cells": "32, 40", "Time/Step": 1, "Time/End": 12} | LOOSE_SOLVE
+    uniform, mixed = (bora(case | {"Adaptivity/Dynamic": dynamic}).summary for dynamic in (False, True))
+    assert mixed["unknowns_fraction"] < 0.5
+    assert mixed["mean_iterations"] < 1.3 * uniform["mean_iterations"]
+
+
 def test_gravity_waves_reach_the_linear_extremes(bora):
     case = {"Case/Name": "inertia-gravity-wave", "Mesh/Cells": "60, 2", "Time/Step": 20}
     theta = bora(case | LOOSE_SOLVE | {"Output/Grid": "600, 50"}).last.theta_perturbation
