@@ -31,8 +31,9 @@ public:
   /// The share of all unknowns that lies in stiff cells.
   double covered_share() const { return covered; }
 
-  /// The largest stiffness of the cells that are not covered. A cell's stiffness is the squared Courant
-  /// number of its waves, on half its width over its number of velocity nodes a direction.
+  /// The stiffness that the V-cycle leaves: the geometric mean of the largest and the mean over the cells.
+  /// A cell's stiffness is the squared Courant number of its waves, on half its width over its number of
+  /// velocity nodes a direction.
   double remaining_stiffness() const { return remaining; }
 
   /// Adds @p factor times one V-cycle, scaled so that its product with the DG operator has eigenvalues
