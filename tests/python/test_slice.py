@@ -56,7 +56,7 @@ def test_flat_cells_take_few_iterations(bora):
 
 
 def test_mountain_waves_carry_the_theoretical_momentum_flux(bora):
-    case = {"Case/Name": "hydrostatic-mountain", "Mesh/Cells": "16, 8", "Time/Step": 150, "Time/End": "5 h"}
+    case = {"Case/Name": "hydrostatic-mountain", "Mesh/Cells": "16, 12", "Time/Step": 150, "Time/End": "5 h"}
     run = bora(case | LOOSE_SOLVE | {"Output/Grid": "240, 30"})
     profile = pd.read_csv(run.folder / "momentum_flux.csv").query("time > 0 and z < 15000")
     assert profile.query("1000 < z < 6000").flux.mean() == pytest.approx(-0.4286, rel=0.1)
