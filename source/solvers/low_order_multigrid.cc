@@ -36,12 +36,16 @@ int face_node(int m, int face, int along)
   return face < 2 ? along * m + across : across * m + along;
 }
 
-Teuchos::ParameterList multigrid_options(int n_rows)
+Teuchos::ParameterList multigrid_options(const Epetra_Map &rows)
 {
   Teuchos::ParameterList options;
   ML_Epetra::SetDefaults("SA", options);
-  // A few polar rows are solved faster directly than by a cycle.
-  const int coarse_rows = n_rows <= 20000 ? n_rows : 2000;
+  // This many rows are solved faster directly, and each further level would add iterations on flat cells.
+  // But one rank does that solve, so a large run with many ranks coarsens further.
+  constexpr int direct_rows = 20000;
+  const int coarse_rows = rows.NumGlobalElements() <= direct_rows
+                              ? direct_rows
+                              : direct_rows / std::min(rows.Comm().NumProc(), 10);
   options.set("ML output", 0);
   options.set("aggregation: type", "Uncoupled");
   // Flat cells then coarsen along their strong direction.
@@ -230,8 +234,8 @@ void LowOrderMultigrid::prepare(double weight)
     if (first_rows[cell] >= 0)
       assembly.add_cell(cell);
   hierarchy->matrix.GlobalAssemble();
-  hierarchy->cycle = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(
-      hierarchy->matrix, multigrid_options(rows.NumGlobalElements()));
+  hierarchy->cycle =
+      std::make_unique<ML_Epetra::MultiLevelPreconditioner>(hierarchy->matrix, multigrid_options(rows));
 }
 
 void LowOrderMultigrid::add(double factor, const Nodal &residual, Nodal &correction) const

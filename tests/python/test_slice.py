@@ -49,8 +49,10 @@ def test_second_order_on_exact_compressible_waves(bora, scheme):
     assert np.log2(errors[0] / errors[1]) > 1.9
 
 
-def test_flat_cells_take_few_iterations(bora):
-    case = {"Case/Name": "inertia-gravity-wave", "Mesh/Cells": "6, 20", "Time/Step": 100, "Time/End": 400}
+@pytest.mark.parametrize(("cells", "end"), [("6, 20", 400), ("30, 100", 100)])
+def test_flat_cells_take_few_iterations(bora, cells, end):
+    """An aspect ratio of 100. Only the larger mesh has several levels of multigrid."""
+    case = {"Case/Name": "inertia-gravity-wave", "Mesh/Cells": cells, "Time/Step": 100, "Time/End": end}
     statistics = bora(case).statistics
     assert 0 < statistics[["iterations_1", "iterations_2"]].max().max() <= 15
 
