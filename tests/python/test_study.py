@@ -84,7 +84,7 @@ def test_laeuter_is_held_to_a_quarter_of_the_papers_error(runs, capsys, scale, v
 def test_resuming_repeats_only_what_is_missing_or_changed(runs, tmp_path, capsys):
     words = ["--paper", "laeuter", "--output", "s"]
     main([*words, "--max-cost", "1"])
-    main([*words, "--max-cost", "5", "--resume"])
+    main([*words, "--max-cost", "10", "--resume"])
     assert [run["Mesh/Cells"] for run in runs()] == ["10, 5", "20, 10"]
     next(tmp_path.glob("s/*10x5*/summary.json")).write_text("{}")
     main([*words, "--max-cost", "1", "--resume"])

@@ -10,7 +10,7 @@ from bora_tools.program import Settings
 from bora_tools.study.norms import NORMS, Errors
 from bora_tools.study.workspace import Job
 
-_SECONDS_PER_CELL_AND_STEP = 60e-6  # At degree 4, on one core.
+_SECONDS_PER_CELL_AND_STEP = 150e-6  # At degree 4, on one core.
 DYNAMIC_UNKNOWNS_BOUND = 0.45
 
 
@@ -46,7 +46,7 @@ class Row:
     @property
     def cost(self) -> float:
         """Estimated seconds on one core, with those of the uniform run that an adaptive one needs."""
-        work = self.cells[0] * self.cells[1] * self.steps * ((self.degrees[0] + 1) / 5) ** 3
+        work = self.cells[0] * self.cells[1] * self.steps * ((self.degrees[0] + 1) / 5) ** 2
         return _SECONDS_PER_CELL_AND_STEP * work * (2 if self.is_adaptive else 1)
 
     @property
