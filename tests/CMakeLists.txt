@@ -15,6 +15,7 @@ set(BORA_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has pytest, xar
 # A test that occupies `cores` cores. The time limit only ends a deadlock.
 function(add_bora_test name cores)
   add_test(NAME ${name} COMMAND ${ARGN})
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/sessions/${name})
   set(environment
     BORA=$<TARGET_FILE:bora>
     MPIEXEC=${MPIEXEC_EXECUTABLE}
@@ -26,6 +27,8 @@ function(add_bora_test name cores)
     OMPI_MCA_pml=ob1                                     # These three start a process faster: no search
     OMPI_MCA_btl=self,vader                              # for network hardware, and no daemon for one rank.
     OMPI_MCA_ess_singleton_isolated=1
+    # Without a daemon all runs use one session folder, and one that ends removes it under one that starts.
+    OMPI_MCA_orte_tmpdir_base=${CMAKE_CURRENT_BINARY_DIR}/sessions/${name}
     OMPI_MCA_mpi_yield_when_idle=1)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${cores} TIMEOUT 1200)
 endfunction()

@@ -34,5 +34,5 @@ def test_a_study_against_its_finest_run_converges_and_can_be_drawn(tmp_path):
 
 def test_the_cheapest_rows_of_the_paper_are_met(tmp_path):
     tables = ["williamson2-degrees", "laeuter"]
-    assert study.main(["--paper", *tables, "--max-cost", "0.365", "--output", str(tmp_path)]) == 0
+    assert study.main(["--paper", *tables, "--max-cost", "1", "--output", str(tmp_path)]) == 0
     assert (tmp_path / "paper.md").read_text().startswith("2 met, 0 missed")
