@@ -21,18 +21,19 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*/*.cc)
 add_library(bora_library SHARED ${library_sources})
 set_target_properties(bora_library PROPERTIES OUTPUT_NAME bora
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_include_directories(bora_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+# include/ is the public API. The private headers lie beside their sources, and are not installed.
+target_include_directories(bora_library PUBLIC include source)
 target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
 target_link_libraries(bora_library
   PUBLIC bora_deal_ii bora_compiler_flags
   PRIVATE PkgConfig::NetCDF PkgConfig::muParser Boost::program_options nlohmann_json::nlohmann_json
           ${CMAKE_DL_LIBS})
-set_source_files_properties(source/base/installation.cc PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(source/process/installation.cc PROPERTIES COMPILE_DEFINITIONS
   "BORA_VERSION=\"${PROJECT_VERSION}\";BORA_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
 
 # A plugin is loaded only if it bears the same stamp.
 set(BORA_BUILD_STAMP "Bora ${PROJECT_VERSION} on deal.II ${DEAL_II_VERSION} ${BORA_DEAL_II_FLAVOR}")
-set_source_files_properties(source/base/plugin_libraries.cc PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(source/plugins/plugin_libraries.cc PROPERTIES COMPILE_DEFINITIONS
   "BORA_BUILD_STAMP=\"${BORA_BUILD_STAMP}\"")
 
 add_executable(bora source/main.cc)
@@ -46,7 +47,6 @@ file(GLOB example_sources CONFIGURE_DEPENDS contrib/examples/*/*.cc)
 add_library(bora_examples OBJECT EXCLUDE_FROM_ALL ${example_sources})
 target_link_libraries(bora_examples PRIVATE bora_library)
 
-include(cmake/public_headers.cmake)
 include(cmake/documentation.cmake)
 include(cmake/install.cmake)
 include(cmake/package.cmake)

@@ -26,3 +26,8 @@ check_linker_flag(CXX -fuse-ld=lld has_lld)
 if(has_lld)
   add_link_options(-fuse-ld=lld)
 endif()
+
+find_program(BORA_CCACHE ccache)
+if(BORA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${BORA_CCACHE})
+endif()

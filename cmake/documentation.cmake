@@ -3,7 +3,6 @@ add_custom_target(parameter_reference
   COMMAND ${CMAKE_COMMAND} -E copy parameters.md ${PROJECT_SOURCE_DIR}/doc/parameters.md
   COMMENT "Writing doc/parameters.md" VERBATIM)
 
-list(JOIN public_headers " " doxygen_input)
 configure_file(cmake/Doxyfile.in Doxyfile @ONLY)
 add_custom_target(api_reference
   COMMAND doxygen ${PROJECT_BINARY_DIR}/Doxyfile

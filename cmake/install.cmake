@@ -6,10 +6,7 @@ set_target_properties(bora PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
 set_target_properties(bora bora_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS bora bora_library RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
 
-foreach(header IN LISTS public_headers)
-  get_filename_component(folder ${header} DIRECTORY)
-  install(FILES ${header} DESTINATION ${folder})
-endforeach()
+install(DIRECTORY include/bora DESTINATION include)
 
 file(GLOB tools CONFIGURE_DEPENDS contrib/bora-*)
 install(PROGRAMS ${tools} DESTINATION bin)

@@ -2,7 +2,8 @@
 #include <bora/base/installation.h>
 #include <bora/base/mpi_session.h>
 #include <bora/cases/case.h>
-#include <bora/simulation/experiment.h>
+
+#include "simulation/experiment.h"
 
 #include <chrono>
 #include <csignal>

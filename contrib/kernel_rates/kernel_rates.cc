@@ -1,9 +1,10 @@
 // Prints the main kernels' rates as shares of what one core can do, on the cubed sphere of 16 at degrees 4/5.
 #include <bora/base/mpi_session.h>
-#include <bora/base/timings.h>
-#include <bora/numerics/point_evaluator.h>
-#include <bora/numerics/tensor_product.h>
-#include <bora/solvers/separable_blocks.h>
+
+#include "numerics/point_evaluator.h"
+#include "numerics/tensor_product.h"
+#include "process/timings.h"
+#include "solvers/separable_blocks.h"
 
 #include <cstdio>
 

@@ -1,6 +1,7 @@
-#include <bora/adaptivity/adaptivity.h>
-#include <bora/adaptivity/cell_data.h>
-#include <bora/adaptivity/indicator.h>
+#include "adaptivity/adaptivity.h"
+
+#include "adaptivity/cell_data.h"
+#include "adaptivity/indicator.h"
 
 #include <numeric>
 

@@ -1,6 +1,8 @@
-#include <bora/adaptivity/adaptivity_parameters.h>
+#include "adaptivity/adaptivity_parameters.h"
+
 #include <bora/base/errors.h>
-#include <bora/numerics/legendre.h>
+
+#include "numerics/legendre.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/adaptivity/cell_data.h>
+#include "adaptivity/cell_data.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/adaptivity/indicator.h>
+#include "adaptivity/indicator.h"
 
 #include <numeric>
 

@@ -1,10 +1,11 @@
 #include <bora/base/errors.h>
-#include <bora/base/spelling.h>
-#include <bora/cases/balanced_wind.h>
 #include <bora/cases/case.h>
-#include <bora/cases/default_settings.h>
-#include <bora/cases/solid_body_flow.h>
-#include <bora/io/field_input.h>
+
+#include "cases/balanced_wind.h"
+#include "cases/default_settings.h"
+#include "cases/solid_body_flow.h"
+#include "input/field_input.h"
+#include "text/spelling.h"
 
 #include <algorithm>
 

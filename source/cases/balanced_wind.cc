@@ -1,4 +1,4 @@
-#include <bora/cases/balanced_wind.h>
+#include "cases/balanced_wind.h"
 
 namespace bora::internal
 {

@@ -1,6 +1,7 @@
 #include <bora/base/errors.h>
 #include <bora/cases/case.h>
-#include <bora/cases/default_settings.h>
+
+#include "cases/default_settings.h"
 
 #include <complex>
 

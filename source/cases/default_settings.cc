@@ -1,4 +1,4 @@
-#include <bora/cases/default_settings.h>
+#include "cases/default_settings.h"
 
 namespace bora::internal
 {

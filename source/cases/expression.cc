@@ -1,8 +1,9 @@
 #include <bora/base/errors.h>
-#include <bora/base/formula.h>
 #include <bora/cases/case.h>
-#include <bora/cases/default_settings.h>
-#include <bora/io/table_input.h>
+
+#include "cases/default_settings.h"
+#include "input/table_input.h"
+#include "parameters/formula.h"
 
 #include <optional>
 

@@ -1,6 +1,7 @@
 #include <bora/cases/case.h>
-#include <bora/cases/default_settings.h>
-#include <bora/numerics/cubic_spline.h>
+
+#include "cases/default_settings.h"
+#include "numerics/cubic_spline.h"
 
 namespace bora::internal
 {

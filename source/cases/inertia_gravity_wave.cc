@@ -1,5 +1,6 @@
 #include <bora/cases/case.h>
-#include <bora/cases/default_settings.h>
+
+#include "cases/default_settings.h"
 
 namespace bora::internal
 {

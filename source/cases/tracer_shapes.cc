@@ -1,4 +1,4 @@
-#include <bora/cases/tracer_shapes.h>
+#include "cases/tracer_shapes.h"
 
 #include <algorithm>
 #include <array>

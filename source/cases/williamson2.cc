@@ -1,6 +1,7 @@
 #include <bora/cases/case.h>
-#include <bora/cases/default_settings.h>
-#include <bora/cases/solid_body_flow.h>
+
+#include "cases/default_settings.h"
+#include "cases/solid_body_flow.h"
 
 namespace bora::internal
 {

@@ -1,5 +1,6 @@
-#include <bora/diagnostics/courant.h>
-#include <bora/numerics/simd.h>
+#include "diagnostics/courant.h"
+
+#include "numerics/simd.h"
 
 namespace bora::internal
 {

@@ -1,8 +1,10 @@
+#include "diagnostics/error_norms.h"
+
 #include <bora/base/errors.h>
-#include <bora/diagnostics/error_norms.h>
-#include <bora/discretization/sites.h>
-#include <bora/equations/shallow_water.h>
-#include <bora/io/field_input.h>
+
+#include "discretization/sites.h"
+#include "equations/shallow_water.h"
+#include "input/field_input.h"
 
 namespace bora::internal
 {

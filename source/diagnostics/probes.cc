@@ -1,4 +1,4 @@
-#include <bora/diagnostics/probes.h>
+#include "diagnostics/probes.h"
 
 #include <numeric>
 

@@ -1,6 +1,7 @@
-#include <bora/diagnostics/slice_figures.h>
-#include <bora/discretization/sites.h>
-#include <bora/discretization/worst_node.h>
+#include "diagnostics/slice_figures.h"
+
+#include "discretization/sites.h"
+#include "discretization/worst_node.h"
 
 namespace bora::internal
 {

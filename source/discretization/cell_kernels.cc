@@ -1,4 +1,4 @@
-#include <bora/discretization/cell_kernels.h>
+#include "discretization/cell_kernels.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/discretization/coefficients.h>
+#include "discretization/coefficients.h"
 
 namespace bora::internal
 {

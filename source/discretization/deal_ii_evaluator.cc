@@ -1,6 +1,7 @@
-#include <bora/discretization/deal_ii_evaluator.h>
-#include <bora/numerics/legendre.h>
-#include <bora/numerics/point_evaluator.h>
+#include "discretization/deal_ii_evaluator.h"
+
+#include "numerics/legendre.h"
+#include "numerics/point_evaluator.h"
 
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/mapping_cartesian.h>

@@ -1,6 +1,7 @@
-#include <bora/base/neighbour_exchange.h>
-#include <bora/discretization/face_exchange.h>
-#include <bora/numerics/simd.h>
+#include "discretization/face_exchange.h"
+
+#include "numerics/simd.h"
+#include "process/neighbour_exchange.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,5 +1,6 @@
-#include <bora/discretization/field.h>
-#include <bora/numerics/tensor_product.h>
+#include "discretization/field.h"
+
+#include "numerics/tensor_product.h"
 
 namespace bora::internal
 {

@@ -1,5 +1,6 @@
-#include <bora/base/neighbour_exchange.h>
-#include <bora/discretization/halo_fields.h>
+#include "discretization/halo_fields.h"
+
+#include "process/neighbour_exchange.h"
 
 namespace bora::internal
 {

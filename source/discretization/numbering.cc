@@ -1,5 +1,5 @@
 // The parts of Space and Field that need deal.II's large headers.
-#include <bora/discretization/field.h>
+#include "discretization/field.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_handler.h>

@@ -1,6 +1,7 @@
-#include <bora/discretization/cell_kernels.h>
-#include <bora/discretization/operators.h>
-#include <bora/discretization/projection.h>
+#include "discretization/operators.h"
+
+#include "discretization/cell_kernels.h"
+#include "discretization/projection.h"
 
 namespace bora::internal
 {

@@ -1,5 +1,6 @@
-#include <bora/discretization/projection.h>
-#include <bora/numerics/tensor_product.h>
+#include "discretization/projection.h"
+
+#include "numerics/tensor_product.h"
 
 namespace bora::internal
 {

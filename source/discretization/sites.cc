@@ -1,6 +1,8 @@
-#include <bora/discretization/sites.h>
+#include "discretization/sites.h"
+
 #include <bora/numerics/place.h>
-#include <bora/numerics/point_evaluator.h>
+
+#include "numerics/point_evaluator.h"
 
 namespace bora::internal
 {

@@ -1,6 +1,7 @@
-#include <bora/base/neighbour_exchange.h>
-#include <bora/discretization/space.h>
-#include <bora/numerics/simd.h>
+#include "discretization/space.h"
+
+#include "numerics/simd.h"
+#include "process/neighbour_exchange.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/discretization/weak_derivative.h>
+#include "discretization/weak_derivative.h"
 
 namespace bora::internal
 {

@@ -1,7 +1,9 @@
+#include "discretization/worst_node.h"
+
 #include <bora/base/errors.h>
-#include <bora/discretization/worst_node.h>
 #include <bora/numerics/place.h>
-#include <bora/numerics/simd.h>
+
+#include "numerics/simd.h"
 
 namespace bora::internal
 {

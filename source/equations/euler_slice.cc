@@ -1,5 +1,6 @@
-#include <bora/discretization/worst_node.h>
-#include <bora/equations/euler_slice.h>
+#include "equations/euler_slice.h"
+
+#include "discretization/worst_node.h"
 
 namespace bora::internal
 {

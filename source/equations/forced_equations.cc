@@ -1,4 +1,4 @@
-#include <bora/equations/forced_equations.h>
+#include "equations/forced_equations.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/equations/layering.h>
+#include "equations/layering.h"
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
-#include <bora/discretization/worst_node.h>
-#include <bora/equations/prescribed_wind.h>
-#include <bora/equations/shallow_water.h>
+#include "equations/prescribed_wind.h"
+
+#include "discretization/worst_node.h"
+#include "equations/shallow_water.h"
 
 namespace bora::internal
 {

@@ -1,6 +1,8 @@
+#include "equations/shallow_water.h"
+
 #include <bora/base/errors.h>
-#include <bora/discretization/worst_node.h>
-#include <bora/equations/shallow_water.h>
+
+#include "discretization/worst_node.h"
 
 namespace bora::internal
 {

@@ -1,6 +1,7 @@
+#include "equations/slice_parameters.h"
+
 #include <bora/base/constants.h>
 #include <bora/base/errors.h>
-#include <bora/equations/slice_parameters.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <bora/equations/upwind_kernel.h>
+#include "equations/upwind_kernel.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/geometry/block_layout.h>
+#include "geometry/block_layout.h"
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #define BOOST_ALLOW_DEPRECATED_HEADERS // Boost.Geometry 1.74 includes some itself.
 
-#include <bora/geometry/box_tree.h>
+#include "geometry/box_tree.h"
 
 #include <boost/geometry/algorithms/intersects.hpp>
 #include <boost/geometry/geometries/box.hpp>

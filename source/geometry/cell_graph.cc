@@ -1,5 +1,6 @@
-#include <bora/geometry/box_tree.h>
-#include <bora/geometry/cell_graph.h>
+#include "geometry/cell_graph.h"
+
+#include "geometry/box_tree.h"
 
 #include <algorithm>
 #include <optional>

@@ -1,4 +1,4 @@
-#include <bora/geometry/chart.h>
+#include "geometry/chart.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,7 +1,8 @@
 // deal.II's GridIn cannot serve: it builds a triangulation before faulty cells can be named or mended. Gmsh's
 // own library would run any script that is passed off as a mesh.
+#include "geometry/gmsh_file.h"
+
 #include <bora/base/errors.h>
-#include <bora/geometry/gmsh_file.h>
 
 #include <filesystem>
 #include <fstream>

@@ -1,5 +1,6 @@
+#include "geometry/mesh.h"
+
 #include <bora/base/errors.h>
-#include <bora/geometry/mesh.h>
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/distributed/tria.h>

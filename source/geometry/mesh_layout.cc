@@ -1,7 +1,8 @@
 #include <bora/base/errors.h>
-#include <bora/geometry/block_layout.h>
-#include <bora/geometry/quad_mesh.h>
-#include <bora/geometry/sphere_layouts.h>
+
+#include "geometry/block_layout.h"
+#include "geometry/quad_mesh.h"
+#include "geometry/sphere_layouts.h"
 
 #include <algorithm>
 

@@ -1,8 +1,10 @@
+#include "geometry/mesh_parameters.h"
+
 #include <bora/base/errors.h>
-#include <bora/geometry/mesh_parameters.h>
-#include <bora/geometry/point_formula.h>
-#include <bora/geometry/quad_mesh.h>
 #include <bora/numerics/place.h>
+
+#include "geometry/point_formula.h"
+#include "geometry/quad_mesh.h"
 
 #include <algorithm>
 

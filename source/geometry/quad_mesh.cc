@@ -1,6 +1,8 @@
+#include "geometry/quad_mesh.h"
+
 #include <bora/base/errors.h>
-#include <bora/geometry/box_tree.h>
-#include <bora/geometry/quad_mesh.h>
+
+#include "geometry/box_tree.h"
 
 #include <algorithm>
 #include <map>

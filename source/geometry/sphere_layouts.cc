@@ -1,5 +1,6 @@
-#include <bora/geometry/block_layout.h>
-#include <bora/geometry/sphere_layouts.h>
+#include "geometry/sphere_layouts.h"
+
+#include "geometry/block_layout.h"
 
 #include <algorithm>
 

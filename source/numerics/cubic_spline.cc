@@ -1,4 +1,4 @@
-#include <bora/numerics/cubic_spline.h>
+#include "numerics/cubic_spline.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,5 +1,6 @@
+#include "numerics/legendre.h"
+
 #include <bora/base/constants.h>
-#include <bora/numerics/legendre.h>
 
 #include <boost/math/special_functions/legendre.hpp>
 

@@ -1,5 +1,6 @@
-#include <bora/numerics/point_evaluator.h>
-#include <bora/numerics/tensor_product.h>
+#include "numerics/point_evaluator.h"
+
+#include "numerics/tensor_product.h"
 
 namespace bora::internal
 {

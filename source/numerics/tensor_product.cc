@@ -1,4 +1,4 @@
-#include <bora/numerics/tensor_product.h>
+#include "numerics/tensor_product.h"
 
 namespace bora::internal
 {

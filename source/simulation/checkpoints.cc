@@ -1,6 +1,8 @@
-#include <bora/adaptivity/cell_data.h>
+#include "simulation/checkpoints.h"
+
 #include <bora/base/errors.h>
-#include <bora/simulation/checkpoints.h>
+
+#include "adaptivity/cell_data.h"
 
 namespace bora::internal
 {

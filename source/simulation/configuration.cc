@@ -1,6 +1,8 @@
+#include "simulation/configuration.h"
+
 #include <bora/base/errors.h>
-#include <bora/geometry/quad_mesh.h>
-#include <bora/simulation/configuration.h>
+
+#include "geometry/quad_mesh.h"
 
 #include <iomanip>
 

@@ -1,12 +1,14 @@
+#include "simulation/experiment.h"
+
 #include <bora/base/errors.h>
-#include <bora/io/progress.h>
-#include <bora/io/run_files.h>
-#include <bora/io/run_folder.h>
-#include <bora/io/stop_signal.h>
-#include <bora/simulation/checkpoints.h>
-#include <bora/simulation/experiment.h>
-#include <bora/simulation/recorder.h>
-#include <bora/simulation/reports.h>
+
+#include "files/run_files.h"
+#include "files/run_folder.h"
+#include "output/progress.h"
+#include "process/stop_signal.h"
+#include "simulation/checkpoints.h"
+#include "simulation/recorder.h"
+#include "simulation/reports.h"
 
 #include <fstream>
 #include <iostream>

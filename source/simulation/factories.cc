@@ -1,12 +1,14 @@
+#include "simulation/factories.h"
+
 #include <bora/base/errors.h>
-#include <bora/equations/euler_slice.h>
-#include <bora/equations/forced_equations.h>
-#include <bora/equations/shallow_water.h>
-#include <bora/simulation/factories.h>
-#include <bora/simulation/memory_limit.h>
-#include <bora/time_stepping/pure_transport.h>
-#include <bora/time_stepping/runge_kutta.h>
-#include <bora/time_stepping/semi_lagrangian.h>
+
+#include "equations/euler_slice.h"
+#include "equations/forced_equations.h"
+#include "equations/shallow_water.h"
+#include "simulation/memory_limit.h"
+#include "time_stepping/pure_transport.h"
+#include "time_stepping/runge_kutta.h"
+#include "time_stepping/semi_lagrangian.h"
 
 namespace bora::internal
 {

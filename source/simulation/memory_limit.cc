@@ -1,5 +1,6 @@
+#include "simulation/memory_limit.h"
+
 #include <bora/base/errors.h>
-#include <bora/simulation/memory_limit.h>
 
 #include <unistd.h>
 

@@ -1,8 +1,10 @@
+#include "simulation/model.h"
+
 #include <bora/base/errors.h>
-#include <bora/discretization/worst_node.h>
-#include <bora/simulation/factories.h>
-#include <bora/simulation/model.h>
-#include <bora/time_stepping/step_control.h>
+
+#include "discretization/worst_node.h"
+#include "simulation/factories.h"
+#include "time_stepping/step_control.h"
 
 namespace bora::internal
 {

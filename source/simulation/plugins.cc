@@ -1,5 +1,6 @@
 #include <bora/base/errors.h>
-#include <bora/simulation/model.h>
+
+#include "simulation/model.h"
 
 namespace bora::internal
 {

@@ -1,8 +1,9 @@
-#include <bora/diagnostics/courant.h>
-#include <bora/diagnostics/slice_figures.h>
-#include <bora/io/run_files.h>
-#include <bora/io/vtu_output.h>
-#include <bora/simulation/recorder.h>
+#include "simulation/recorder.h"
+
+#include "diagnostics/courant.h"
+#include "diagnostics/slice_figures.h"
+#include "files/run_files.h"
+#include "output/vtu_output.h"
 
 namespace bora::internal
 {

@@ -1,9 +1,11 @@
+#include "simulation/reports.h"
+
 #include <bora/base/errors.h>
 #include <bora/base/installation.h>
-#include <bora/diagnostics/courant.h>
-#include <bora/io/run_files.h>
-#include <bora/io/summary.h>
-#include <bora/simulation/reports.h>
+
+#include "diagnostics/courant.h"
+#include "files/run_files.h"
+#include "output/summary.h"
 
 #include <sys/resource.h>
 

@@ -1,6 +1,8 @@
+#include "simulation/series.h"
+
 #include <bora/base/errors.h>
-#include <bora/diagnostics/probes.h>
-#include <bora/simulation/series.h>
+
+#include "diagnostics/probes.h"
 
 namespace bora::internal
 {

@@ -1,6 +1,7 @@
 #include <bora/base/errors.h>
-#include <bora/simulation/model.h>
 #include <bora/simulation/simulation.h>
+
+#include "simulation/model.h"
 
 #include <iostream>
 

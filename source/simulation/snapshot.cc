@@ -1,8 +1,9 @@
 #include <bora/base/errors.h>
-#include <bora/base/spelling.h>
-#include <bora/diagnostics/probes.h>
-#include <bora/simulation/model.h>
 #include <bora/simulation/snapshot.h>
+
+#include "diagnostics/probes.h"
+#include "simulation/model.h"
+#include "text/spelling.h"
 
 namespace bora
 {

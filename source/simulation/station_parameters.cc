@@ -1,9 +1,11 @@
+#include "simulation/station_parameters.h"
+
 #include <bora/base/errors.h>
-#include <bora/base/parameter_values.h>
-#include <bora/base/spelling.h>
-#include <bora/base/user_names.h>
 #include <bora/numerics/place.h>
-#include <bora/simulation/station_parameters.h>
+
+#include "parameters/parameter_values.h"
+#include "parameters/user_names.h"
+#include "text/spelling.h"
 
 #include <iterator>
 

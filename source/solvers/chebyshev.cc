@@ -1,5 +1,6 @@
-#include <bora/numerics/simd.h>
-#include <bora/solvers/chebyshev.h>
+#include "solvers/chebyshev.h"
+
+#include "numerics/simd.h"
 
 namespace bora::internal
 {

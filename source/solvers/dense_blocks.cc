@@ -1,5 +1,6 @@
-#include <bora/discretization/cell_kernels.h>
-#include <bora/solvers/dense_blocks.h>
+#include "solvers/dense_blocks.h"
+
+#include "discretization/cell_kernels.h"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-#include <bora/solvers/gmres.h>
+#include "solvers/gmres.h"
 
 #include <AztecOO.h>
 #include <Epetra_Map.h>

@@ -1,5 +1,6 @@
-#include <bora/discretization/cell_kernels.h>
-#include <bora/solvers/helmholtz_operator.h>
+#include "solvers/helmholtz_operator.h"
+
+#include "discretization/cell_kernels.h"
 
 namespace bora::internal
 {

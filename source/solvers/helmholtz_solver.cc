@@ -1,8 +1,10 @@
+#include "solvers/helmholtz_solver.h"
+
 #include <bora/base/errors.h>
-#include <bora/discretization/worst_node.h>
-#include <bora/solvers/chebyshev.h>
-#include <bora/solvers/dense_blocks.h>
-#include <bora/solvers/helmholtz_solver.h>
+
+#include "discretization/worst_node.h"
+#include "solvers/chebyshev.h"
+#include "solvers/dense_blocks.h"
 
 namespace bora::internal
 {

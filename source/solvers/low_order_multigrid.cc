@@ -1,4 +1,4 @@
-#include <bora/solvers/low_order_multigrid.h>
+#include "solvers/low_order_multigrid.h"
 
 #include <Epetra_FECrsMatrix.h>
 #include <Epetra_Map.h>

@@ -1,5 +1,6 @@
-#include <bora/discretization/cell_kernels.h>
-#include <bora/solvers/separable_blocks.h>
+#include "solvers/separable_blocks.h"
+
+#include "discretization/cell_kernels.h"
 
 #include <Teuchos_LAPACK.hpp>
 

@@ -1,7 +1,9 @@
+#include "time_stepping/pure_transport.h"
+
 #include <bora/base/errors.h>
-#include <bora/discretization/worst_node.h>
-#include <bora/time_stepping/pure_transport.h>
-#include <bora/transport/source_search.h>
+
+#include "discretization/worst_node.h"
+#include "transport/source_search.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/time_stepping/runge_kutta.h>
+#include "time_stepping/runge_kutta.h"
 
 namespace bora::internal
 {

@@ -1,5 +1,6 @@
+#include "time_stepping/schedule.h"
+
 #include <bora/base/errors.h>
-#include <bora/time_stepping/schedule.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <bora/time_stepping/semi_lagrangian.h>
+#include "time_stepping/semi_lagrangian.h"
 
 namespace bora::internal
 {

@@ -1,5 +1,6 @@
+#include "time_stepping/step_control.h"
+
 #include <bora/base/errors.h>
-#include <bora/time_stepping/step_control.h>
 
 #include <algorithm>
 

@@ -1,5 +1,6 @@
+#include "time_stepping/time_parameters.h"
+
 #include <bora/base/errors.h>
-#include <bora/time_stepping/time_parameters.h>
 
 namespace bora::internal
 {

@@ -1,6 +1,8 @@
+#include "tracers/bounds.h"
+
 #include <bora/base/errors.h>
-#include <bora/discretization/projection.h>
-#include <bora/tracers/bounds.h>
+
+#include "discretization/projection.h"
 
 #include <algorithm>
 

@@ -1,10 +1,12 @@
+#include "tracers/initial_tracer.h"
+
 #include <bora/base/errors.h>
-#include <bora/base/spelling.h>
-#include <bora/cases/tracer_shapes.h>
-#include <bora/geometry/point_formula.h>
-#include <bora/io/field_input.h>
-#include <bora/io/global_spline.h>
-#include <bora/tracers/initial_tracer.h>
+
+#include "cases/tracer_shapes.h"
+#include "geometry/point_formula.h"
+#include "input/field_input.h"
+#include "input/global_spline.h"
+#include "text/spelling.h"
 
 #include <algorithm>
 

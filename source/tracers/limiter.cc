@@ -1,6 +1,7 @@
-#include <bora/tracers/limiter.h>
-#include <bora/tracers/nearest_bounded.h>
-#include <bora/tracers/polynomial_bound.h>
+#include "tracers/limiter.h"
+
+#include "tracers/nearest_bounded.h"
+#include "tracers/polynomial_bound.h"
 
 namespace bora::internal
 {

@@ -1,5 +1,6 @@
-#include <bora/numerics/tensor_product.h>
-#include <bora/tracers/nearest_bounded.h>
+#include "tracers/nearest_bounded.h"
+
+#include "numerics/tensor_product.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/tracers/polynomial_bound.h>
+#include "tracers/polynomial_bound.h"
 
 namespace bora::internal
 {

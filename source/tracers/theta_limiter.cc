@@ -1,4 +1,4 @@
-#include <bora/tracers/theta_limiter.h>
+#include "tracers/theta_limiter.h"
 
 namespace bora::internal
 {

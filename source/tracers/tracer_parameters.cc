@@ -1,8 +1,10 @@
+#include "tracers/tracer_parameters.h"
+
 #include <bora/base/errors.h>
-#include <bora/base/spelling.h>
-#include <bora/cases/tracer_shapes.h>
-#include <bora/io/field_layout.h>
-#include <bora/tracers/tracer_parameters.h>
+
+#include "cases/tracer_shapes.h"
+#include "output/field_layout.h"
+#include "text/spelling.h"
 
 #include <set>
 

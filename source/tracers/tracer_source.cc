@@ -1,5 +1,6 @@
-#include <bora/adaptivity/cell_data.h>
-#include <bora/tracers/tracer_source.h>
+#include "tracers/tracer_source.h"
+
+#include "adaptivity/cell_data.h"
 
 namespace bora::internal
 {

@@ -1,7 +1,9 @@
+#include "tracers/tracers.h"
+
 #include <bora/base/errors.h>
-#include <bora/discretization/worst_node.h>
-#include <bora/tracers/initial_tracer.h>
-#include <bora/tracers/tracers.h>
+
+#include "discretization/worst_node.h"
+#include "tracers/initial_tracer.h"
 
 #include <algorithm>
 

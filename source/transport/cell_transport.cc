@@ -1,4 +1,4 @@
-#include <bora/transport/cell_transport.h>
+#include "transport/cell_transport.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/transport/departure_map.h>
+#include "transport/departure_map.h"
 
 namespace bora::internal
 {

@@ -1,7 +1,9 @@
+#include "transport/departures.h"
+
 #include <bora/base/errors.h>
-#include <bora/discretization/worst_node.h>
-#include <bora/transport/departures.h>
-#include <bora/transport/source_search.h>
+
+#include "discretization/worst_node.h"
+#include "transport/source_search.h"
 
 namespace bora::internal
 {

@@ -1,7 +1,8 @@
-#include <bora/discretization/halo_fields.h>
-#include <bora/numerics/point_evaluator.h>
-#include <bora/transport/flow.h>
-#include <bora/transport/source_search.h>
+#include "transport/flow.h"
+
+#include "discretization/halo_fields.h"
+#include "numerics/point_evaluator.h"
+#include "transport/source_search.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/transport/source_region.h>
+#include "transport/source_region.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/transport/source_search.h>
+#include "transport/source_search.h"
 
 namespace bora::internal
 {

@@ -1,4 +1,4 @@
-#include <bora/transport/split_rule.h>
+#include "transport/split_rule.h"
 
 namespace bora::internal
 {

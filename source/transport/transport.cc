@@ -1,6 +1,7 @@
-#include <bora/discretization/deal_ii_evaluator.h>
-#include <bora/transport/cell_transport.h>
-#include <bora/transport/transport.h>
+#include "transport/transport.h"
+
+#include "discretization/deal_ii_evaluator.h"
+#include "transport/cell_transport.h"
 
 namespace bora::internal
 {

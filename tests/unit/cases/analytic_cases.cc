@@ -1,8 +1,7 @@
-#include <bora/cases/tracer_shapes.h>
-
-#include "base/refusal.h"
 #include "case_under_test.h"
-#include "io/scratch_files.h"
+#include "cases/tracer_shapes.h"
+#include "support/refusal.h"
+#include "support/scratch_files.h"
 
 #include <algorithm>
 

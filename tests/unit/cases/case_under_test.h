@@ -1,7 +1,8 @@
 #pragma once
 
-#include <bora/base/parameter_set.h>
 #include <bora/cases/case.h>
+
+#include "parameters/parameter_set.h"
 
 #include <random>
 

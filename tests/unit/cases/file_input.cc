@@ -1,11 +1,10 @@
-#include <bora/io/field_file.h>
-#include <bora/io/field_input.h>
-#include <bora/io/global_spline.h>
-#include <bora/io/time_axis.h>
-
-#include "base/refusal.h"
 #include "case_under_test.h"
-#include "io/scratch_files.h"
+#include "input/field_input.h"
+#include "input/global_spline.h"
+#include "input/time_axis.h"
+#include "output/field_file.h"
+#include "support/refusal.h"
+#include "support/scratch_files.h"
 #include "weather_file.h"
 
 namespace bora::case_test

@@ -1,6 +1,6 @@
-#include <bora/discretization/operators.h>
-#include <bora/discretization/sites.h>
+#include "discretization/operators.h"
 
+#include "discretization/sites.h"
 #include "geometry/every_mesh.h"
 
 namespace bora::internal

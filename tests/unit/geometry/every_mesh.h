@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bora/discretization/space.h>
+#include "discretization/space.h"
 
 #include <gtest/gtest.h>
 

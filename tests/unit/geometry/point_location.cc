@@ -1,5 +1,4 @@
-#include <bora/discretization/sites.h>
-
+#include "discretization/sites.h"
 #include "geometry/every_mesh.h"
 
 namespace bora::internal

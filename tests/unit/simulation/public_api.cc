@@ -2,7 +2,7 @@
 #include <bora/simulation/degree_indicator.h>
 #include <bora/simulation/simulation.h>
 
-#include "base/refusal.h"
+#include "support/refusal.h"
 
 namespace
 {

@@ -1,4 +1,4 @@
-#include <bora/time_stepping/schedule.h>
+#include "time_stepping/schedule.h"
 
 #include <gtest/gtest.h>
 

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <bora/equations/problems.h>
+
+#include "equations/equations.h"
+#include "input/global_field.h"
+
+namespace bora::internal
+{
+/// The normalized errors of Williamson et al. (1992).
+struct ErrorNorms
+{
+  std::string name;
+  double l1;
+  double l2;
+  double linf;
+};
+
+/// What the products should be at a physical point: always the same names, in the same order.
+using ExactSolution = std::function<std::vector<ExactValue>(const Vector3 &point)>;
+
+/// The errors by a Gauss rule finer than any cell's own. Collective.
+std::vector<ErrorNorms> measure_errors(const std::vector<Product> &products, const ExactSolution &exact);
+
+/// A shallow-water solution from a NetCDF file, with the variables `surface_height`, `u` and `v`.
+class ReferenceSolution
+{
+public:
+  /// Reads the record at @p time (s). Throws InputError if there is none.
+  ReferenceSolution(const std::string &file, double time);
+
+  /// The errors at the file's own points. That of h is the surface's, over the depth's norm. Collective.
+  std::vector<ErrorNorms> measure_errors(const std::vector<Product> &products,
+                                         const ShallowWaterProblem &problem) const;
+
+private:
+  std::vector<GlobalField> fields;
+};
+} // namespace bora::internal

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "discretization/space.h"
+
+#include <map>
+
+namespace bora::internal
+{
+/**
+ * Hands each cell what its neighbours hold on the shared faces, projected onto its own nodes along
+ * the face. It is the only place that deals with differing degrees, hanging faces, orientation and ranks, so
+ * the cell kernels see none of these. At a wall or a pole a cell gets its own values back.
+ *
+ * Traces are stored by batch, then face, then node, then lane.
+ */
+class FaceExchange
+{
+public:
+  enum class Quantity
+  {
+    value,
+    flux ///< Per reference length, so it is rescaled where faces differ in length.
+  };
+
+  /// Valid until the space's degrees change.
+  explicit FaceExchange(const Space &space, Kind nodes = Kind::pressure);
+
+  /// Where a batch's traces begin.
+  std::size_t start(std::size_t batch) const { return batch_starts[batch]; }
+
+  /// An array for the own traces, with room for those of other ranks, or for the neighbours' traces.
+  Array<double> make_traces() const { return Array<double>(n_traces); }
+
+  /// Sets a batch's own traces. It may read what `neighbours` held before.
+  using Writer = std::function<void(std::size_t batch)>;
+
+  /// Collective. Unless @p own is complete, @p write is called for each batch: first for those next to other
+  /// ranks, whose messages then travel during the work on the rest.
+  void exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours,
+                const Writer &write = {}) const;
+
+private:
+  /// The values along one face.
+  struct Trace
+  {
+    int start;
+    int stride;
+    int size;
+  };
+
+  /// A face segment that needs more than a copy.
+  struct Projection
+  {
+    Trace source;
+    int target;
+    const Matrix *matrix;
+    double length_ratio;
+  };
+
+  struct Link
+  {
+    int rank;
+    std::vector<int> sent;
+    std::size_t first_received;
+    std::size_t n_received;
+  };
+
+  using RemoteTraces = std::map<std::pair<int, int>, Trace>;
+
+  Trace own_trace(int cell, int face) const;
+  RemoteTraces link_ranks();
+  void plan_face(int cell, int face, const RemoteTraces &remote);
+  void order_batches();
+  void project(Quantity quantity, const Array<double> &own, Array<double> &neighbours) const;
+
+  const Space *space;
+  Kind nodes;
+  std::vector<std::size_t> batch_starts;
+  std::vector<std::size_t> outer_batches; ///< Those with a cell next to another rank's.
+  std::vector<std::size_t> inner_batches;
+  std::vector<int> cell_starts;
+  std::size_t n_traces = 0;
+  std::vector<int> sources; ///< For each of the neighbours' values, the own one that it copies.
+  std::vector<std::pair<int, int>> remote_copies;
+  std::vector<Trace> projected_faces;
+  std::vector<Projection> projections;
+  std::vector<Link> links;
+};
+} // namespace bora::internal

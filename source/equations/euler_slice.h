@@ -1,0 +1,71 @@
+#pragma once
+
+#include <bora/equations/problems.h>
+
+#include "equations/equations.h"
+#include "equations/layering.h"
+#include "equations/slice_parameters.h"
+#include "solvers/helmholtz_solver.h"
+
+namespace bora::internal
+{
+/**
+ * The compressible Euler equations on a vertical slice, in the perturbations π' and θ' of the Exner pressure
+ * Π and the potential temperature Θ about a hydrostatic reference (π*, θ*):
+ *
+ *     Dπ'/Dt = -(R/cv) Π div u - w dπ* / dz,    Du/Dt = -cp Θ grad π' + k g θ'/θ*,    Dθ'/Dt = -w dθ* / dz.
+ *
+ * With m = π*^(cv/R) the first is -(R/cv) (Π/m) div(m u) plus a slow remainder. That gives the implicit
+ * stages the Helmholtz problem of shallow water.
+ */
+class EulerSlice : public DynamicEquations
+{
+public:
+  EulerSlice(const SliceProblem &problem, const SliceParameters &parameters, const SliceExtent &extent,
+             const Operators &operators, const SolverParameters &solver_parameters, Timings &timings);
+
+  std::vector<Variable> variables() const override;
+  Fields initial_state() const override;
+  void reinit() override;
+  Fields tendency(const Fields &q) const override;
+  void add_sources(const Fields &q, double time, double factor, Fields &sum) const override;
+  Solution solve(const Fields &rhs, const Fields &estimate, double weight) override;
+  void check(const Fields &q) const override;
+  Nodal density(const Fields &q) const override;
+  double restore_mass(Fields &q, double mean) const override;
+  Nodal wave_speed(const Fields &q) const override;
+  Figures invariants(const Fields &q) const override;
+  std::vector<Product> products(const Fields &q) const override;
+  std::vector<ExactValue> exact_values(const Vector3 &point, double time) const override;
+
+private:
+  /// The components of the two sets of coefficients. The last three exist at the velocity nodes only.
+  enum Component
+  {
+    exner,
+    theta,
+    mass_weight, ///< m
+    height,
+    damping,
+    sponge_u,
+    sponge_theta
+  };
+
+  Coefficients sample(Kind nodes, const SliceExtent &extent) const;
+
+  /// The whole of Π or Θ at some nodes.
+  Nodal total(Component reference, const Field &perturbation, Kind nodes) const;
+
+  /// div(m u)
+  Nodal weighted_divergence(const NodalVector &u) const;
+
+  const SliceProblem &problem;
+  SliceParameters parameters;
+  const Operators &operators;
+  const Space &space;
+  Coefficients at_pressure;
+  Coefficients at_velocity;
+  std::optional<Layering> layering;
+  HelmholtzSolver solver;
+};
+} // namespace bora::internal

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <bora/equations/problems.h>
+
+#include "equations/equations.h"
+#include "solvers/helmholtz_solver.h"
+
+namespace bora::internal
+{
+/**
+ * The rotating shallow-water equations for the depth h and the wind u over the orography b:
+ *
+ *     Dh/Dt = -h div u,    Du/Dt = -g grad(h + b) - f k × u.
+ *
+ * The orography lies in the depth's space, so a lake at rest stays at rest.
+ */
+class ShallowWater : public DynamicEquations
+{
+public:
+  /// Throws InputError if the initial depth is not positive.
+  ShallowWater(const ShallowWaterProblem &problem, const Operators &operators,
+               const SolverParameters &solver_parameters, Timings &timings);
+
+  std::vector<Variable> variables() const override;
+  Fields initial_state() const override;
+  void reinit() override;
+  Fields tendency(const Fields &q) const override;
+  Solution solve(const Fields &rhs, const Fields &estimate, double weight) override;
+  void check(const Fields &q) const override;
+  Nodal density(const Fields &q) const override { return q[0].nodal(); }
+  double restore_mass(Fields &q, double mean) const override;
+  std::optional<Field> ground() const override { return Field(space, Kind::pressure, orography[0]); }
+  Nodal wave_speed(const Fields &q) const override;
+  Figures invariants(const Fields &q) const override;
+  std::vector<Product> products(const Fields &q) const override;
+  std::vector<ExactValue> exact_values(const Vector3 &point, double time) const override;
+
+  /// In 1/s, at the velocity nodes.
+  const Nodal &coriolis_parameter() const { return coriolis[0]; }
+
+private:
+  Nodal surface_height(const Field &depth) const;
+
+  const ShallowWaterProblem &problem;
+  const Operators &operators;
+  const Space &space;
+  Coefficients orography;
+  Coefficients coriolis;
+  Coefficients coriolis_at_depth;
+  HelmholtzSolver solver;
+};
+
+/// How a state is compared with a true one. The error of h is that of the free surface, which is smooth.
+std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, double orography);
+
+/// A wind's components along the axes of a cell's frame.
+std::array<double, 2> in_frame(const Wind &wind, const Chart &chart, const Reference<double> &at);
+} // namespace bora::internal

@@ -1,0 +1,23 @@
+#include "files/input_file.h"
+
+#include <bora/base/errors.h>
+
+#include <filesystem>
+
+namespace bora::internal
+{
+InputFile::InputFile(const std::string &name, std::uintmax_t largest_size)
+{
+  std::error_code error;
+  path = std::filesystem::canonical(name, error);
+  if (error)
+    throw InputError(text("Cannot open '", name, "': ", error.message(),
+                          ". Give the path of a local file, relative to the parameter file."));
+  size = std::filesystem::file_size(path, error);
+  if (error)
+    throw InputError(text("'", name, "' is not a regular file. Give the path of one."));
+  if (size > largest_size)
+    throw InputError(text("'", name, "' has ", size, " bytes, above the limit of ", largest_size,
+                          ". Cut out the part that is needed."));
+}
+} // namespace bora::internal

@@ -1,0 +1,307 @@
+#include "output/field_file.h"
+
+#include <bora/base/errors.h>
+#include <bora/base/installation.h>
+
+#include "files/atomic_file.h"
+#include "files/open_file.h"
+
+#include <arpa/inet.h>
+#include <netcdf.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+// In NetCDF's classic formats a record is appended without touching earlier data, and exists for readers
+// only when the count in the header says so. The library writes that count in nc_sync and nc_close, after
+// the data. HDF5 files give no such promise.
+
+namespace bora::internal
+{
+namespace fs = std::filesystem;
+
+namespace
+{
+/// The library buffers two blocks of this size. Records begin beyond the first two, so that the count never
+/// reaches the disk in the same write as data.
+constexpr std::size_t block_bytes = 16384;
+constexpr std::uint64_t record_count_offset = 4;
+
+void check(int status, const fs::path &path)
+{
+  if (status != NC_NOERR)
+    throw std::runtime_error(text("Cannot write '", path.string(), "': ", nc_strerror(status)));
+}
+
+struct Coordinate
+{
+  FieldVariable variable;
+  const char *axis_letter;
+  GridAxis axis;
+
+  std::vector<double> values() const
+  {
+    std::vector<double> centres(axis.size);
+    for (unsigned i = 0; i < axis.size; ++i)
+      centres[i] = axis.centre(i);
+    return centres;
+  }
+};
+
+/// Rows, then columns.
+std::array<Coordinate, 2> coordinates_of(const OutputGrid &grid)
+{
+  if (grid.on_sphere)
+    return {{{{"lat", "degrees_north", "latitude", "latitude"}, "Y", grid.rows},
+             {{"lon", "degrees_east", "longitude", "longitude"}, "X", grid.columns}}};
+  return {{{{"z", "m", "height above the level of flat ground", "altitude"}, "Z", grid.rows},
+           {{"x", "m", "distance along the slice", "projection_x_coordinate"}, "X", grid.columns}}};
+}
+
+nc_type value_type(const FieldLayout &layout)
+{
+  return layout.single_precision ? NC_FLOAT : NC_DOUBLE;
+}
+
+/// Defines the contents of a new file.
+struct Definition
+{
+  int file;
+  const fs::path &path;
+
+  void attribute(int id, const char *name, const std::string &value) const
+  {
+    if (!value.empty())
+      check(nc_put_att_text(file, id, name, value.size(), value.data()), path);
+  }
+
+  int variable(const FieldVariable &variable, nc_type type, const std::vector<int> &dimensions) const
+  {
+    int id = 0;
+    check(nc_def_var(file, variable.name.c_str(), type, static_cast<int>(dimensions.size()),
+                     dimensions.data(), &id),
+          path);
+    attribute(id, "long_name", variable.long_name);
+    attribute(id, "standard_name", variable.standard_name);
+    attribute(id, "units", variable.units);
+    return id;
+  }
+
+  /// Coordinates are defined first, so that each has the same id as its dimension.
+  int coordinate(const Coordinate &coordinate) const
+  {
+    int id = 0;
+    check(nc_def_dim(file, coordinate.variable.name.c_str(), coordinate.axis.size, &id), path);
+    attribute(variable(coordinate.variable, NC_DOUBLE, {id}), "axis", coordinate.axis_letter);
+    return id;
+  }
+
+  void field(const FieldVariable &field, nc_type type, const std::vector<int> &dimensions) const
+  {
+    const double missing = NC_FILL_DOUBLE;
+    check(nc_put_att_double(file, variable(field, type, dimensions), "_FillValue", type, 1, &missing), path);
+  }
+
+  void everything(const FieldLayout &layout) const
+  {
+    const auto coordinates = coordinates_of(layout.grid);
+    const int time =
+        coordinate({{"time", "seconds since " + layout.start_date, "time", "time"}, "T", {NC_UNLIMITED}});
+    const int row = coordinate(coordinates[0]);
+    const int column = coordinate(coordinates[1]);
+    attribute(time, "calendar", "proleptic_gregorian");
+    if (!layout.grid.on_sphere)
+      attribute(row, "positive", "up");
+
+    for (const FieldVariable &fixed : layout.static_variables)
+      field(fixed, value_type(layout),
+            layout.grid.on_sphere ? std::vector{row, column} : std::vector{column});
+    for (const FieldVariable &changing : layout.variables)
+      field(changing, value_type(layout), {time, row, column});
+
+    attribute(NC_GLOBAL, "Conventions", "CF-1.8");
+    attribute(NC_GLOBAL, "title", layout.title.empty() ? layout.case_name : layout.title);
+    attribute(NC_GLOBAL, "source", "Bora " + version());
+    attribute(NC_GLOBAL, "history", "Written by Bora " + version());
+    attribute(NC_GLOBAL, "version", version());
+    attribute(NC_GLOBAL, "case", layout.case_name);
+    attribute(NC_GLOBAL, "parameters", layout.parameters);
+
+    check(nc__enddef(file, 0, 4, 0, 2 * block_bytes), path);
+    check(nc_put_var_double(file, row, coordinates[0].values().data()), path);
+    check(nc_put_var_double(file, column, coordinates[1].values().data()), path);
+  }
+};
+
+/// Empty if the file has no such coordinate.
+std::vector<double> read_coordinate(int file, const std::string &name)
+{
+  int dimension = 0;
+  int id = 0;
+  int n_dimensions = 0;
+  std::size_t size = 0;
+  if (nc_inq_dimid(file, name.c_str(), &dimension) != NC_NOERR ||
+      nc_inq_dimlen(file, dimension, &size) != NC_NOERR ||
+      nc_inq_varid(file, name.c_str(), &id) != NC_NOERR ||
+      nc_inq_varndims(file, id, &n_dimensions) != NC_NOERR || n_dimensions != 1)
+    return {};
+  std::vector<double> values(size);
+  const std::size_t start = 0;
+  return nc_get_vara_double(file, id, &start, &size, values.data()) == NC_NOERR ? values
+                                                                                : std::vector<double>();
+}
+
+/// What keeps a run with @p layout from continuing the file, or "".
+std::string mismatch(int file, const FieldLayout &layout)
+{
+  int format = 0;
+  if (nc_inq_format(file, &format) != NC_NOERR || format != NC_FORMAT_64BIT_OFFSET)
+    return "has been converted to another NetCDF format";
+
+  for (const Coordinate &coordinate : coordinates_of(layout.grid)) {
+    const std::vector<double> found = read_coordinate(file, coordinate.variable.name);
+    const std::vector<double> wanted = coordinate.values();
+    const double tolerance = 1e-12 * (coordinate.axis.upper - coordinate.axis.lower);
+    if (!std::equal(found.begin(), found.end(), wanted.begin(), wanted.end(),
+                    [&](double a, double b) { return std::abs(a - b) <= tolerance; }))
+      return "has another grid than Output/Grid gives";
+  }
+
+  std::vector<FieldVariable> fields = layout.variables;
+  fields.insert(fields.end(), layout.static_variables.begin(), layout.static_variables.end());
+  for (const FieldVariable &field : fields) {
+    int id = 0;
+    nc_type type = NC_NAT;
+    if (nc_inq_varid(file, field.name.c_str(), &id) != NC_NOERR)
+      return "has no variable '" + field.name + "'";
+    if (nc_inq_vartype(file, id, &type) != NC_NOERR || type != value_type(layout))
+      return "has another precision";
+  }
+  int n_variables = 0;
+  if (nc_inq_nvars(file, &n_variables) != NC_NOERR || n_variables != static_cast<int>(fields.size()) + 3)
+    return "has variables that this run does not write";
+  return {};
+}
+
+/// The library has no call that drops records. The bytes of those dropped are overwritten by the next.
+void set_record_count(const fs::path &path, std::size_t count)
+{
+  const std::uint32_t big_endian = htonl(static_cast<std::uint32_t>(count));
+  const OpenFile file(path, OpenFile::Access::update);
+  file.write(record_count_offset, {reinterpret_cast<const char *>(&big_endian), sizeof(big_endian)});
+  file.sync();
+}
+} // namespace
+
+FieldFile::FieldFile(fs::path file_path, FieldLayout file_layout, std::optional<double> resume_time)
+    : path(std::move(file_path)), layout(std::move(file_layout))
+{
+  for (const FieldVariable &variable : layout.variables)
+    slots[variable.name] = {false, layout.grid.rows.size};
+  for (const FieldVariable &variable : layout.static_variables)
+    slots[variable.name] = {true, layout.grid.on_sphere ? layout.grid.rows.size : 1};
+  try {
+    if (resume_time && fs::exists(path))
+      reopen(*resume_time);
+    else
+      create();
+    int earlier_mode = 0;
+    check(nc_set_fill(file, NC_NOFILL, &earlier_mode), path);
+  } catch (const std::exception &) {
+    close();
+    throw;
+  }
+}
+
+FieldFile::~FieldFile()
+{
+  close();
+}
+
+void FieldFile::create()
+{
+  is_draft = true;
+  std::size_t block = block_bytes;
+  // The library would take some relative paths for URLs.
+  check(nc__create(fs::absolute(draft_of(path)).c_str(), NC_64BIT_OFFSET, 0, &block, &file), path);
+  Definition{file, path}.everything(layout);
+}
+
+void FieldFile::reopen(double resume_time)
+{
+  const fs::path absolute = fs::absolute(path);
+  const int status = nc_open(absolute.c_str(), NC_NOWRITE, &file);
+  const std::string fault =
+      status == NC_NOERR ? mismatch(file, layout) : text("cannot be read (", nc_strerror(status), ")");
+  if (!fault.empty())
+    throw InputError(text("'", path.string(), "' ", fault, ". Resume with the earlier output settings, or ",
+                          "move the file away to start a new one."));
+  const std::vector<double> times = read_coordinate(file, "time");
+  close();
+
+  // Beyond the end of a file that was cut short, the library reads zeros.
+  while (n_records < times.size() && times[n_records] <= resume_time &&
+         (n_records == 0 || times[n_records] > times[n_records - 1]))
+    ++n_records;
+  if (n_records < times.size())
+    set_record_count(path, n_records);
+  std::size_t block = block_bytes;
+  check(nc__open(absolute.c_str(), NC_WRITE, &block, &file), path);
+}
+
+void FieldFile::close()
+{
+  // Closing would count a half-written record, and so would nc_abort. Such a file is left as after a kill.
+  if (file >= 0 && (is_draft || !record_is_open))
+    nc_close(file);
+  file = -1;
+  std::error_code ignored;
+  if (is_draft)
+    fs::remove(draft_of(path), ignored);
+}
+
+void FieldFile::write(const std::string &name, unsigned first_row, std::vector<double> values)
+{
+  Slot &slot = slots.at(name);
+  const std::size_t n_columns = layout.grid.columns.size;
+  const std::size_t n_rows = values.size() / n_columns;
+  if (first_row != slot.rows_written || values.size() % n_columns != 0 || first_row + n_rows > slot.n_rows)
+    throw std::logic_error(text("The rows of '", name, "' must be written whole, once and in order."));
+
+  std::replace_if(
+      values.begin(), values.end(), [](double x) { return std::isnan(x); }, NC_FILL_DOUBLE);
+  const std::array<std::size_t, 3> start{n_records, first_row, 0};
+  const std::array<std::size_t, 3> count{1, n_rows, n_columns};
+  const int ground_dimensions = layout.grid.on_sphere ? 2 : 1;
+  const int skipped = slot.is_static ? 3 - ground_dimensions : 0;
+  record_is_open = record_is_open || !slot.is_static;
+  int id = 0;
+  check(nc_inq_varid(file, name.c_str(), &id), path);
+  const int status = nc_put_vara_double(file, id, &start[skipped], &count[skipped], values.data());
+  // Values too large for a float come from a run that is blowing up, which is not this file's error.
+  check(status == NC_ERANGE ? NC_NOERR : status, path);
+  slot.rows_written += n_rows;
+}
+
+void FieldFile::commit(double time)
+{
+  for (const auto &[name, slot] : slots)
+    if (slot.rows_written != slot.n_rows && (is_draft || !slot.is_static))
+      throw std::logic_error(text("Rows of '", name, "' are missing from the record."));
+
+  int id = 0;
+  check(nc_inq_varid(file, "time", &id), path);
+  check(nc_put_var1_double(file, id, &n_records, &time), path);
+  check(nc_sync(file), path);
+  if (is_draft)
+    publish_draft(path);
+  else
+    OpenFile(path, OpenFile::Access::read).sync();
+
+  ++n_records;
+  is_draft = record_is_open = false;
+  for (auto &[name, slot] : slots)
+    slot.rows_written = 0;
+}
+} // namespace bora::internal

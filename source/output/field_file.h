@@ -1,0 +1,54 @@
+#pragma once
+
+#include "output/field_layout.h"
+
+#include <filesystem>
+#include <map>
+#include <optional>
+
+namespace bora::internal
+{
+/// Fields on a regular grid in a CF NetCDF file. Readers see a record only once it is whole, and a new file
+/// only with its first record.
+class FieldFile
+{
+public:
+  /// With @p resume_time, keeps the records up to that time and the global attributes. Another grid or
+  /// other variables than before are an InputError.
+  FieldFile(std::filesystem::path file_path, FieldLayout file_layout,
+            std::optional<double> resume_time = std::nullopt);
+  ~FieldFile();
+  FieldFile(const FieldFile &) = delete;
+  FieldFile &operator=(const FieldFile &) = delete;
+
+  /// True until the first commit to a new file; a resumed run makes one if the old file is gone.
+  bool needs_static_variables() const { return is_draft; }
+
+  /// Writes whole rows of a variable for the coming record, or of a static one. Each variable's rows come in
+  /// ascending order. NaN becomes the missing value.
+  void write(const std::string &name, unsigned first_row, std::vector<double> values);
+
+  /// Adds the record to the file, once all of its rows are written.
+  void commit(double time);
+
+private:
+  struct Slot
+  {
+    bool is_static = false;
+    unsigned n_rows = 0;
+    unsigned rows_written = 0;
+  };
+
+  void create();
+  void reopen(double resume_time);
+  void close();
+
+  std::filesystem::path path;
+  FieldLayout layout;
+  std::map<std::string, Slot> slots;
+  int file = -1;
+  std::size_t n_records = 0;
+  bool is_draft = false;
+  bool record_is_open = false;
+};
+} // namespace bora::internal

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <bora/numerics/vector3.h>
+
+#include "parameters/parameter_set.h"
+
+#include <map>
+
+namespace bora::internal
+{
+struct Station
+{
+  std::string name;
+  Vector3 point; ///< See Chart::point.
+};
+
+/// The section `Stations`, in which each setting, under any name, is a place.
+class StationParameters
+{
+public:
+  void declare(Parameters &parameters, const Assignments &assignments);
+
+  /// In the order of the file, without those that were set to nothing. Throws InputError on a bad place.
+  std::vector<Station> read(const Parameters &parameters, bool on_sphere) const;
+
+private:
+  std::vector<std::string> names;
+  std::map<std::string, std::string> places;
+};
+} // namespace bora::internal

@@ -1,0 +1,118 @@
+#include "text/spelling.h"
+
+#include "text/encoding.h"
+
+#include <algorithm>
+#include <array>
+
+namespace bora::internal
+{
+namespace
+{
+// The last is a byte-order mark, which joining two files leaves in the middle.
+constexpr std::array<std::string_view, 6> blanks{" ", "\t", "\n", "\r", "\u00A0", "\uFEFF"};
+} // namespace
+
+std::string replaced(std::string words, std::string_view from, std::string_view to)
+{
+  if (words.find(from) == std::string::npos)
+    return words;
+  std::string result;
+  std::size_t start = 0;
+  for (auto hit = words.find(from); hit != std::string::npos; hit = words.find(from, start)) {
+    result.append(words, start, hit - start).append(to);
+    start = hit + from.size();
+  }
+  return result.append(words, start);
+}
+
+std::string joined(const std::vector<std::string> &parts, std::string_view separator)
+{
+  std::string result;
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    result.append(i > 0 ? separator : "").append(parts[i]);
+  return result;
+}
+
+std::vector<std::string> split(std::string_view words, char separator)
+{
+  std::vector<std::string> parts(1);
+  for (const char c : words)
+    if (c == separator)
+      parts.emplace_back();
+    else
+      parts.back() += c;
+  return parts;
+}
+
+std::string trimmed(std::string_view words)
+{
+  for (std::size_t before = 0; before != words.size();) {
+    before = words.size();
+    for (const auto blank : blanks) {
+      if (words.substr(0, blank.size()) == blank)
+        words.remove_prefix(blank.size());
+      if (words.size() >= blank.size() && words.substr(words.size() - blank.size()) == blank)
+        words.remove_suffix(blank.size());
+    }
+  }
+  return std::string(words);
+}
+
+std::string lower_case(std::string words)
+{
+  for (char &c : words)
+    if (c >= 'A' && c <= 'Z')
+      c += 'a' - 'A';
+  return words;
+}
+
+std::string folded(const std::string &name)
+{
+  std::string result = lower_case(trimmed(name));
+  for (const auto blank : blanks)
+    result = replaced(result, blank, " ");
+  result.erase(std::unique(result.begin(), result.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
+               result.end());
+  return replaced(replaced(result, " /", "/"), "/ ", "/");
+}
+
+int edit_distance(const std::string &first, const std::string &second)
+{
+  constexpr std::size_t longest = 200; // Bounds the work; no real name comes near.
+  const std::string a = folded(first).substr(0, longest);
+  const std::string b = folded(second).substr(0, longest);
+  std::vector<std::vector<int>> cost(a.size() + 1, std::vector<int>(b.size() + 1));
+  for (std::size_t i = 0; i <= a.size(); ++i)
+    for (std::size_t j = 0; j <= b.size(); ++j) {
+      if (i == 0 || j == 0)
+        cost[i][j] = static_cast<int>(i + j);
+      else
+        cost[i][j] = std::min(
+            {cost[i - 1][j] + 1, cost[i][j - 1] + 1, cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
+    }
+  return cost.back().back();
+}
+
+std::string nearest_name(const std::string &name, const std::vector<std::string> &candidates)
+{
+  return *std::min_element(candidates.begin(), candidates.end(), [&](const auto &a, const auto &b) {
+    return edit_distance(name, a) < edit_distance(name, b);
+  });
+}
+
+std::string cited(const std::string &words)
+{
+  std::size_t length = std::min<std::size_t>(words.size(), 200);
+  while (length > 0 && (words[length] & 0xC0) == 0x80) // Do not cut a UTF-8 character.
+    --length;
+  std::string shown = words.substr(0, length);
+  const bool readable = is_utf8(shown);
+  for (char &c : shown)
+    if (const auto byte = static_cast<unsigned char>(c); byte < ' ' || (byte > '~' && !readable))
+      c = c == '\t' ? ' ' : '?';
+  return "'" + shown + (length < words.size() ? "...'" : "'");
+}
+} // namespace bora::internal

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "discretization/field.h"
+
+namespace bora::internal
+{
+/// The default ones never bind, and sums of them stay finite.
+struct Bounds
+{
+  double lowest = -1e200;
+  double highest = 1e200;
+};
+
+/// A function of a physical point (see Chart::point).
+using PointFunction = std::function<double(const Vector3 &)>;
+
+/// A function's projection, and the range of the function itself.
+struct BoundedField
+{
+  Field field;
+  Bounds bounds;
+};
+
+/// Where a function's extremes are sought.
+enum class Extremes
+{
+  at_quadrature_points,
+  anywhere ///< Slower, but the bounds then cut off no peak.
+};
+
+/// Collective.
+BoundedField project_with_bounds(const Space &space, Kind kind, const PointFunction &function,
+                                 Extremes extremes);
+} // namespace bora::internal

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <bora/base/parameters.h>
+
+#include "input/field_request.h"
+
+namespace bora::internal
+{
+/// The subsection of `Tracers` that has a tracer's name.
+struct TracerDefinition
+{
+  void declare(const ParameterSection &section);
+
+  /// The path of one of its parameters.
+  std::string path(const std::string &parameter) const { return "Tracers/" + name + "/" + parameter; }
+
+  std::string name;
+  std::string formula;
+  std::string shape;
+  FieldRequest input;
+  std::string source;
+  double decay_time = 0;
+  std::string units = "1";
+};
+
+/// The section `Tracers`.
+struct TracerParameters
+{
+  void declare(const ParameterSection &section);
+
+  /// Declares a subsection for each name, once the names are read. Throws InputError on a bad one, with a
+  /// message that begins with @p origin.
+  void declare_each(const ParameterSection &section, const std::string &origin);
+
+  std::string names;
+  bool limiter = true;
+  bool mass_fixer = true;
+  std::vector<TracerDefinition> definitions;
+};
+} // namespace bora::internal

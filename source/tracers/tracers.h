@@ -1,0 +1,70 @@
+#pragma once
+
+#include <bora/equations/problems.h>
+
+#include "equations/equations.h"
+#include "process/timings.h"
+#include "time_stepping/scheme.h"
+#include "tracers/limiter.h"
+#include "tracers/tracer_parameters.h"
+#include "tracers/tracer_source.h"
+
+namespace bora::internal
+{
+/**
+ * All that happens to State::tracers besides transport, which is the Scheme's. Each tracer's bounds and its
+ * mass-weighted mean are kept in State::memory. Functions of a state are collective.
+ */
+class Tracers
+{
+public:
+  /// Reads input files. Collective. Throws InputError on bad input.
+  Tracers(const TracerParameters &parameters, const Operators &operators, const Equations &equations,
+          Timings &timings, const std::function<void(const std::string &)> &log);
+
+  /// Gives a state that has its variables the initial tracers. Call restore() before using them.
+  void start(State &state);
+
+  /// A step of @p scheme, with half of the sources and decay before it and half after.
+  Step advance(Scheme &scheme, const State &state, double length);
+
+  /// Restores the bounds and the masses, after a step or a change of degrees.
+  void restore(State &state) const;
+
+  /// Appends each tracer's mean mass per area.
+  void add_masses(const State &state, Figures &figures) const;
+
+  void add_products(const State &state, std::vector<Product> &products) const;
+
+  /// Appends the tracers without a source, for air that came from @p origin in @p time seconds.
+  void add_exact_values(const Place &origin, double time, std::vector<ExactValue> &values) const;
+
+private:
+  struct Tracer
+  {
+    TracerDefinition definition;
+    PointFunction initial;
+    std::optional<TracerSource> source;
+
+    /// The name in State::memory of one of its numbers.
+    std::string key(const char *number) const { return "tracer " + definition.name + ' ' + number; }
+
+    double decay_exponent(double seconds) const
+    {
+      return definition.decay_time > 0 ? -seconds / definition.decay_time : 0;
+    }
+  };
+
+  Limiter limiter_for(const State &state) const;
+
+  /// Applies the decay, and the sources as they are at @p time, for @p length seconds.
+  void force(State &state, double time, double length);
+
+  bool keeps_bounds;
+  bool keeps_mass;
+  const Operators &operators;
+  const Equations &equations;
+  Timings &timings;
+  std::vector<Tracer> tracers;
+};
+} // namespace bora::internal

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "discretization/field.h"
+
+#include <functional>
+#include <memory>
+
+namespace bora::internal
+{
+struct CellPoints;
+class PointEvaluator;
+
+/// The wind at one instant, as it moves positions (see Chart).
+class Flow
+{
+public:
+  virtual ~Flow() = default;
+
+  /// The @p rates of change (1/s) of @p positions, which lie near @p cell.
+  virtual void motion(int cell, const CellPoints &positions, int n_packs, CellPoints &rates) const = 0;
+};
+
+/// Makes the flow at a time (s). Collective.
+using FlowAtTime = std::function<std::unique_ptr<Flow>(double time)>;
+
+/// The flow of a conforming wind (see Operators::conforming_wind). Collective.
+std::unique_ptr<Flow> discrete_flow(Fields wind, PointEvaluator &evaluator);
+
+/// The flow on the sphere whose Cartesian velocity (m/s) is a function of the unit vector.
+std::unique_ptr<Flow> analytic_flow(std::function<Vector3(const Vector3 &)> velocity);
+} // namespace bora::internal

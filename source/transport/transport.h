@@ -1,0 +1,61 @@
+#pragma once
+
+#include <bora/base/parameters.h>
+
+#include "discretization/operators.h"
+#include "process/timings.h"
+#include "transport/departures.h"
+
+namespace bora::internal
+{
+/// The section `Transport`, and `Discretization/Point evaluation`.
+struct TransportParameters
+{
+  enum class Evaluation
+  {
+    vectorized,
+    deal_ii
+  };
+  enum class Quadrature
+  {
+    split,
+    gauss
+  };
+  enum class WindInTime
+  {
+    linear,
+    frozen
+  };
+
+  void declare(const ParameterSection &section, const ParameterSection &discretization);
+
+  Evaluation evaluation = Evaluation::vectorized;
+  Quadrature quadrature = Quadrature::split;
+  WindInTime wind = WindInTime::linear;
+  int extra_points = 2;
+  int trajectory_order = 2;
+};
+
+/// The semi-Lagrangian transport, for all equations and meshes. All functions are collective.
+class Transport
+{
+public:
+  Transport(const Operators &operators, const TransportParameters &parameters, Timings &timings);
+
+  const TransportParameters &parameters() const { return options; }
+
+  /// The flow of a conforming wind.
+  std::unique_ptr<Flow> flow_of(Fields wind) const { return discrete_flow(std::move(wind), *evaluator); }
+
+  Departures trace(const FlowAtTime &flow, double arrival_time, double departure_time) const;
+
+  /// The projections of the fields' values at the departure points. Vectors travel along great circles.
+  Fields carry(const Departures &departures, const FieldList &fields) const;
+
+private:
+  const Operators *operators;
+  TransportParameters options;
+  Timings *timings;
+  std::shared_ptr<PointEvaluator> evaluator;
+};
+} // namespace bora::internal
