@@ -20,11 +20,32 @@ Rule make_gauss(int n)
   }
   return rule;
 }
+
+/// Newton's rule from the Chebyshev points.
+Rule make_lobatto(int n)
+{
+  Rule rule{chebyshev_points(n), std::vector<double>(n)};
+  for (int newton_step = 0; newton_step < 8; ++newton_step) {
+    const Matrix modes = mode_values(rule.nodes, n);
+    for (int i = 0; i < n; ++i) {
+      const double top = modes(i, n - 1) / std::sqrt(2 * n - 1);
+      rule.nodes[i] -= (rule.nodes[i] - modes(i, n - 2) / std::sqrt(2 * n - 3) / top) / n;
+      rule.weights[i] = 2 / (n * (n - 1) * top * top);
+    }
+  }
+  return rule;
+}
 } // namespace
 
 const Rule &gauss(int n)
 {
   static const std::vector<Rule> rules = table_by_size(1, max_rule_size, make_gauss);
+  return rules.at(n);
+}
+
+const Rule &lobatto(int n)
+{
+  static const std::vector<Rule> rules = table_by_size(2, max_rule_size, make_lobatto);
   return rules.at(n);
 }
 

@@ -25,6 +25,9 @@ struct Rule
 /// The Gauss rule of @p n points, at most max_rule_size.
 const Rule &gauss(int n);
 
+/// The Gauss-Lobatto rule of @p n points, which include both ends.
+const Rule &lobatto(int n);
+
 /// The @p n Chebyshev points that include both ends, ascending.
 std::vector<double> chebyshev_points(int n);
 

@@ -11,21 +11,6 @@ namespace
 constexpr int n_iterations = 28;
 constexpr double relaxation = 1.2;
 
-/// The Gauss-Lobatto rule of @p n points.
-Rule lobatto(int n)
-{
-  Rule rule{chebyshev_points(n), std::vector<double>(n)};
-  for (int newton_step = 0; newton_step < 8; ++newton_step) {
-    const Matrix modes = mode_values(rule.nodes, n);
-    for (int i = 0; i < n; ++i) {
-      const double top = modes(i, n - 1) / std::sqrt(2 * n - 1);
-      rule.nodes[i] -= (rule.nodes[i] - modes(i, n - 2) / std::sqrt(2 * n - 3) / top) / n;
-      rule.weights[i] = 2 / (n * (n - 1) * top * top);
-    }
-  }
-  return rule;
-}
-
 /// How readily mode (k, l) changes, from 0 to 1: the two slopes hardly, and modes of high order freely.
 double mobility_of(int k, int l)
 {
@@ -45,7 +30,7 @@ Grid make_grid(int size)
 {
   // What the polynomial exceeds the bounds by between the points is later removed in a diffusive way.
   const int n = std::min(3 * size + 1, max_rule_size);
-  const Rule rule = lobatto(n);
+  const Rule &rule = lobatto(n);
   const Matrix values = mode_values(rule.nodes, size);
   const Matrix projection(size, n, [&](int k, int i) { return rule.weights[i] / 2 * values(i, k); });
   Grid grid{n * n, CellTransform(values), CellTransform(projection), {}};

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <bora/base/parameters.h>
+#include <bora/base/planet.h>
+#include <bora/equations/atmosphere_problem.h>
 #include <bora/equations/problems.h>
 #include <bora/equations/reference_atmosphere.h>
 
@@ -16,14 +18,21 @@ struct CaseContext
 {
   bool on_slice = false;                        ///< Whether the mesh is a vertical slice.
   double width = 0;                             ///< Of the slice, in m.
-  double height = 0;                            ///< Of the slice's lid, in m.
+  double height = 0;                            ///< Of the lid, in m.
   ReferenceAtmosphere reference;                ///< Of the slice.
   std::function<void(const std::string &)> log; ///< Prints a line, on the first rank only.
+  Planet planet = {};                           ///< The subsection `Planet`.
+  bool in_box = false;                          ///< Whether the mesh is a box. It has a width and a lid too.
+  double length = 0;                            ///< Of the box along y, in m.
+  double node_spacing = 0;                      ///< The mean horizontal distance between nodes, in m.
+  double coriolis = 0;                          ///< The Coriolis parameter in a box, in 1/s.
+  std::vector<std::string> tracers = {};        ///< The names in `Tracers/Names`.
 };
 
 /**
  * An experiment that `Case/Name` selects. A case derives from this class and from at least one of
- * ShallowWaterProblem, PrescribedWindProblem and SliceProblem, and registers itself with a RegisterCase.
+ * ShallowWaterProblem, PrescribedWindProblem, SliceProblem and AtmosphereProblem, and registers itself with a
+ * RegisterCase.
  */
 class Case
 {
