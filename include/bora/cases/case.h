@@ -27,6 +27,7 @@ struct CaseContext
   double node_spacing = 0;                      ///< The mean horizontal distance between nodes, in m.
   double coriolis = 0;                          ///< The Coriolis parameter in a box, in 1/s.
   std::vector<std::string> tracers = {};        ///< The names in `Tracers/Names`.
+  bool is_moist = false;                        ///< Whether a scheme of `Physics/Schemes` is moist.
 };
 
 /**

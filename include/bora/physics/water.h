@@ -1,0 +1,49 @@
+#pragma once
+
+#include <bora/base/constants.h>
+
+#include <cmath>
+
+/// Water in the air. Its mixing ratios are in kg for each kg of dry air.
+namespace bora::water
+{
+constexpr double gas_constant = 461.5;                       ///< Of vapour, in J/(kg K).
+constexpr double epsilon = air::gas_constant / gas_constant; ///< The molar mass over that of dry air.
+constexpr double cp_vapour = 1870;                           ///< J/(kg K)
+constexpr double cp_liquid = 4190;                           ///< J/(kg K)
+constexpr double constant_latent_heat = 2.5e6;               ///< Goes with dry heat capacities, in J/kg.
+
+/// Of condensation at a @p temperature in K, in J/kg.
+constexpr double latent_heat(double temperature)
+{
+  return 2.501e6 - (cp_liquid - cp_vapour) * (temperature - 273.15);
+}
+
+/// The heat capacity at constant pressure of 1 kg of dry air with its water, in J/K.
+template <typename Number>
+Number moist_cp(const Number &vapour, const Number &liquid)
+{
+  return air::cp + cp_vapour * vapour + cp_liquid * liquid;
+}
+
+/// θρ/θ: how much lighter moist air is than dry air of the same pressure and temperature.
+template <typename Number>
+Number density_factor(const Number &vapour, const Number &liquid)
+{
+  return (1. + vapour * (1 / epsilon)) / (1. + vapour + liquid);
+}
+
+/// The pressure of saturated vapour over liquid water, in Pa (Bolton 1980).
+inline double saturation_pressure(double temperature)
+{
+  return 611.2 * std::exp(17.67 * (temperature - 273.15) / (temperature - 29.65));
+}
+
+/// The mixing ratio of saturated vapour at a @p temperature in K and a @p pressure in Pa. It stops at ε in
+/// air so thin that water would nearly boil.
+inline double saturation_mixing_ratio(double temperature, double pressure)
+{
+  const double e = saturation_pressure(temperature);
+  return e < pressure / 2 ? epsilon * e / (pressure - e) : epsilon;
+}
+} // namespace bora::water
