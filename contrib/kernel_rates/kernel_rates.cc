@@ -129,7 +129,8 @@ void compare_kernels()
   for (const Kernel &kernel : point_kernels())
     kernels.push_back(kernel);
   kernels.push_back({"Helmholtz operator", flops * (2 * derivative + 4 * n * n + 9 * m * m),
-                     bytes * (4 * n * n + 6 * m * m + 36 * m), [&] { helmholtz.apply(pressure, result); }});
+                     bytes * (4 * n * n + 6 * m * m + 36 * m),
+                     [&] { helmholtz.apply(pressure.data(), result.data()); }});
   kernels.push_back({"Inverse blocks", flops * 4 * m * m * m, bytes * 3 * m * m, [&] {
                        for (const Space::Batch &batch : space.batches()) {
                          const std::size_t start = batch.start(Kind::pressure);

@@ -24,22 +24,22 @@ ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmho
   n_steps = 1 + 2 * static_cast<int>(0.66 * std::sqrt(highest_eigenvalue / lowest_eigenvalue));
 }
 
-void ChebyshevPreconditioner::run_multigrid(const Nodal &residual, Nodal &correction)
+void ChebyshevPreconditioner::run_multigrid(const double *residual, double *correction)
 {
   // Where multigrid does most of the work, three cycles take the weights of a Chebyshev polynomial.
   const int n_cycles = multigrid->covered_share() > 0.5 ? 3 : 1;
-  std::fill(correction.begin(), correction.end(), 0.);
+  std::fill_n(correction, product.size(), 0.);
   for (int cycle = 0; cycle < n_cycles; ++cycle) {
     if (cycle > 0) {
-      helmholtz->apply(correction, product);
+      helmholtz->apply(correction, product.data());
       for_each_index(product.size(), [&](std::size_t i) { product[i] = residual[i] - product[i]; });
     }
     const double root = n_cycles == 1 ? 0.45 : 0.62 + 0.48 * std::cos(pi * (cycle + 0.5) / n_cycles);
-    multigrid->add(1 / root, cycle == 0 ? residual : product, correction);
+    multigrid->add(1 / root, cycle == 0 ? residual : product.data(), correction);
   }
 }
 
-void ChebyshevPreconditioner::apply(const Nodal &residual, Nodal &correction)
+void ChebyshevPreconditioner::apply(const double *residual, double *correction)
 {
   const double centre = (highest_eigenvalue + lowest_eigenvalue) / 2;
   const double radius = (highest_eigenvalue - lowest_eigenvalue) / 2;
@@ -71,7 +71,7 @@ void ChebyshevPreconditioner::apply(const Nodal &residual, Nodal &correction)
     for (std::size_t b = 0; from_zero && b < batches.size(); ++b)
       advance(b);
     if (!std::exchange(from_zero, false))
-      helmholtz->apply(correction, product, advance);
+      helmholtz->apply(correction, product.data(), advance);
     const double next = 1 / (2 * centre / radius - ratio);
     momentum = next * std::exchange(ratio, next);
     gain = 2 * next / radius;

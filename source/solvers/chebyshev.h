@@ -13,10 +13,10 @@ public:
   ChebyshevPreconditioner(const HelmholtzOperator &helmholtz, const LowOrderMultigrid &multigrid);
 
   /// Collective.
-  void apply(const Nodal &residual, Nodal &correction);
+  void apply(const double *residual, double *correction);
 
 private:
-  void run_multigrid(const Nodal &residual, Nodal &correction);
+  void run_multigrid(const double *residual, double *correction);
 
   const HelmholtzOperator *helmholtz;
   const LowOrderMultigrid *multigrid;

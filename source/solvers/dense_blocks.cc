@@ -91,7 +91,7 @@ DenseBlocks::DenseBlocks(const HelmholtzOperator &helmholtz) : space(&helmholtz.
   }
 }
 
-void DenseBlocks::apply(const Nodal &residual, Nodal &correction) const
+void DenseBlocks::apply(const double *residual, double *correction) const
 {
   for (std::size_t b = 0; b < inverses.size(); ++b) {
     const Space::Batch &batch = space->batches()[b];

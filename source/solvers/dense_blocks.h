@@ -11,7 +11,7 @@ class DenseBlocks
 public:
   explicit DenseBlocks(const HelmholtzOperator &helmholtz);
 
-  void apply(const Nodal &residual, Nodal &correction) const;
+  void apply(const double *residual, double *correction) const;
 
 private:
   const Space *space;

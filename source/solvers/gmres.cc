@@ -1,93 +1,206 @@
 #include "solvers/gmres.h"
 
-#include <AztecOO.h>
-#include <Epetra_Map.h>
-#include <Epetra_MpiComm.h>
-#include <Epetra_Operator.h>
-#include <Epetra_Vector.h>
+#include "solvers/belos_vectors.h"
 
-#include <algorithm>
+#include <BelosBlockFGmresIter.hpp>
+
+#include <cmath>
+#include <numeric>
 
 namespace bora::internal
 {
 namespace
 {
-constexpr int restart_length = 50;
+using Teuchos::RCP;
+using Dense = Teuchos::SerialDenseMatrix<int, double>;
+using Problem = Belos::LinearProblem<double, KrylovVectors, LinearMap>;
+using Iteration = Belos::BlockFGmresIter<double, KrylovVectors, LinearMap>;
 
-/// A LinearMap as Trilinos wants it. It works on copies: Trilinos's arrays are not aligned, and may coincide.
-class EpetraMap : public Epetra_Operator
+/**
+ * Classical Gram-Schmidt with one global sum, where Belos's own variants take two to four: the length of what
+ * remains of the new vector follows from Pythagoras's theorem. That difference cancels, and each cancellation
+ * multiplies the basis's departure from orthogonality. Once that may matter, a second pass follows.
+ */
+class GramSchmidt : public Belos::MatOrthoManager<double, KrylovVectors, LinearMap>
 {
+  using Blocks = Teuchos::Array<RCP<Dense>>;
+  using Bases = Teuchos::ArrayView<RCP<const KrylovVectors>>;
+
 public:
-  EpetraMap(const LinearMap &function, const Epetra_Map &map, std::array<Nodal, 2> &buffers)
-      : function(function), map(map), buffers(buffers)
-  {
-  }
+  explicit GramSchmidt(InnerProducts products) : products(std::move(products)) {}
 
-  int Apply(const Epetra_MultiVector &in, Epetra_MultiVector &out) const override
-  {
-    std::copy_n(in[0], in.MyLength(), buffers[0].data());
-    function(buffers[0], buffers[1]);
-    std::copy_n(buffers[1].data(), out.MyLength(), out[0]);
-    return 0;
-  }
+  double length_of(const double *vector) const { return std::sqrt(products({{vector, vector}}).front()); }
 
-  int ApplyInverse(const Epetra_MultiVector &in, Epetra_MultiVector &out) const override
-  {
-    return Apply(in, out);
-  }
-  int SetUseTranspose(bool /*transpose*/) override { return -1; }
-  bool UseTranspose() const override { return false; }
-  bool HasNormInf() const override { return false; }
-  double NormInf() const override { return 0; }
-  const char *Label() const override { return "Bora"; }
-  const Epetra_Comm &Comm() const override { return map.Comm(); }
-  const Epetra_Map &OperatorDomainMap() const override { return map; }
-  const Epetra_Map &OperatorRangeMap() const override { return map; }
+  void begin_basis() { departure = std::numeric_limits<double>::epsilon(); }
 
 private:
-  const LinearMap &function;
-  const Epetra_Map &map;
-  std::array<Nodal, 2> &buffers;
+  /// A departure from orthogonality falsifies GMRES's residual by about as much, relative to itself.
+  static constexpr double harmless_departure = 1e-4;
+
+  int projectAndNormalizeWithMxImpl(KrylovVectors &next, RCP<KrylovVectors> /*weighted*/, Blocks components,
+                                    RCP<Dense> length, Bases bases) const override
+  {
+    const KrylovVectors &basis = *bases[0];
+    const int size = basis.count();
+    std::vector<Factors> factors(size + 1, {next[0], next[0]});
+    for (int k = 0; k < size; ++k)
+      factors[k].first = basis[k];
+
+    components[0]->putScalar(0);
+    for (int pass = 0; pass < 2; ++pass) {
+      const std::vector<double> sums = products(factors);
+      const double remaining_square =
+          sums.back() - std::inner_product(sums.begin(), sums.end() - 1, sums.begin(), 0.);
+      departure *= remaining_square > 0 ? sums.back() / remaining_square : HUGE_VAL;
+      for (int k = 0; k < size; ++k)
+        (*components[0])(k, 0) += sums[k];
+
+      // If nothing remains, the solution lies in the basis: a length of zero makes the residual zero.
+      const double remaining = std::sqrt(std::max(remaining_square, 0.));
+      const bool is_last = pass == 1 || departure < harmless_departure;
+      basis.combine(sums.data(), -1, is_last && remaining > 0 ? -1 / remaining : -1, next[0]);
+      (*length)(0, 0) = remaining;
+      if (is_last)
+        break;
+    }
+    return 1;
+  }
+
+  // GMRES calls none of the rest.
+  using MatOrthoManager::normalize, MatOrthoManager::project;
+  using MatOrthoManager::orthogError, MatOrthoManager::orthonormError;
+  void project(KrylovVectors &, RCP<KrylovVectors>, Blocks, Bases) const override { not_for_gmres(); }
+  int normalize(KrylovVectors &, RCP<KrylovVectors>, RCP<Dense>) const override { not_for_gmres(); }
+  double orthonormError(const KrylovVectors &, RCP<const KrylovVectors>) const override { not_for_gmres(); }
+  double orthogError(const KrylovVectors &, RCP<const KrylovVectors>, const KrylovVectors &) const override
+  {
+    not_for_gmres();
+  }
+  void setParameterList(const RCP<Teuchos::ParameterList> &)
+  {
+    not_for_gmres();
+  } // NOLINT: pure in some versions.
+  void setLabel(const std::string &) override { not_for_gmres(); }
+  const std::string &getLabel() const override { not_for_gmres(); }
+
+  InnerProducts products;
+  mutable double departure = 0;
+};
+
+/// Ends the iteration when the residual is small enough or not finite, or when the iterations are spent.
+struct Stop : Belos::StatusTest<double, KrylovVectors, LinearMap>
+{
+  Belos::StatusType checkStatus(Belos::Iteration<double, KrylovVectors, LinearMap> *iteration) override
+  {
+    iteration->getNativeResiduals(&residual);
+    iterations = iteration->getNumIters();
+    return getStatus();
+  }
+
+  Belos::StatusType getStatus() const override
+  {
+    const bool goes_on = std::isfinite(residual[0]) && residual[0] > target && iterations < max_iterations;
+    return goes_on ? Belos::Failed : Belos::Passed;
+  }
+
+  void reset() override { iterations = 0; }
+  void print(std::ostream &stream, int /*indent*/) const override { stream << residual[0] << '\n'; }
+
+  double target = 0;
+  int max_iterations = 0;
+  int iterations = 0;
+  std::vector<double> residual{0.};
 };
 } // namespace
 
-struct Gmres::Layout : Epetra_Map
+struct Gmres::Krylov
 {
-  using Epetra_Map::Epetra_Map;
+  Krylov(const KrylovVectors &shape, InnerProducts products, int restart_length)
+      : gram_schmidt(std::move(products))
+  {
+    // Belos takes only the shape from these vectors, so they never get any memory.
+    const RCP<KrylovVectors> vector = Teuchos::rcp(new KrylovVectors(shape));
+    problem.setOperator(Teuchos::rcpFromRef(matrix));
+    problem.setRightPrec(Teuchos::rcpFromRef(preconditioner));
+    problem.setInitResVec(vector);
+    problem.setInitPrecResVec(vector);
+    problem.setProblem(vector, vector);
+    Teuchos::ParameterList sizes;
+    sizes.set("Num Blocks", static_cast<int>(std::min<std::ptrdiff_t>(restart_length, shape.global_length)));
+    iteration.emplace(Teuchos::rcpFromRef(problem), Teuchos::rcp(new Belos::OutputManager<double>),
+                      Teuchos::rcpFromRef(stop), Teuchos::rcpFromRef(gram_schmidt), sizes);
+  }
+
+  /// Iterates until the stop or a full basis, and returns the correction.
+  RCP<KrylovVectors> cycle(const double *residual, double norm)
+  {
+    Belos::GmresIterationState<double, KrylovVectors> start;
+    start.V = iteration->getState().V;
+    double *first = (*start.V)[0];
+    for_each_index(start.V->length, [=, scale = 1 / norm](std::size_t i) { first[i] = scale * residual[i]; });
+    const RCP<Dense> projected_residual = Teuchos::rcp(new Dense(1, 1));
+    (*projected_residual)(0, 0) = norm;
+    start.z = projected_residual;
+
+    gram_schmidt.begin_basis();
+    iteration->initializeGmres(start);
+    iteration->iterate();
+    return iteration->getCurrentUpdate();
+  }
+
+  LinearMap matrix;
+  LinearMap preconditioner;
+  Problem problem;
+  GramSchmidt gram_schmidt;
+  Stop stop;
+  std::optional<Iteration> iteration;
 };
 
-Gmres::Gmres(const Space &space)
-    : layout(std::make_shared<Layout>(-1LL, static_cast<int>(space.n_nodes(Kind::pressure)), 0LL,
-                                      Epetra_MpiComm(space.communicator().get())))
+Gmres::Gmres(const Communicator &communicator, std::size_t length, InnerProducts inner_products,
+             int restart_length)
 {
+  const auto global_length = static_cast<std::ptrdiff_t>(communicator.sum(static_cast<double>(length)));
+  krylov = std::make_unique<Krylov>(KrylovVectors(length, global_length, 1), std::move(inner_products),
+                                    restart_length);
 }
 
-GmresResult Gmres::solve(const LinearMap &matrix, const LinearMap &preconditioner, Nodal &rhs,
-                         Nodal &solution, double reduction, int max_iterations) const
-{
-  solution.assign(rhs.size(), 0.);
-  std::array<Nodal, 2> buffers{Nodal(rhs.size()), Nodal(rhs.size())};
-  EpetraMap epetra_matrix(matrix, *layout, buffers);
-  EpetraMap epetra_preconditioner(preconditioner, *layout, buffers);
-  Epetra_Vector x(View, *layout, solution.data());
-  Epetra_Vector b(View, *layout, rhs.data());
+Gmres::Gmres(Gmres &&) noexcept = default;
+Gmres &Gmres::operator=(Gmres &&) noexcept = default;
+Gmres::~Gmres() = default;
 
-  AztecOO solver;
-  solver.SetUserOperator(&epetra_matrix);
-  solver.SetLHS(&x);
-  solver.SetRHS(&b);
-  solver.SetPrecOperator(&epetra_preconditioner);
-  solver.SetAztecOption(AZ_solver, AZ_gmres);
-  solver.SetAztecOption(AZ_init_guess, AZ_ZERO);
-  solver.SetAztecOption(AZ_kspace, restart_length);
-  solver.SetAztecOption(AZ_orthog, AZ_single_classic);
-  solver.SetAztecOption(AZ_conv, AZ_r0);
-  solver.SetAztecOption(AZ_output, AZ_none);
-  solver.SetAztecOption(AZ_diagnostics, AZ_none);
-  solver.Iterate(max_iterations, reduction);
-  // "Loss" means that the recurrence converged, and round-off keeps the true residual from following.
-  const auto status = static_cast<int>(solver.GetAztecStatus()[AZ_why]);
-  return {solver.NumIters(),
-          status == AZ_normal || (status == AZ_loss && solver.ScaledResidual() < 1e3 * reduction)};
+GmresResult Gmres::solve(const LinearMap &matrix, const LinearMap &preconditioner, const double *residual,
+                         double *solution, double reduction, int max_iterations, std::optional<double> norm)
+{
+  const double first_norm = norm ? *norm : krylov->gram_schmidt.length_of(residual);
+  if (first_norm == 0)
+    return {0, true, 0};
+
+  krylov->matrix = std::cref(matrix);
+  krylov->preconditioner = std::cref(preconditioner);
+  krylov->iteration->resetNumIters();
+  Stop &stop = krylov->stop;
+  stop.target = reduction * first_norm;
+  stop.max_iterations = max_iterations;
+
+  Array<double> remainder;
+  double cycle_norm = first_norm;
+  while (true) {
+    const RCP<KrylovVectors> correction = krylov->cycle(residual, cycle_norm);
+    if (correction.is_null())
+      break;
+    const double *change = (*correction)[0];
+    for_each_index(correction->length, [=](std::size_t i) { solution[i] += change[i]; });
+    if (stop.getStatus() == Belos::Passed)
+      break;
+
+    // The basis is full: begin again with what is left of the residual.
+    Array<double> product(correction->length);
+    matrix(change, product.data());
+    remainder = tabulate(product.size(), [&](std::size_t i) { return residual[i] - product[i]; });
+    residual = remainder.data();
+    cycle_norm = krylov->gram_schmidt.length_of(residual);
+  }
+  return {stop.iterations, std::isfinite(first_norm) && stop.residual[0] <= stop.target,
+          stop.residual[0] / first_norm};
 }
 } // namespace bora::internal

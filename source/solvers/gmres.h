@@ -1,31 +1,45 @@
 #pragma once
 
-#include "discretization/space.h"
+#include "solvers/inner_products.h"
+
+#include <memory>
+#include <optional>
 
 namespace bora::internal
 {
-/// Sets @p out to a linear function of @p in.
-using LinearMap = std::function<void(const Nodal &in, Nodal &out)>;
+/// Sets all of @p out to a linear function of @p in. The two are aligned, and do not overlap.
+using LinearMap = std::function<void(const double *in, double *out)>;
 
 struct GmresResult
 {
-  int iterations;
-  bool converged;
+  int iterations = 0;
+  bool converged = false;
+  double reduction = 1; ///< The last residual's norm over the first's, by GMRES's own recurrence.
 };
 
-/// Trilinos's right-preconditioned GMRES, on the pressure nodes of a space.
+/**
+ * Trilinos Belos's flexible GMRES (Saad 1993), preconditioned from the right, on plain arrays.
+ *
+ * An iteration takes one product with the matrix, one with the preconditioner, and as a rule one global sum.
+ * It keeps two arrays, which are allocated when first needed and then serve all later solves.
+ */
 class Gmres
 {
 public:
-  /// Valid until the space's degrees change. Collective.
-  explicit Gmres(const Space &space);
+  /// For arrays that have @p length numbers on this rank. Collective.
+  Gmres(const Communicator &communicator, std::size_t length, InnerProducts inner_products,
+        int restart_length = 30);
+  Gmres(Gmres &&) noexcept;
+  Gmres &operator=(Gmres &&) noexcept;
+  ~Gmres();
 
-  /// Starts from zero, and reduces the residual by the factor @p reduction. Collective.
-  GmresResult solve(const LinearMap &matrix, const LinearMap &preconditioner, Nodal &rhs, Nodal &solution,
-                    double reduction, int max_iterations) const;
+  /// Adds to @p solution the x with `matrix x = residual`, to within the factor @p reduction. A caller that
+  /// knows the residual's @p norm saves a global sum. Collective.
+  GmresResult solve(const LinearMap &matrix, const LinearMap &preconditioner, const double *residual,
+                    double *solution, double reduction, int max_iterations, std::optional<double> norm = {});
 
 private:
-  struct Layout;
-  std::shared_ptr<const Layout> layout;
+  struct Krylov;
+  std::unique_ptr<Krylov> krylov;
 };
 } // namespace bora::internal

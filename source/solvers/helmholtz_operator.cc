@@ -45,12 +45,16 @@ void HelmholtzOperator::apply_in_batch(const Space::Batch &batch, const double *
   });
 }
 
-void HelmholtzOperator::apply(const Nodal &pressure, Nodal &result,
+void HelmholtzOperator::apply(const double *pressure, double *result,
                               const std::function<void(std::size_t)> &finish) const
 {
   const FaceExchange &faces = operators->faces();
   const std::vector<Space::Batch> &batches = space().batches();
-  operators->exchange_traces(pressure, own, neighbours);
+  faces.exchange(FaceExchange::Quantity::value, own, neighbours, [&](std::size_t b) {
+    with_kernels(space(), batches[b].degree, [&](const auto &kernels) {
+      kernels.traces(as_packs(&pressure[batches[b].start(Kind::pressure)]), as_packs(&own[faces.start(b)]));
+    });
+  });
   faces.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
     const std::size_t start = batches[b].start(Kind::pressure);
     apply_in_batch(batches[b], &pressure[start], &neighbours[faces.start(b)], &result[start],

@@ -28,7 +28,7 @@ public:
 
   /// Collective. Calls @p finish for each batch once its result is complete, and still in the cache. From
   /// then on that batch of @p pressure is not read.
-  void apply(const Nodal &pressure, Nodal &result,
+  void apply(const double *pressure, double *result,
              const std::function<void(std::size_t batch)> &finish = {}) const;
 
   /// A batch's own part of the result, and its outward fluxes, given the neighbours' traces.

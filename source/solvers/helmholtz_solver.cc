@@ -13,6 +13,17 @@ namespace
 /// Even a guess that meets the tolerance is improved by this factor: it is an extrapolation in time, and
 /// would by itself be an unstable scheme.
 constexpr double least_reduction = 1e-2;
+
+/// Round-off allows no more.
+constexpr double greatest_reduction = 1e-14;
+
+Gmres make_gmres(const Space &space)
+{
+  // The paper's block Jacobi preconditioner takes hundreds of iterations, and suffers from early restarts.
+  constexpr int restart_length = 50;
+  return {space.communicator(), space.n_nodes(Kind::pressure), inner_products_by_cells(space),
+          restart_length};
+}
 } // namespace
 
 void SolverParameters::declare(const ParameterSection &section)
@@ -26,14 +37,14 @@ void SolverParameters::declare(const ParameterSection &section)
 
 HelmholtzSolver::HelmholtzSolver(const Operators &operators, const SolverParameters &parameters,
                                  const TypicalProblem &typical, Timings &timings)
-    : operators(&operators), parameters(parameters), timings(&timings), gmres(operators.space()),
+    : operators(&operators), parameters(parameters), timings(&timings), gmres(make_gmres(operators.space())),
       multigrid(operators.space(), typical)
 {
 }
 
 void HelmholtzSolver::reinit()
 {
-  gmres = Gmres(operators->space());
+  gmres = make_gmres(operators->space());
   multigrid.reinit();
 }
 
@@ -41,7 +52,7 @@ LinearMap HelmholtzSolver::make_preconditioner(const HelmholtzOperator &helmholt
 {
   const Timings::Scope scope(*timings, "preconditioner set-up");
   const auto as_map = [](auto preconditioner) -> LinearMap {
-    return [held = std::move(preconditioner)](const Nodal &in, Nodal &out) mutable { held.apply(in, out); };
+    return [held = std::move(preconditioner)](const double *in, double *out) mutable { held.apply(in, out); };
   };
   if (parameters.preconditioner == SolverParameters::Preconditioner::block_jacobi)
     return as_map(DenseBlocks(helmholtz));
@@ -56,30 +67,27 @@ int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double wei
   const Space &space = operators->space();
   const HelmholtzOperator helmholtz(*operators, coefficients);
   Nodal residual(rhs.size());
-  helmholtz.apply(pressure, residual);
+  helmholtz.apply(pressure.data(), residual.data());
 
   const double *area = operators->area(Kind::pressure).data();
   const double *used = operators->weights(Kind::pressure).data();
-  double rhs_square = 0;
-  double residual_square = 0;
-#pragma omp simd reduction(+ : rhs_square, residual_square)
-  for (std::size_t i = 0; i < rhs.size(); ++i) {
-    const double scaled = used[i] == 0 ? 0 : area[i] * rhs[i];
-    residual[i] = used[i] == 0 ? 0 : scaled - residual[i];
-    rhs_square += scaled * scaled;
-    residual_square += residual[i] * residual[i];
-  }
-  const std::vector<double> squares = space.communicator().sum({rhs_square, residual_square});
+  Array<double> scaled_rhs(rhs.size());
+  for_each_index(rhs.size(), [&](std::size_t i) {
+    scaled_rhs[i] = used[i] == 0 ? 0 : area[i] * rhs[i];
+    residual[i] = used[i] == 0 ? 0 : scaled_rhs[i] - residual[i];
+  });
+  const std::vector<double> squares = inner_products_by_cells(space)(
+      {{scaled_rhs.data(), scaled_rhs.data()}, {residual.data(), residual.data()}});
   if (squares[1] == 0)
     return 0;
 
-  GmresResult result{0, false};
-  Nodal correction;
+  GmresResult result;
   if (std::isfinite(squares[1])) {
     const double reduction = parameters.tolerance * std::sqrt(squares[0] / squares[1]);
-    result = gmres.solve([&](const Nodal &in, Nodal &out) { helmholtz.apply(in, out); },
-                         make_preconditioner(helmholtz, weight), residual, correction,
-                         std::clamp(reduction, 1e-14, least_reduction), parameters.max_iterations);
+    result = gmres.solve([&](const double *in, double *out) { helmholtz.apply(in, out); },
+                         make_preconditioner(helmholtz, weight), residual.data(), pressure.data(),
+                         std::clamp(reduction, greatest_reduction, least_reduction),
+                         parameters.max_iterations, std::sqrt(squares[1]));
   }
   if (!result.converged) {
     const WorstNode worst(space, Kind::pressure,
@@ -88,7 +96,6 @@ int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double wei
                               " iterations (see Solver/Maximum iterations); its residual began largest at ",
                               worst.place));
   }
-  for_each_index(pressure.size(), [&](std::size_t i) { pressure[i] += correction[i]; });
   return result.iterations;
 }
 } // namespace bora::internal

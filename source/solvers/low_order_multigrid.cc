@@ -238,7 +238,7 @@ void LowOrderMultigrid::prepare(double weight)
       std::make_unique<ML_Epetra::MultiLevelPreconditioner>(hierarchy->matrix, multigrid_options(rows));
 }
 
-void LowOrderMultigrid::add(double factor, const Nodal &residual, Nodal &correction) const
+void LowOrderMultigrid::add(double factor, const double *residual, double *correction) const
 {
   const int n_rows = hierarchy->in.MyLength();
   for (int row = 0; row < n_rows; ++row)

@@ -38,7 +38,7 @@ public:
 
   /// Adds @p factor times one V-cycle, scaled so that its product with the DG operator has eigenvalues
   /// between about 0.15 and 1. Collective.
-  void add(double factor, const Nodal &residual, Nodal &correction) const;
+  void add(double factor, const double *residual, double *correction) const;
 
 private:
   struct Hierarchy;
