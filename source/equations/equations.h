@@ -2,6 +2,7 @@
 
 #include "discretization/operators.h"
 #include "discretization/projection.h"
+#include "equations/dynamics.h"
 
 #include <string>
 
@@ -45,12 +46,7 @@ struct ExactValue
 /// Numbers with names, in a fixed order.
 using Figures = std::vector<std::pair<std::string, double>>;
 
-/// The outcome of an implicit stage.
-struct Solution
-{
-  Fields variables;
-  int iterations;
-};
+using Solution = BasicSolution<Field>;
 
 /**
  * What adaptivity, tracers and output know of an equation set. Functions of the variables are collective.
@@ -90,20 +86,9 @@ public:
   virtual std::vector<ExactValue> exact_values(const Vector3 &point, double time) const = 0;
 };
 
-/// An equation set Dq/Dt = tendency(q) + sources(q, t), where D/Dt follows the flow: what schemes know of it.
-class DynamicEquations : public Equations
+/// An equation set in two dimensions that a time scheme can step.
+class DynamicEquations : public Equations, public Dynamics<Field>
 {
-public:
-  /// The terms that solve() treats implicitly.
-  virtual Fields tendency(const Fields &q) const = 0;
-
-  /// Adds @p factor times the slow terms, which stay explicit, to @p sum.
-  virtual void add_sources(const Fields & /*q*/, double /*time*/, double /*factor*/, Fields & /*sum*/) const
-  {
-  }
-
-  /// Solves q - weight × tendency(q) = rhs, linearized about an @p estimate of q.
-  virtual Solution solve(const Fields &rhs, const Fields &estimate, double weight) = 0;
 };
 
 inline NodalVector nodal_velocity(const Fields &q)

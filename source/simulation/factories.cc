@@ -9,6 +9,7 @@
 #include "time_stepping/pure_transport.h"
 #include "time_stepping/runge_kutta.h"
 #include "time_stepping/semi_lagrangian.h"
+#include "transport/split_rule_advection.h"
 
 namespace bora::internal
 {
@@ -70,8 +71,10 @@ std::unique_ptr<Scheme> make_scheme(const Configuration &configuration, Equation
   if (const auto *prescribed = dynamic_cast<const PrescribedWind *>(&equations))
     return std::make_unique<PureTransport>(*prescribed, operators, transport, timings);
   if (configuration.time.method != TimeParameters::Method::explicit_runge_kutta)
-    return std::make_unique<SemiLagrangian>(dynamic_cast<DynamicEquations &>(equations), operators, transport,
-                                            configuration.time, timings);
+    return std::make_unique<SemiLagrangian<Field>>(
+        dynamic_cast<DynamicEquations &>(equations),
+        std::make_unique<SplitRuleAdvection>(operators, transport, timings), configuration.time,
+        configuration.transport.wind == TransportParameters::WindInTime::frozen, timings);
   const auto *water = dynamic_cast<const ShallowWater *>(&equations);
   if (water == nullptr || !configuration.tracers.definitions.empty())
     throw InputError(text(configuration.parameters.describe("Time/Scheme"),

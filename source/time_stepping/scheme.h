@@ -7,24 +7,32 @@
 namespace bora::internal
 {
 /// The outcome of trying a step.
-struct Step
+template <typename FieldType>
+struct BasicStep
 {
-  State state;
+  BasicState<FieldType> state;
   std::array<int, 2> iterations{}; ///< Of each stage's linear solve.
   int n_solves = 0;
-  Fields error; ///< The estimated local error of each variable, if asked for.
+  std::vector<FieldType> error; ///< The estimated local error of each variable, if asked for.
 };
 
-/// A time-stepping scheme, for any Equations.
-class Scheme
+/// A time-stepping scheme, for any equations.
+template <typename FieldType>
+class BasicScheme
 {
 public:
-  virtual ~Scheme() = default;
+  virtual ~BasicScheme() = default;
 
   /// A step of @p length seconds. Collective. Throws NumericalError if it fails.
-  virtual Step advance(const State &state, double length) = 0;
+  virtual BasicStep<FieldType> advance(const BasicState<FieldType> &state, double length) = 0;
 
   /// The longest stable step (s) from @p state. Collective.
-  virtual double stable_step(const State & /*state*/) { return std::numeric_limits<double>::infinity(); }
+  virtual double stable_step(const BasicState<FieldType> & /*state*/)
+  {
+    return std::numeric_limits<double>::infinity();
+  }
 };
+
+using Step = BasicStep<Field>;
+using Scheme = BasicScheme<Field>;
 } // namespace bora::internal

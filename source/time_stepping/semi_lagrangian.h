@@ -1,54 +1,236 @@
 #pragma once
 
-#include "equations/equations.h"
+#include "equations/dynamics.h"
+#include "process/timings.h"
 #include "time_stepping/scheme.h"
 #include "time_stepping/time_parameters.h"
-#include "transport/transport.h"
+#include "transport/advection.h"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
 
 namespace bora::internal
 {
 /**
- * TR-BDF2 and Crank-Nicolson along trajectories. Crank-Nicolson is TR-BDF2's first stage, taken over the
- * whole step. Each stage draws a line in time through the two latest states: the trajectories take their wind
- * from it, and the implicit solve its coefficients and first guess.
+ * TR-BDF2 along trajectories, for any equations Dq/Dt = f(q) + s(q, t) (sections 3 to 6 of the paper). A step
+ * is
+ *
+ *     q*   - τ f(q*)   = E₁[qⁿ + τ f(qⁿ)]                the trapezoidal rule, from tⁿ to t* = tⁿ + 2γΔt,
+ *     qⁿ⁺¹ - τ f(qⁿ⁺¹) = E₂[β q* + (1 - β) E₁[qⁿ]]       BDF2, from t* to tⁿ⁺¹,
+ *
+ * with τ = γΔt. E₁ and E₂ carry a field along the trajectories of the two stages. The paper writes
+ * q^(n+2γ) for q*, γ₂ for the second stage's γ, and γ₃ for β. Crank-Nicolson is the first stage alone, over
+ * the whole step.
+ *
+ * Each stage draws a line in time through the two latest states. It gives the trajectories their wind, and an
+ * estimate q̃ of the stage's result. The sources s go wherever f does, but with q̃ for the unknown.
  */
-class SemiLagrangian : public Scheme
+template <typename FieldType>
+class SemiLagrangian : public BasicScheme<FieldType>
 {
 public:
-  SemiLagrangian(DynamicEquations &equations, const Operators &operators, const Transport &transport,
-                 const TimeParameters &parameters, Timings &timings);
+  using Variables = std::vector<FieldType>;
+  using State = BasicState<FieldType>;
+  using Step = BasicStep<FieldType>;
 
-  Step advance(const State &state, double length) override;
+  /// With @p frozen_wind, each stage has the wind of its middle throughout, as in the paper.
+  SemiLagrangian(Dynamics<FieldType> &equations, std::unique_ptr<const Advection<FieldType>> advection,
+                 const TimeParameters &parameters, bool frozen_wind, Timings &timings)
+      : equations(equations), advection(std::move(advection)), parameters(parameters),
+        frozen_wind(frozen_wind), timings(timings)
+  {
+  }
+
+  Step advance(const State &state, double length) override { return advance(state, length, {}); }
+
+  /// A step during which each parcel also gains the @p increments Δq, at a constant rate. They may be empty.
+  Step advance(const State &state, double length, const Variables &increments)
+  {
+    return parameters.method == TimeParameters::Method::tr_bdf2 ? tr_bdf2(state, length, increments)
+                                                                : crank_nicolson(state, length, increments);
+  }
 
 private:
-  /// The variables at one time, and their conforming wind.
-  struct Level
+  /// With this γ both stages have the same implicit weight, and the scheme is L-stable.
+  static constexpr double gamma = 1 - 0.70710678118654752440;
+  static constexpr double beta = (1 - gamma) / (2 * gamma);
+
+  using Groups = std::vector<const Variables *>;
+
+  /// The variables at one time, and their wind.
+  struct TimeLevel
   {
     double time;
-    const Fields *variables;
-    Fields wind;
+    const Variables *q;
+    Variables wind;
   };
 
-  /// An implicit stage from the time of `start` to `end`.
+  /// The outcome of q - τ f(q) = E[r].
   struct Stage
   {
-    Fields rhs;     ///< The first of the transported fields.
-    Fields carried; ///< The others.
-    Fields estimate;
-    Solution solution;
+    BasicSolution<FieldType> q;
+    Variables rhs;                  ///< E[r], if the error is estimated.
+    Variables estimate;             ///< q̃
+    std::vector<Variables> carried; ///< E[x] for each group x of fields that went along.
   };
 
-  Level level(double time, const Fields &variables) const;
-  Stage run_stage(const Level &earlier, const Level &later, double begin, double end, double weight,
-                  const FieldList &fields);
-  Solution solve(Fields rhs, const Fields &estimate, double time, double weight);
-  Stage trapezoidal_stage(const State &state, const Level &start, double length, const FieldList &passengers);
-  Step tr_bdf2(const State &state, double length);
+  Step tr_bdf2(const State &state, double length, const Variables &increments)
+  {
+    const double t_star = state.time + 2 * gamma * length;
+    const double t_end = state.time + length;
+    const double tau = gamma * length;
+    const TimeLevel start = time_level(state.time, state.variables);
 
-  DynamicEquations &equations;
-  const Operators &operators;
-  const Transport &transport;
+    // Stage 1:  q* - τ f(q*) = E₁[qⁿ + τ f(qⁿ) + 2γ Δq].
+    // It carries qⁿ too, so that stage 2 needs only its own trajectories. With it goes that stage's γ Δq.
+    const Variables with_increments =
+        increments.empty() ? Variables() : combine(1, state.variables, gamma / (1 - beta), increments);
+    Stage first =
+        trapezoidal_stage(state, start, 2 * gamma * length, increments, 2 * gamma,
+                          {increments.empty() ? &state.variables : &with_increments, &state.tracers});
+    const Variables &q_star = first.q.variables;
+    Variables &q_old = first.carried[0]; // E₁[qⁿ]
+    const Variables early_part =
+        parameters.needs_error_estimate() ? early_divided_difference(first, increments) : Variables();
+    equations.add_stabilization(q_star, first.estimate, parameters.off_centring * 2 * gamma * length, q_old);
+
+    // Stage 2:  qⁿ⁺¹ - τ f(qⁿ⁺¹) = E₂[β q* + (1 - β) E₁[qⁿ]].
+    const Variables bdf2_sum = combine(1 - beta, q_old, beta, q_star);
+    for (Variables *spent : {&q_old, &first.rhs, &first.estimate})
+      spent->clear();
+    Stage second = implicit_stage(start, time_level(t_star, q_star), t_star, t_end, tau,
+                                  {&bdf2_sum, &first.carried[1], &early_part});
+
+    Variables error = parameters.needs_error_estimate() ? local_error(second, t_end, tau) : Variables();
+    return {{t_end, std::move(second.q.variables), std::move(second.carried[0]), std::move(first.q.variables),
+             t_end - t_star, state.memory},
+            {first.q.iterations, second.q.iterations},
+            2,
+            std::move(error)};
+  }
+
+  /// qⁿ⁺¹ - θΔt f(qⁿ⁺¹) = E[qⁿ + (1 - θ)Δt f(qⁿ) + Δq].
+  Step crank_nicolson(const State &state, double length, const Variables &increments)
+  {
+    Stage stage = trapezoidal_stage(state, time_level(state.time, state.variables), length, increments, 1,
+                                    {&state.tracers});
+    return {{state.time + length, std::move(stage.q.variables), std::move(stage.carried[0]), state.variables,
+             length, state.memory},
+            {stage.q.iterations, 0},
+            1,
+            {}};
+  }
+
+  /// q - θh f(q) = E[qⁿ + (1 - θ)h f(qⁿ) + fraction × Δq], over the @p length h. θ = ½ unless off-centred.
+  Stage trapezoidal_stage(const State &state, const TimeLevel &start, double length,
+                          const Variables &increments, double fraction, Groups also_carried)
+  {
+    const double tau = parameters.off_centring * length;
+    const double end = state.time + length;
+    Variables explicit_part;
+    {
+      const Timings::Scope scope(timings, "pointwise terms");
+      equations.begin_step(state.variables, tau);
+      explicit_part = combine(1, state.variables, length - tau, equations.tendency(state.variables));
+      equations.add_sources(state.variables, state.time, length - tau, explicit_part);
+      for (std::size_t f = 0; f < increments.size(); ++f)
+        explicit_part[f].add(fraction, increments[f]);
+    }
+    also_carried.insert(also_carried.begin(), &explicit_part);
+    if (!state.history.empty())
+      return implicit_stage(time_level(state.time - state.lag, state.history), start, state.time, end, tau,
+                            also_carried);
+
+    // With no past to extrapolate from, a trial stage gives the slope.
+    const Variables trial = implicit_stage(start, start, state.time, end, tau, {&explicit_part}).q.variables;
+    return implicit_stage(start, time_level(end, trial), state.time, end, tau, also_carried);
+  }
+
+  /// q - τ f(q) = E[r] + τ s(q̃), from the time @p begin to @p end. r is the first of the @p groups.
+  Stage implicit_stage(const TimeLevel &earlier, const TimeLevel &later, double begin, double end, double tau,
+                       const Groups &groups)
+  {
+    const auto on_line = [&](double time, const Variables &first, const Variables &second) {
+      const double beyond = later.time > earlier.time ? (time - later.time) / (later.time - earlier.time) : 0;
+      return combine(1 + beyond, second, -beyond, first);
+    };
+    const auto wind = [&](double time) {
+      return on_line(frozen_wind ? (begin + end) / 2 : time, earlier.wind, later.wind);
+    };
+
+    Stage stage;
+    stage.carried = carry(wind, begin, end, groups);
+    Variables rhs = std::move(stage.carried.front());
+    stage.carried.erase(stage.carried.begin());
+    if (parameters.needs_error_estimate())
+      stage.rhs = rhs;
+
+    const Timings::Scope scope(timings, "pointwise terms");
+    stage.estimate = on_line(end, *earlier.q, *later.q);
+    stage.q = solve(std::move(rhs), stage.estimate, end, tau);
+    return stage;
+  }
+
+  BasicSolution<FieldType> solve(Variables rhs, const Variables &estimate, double time, double tau)
+  {
+    equations.add_sources(estimate, time, tau, rhs);
+    return equations.solve(rhs, estimate, tau);
+  }
+
+  // The local error is C Δt³ times the third derivative of q (Hosea and Shampine 1996), which is twice the
+  // divided difference f[tⁿ, t*, tⁿ⁺¹] along a trajectory. Each f is what a stage added, over its weight.
+
+  /// The terms of Δt³ f[tⁿ, t*, tⁿ⁺¹] with f(qⁿ) and f(q*). Stage 2 carries them to the step's end.
+  Variables early_divided_difference(const Stage &first, const Variables &increments) const
+  {
+    constexpr double h = 2 * gamma;
+    const double theta = parameters.off_centring;
+    Variables at_start = combine(1, first.rhs, -1, first.carried[0]);
+    const Variables at_stage = combine(1, first.q.variables, -1, first.rhs);
+    for (std::size_t f = 0; f < increments.size(); ++f)
+      at_start[f].add(gamma / (1 - beta) - h, increments[f]);
+    return combine(1 / (h * h * std::max(1 - theta, 1e-12)), at_start, -1 / (h * h * (1 - h) * theta),
+                   at_stage);
+  }
+
+  Variables local_error(const Stage &second, double time, double tau)
+  {
+    constexpr double error_constant = (6 * gamma * gamma - 4 * gamma + 1) / (12 * (1 - gamma));
+    const Variables &q = second.q.variables;
+    const Variables difference =
+        combine(1, second.carried[1], 1 / (gamma * (1 - 2 * gamma)), combine(1, q, -1, second.rhs));
+    // The stage's own matrix filters it, so that stiff waves, which the step damps, do not count.
+    const Timings::Scope scope(timings, "pointwise terms");
+    Variables disturbed = combine(1, second.rhs, 2 * error_constant, difference);
+    return combine(1, solve(std::move(disturbed), second.estimate, time, tau).variables, -1, q);
+  }
+
+  TimeLevel time_level(double time, const Variables &q) const { return {time, &q, advection->wind(q)}; }
+
+  /// E[x] for each group x, along one set of trajectories.
+  std::vector<Variables> carry(const typename Advection<FieldType>::WindAtTime &wind, double begin,
+                               double end, const Groups &groups) const
+  {
+    std::vector<const FieldType *> fields;
+    for (const Variables *group : groups)
+      for (const FieldType &field : *group)
+        fields.push_back(&field);
+    Variables all = advection->carry(wind, begin, end, fields);
+
+    std::vector<Variables> carried;
+    auto next = std::make_move_iterator(all.begin());
+    for (const Variables *group : groups) {
+      carried.emplace_back(next, next + group->size());
+      next += group->size();
+    }
+    return carried;
+  }
+
+  Dynamics<FieldType> &equations;
+  std::unique_ptr<const Advection<FieldType>> advection;
   TimeParameters parameters;
+  bool frozen_wind;
   Timings &timings;
 };
 } // namespace bora::internal

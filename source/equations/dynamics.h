@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+namespace bora::internal
+{
+/// The outcome of an implicit stage.
+template <typename FieldType>
+struct BasicSolution
+{
+  std::vector<FieldType> variables;
+  int iterations;
+};
+
+/**
+ * An equation set Dq/Dt = f(q) + s(q, t), where D/Dt follows the flow: all that a time scheme knows of it.
+ * The tendency f holds the fast terms, and is implicit; the sources s are slow, and explicit. All functions
+ * are collective.
+ */
+template <typename FieldType>
+class Dynamics
+{
+public:
+  using Variables = std::vector<FieldType>;
+
+  virtual ~Dynamics() = default;
+
+  /// Announces a step from @p q whose first solve has the implicit @p weight, for work that its solves share.
+  virtual void begin_step(const Variables & /*q*/, double /*weight*/) {}
+
+  /// f(q).
+  virtual Variables tendency(const Variables &q) const = 0;
+
+  /// Adds @p factor times s(q, t) to @p sum.
+  virtual void add_sources(const Variables & /*q*/, double /*time*/, double /*factor*/,
+                           Variables & /*sum*/) const
+  {
+  }
+
+  /// Solves q - τ f(q) = rhs for the @p weight τ, linearized about an @p estimate of q.
+  virtual BasicSolution<FieldType> solve(const Variables &rhs, const Variables &estimate, double weight) = 0;
+
+  /// A solve may stabilize the transport by a term in q - estimate. This adds that term to @p sum.
+  virtual void add_stabilization(const Variables & /*q*/, const Variables & /*estimate*/, double /*weight*/,
+                                 Variables & /*sum*/) const
+  {
+  }
+};
+} // namespace bora::internal
