@@ -27,7 +27,9 @@ target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
 target_link_libraries(bora_library
   PUBLIC bora_deal_ii bora_compiler_flags
   PRIVATE PkgConfig::NetCDF PkgConfig::muParser Boost::program_options nlohmann_json::nlohmann_json
-          ${CMAKE_DL_LIBS})
+          ${CXSPARSE_LIBRARY} ${CMAKE_DL_LIBS})
+set_source_files_properties(source/multigrid/cholesky.cc PROPERTIES COMPILE_OPTIONS
+  "-isystem;${CXSPARSE_INCLUDE_DIR}")
 set_source_files_properties(source/process/installation.cc PROPERTIES COMPILE_DEFINITIONS
   "BORA_VERSION=\"${PROJECT_VERSION}\";BORA_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
 

@@ -9,6 +9,32 @@ namespace
 /// Of the operator times its inverse blocks: 2 if cells touched only their neighbours. They reach farthest
 /// at low degrees, and a bound that holds only for degree 4 triples the iterations of an adaptive run.
 constexpr double highest_eigenvalue = 2.35;
+
+/// The eigenvalues of a V-cycle times the operator lie between these (see LowOrderMultigrid::add). The upper
+/// bound has a tenth to spare, since a polynomial grows fast beyond its interval.
+constexpr double lowest_after_cycle = 0.14;
+constexpr double highest_after_cycle = 1.1;
+
+/// A single cycle is weighted for a typical eigenvalue, a little above the geometric mean of those bounds.
+constexpr double typical_after_cycle = 0.45;
+
+/// Of the operator times its inverse blocks, for a given stiffness (see LowOrderMultigrid). It belongs to the
+/// smoothest mode, which feels only the mass, while the blocks also resist the jumps at their faces. The
+/// factors are fitted to the spectra on a periodic mesh; equal degrees have a checkerboard mode that lies
+/// lower.
+double lowest_eigenvalue_at(double stiffness, bool has_equal_degrees)
+{
+  return 1 / (1 + 0.7 * std::sqrt(stiffness) + (has_equal_degrees ? 1 : 0.25) * stiffness);
+}
+
+/// n Chebyshev steps damp an error by 2 exp(-2n/√condition), so these gain a factor of about 7. Fewer steps
+/// would need more of GMRES's global sums; more would overshoot the tolerance in its last iteration. The
+/// count is odd, so that the preconditioned operator stays positive where an eigenvalue exceeds the upper
+/// bound.
+int steps_for(double condition)
+{
+  return 1 + 2 * static_cast<int>(0.66 * std::sqrt(condition));
+}
 } // namespace
 
 ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmholtz,
@@ -16,12 +42,9 @@ ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmho
     : helmholtz(&helmholtz), multigrid(&multigrid), blocks(helmholtz), product(helmholtz.mass().size()),
       step(product.size(), 0.)
 {
-  // A fit to the spectra on a periodic mesh. Equal degrees have a checkerboard mode that lies lower.
-  const double stiffness = multigrid.remaining_stiffness();
-  lowest_eigenvalue = 1 / (1 + 0.7 * std::sqrt(stiffness) +
-                           (helmholtz.space().velocity_excess() == 0 ? 1 : 0.25) * stiffness);
-  // Odd, so that the preconditioned operator stays positive where an eigenvalue exceeds the upper bound.
-  n_steps = 1 + 2 * static_cast<int>(0.66 * std::sqrt(highest_eigenvalue / lowest_eigenvalue));
+  lowest_eigenvalue =
+      lowest_eigenvalue_at(multigrid.remaining_stiffness(), helmholtz.space().velocity_excess() == 0);
+  n_steps = steps_for(highest_eigenvalue / lowest_eigenvalue);
 }
 
 void ChebyshevPreconditioner::run_multigrid(const double *residual, double *correction)
@@ -34,7 +57,10 @@ void ChebyshevPreconditioner::run_multigrid(const double *residual, double *corr
       helmholtz->apply(correction, product.data());
       for_each_index(product.size(), [&](std::size_t i) { product[i] = residual[i] - product[i]; });
     }
-    const double root = n_cycles == 1 ? 0.45 : 0.62 + 0.48 * std::cos(pi * (cycle + 0.5) / n_cycles);
+    const double share = (1 + std::cos(pi * (cycle + 0.5) / n_cycles)) / 2;
+    const double root = n_cycles == 1
+                            ? typical_after_cycle
+                            : lowest_after_cycle + share * (highest_after_cycle - lowest_after_cycle);
     multigrid->add(1 / root, cycle == 0 ? residual : product.data(), correction);
   }
 }

@@ -1,12 +1,9 @@
 #include "solvers/low_order_multigrid.h"
 
-#include <Epetra_FECrsMatrix.h>
-#include <Epetra_Map.h>
-#include <Epetra_MpiComm.h>
-#include <Epetra_Vector.h>
-#include <Teuchos_ParameterList.hpp>
-#include <ml_MultiLevelPreconditioner.h>
+#include "multigrid/algebraic_multigrid.h"
+#include "process/exact_sum.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace bora::internal
@@ -14,13 +11,15 @@ namespace bora::internal
 namespace
 {
 /// Up to this stiffness, a Chebyshev polynomial of higher degree is cheaper than multigrid on a @p share of
-/// the unknowns.
+/// the unknowns. The polynomial's degree, and so its cost, grows as the root of the stiffness. Multigrid
+/// costs about the polynomial for a stiffness of 40, and three times that again if it covers all cells.
 double polynomial_limit(double share)
 {
   return 40 * (1 + 3 * share) * (1 + 3 * share);
 }
 
-/// Once there is multigrid, it covers the cells above this stiffness.
+/// Once there is multigrid, it covers the cells above this stiffness. That leaves the rest to a polynomial of
+/// at most seven steps, which the covered cells need anyway as their smoother.
 constexpr double covered_stiffness = 20;
 
 /// Where the share of node @p k of @p m begins on [-1, 1].
@@ -35,38 +34,12 @@ int face_node(int m, int face, int along)
   const int across = face % 2 == 0 ? 0 : m - 1;
   return face < 2 ? along * m + across : across * m + along;
 }
-
-Teuchos::ParameterList multigrid_options(const Epetra_Map &rows)
-{
-  Teuchos::ParameterList options;
-  ML_Epetra::SetDefaults("SA", options);
-  // This many rows are solved faster directly, and each further level would add iterations on flat cells.
-  // But one rank does that solve, so a large run with many ranks coarsens further.
-  constexpr int direct_rows = 20000;
-  const int coarse_rows = rows.NumGlobalElements() <= direct_rows
-                              ? direct_rows
-                              : direct_rows / std::min(rows.Comm().NumProc(), 10);
-  options.set("ML output", 0);
-  options.set("aggregation: type", "Uncoupled");
-  // Flat cells then coarsen along their strong direction.
-  options.set("aggregation: threshold", 0.1);
-  options.set("eigen-analysis: type", "Anorm"); // The other estimates start from random vectors.
-  options.set("smoother: type", "symmetric Gauss-Seidel");
-  options.set("smoother: sweeps", 1);
-  options.set("coarse: type", "Amesos-KLU");
-  options.set("coarse: max size", coarse_rows);
-  return options;
-}
 } // namespace
 
 struct LowOrderMultigrid::Hierarchy
 {
-  explicit Hierarchy(const Epetra_Map &rows) : matrix(Copy, rows, 12), in(rows), out(rows) {}
-
-  Epetra_FECrsMatrix matrix;
-  Epetra_Vector in;
-  Epetra_Vector out;
-  std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> cycle;
+  std::optional<AlgebraicMultigrid> cycle;
+  std::vector<double> values;
   std::vector<std::size_t> nodes; ///< Of each row, in a Nodal array.
   std::vector<double> shares;     ///< Of each row, in the reference square, over the bound below.
 };
@@ -106,8 +79,10 @@ public:
         add_segment(cell, face, segment);
   }
 
+  std::vector<SparseRows::Entry> entries;
+
 private:
-  int row(int cell, int node) const { return static_cast<int>(first_rows[cell]) + node; }
+  GlobalRow row(int cell, int node) const { return static_cast<GlobalRow>(first_rows[cell]) + node; }
 
   double conductivity(int cell, int node, int direction) const
   {
@@ -115,9 +90,9 @@ private:
            typical[1 + direction][space.first_node(Kind::pressure, cell) + node * Space::node_stride()];
   }
 
-  void add(int i, int j, double value) { hierarchy.matrix.InsertGlobalValues(i, 1, &value, &j); }
+  void add(GlobalRow i, GlobalRow j, double value) { entries.push_back({i, {j, value}}); }
 
-  void connect(int i, int j, double conductance)
+  void connect(GlobalRow i, GlobalRow j, double conductance)
   {
     add(i, i, conductance);
     add(j, j, conductance);
@@ -139,7 +114,7 @@ private:
       for (int j = 0; j < other_m; ++j) {
         const auto [lower, upper] = std::minmax({on_own_face(j), on_own_face(j + 1)});
         const double overlap = std::min(upper, share_begin(m, i + 1)) - std::max(lower, share_begin(m, i));
-        if (overlap < 1e-6)
+        if (overlap < 1e-6) // Shares that only touch, but for round-off.
           continue;
         const int node = face_node(m, face, i);
         const double conductance = conductivity(cell, node, face / 2) * overlap / gap;
@@ -214,37 +189,36 @@ void LowOrderMultigrid::prepare(double weight)
       space->communicator().sum(n_rows) / static_cast<double>(space->n_global_modes(Kind::pressure));
   const bool needs_multigrid = largest > polynomial_limit(stiff_share);
   const double limit = needs_multigrid ? covered_stiffness : largest;
-  double sum = 0;
+  ExactSum sum;
   for (const double stiffness : stiffnesses)
     sum += std::min(stiffness, limit);
   // A few stiff cells leave only a few slow modes, which GMRES removes more cheaply than a longer polynomial.
-  remaining =
-      std::sqrt(limit * space->communicator().sum(sum) / static_cast<double>(space->mesh().n_global_cells()));
+  remaining = std::sqrt(limit * sum_over_ranks(space->communicator(), sum) /
+                        static_cast<double>(space->mesh().n_global_cells()));
   if (!needs_multigrid)
     return;
   covered = stiff_share;
 
-  const Epetra_Map rows(-1, n_rows, 0, Epetra_MpiComm(space->communicator().get()));
+  const RowPartition rows = RowPartition::from_own(space->communicator(), n_rows);
   for (double &first : first_rows)
-    first += first < 0 ? 0 : rows.MinMyGID();
+    first += first < 0 ? 0 : static_cast<double>(rows.first());
 
-  hierarchy = std::make_shared<Hierarchy>(rows);
+  hierarchy = std::make_shared<Hierarchy>();
   Assembly assembly(*this, space->share(first_rows));
   for (int cell = 0; cell < space->n_cells(); ++cell)
     if (first_rows[cell] >= 0)
       assembly.add_cell(cell);
-  hierarchy->matrix.GlobalAssemble();
-  hierarchy->cycle =
-      std::make_unique<ML_Epetra::MultiLevelPreconditioner>(hierarchy->matrix, multigrid_options(rows));
+  hierarchy->cycle.emplace(rows, std::move(assembly.entries));
+  hierarchy->values.resize(n_rows);
 }
 
 void LowOrderMultigrid::add(double factor, const double *residual, double *correction) const
 {
-  const int n_rows = hierarchy->in.MyLength();
-  for (int row = 0; row < n_rows; ++row)
-    hierarchy->in[row] = hierarchy->shares[row] * residual[hierarchy->nodes[row]];
-  hierarchy->cycle->ApplyInverse(hierarchy->in, hierarchy->out);
-  for (int row = 0; row < n_rows; ++row)
-    correction[hierarchy->nodes[row]] += factor * hierarchy->out[row];
+  std::vector<double> &values = hierarchy->values;
+  for (std::size_t row = 0; row < values.size(); ++row)
+    values[row] = hierarchy->shares[row] * residual[hierarchy->nodes[row]];
+  hierarchy->cycle->apply(values.data());
+  for (std::size_t row = 0; row < values.size(); ++row)
+    correction[hierarchy->nodes[row]] += factor * values[row];
 }
 } // namespace bora::internal

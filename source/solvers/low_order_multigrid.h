@@ -13,9 +13,10 @@ struct TypicalCoefficients
 using TypicalProblem = std::function<TypicalCoefficients(const Vector3 &point)>;
 
 /**
- * Trilinos ML on a five-point finite-volume version of the Helmholtz operator, whose volumes are the Gauss
- * nodes' shares. It covers only the *stiff* cells, which waves cross within a stage, such as polar rows and
- * flat cells. It depends on nothing but the degrees and the rounded weight, so a restart rebuilds it exactly.
+ * Algebraic multigrid on a five-point finite-volume version of the Helmholtz operator, whose volumes are the
+ * Gauss nodes' shares. It covers only the *stiff* cells, which waves cross within a stage, such as polar rows
+ * and flat cells. It depends on nothing but the degrees and the rounded weight, so a restart rebuilds it
+ * exactly.
  */
 class LowOrderMultigrid
 {

@@ -74,7 +74,8 @@ Triple<Pack> largest_coefficients(const HelmholtzOperator &helmholtz, const Spac
     largest.x = max(largest.x, as_packs(&helmholtz.mass()[batch.start(Kind::pressure)])[node]);
   const Pack *tensor = as_packs(helmholtz.stiffness(batch));
   for (int node = 0; node < n * n; ++node, tensor += 4) {
-    // A bound on the mixed terms, shared in proportion to the two others.
+    // A bound on the mixed terms, shared in proportion to the two others. It is half the strict one, which
+    // only a mode along a cell's diagonal would need.
     const Pack growth = 1. + 0.25 * abs(tensor[1] + tensor[2]) * inverse_root(tensor[0] * tensor[3]);
     largest.y = max(largest.y, growth * tensor[0]);
     largest.z = max(largest.z, growth * tensor[3]);

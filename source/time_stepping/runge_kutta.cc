@@ -6,18 +6,23 @@ namespace
 {
 /// Each stage is a base plus its weight times the tendency of the stage before. The base is the old state,
 /// to which the first stage adds a quarter of its tendency. That quarter and the last three weights give the
-/// third order; the first five give the longest stable step.
+/// third order, as in van der Houwen's (1972) schemes of low storage. The first five do not bear on the
+/// order: they are fitted so that the region of stability holds the upwind operator's spectrum at the longest
+/// step.
 constexpr std::array<double, 8> weights{0.1285139894, 0.0649931101, 0.0587231610, 0.1212897529,
                                         0.1768981822, 17. / 60,     5. / 12,      3. / 4};
 constexpr double first_share = 0.25;
 
-/// One over the stable step for waves of unit speed along a row of reference cells, from a Fourier analysis.
+/// One over the stable step for waves of unit speed along a row of reference cells, from a Fourier analysis:
+/// the longest step that keeps the eigenvalues of all wavenumbers within the scheme's region of stability.
 /// By the velocity's excess, then by the pressure's degree from 1.
 constexpr std::array<std::array<double, max_pressure_degree>, 2> stiffness{
     {{0.34, 0.66, 1.04, 1.50, 2.03, 2.62, 3.27, 4.00, 4.78, 5.61},
      {0.65, 0.96, 1.34, 1.80, 2.40, 3.08, 3.85, 4.71, 5.65, 6.68}}};
 
 /// The speed along one direction that limits the step as these two do together: a fit to the same analysis.
+/// It is the faster one alone along a row, and 1.32 times it along a diagonal (1.74 at equal degrees), where
+/// the sum of the two would give away a third of the step.
 double combined_speed(double along_x, double along_y, int excess)
 {
   const auto [slow, fast] = std::minmax(along_x, along_y);

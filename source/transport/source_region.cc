@@ -7,9 +7,26 @@ namespace
 /// An edge that enters the square by less than this, in half-widths of its cell, is round-off.
 constexpr double negligible = 1e-10;
 
-/// The largest slope dy/dx of a band's edge, and dx/dy of a steep cut.
+/// The largest slope dy/dx of a band's edge. Up to it the edge is a smooth function of x, which a polynomial
+/// fits, and two edges of one source cell that meet at a right angle cannot both count as a band's.
 constexpr double band_slope = 0.5;
+
+/// The largest slope dx/dy of a steep cut. Its product with band_slope is far below 1, so the distance from
+/// such a cut is almost linear along the band's curves, and two such cuts do not meet within the square.
 constexpr double steep_slope = 0.35;
+
+/// Evaluations in the search for a root. An almost linear function needs one; others get four, with which the
+/// secant rule errs by far less than the departure map itself.
+constexpr int steep_evaluations = 1;
+constexpr int general_evaluations = 4;
+
+/// How far from its centre the departure map is trusted, in half-widths: a polynomial soon runs wild outside
+/// the square in which it was fitted.
+constexpr double trusted_reach = 1.2;
+
+/// A band's edge has a distance that is scaled to rise by 1 across the square, so with a slope of 1/2. This
+/// floor under rise and slope keeps a step of Newton's rule short where the map is nearly folded.
+constexpr double least_rise = 0.1;
 
 /// The smaller size of two changes that go the same way; 0 if they do not.
 double least_change(double a, double b)
@@ -23,6 +40,7 @@ template <typename Function>
 Pack find_root(const Function &f, Pack a, Pack b, Pack at_a, Pack at_b, int evaluations)
 {
   const auto secant = [](const Pack &p, const Pack &q, const Pack &at_p, const Pack &at_q) {
+    // Any divisor but zero will do where the values are equal: the result is then moved into the bracket.
     return p + at_p * (q - p) / select(at_p == at_q, Pack(1e-300), at_p - at_q);
   };
   const Mask a_is_nearer = abs(at_a) < abs(at_b);
@@ -129,11 +147,12 @@ void SourceRegion::add_curve(const Cut &edge, double rise)
       for (int l = 0; l < n; ++l)
         line[l] = (1 / rise) * horner(&edge.powers[l * n], n, table.points[p]);
       const Pack bottom = horner(line.data(), n, Pack(-1.));
-      Pack y = -1. - 2. * bottom / max(horner(line.data(), n, Pack(1.)) - bottom, Pack(0.1));
-      // Newton's rule. Well outside the square the polynomial means nothing, so it is continued linearly.
+      Pack y = -1. - 2. * bottom / max(horner(line.data(), n, Pack(1.)) - bottom, Pack(least_rise));
+      // Two steps of Newton's rule, each of which doubles the digits of that linear estimate. Beyond its
+      // trusted reach the polynomial is continued linearly.
       for (int i = 0; i < 2; ++i) {
-        y = clamped(y, -1.2, 1.2);
-        y -= horner(line.data(), n, y) / max(horner_slope(line.data(), n, y), Pack(0.1));
+        y = clamped(y, -trusted_reach, trusted_reach);
+        y -= horner(line.data(), n, y) / max(horner_slope(line.data(), n, y), Pack(least_rise));
       }
       roots[p] = y;
     }
@@ -168,7 +187,8 @@ std::array<Pack, 2> SourceRegion::extent(const Pack &s) const
     const Mask begins_inside = at_begin >= Pack(0.);
     const Mask ends_inside = at_end >= Pack(0.);
     const Pack root = any(begins_inside ^ ends_inside)
-                          ? find_root(along, begin, end, at_begin, at_end, cuts[c].is_steep ? 1 : 4)
+                          ? find_root(along, begin, end, at_begin, at_end,
+                                      cuts[c].is_steep ? steep_evaluations : general_evaluations)
                           : begin;
     begin = select(begins_inside, begin, root);
     end = select(ends_inside, end, root);
@@ -189,7 +209,8 @@ void SourceRegion::find_kinks(std::vector<double> &kinks) const
     const auto up_sides = [&](const Pack &s) { return distance(cuts[c], sides, s); };
     const Pack bottom = up_sides(0.);
     const Pack top = up_sides(1.);
-    const Pack roots = select(bottom * top < Pack(0.), find_root(up_sides, 0., 1., bottom, top, 4), Pack(0.));
+    const Pack roots = select(bottom * top < Pack(0.),
+                              find_root(up_sides, 0., 1., bottom, top, general_evaluations), Pack(0.));
     kinks.insert(kinks.end(), as_numbers(&roots), as_numbers(&roots) + 2);
   }
   if (kinks.size() > 2)
@@ -199,12 +220,14 @@ void SourceRegion::find_kinks(std::vector<double> &kinks) const
 void SourceRegion::add_vertex(const Cut &first, const Cut &second, std::vector<double> &kinks) const
 {
   // Newton's rule in (x, s), from several starts at once.
-  constexpr double nudge = 1e-6;
+  constexpr double nudge = 1e-6; // For differences: small against the square, and large against round-off.
+  constexpr double last_step = 1e-3; // The error after such a step is about its square.
+  constexpr int max_iterations = 6;  // A start that needs more has no vertex nearby.
   const PointGrid &starts = gauss_grid(2);
   for (int p = 0; p < starts.n_packs(); ++p) {
     Pack x = starts.x[p];
     Pack s = 0.5 + 0.5 * starts.y[p];
-    for (int iteration = 0; iteration < 6; ++iteration) {
+    for (int iteration = 0; iteration < max_iterations; ++iteration) {
       const Pack f = distance(first, x, s);
       const Pack g = distance(second, x, s);
       const Pack f_x = distance(first, x + nudge, s) - f;
@@ -216,7 +239,7 @@ void SourceRegion::add_vertex(const Cut &first, const Cut &second, std::vector<d
       const Pack s_step = scale * (f * g_x - f_x * g);
       x = clamped(x + x_step, -1, 1);
       s = clamped(s + s_step, 0, 1);
-      const Mask converged = abs(x_step) + abs(s_step) < Pack(1e-3);
+      const Mask converged = abs(x_step) + abs(s_step) < Pack(last_step);
       if (any(converged)) {
         kinks.push_back(largest_lane(select(converged, s, Pack(0.))));
         return;

@@ -5,6 +5,7 @@ namespace bora::internal
 namespace
 {
 /// A polynomial's roots crowd toward a cell's ends, where a strip holds about the root of its share of them.
+/// Even the thinnest strip gets two points, so that it sees the slope across it.
 int points_across(double share, int n_points)
 {
   return std::min(n_points, 2 + static_cast<int>(n_points * std::sqrt(share)));
@@ -59,13 +60,13 @@ void SplitRule::add_piece(int source, int n_points)
 
   const int first_pack = n_packs();
   for (std::size_t k = 1; k < kinks.size(); ++k)
-    if (kinks[k] - kinks[k - 1] > 1e-9)
+    if (kinks[k] - kinks[k - 1] > 1e-9) // Else two kinks are one, but for round-off.
       add_strip(kinks[k - 1], kinks[k], points_across(region.share(0), n_points),
                 points_across(region.share(1) * (kinks[k] - kinks[k - 1]), n_points));
   for (Array<double> *array : {&xs, &ys, &ws})
     Pack(0.).store_unaligned(&(*array)[count]);
 
-  // So far the second coordinate has been s.
+  // So far the second coordinate has been s. The weights become shares of the square, whose area is 4.
   Pack heaviest(0.);
   for (int p = first_pack; p < n_packs(); ++p) {
     const SourceRegion::Band band = region.band(x()[p]);

@@ -8,6 +8,22 @@ namespace bora::internal
  * A quadrature of an arrival cell's reference square, split at the edges of the source cells, where the
  * transported field jumps. One Gauss rule over the whole cell would miss the thin strips that carry the
  * upwind flux, and is unstable. The pieces tile the square closely, not exactly.
+ *
+ * In a wind from the south-west, a cell's air departs from the cell itself (D) and three neighbours:
+ *
+ *      the mesh, and the departure cell         the arrival cell's reference square
+ *
+ *      +-----------+-----------+                +-----+-------------+
+ *      |           |           |                | . . |  .   .   .  |
+ *      |  C     ,--|--------.  |                | .C. |  .   D   .  |     . Gauss points of a piece
+ *      |       /   |   D   /   |      pull      | . ./   .   .   .  |
+ *      +------/----+------/----+      back      |___/_____          |
+ *      |     '-----|-----'     |     ----->     |. ./  .  '--.______|  <- a band's edge, y(x)
+ *      |  A        |        B  |                |.A.|  .   B   .  . |
+ *      +-----------+-----------+                +---+---------------+
+ *                                                   ^ a steep cut
+ *
+ * Each piece is a SourceRegion. Its lines of points follow the band's edges, and end on the cuts.
  */
 class SplitRule
 {
