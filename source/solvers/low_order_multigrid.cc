@@ -19,7 +19,7 @@ double polynomial_limit(double share)
 }
 
 /// Once there is multigrid, it covers the cells above this stiffness. That leaves the rest to a polynomial of
-/// at most seven steps, which the covered cells need anyway as their smoother.
+/// at most nine steps, which the covered cells need anyway as their smoother.
 constexpr double covered_stiffness = 20;
 
 /// Where the share of node @p k of @p m begins on [-1, 1].
