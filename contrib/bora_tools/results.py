@@ -18,6 +18,14 @@ _MODEL_FIELDS = {
     *("depth", "surface_height", "vorticity", "divergence", "u", "v", "w"),
     *("theta_perturbation", "exner_perturbation", "degree", "density"),
 }
+_AIR_FIELDS = {"geopotential_height", "pressure", "temperature", "relative_humidity"}
+
+
+def _open(path: Path) -> xr.Dataset:
+    try:
+        return xr.open_dataset(path.resolve(), engine="netcdf4", decode_times=False, cache=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read '{path}' ({error}). Repeat the run.") from error
 
 
 class Run:
@@ -33,14 +41,18 @@ class Run:
                 f"There is no '{path}'. Name the folder of a run, such as output/forecast-001, "
                 "once that has written its first output."
             )
-        try:
-            fields = xr.open_dataset(path.resolve(), engine="netcdf4", decode_times=False, cache=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"Cannot read '{path}' ({error}). Repeat the run.") from error
+        fields = _open(path)
         has_grid = {"lat", "lon"} <= set(fields.coords) or {"z", "x"} <= set(fields.coords)
         if not has_grid or not fields.sizes.get("time"):
             raise InputError(f"'{path}' holds no output of Bora. Name the folder of a run that has some.")
         return fields
+
+    @cached_property
+    def means(self) -> xr.Dataset | None:
+        """The latest time means of a three-dimensional run, if it has any."""
+        path = self.folder / "means.nc"
+        means = _open(path) if path.is_file() else None
+        return means.isel(time=-1) if means is not None and means.sizes.get("time") else None
 
     @property
     def times(self) -> np.ndarray:
@@ -49,6 +61,36 @@ class Run:
     @property
     def on_sphere(self) -> bool:
         return "lat" in self.fields.coords
+
+    @property
+    def plane(self) -> tuple[str, str]:
+        """The names of the rows' and the columns' coordinates."""
+        return ("lat", "lon") if self.on_sphere else ("y", "x") if "y" in self.fields.coords else ("z", "x")
+
+    @property
+    def level_name(self) -> str | None:
+        """The vertical coordinate of a three-dimensional run: "plev" in Pa, or "z" in m."""
+        return next(
+            (name for name in ("plev", "z") if name in self.fields.dims and name not in self.plane), None
+        )
+
+    @property
+    def levels(self) -> np.ndarray:
+        return self.fields[self.level_name].values if self.level_name else np.empty(0)
+
+    def nearest_level(self, value: float) -> int:
+        return int(np.abs(self.levels - value).argmin())
+
+    def on_level(self, level: int) -> "Run":
+        """One level of a three-dimensional run, as if it were a two-dimensional one."""
+        flat = Run(self.folder)
+        flat.fields = self.fields.isel({self.level_name: level})
+        return flat
+
+    @property
+    def is_on_earth(self) -> bool:
+        """Whether it started from real weather, so that dates and coasts have a meaning."""
+        return self.case in ("analysis", "weather")
 
     @property
     def case(self) -> str:
@@ -60,8 +102,9 @@ class Run:
 
     @property
     def tracers(self) -> list[str]:
-        changing = (str(name) for name, field in self.fields.data_vars.items() if field.ndim == 3)
-        return [name for name in changing if name not in _MODEL_FIELDS]
+        n_axes, taken = (4, _MODEL_FIELDS | _AIR_FIELDS) if self.level_name else (3, _MODEL_FIELDS)
+        changing = (str(name) for name, field in self.fields.data_vars.items() if field.ndim == n_axes)
+        return [name for name in changing if name not in taken]
 
     def has(self, *names: str) -> bool:
         return all(name in self.fields for name in names)
@@ -89,11 +132,9 @@ class Run:
 
     @cached_property
     def area_weights(self) -> np.ndarray:
-        """Each grid box's share of the domain."""
-        if self.on_sphere:
-            rows, columns = np.cos(np.radians(self.fields["lat"].values)), self.fields.sizes["lon"]
-        else:
-            rows, columns = np.ones(self.fields.sizes["z"]), self.fields.sizes["x"]
+        """Each grid box's share of the plane."""
+        row_places, columns = self.fields[self.plane[0]].values, self.fields.sizes[self.plane[1]]
+        rows = np.cos(np.radians(row_places)) if self.on_sphere else np.ones(row_places.size)
         return np.outer(rows, np.ones(columns)) / (rows.sum() * columns)
 
     def table(self, name: str) -> pd.DataFrame:

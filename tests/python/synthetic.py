@@ -45,6 +45,21 @@ def travelling_wave(times, columns=48):
     }
 
 
+def write_volume(folder, coordinates, fields, **attributes):
+    """Two records, of which the second is twice the first but for the pressures."""
+    variables = {}
+    for name, values in fields.items():
+        dimensions = tuple(coordinates)[-values.ndim :]
+        later = values if "pressure" in name else 2 * values
+        variables[name] = (
+            (dimensions, values) if name == "orography" else (("time", *dimensions), [values, later])
+        )
+    time = ("time", [0, DAY], {"units": "seconds since 2011-01-15 12:00:00"})
+    folder.mkdir(parents=True, exist_ok=True)
+    xr.Dataset(variables, {"time": time, **coordinates}, attributes).to_netcdf(folder / "fields.nc")
+    return folder
+
+
 def write_table(path, **columns):
     rows = np.column_stack(np.broadcast_arrays(*columns.values()))
     np.savetxt(path, rows, delimiter=",", header=",".join(columns), comments="")

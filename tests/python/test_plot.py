@@ -12,7 +12,7 @@ from PIL import Image
 from bora_tools.errors import InputError
 from bora_tools.figures import new_figure
 from bora_tools.installation import resource
-from bora_tools.plot import mixing, series, spectrum, stability
+from bora_tools.plot import mixing, series, stability
 from bora_tools.plot.command import main
 from bora_tools.plot.views import PolarView
 from bora_tools.results import Run
@@ -33,17 +33,15 @@ def sphere(tmp_path):
     return write_sphere(tmp_path / "my run", [0, DAY], fields, case="analysis", title=r"$\frac{ costs $5")
 
 
-def test_a_running_forecast_gets_its_pictures(sphere, monkeypatch, capsys):
-    monkeypatch.setattr(spectrum, "is_available", lambda: False)
+def test_a_running_forecast_gets_its_pictures(sphere):
     times = np.arange(5) * 900
     write_table(sphere / "statistics.csv", time=times, mass=5, iterations_1=7, smoke_mass=times)
     with (sphere / "statistics.csv").open("a") as table:
         table.write("4500,1e")
     write_table(sphere / "stations.csv", time=times, **{"'=St. $^$ John.u": times, "_Oslo.u": 1})
     assert main([str(sphere)]) == 0
-    maps = {"weather", "vorticity", "polar", "evolution", "degree", "tracer-smoke"}
+    maps = {"weather", "vorticity", "polar", "evolution", "spectrum", "degree", "tracer-smoke"}
     assert pictures(sphere) == maps | {"invariants", "steps", "stations"}
-    assert "pip install ducc0" in capsys.readouterr().err
     legend = series.stations(Run(sphere)).axes[0].get_legend()
     assert [text.get_text().strip() for text in legend.get_texts()] == [r"=St. \$^\$ John", "_Oslo"]
 

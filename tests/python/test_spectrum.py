@@ -1,13 +1,11 @@
-"""The kinetic-energy spectrum. It needs ducc0, which .ci/run installs."""
+"""The kinetic-energy spectrum."""
 
 import numpy as np
 import pytest
 
 from bora_tools.plot.command import main
-from bora_tools.plot.spectrum import is_available, kinetic_energy
+from bora_tools.plot.spectrum import kinetic_energy
 from synthetic import sphere_grid, travelling_wave, write_sphere
-
-pytestmark = pytest.mark.skipif(not is_available(), reason="the Python package ducc0 is not installed")
 
 
 def test_each_harmonic_puts_its_energy_at_its_wavenumber():
@@ -19,6 +17,17 @@ def test_each_harmonic_puts_its_energy_at_its_wavenumber():
     wavenumbers = np.arange(rotational.size)
     assert rotational == pytest.approx(25 / 3 * (wavenumbers == 1), abs=1e-12)
     assert divergent == pytest.approx(1 / 5 * (wavenumbers == 2), abs=1e-12)
+
+
+def test_the_finest_harmonics_are_exact_too():
+    lon, lat = sphere_grid()
+    # The flow along the contours of cos^23 φ cos 23λ.
+    u, v = np.cos(lat) ** 22 * np.sin(lat) * np.cos(23 * lon), -(np.cos(lat) ** 22) * np.sin(23 * lon)
+    sines, weights = np.polynomial.legendre.leggauss(24)
+    energy = weights @ ((1 - sines**2) ** 22 * (1 + sines**2)) / 8
+    rotational, divergent = kinetic_energy(u, v)
+    assert rotational == pytest.approx(energy * (np.arange(24) == 23), abs=1e-12)
+    assert divergent == pytest.approx(0, abs=1e-12)
 
 
 def test_the_spectrum_is_drawn(tmp_path):

@@ -1,14 +1,15 @@
 """The command line of bora-plot."""
 
 import argparse
+import math
 import sys
 from pathlib import Path
 
 from bora_tools.durations import duration, duration_text
 from bora_tools.errors import InputError
-from bora_tools.plot import catalogue, spectrum, stability
+from bora_tools.plot import catalogue, stability
 from bora_tools.plot.gallery import Gallery
-from bora_tools.plot.scene import Scene
+from bora_tools.plot.scene import level_label
 from bora_tools.results import Run
 
 _DEFAULT_TRACER_COUNT = 6
@@ -26,6 +27,14 @@ def _parser() -> argparse.ArgumentParser:
     kinds = ", ".join(catalogue.KINDS)
     add("--only", nargs="+", choices=catalogue.KINDS, metavar="KIND", help=f"draw only these: {kinds}")
     add("--tracers", nargs="+", metavar="NAME", help=f"by default the first {_DEFAULT_TRACER_COUNT}")
+    add("--levels", type=float, nargs="+", metavar="LEVEL", help="in 3D: pressures in hPa, or heights in m")
+    add(
+        "--through",
+        type=float,
+        nargs=2,
+        metavar=("X", "Y"),
+        help="in 3D: where sections cross, in degrees or m",
+    )
     add("--animate", action="store_true", help="also make GIF animations")
     add("--baseline", type=Path, metavar="DIR", help="the same run at uniform degrees, to draw Δiter")
     add("--stability", action="store_true", help="draw the time schemes' stability functions, and no run")
@@ -42,18 +51,23 @@ def main(arguments: list[str]) -> int:
 
     run = Run(options.folder)
     kinds = options.only or catalogue.DEFAULT_KINDS
-    tracers = _chosen_tracers(run, options.tracers)
+    choice = catalogue.Choice(
+        kinds,
+        _chosen_tracers(run, options.tracers),
+        [_chosen_level(run, value) for value in options.levels or []],
+        _chosen_place(run, *options.through) if options.through else None,
+    )
     records = {f"-{duration_text(time).replace(' ', '')}": run.record_at(time) for time in options.time or []}
-    if options.only and "spectrum" in kinds and not spectrum.is_available():
-        raise InputError(spectrum.MISSING_LIBRARY)
 
     catalogue.draw_histories(gallery, run, kinds, Run(options.baseline) if options.baseline else None)
     if min(run.area_weights.shape) < 2:
         raise InputError("Maps need two points a direction or more. Repeat the run with a finer Output/Grid.")
     for tag, record in (records or {"": run.times.size - 1}).items():
-        catalogue.draw_fields(gallery, Scene(run, record), kinds, tracers, tag)
+        catalogue.draw_fields(gallery, run, record, choice, tag)
     if options.animate:
-        catalogue.animate(gallery, run, kinds, tracers)
+        catalogue.animate(gallery, run, choice)
+    elif not options.only and not options.time:
+        catalogue.animate_forecast(gallery, run, choice)
     if not gallery.written:
         raise InputError(
             f"'{run.folder}' has nothing to show for: {', '.join(kinds)}. Choose other pictures."
@@ -68,3 +82,27 @@ def _chosen_tracers(run: Run, names: list[str] | None) -> list[str]:
     if not names and len(run.tracers) > _DEFAULT_TRACER_COUNT:
         print(f"Drawing the first {_DEFAULT_TRACER_COUNT} tracers; --tracers names others.", file=sys.stderr)
     return names or run.tracers[:_DEFAULT_TRACER_COUNT]
+
+
+def _chosen_level(run: Run, value: float) -> int:
+    if not run.level_name:
+        raise InputError("--levels is for three-dimensional runs. Leave it out.")
+    wanted = 100 * value if run.level_name == "plev" else value
+    level = run.nearest_level(wanted)
+    if not math.isclose(run.levels[level], wanted, rel_tol=1e-5):
+        labels = ", ".join(level_label(run, each) for each in range(run.levels.size))
+        raise InputError(f"There is no level {value:g}. The run has: {labels}.")
+    return level
+
+
+def _chosen_place(run: Run, x: float, y: float) -> tuple[float, float]:
+    if not run.level_name:
+        raise InputError("--through is for three-dimensional runs. Leave it out.")
+    if run.on_sphere:
+        if not (abs(x) <= 360 and abs(y) <= 90):
+            raise InputError("--through takes a longitude and a latitude in degrees, in that order.")
+        return x % 360, y
+    length, width = (float(run.fields[name][0] + run.fields[name][-1]) for name in run.plane)
+    if not (0 <= x <= width and 0 <= y <= length):
+        raise InputError(f"--through takes x up to {width:g} m and y up to {length:g} m.")
+    return x, y

@@ -12,6 +12,17 @@ from matplotlib.ticker import MaxNLocator
 WIND_COLOURS = LinearSegmentedColormap.from_list(
     "wind", ["#ffffff", "#e3f1f7", "#a9d8e6", "#8fd3a8", "#e9e879", "#f9b250", "#ea6545", "#b8327f"]
 )
+TEMPERATURE_COLOURS = LinearSegmentedColormap.from_list(
+    "temperature",
+    ["#8f6bb3", "#8a9bdb", "#7db9e8", "#b4e0f0", "#e4f3dc", "#fbf0ae", "#fbc678", "#f08f5c", "#d2504f"],
+)
+HUMIDITY_COLOURS = LinearSegmentedColormap.from_list(
+    "humidity", ["#c59b5f", "#e9d6ab", "#f7f5ee", "#bfe3d6", "#5fb5a8", "#1d7584"]
+)
+RAIN_COLOURS = LinearSegmentedColormap.from_list(
+    "rain",
+    ["#dcf0f5", "#9fd4e8", "#58a5dc", "#3fae8c", "#a5d65c", "#f8dc4e", "#f08a3c", "#cf3557", "#8a2b93"],
+)
 TRACER_COLOURS = LinearSegmentedColormap.from_list(
     "tracer", ["#ffffff", *colormaps["YlGnBu"](np.linspace(0.1, 1, 9))]
 )
@@ -64,8 +75,21 @@ def centred_scale(fields: Iterable[np.ndarray], percentile: float = 100) -> Scal
     )
 
 
+def stepped_scale(fields: Iterable[np.ndarray], step: float) -> Scale:
+    """Contours at a customary spacing, or closer ones if that would leave only a few."""
+    values = _finite(fields)
+    if np.ptp(values) < 4 * step:
+        return linear_scale([values], "viridis", 10)
+    return Scale(step * np.arange(2 * np.floor(values.min() / step / 2), values.max() / step + 1), "viridis")
+
+
 def add_colour_bar(shading: ScalarMappable, panels: object, label: str = "", **options: object) -> None:
     """Beside one panel or an array of them, with round ticks."""
-    style = {"ticks": MaxNLocator(8, steps=[1, 2, 5, 10]), "aspect": 35, "pad": 0.015} | options
+    style = {
+        "ticks": MaxNLocator(8, steps=[1, 2, 5, 10]),
+        "aspect": 35,
+        "pad": 0.015,
+        "spacing": "proportional",
+    } | options
     figure = np.ravel(np.array(panels))[0].figure
-    figure.colorbar(shading, ax=panels, label=label, spacing="proportional", **style)
+    figure.colorbar(shading, ax=panels, label=label, **style)

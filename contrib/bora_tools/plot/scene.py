@@ -1,7 +1,7 @@
 """What a picture of fields is drawn from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -16,6 +16,11 @@ class Scene:
     record: int
     scale_records: tuple[int, ...] = ()
     """Further records that the colours must span, so that an animation keeps one scale."""
+    through: tuple[float, float] | None = None
+    """Where vertical sections cross: longitude and latitude in degrees, or x and y in m."""
+
+    def on_level(self, level: int) -> "Scene":
+        return replace(self, run=self.run.on_level(level))
 
     def field(self, name: str) -> np.ndarray:
         return self.run.field(name, self.record)
@@ -32,10 +37,15 @@ class Scene:
         return f"{self.run.title}: {time_label(self.run, self.record)}"
 
 
+def level_label(run: Run, level: int) -> str:
+    value = run.levels[level]
+    return f"{value / 100:g} hPa" if run.level_name == "plev" else f"{value:g} m"
+
+
 def time_label(run: Run, record: int) -> str:
     seconds = float(run.times[record])
     label = duration_text(seconds) if seconds else "start"
-    if run.case != "analysis":
+    if not run.is_on_earth:
         return label
     try:
         start = datetime.fromisoformat(run.fields["time"].attrs.get("units", "").partition(" since ")[2])

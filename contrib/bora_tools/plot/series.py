@@ -17,7 +17,7 @@ _LONGEST_LEGEND = 12
 
 def invariants(run: Run) -> Figure | None:
     table = run.statistics
-    names = {"mass": "Mass", "energy": "Energy", "enstrophy": "Potential enstrophy"}
+    names = {"mass": "Mass", "energy": "Energy", "enstrophy": "Potential enstrophy", "water": "Water"}
     panels: Panels = {
         f"{label}, relative change": {"": _change(table[name])}
         for name, label in names.items()
@@ -29,6 +29,20 @@ def invariants(run: Run) -> Figure | None:
     panels["Correction by the mass fixer"] = _columns(table, mass_correction="")
     panels["Front position (m)"] = _columns(table, front_position="")
     return _draw(run, table, panels)
+
+
+def extremes(run: Run) -> Figure | None:
+    """Of a three-dimensional run."""
+    table = run.statistics
+    pressures = _columns(table, surface_pressure_min="least", surface_pressure_max="greatest")
+    panels: Panels = {
+        "Surface pressure (hPa)": {label: values / 100 for label, values in pressures.items()},
+        "Largest horizontal wind (m/s)": _columns(table, wind_max=""),
+        "Vertical wind (m/s)": _columns(table, w_min="least", w_max="greatest"),
+        "Potential temperature perturbation (K)": _columns(table, theta_min="least", theta_max="greatest"),
+        "Mountain drag (N)": _columns(table, drag_x="along x", drag_y="along y"),
+    }
+    return _draw(run, table, panels) if run.level_name else None
 
 
 def steps(run: Run, baseline: Run | None) -> Figure | None:

@@ -1,4 +1,4 @@
-"""Panels that show a run's grid: the whole sphere, a hemisphere from above its pole, or a slice."""
+"""Panels that show a run's grid: the whole sphere, a hemisphere from above its pole, a box or a slice."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,7 +10,7 @@ from bora_tools.plot import earth
 from bora_tools.plot.scales import Scale
 from bora_tools.results import Run
 
-_GROUND_COLOUR = "#6b5b45"
+GROUND_COLOUR = "#6b5b45"
 
 
 class View:
@@ -43,6 +43,13 @@ class View:
             if labelled:
                 self.axes.clabel(lines, levels[::2], fmt="%g", fontsize=6.5, inline_spacing=2)
 
+    def outline_mountains(self) -> None:
+        if self.run.has("orography"):
+            ground = self.arrange(self.run.fields["orography"].values)
+            if np.ptp(ground, axis=1).max() > 1e-2 * np.ptp(ground):
+                levels = ground.min() + np.ptp(ground) * np.array([0.03, 0.5])
+                self.axes.contour(self.x, self.y, ground, levels, colors=GROUND_COLOUR, linewidths=0.9)
+
 
 class SphereView(View):
     def __init__(self, axes: Axes, run: Run, west: float, southmost: float, northmost: float) -> None:
@@ -66,20 +73,17 @@ class SphereView(View):
 
     def draw_ground(self) -> None:
         """The Earth's coasts under real weather, else the outline of the case's mountains."""
-        if self.run.case == "analysis":
+        if self.run.is_on_earth:
             lines = [np.column_stack(self.project(*line.T)) for line in earth.coastlines(self.west)]
-            self.axes.add_collection(LineCollection(lines, colors=_GROUND_COLOUR, linewidths=0.55), False)
-        elif self.run.has("orography"):
-            ground = self.arrange(self.run.fields["orography"].values)
-            if np.ptp(ground, axis=1).max() > 1e-2 * np.ptp(ground):
-                levels = ground.min() + np.ptp(ground) * np.array([0.03, 0.5])
-                self.axes.contour(self.x, self.y, ground, levels, colors=_GROUND_COLOUR, linewidths=0.9)
+            self.axes.add_collection(LineCollection(lines, colors=GROUND_COLOUR, linewidths=0.55), False)
+        else:
+            self.outline_mountains()
 
     def tint_land(self) -> None:
-        if self.run.case == "analysis":
+        if self.run.is_on_earth:
             lon, lat, relief = earth.relief(self.west)
             places = self.project(*np.meshgrid(lon, lat))
-            self.axes.contourf(*places, relief, [0, 1e4], colors=_GROUND_COLOUR, alpha=0.16)
+            self.axes.contourf(*places, relief, [0, 1e4], colors=GROUND_COLOUR, alpha=0.16)
 
     def wind_at(self, record: int, lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
         """East and north components, from the nearest grid points."""
@@ -108,12 +112,12 @@ class GlobalView(SphereView):
     """Longitude against latitude."""
 
     def __init__(self, axes: Axes, run: Run) -> None:
-        west = -180 if run.case in ("analysis", "galewsky") else 0
+        west = -180 if run.is_on_earth or run.case == "galewsky" else 0
         super().__init__(axes, run, west, -90, 90)
         axes.set(xlim=(west, west + 360), ylim=(-90, 90), aspect="equal")
         meridians, parallels = range(west, west + 361, 60), range(-90, 91, 30)
-        axes.set_xticks(meridians, [_degrees((lon + 180) % 360 - 180, "E", "W") for lon in meridians])
-        axes.set_yticks(parallels, [_degrees(lat, "N", "S") for lat in parallels])
+        axes.set_xticks(meridians, [degrees_text((lon + 180) % 360 - 180, "E", "W") for lon in meridians])
+        axes.set_yticks(parallels, [degrees_text(lat, "N", "S") for lat in parallels])
         axes.tick_params(labelsize=7.5, length=2)
         self.draw_ground()
 
@@ -164,6 +168,37 @@ class PolarView(SphereView):
         self._arrows(x, y, u * east + v * north, top_speed, gap)
 
 
+class PlanView(View):
+    """A box from above, in km, without the sponge layers."""
+
+    def __init__(self, axes: Axes, run: Run) -> None:
+        super().__init__(axes, run)
+        self.x, self.y = run.fields["x"].values / 1000, run.fields["y"].values / 1000
+        axes.set(xlim=box_window(run, "x"), ylim=box_window(run, "y"), xlabel="x (km)", ylabel="y (km)")
+        axes.set_box_aspect(plan_shape(run))
+        self.outline_mountains()
+
+
+def map_view(axes: Axes, run: Run) -> View:
+    """The usual view of the run's rows and columns."""
+    return {"lat": GlobalView, "y": PlanView, "z": SliceView}[run.plane[0]](axes, run)
+
+
+def box_window(run: Run, name: str) -> tuple[float, float]:
+    """The range of x or y between the sponge layers, in km."""
+    places = run.fields[name].values
+    size, side = places[0] + places[-1], float(run.parameters.get("Atmosphere/Sponge/Side width", 0))
+    side = side if 2 * side < size else 0
+    return side / 1000, (size - side) / 1000
+
+
+def plan_shape(run: Run) -> float:
+    """The height of a map's panel over its width."""
+    if run.on_sphere:
+        return 0.5
+    return float(np.clip(np.ptp(box_window(run, "y")) / np.ptp(box_window(run, "x")), 0.25, 2))
+
+
 class SliceView(View):
     """In km, without the sponge layers, and to scale unless the domain is very flat."""
 
@@ -177,7 +212,7 @@ class SliceView(View):
             ground = run.fields["orography"].values / 1000
             floor = min(0, ground.min())
             axes.set_ylim(bottom=floor)
-            axes.fill_between(self.x, floor, ground, color=_GROUND_COLOUR, linewidth=0, zorder=3)
+            axes.fill_between(self.x, floor, ground, color=GROUND_COLOUR, linewidth=0, zorder=3)
 
 
 def slice_shape(run: Run) -> float:
@@ -195,5 +230,5 @@ def _slice_window(run: Run) -> tuple[float, float, float]:
     return side / 1000, (width - side) / 1000, (height - top) / 1000
 
 
-def _degrees(angle: int, positive: str, negative: str) -> str:
-    return f"{abs(angle)}°" + ("" if angle % 180 == 0 else positive if angle > 0 else negative)
+def degrees_text(angle: float, positive: str, negative: str) -> str:
+    return f"{abs(angle):g}°" + ("" if angle % 180 == 0 else positive if angle > 0 else negative)

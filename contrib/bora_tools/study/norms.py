@@ -22,7 +22,8 @@ def reported_errors(run: Run) -> Errors:
 def relative_norms(error: np.ndarray, scale: np.ndarray, weights: np.ndarray) -> dict[str, float]:
     """As Williamson et al. (1992) define them; absolute where the scale is zero. Skips missing values."""
     known = np.isfinite(error) & np.isfinite(scale)
-    share = weights[known] / weights[known].sum()
+    share = np.broadcast_to(weights, error.shape)[known]
+    share = share / share.sum()
 
     def norms(values: np.ndarray) -> list[float]:
         size = abs(values[known])
@@ -33,17 +34,20 @@ def relative_norms(error: np.ndarray, scale: np.ndarray, weights: np.ndarray) ->
 
 def errors_against(run: Run, reference: Run) -> Errors:
     """At the run's end, on the output grid. The error of h is that of the free surface, over the depth."""
-    for name in ("lat", "lon") if run.on_sphere else ("z", "x"):
-        own = run.fields[name].values
-        other = reference.fields[name].values if name in reference.fields.coords else np.empty(0)
+    for name in filter(None, (*run.plane, run.level_name, reference.level_name)):
+        own, other = (
+            each.fields[name].values if name in each.fields.coords else np.empty(0)
+            for each in (run, reference)
+        )
         if own.shape != other.shape or not np.allclose(own, other):
             raise InputError(
                 f"'{run.folder}' and '{reference.folder}' have different output grids. "
-                "Give both the same domain and Output/Grid."
+                "Give both the same domain, levels and Output/Grid."
             )
     record = reference.record_at(run.times[-1])
     variables = {"h": "surface_height", "theta": "theta_perturbation", "u": "u", "v": "v", "w": "w"}
-    variables |= {name: name for name in run.tracers}
+    in_volume = ("temperature", "surface_pressure") if run.level_name else ()
+    variables |= {name: name for name in (*in_volume, *run.tracers)}
     errors = {}
     for field, variable in variables.items():
         if run.has(variable) and reference.has(variable):

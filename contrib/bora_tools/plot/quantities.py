@@ -1,0 +1,90 @@
+"""How the variables of three-dimensional runs are labelled and coloured."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from bora_tools.figures import literal
+from bora_tools.plot import scales
+from bora_tools.plot.scales import Scale, add_colour_bar, centred_scale, linear_scale
+from bora_tools.plot.views import View
+
+
+@dataclass(frozen=True)
+class Quantity:
+    label: str
+    scale: Callable[[Iterable[np.ndarray]], Scale] = centred_scale
+    factor: float = 1
+    """From the file's units to those of the label."""
+
+    def draw(
+        self, view: View, values: np.ndarray, samples: Iterable[np.ndarray] = (), lines: bool = True
+    ) -> None:
+        """Shades a panel, with its own title and colour bar. The `samples` share in setting the scale."""
+        values = self.factor * values
+        scale = self.scale([self.factor * sample for sample in samples] or [values])
+        add_colour_bar(view.shade(values, scale), view.axes, aspect=20)
+        if lines:
+            view.contour(values, scale, width=0.25)
+        set_title(view.axes, self.label, values)
+
+
+def set_title(axes: Axes, label: str, values: np.ndarray) -> None:
+    known = values[np.isfinite(values)]
+    extremes = f"{known.min():z.4g} to {known.max():z.4g}" if known.size else "under the ground"
+    axes.set_title(f"{label}\n{extremes}", fontsize=9)
+
+
+def wind_scale(fields: Iterable[np.ndarray]) -> Scale:
+    return linear_scale([np.zeros(1), *fields], scales.WIND_COLOURS)
+
+
+def _wind_component_scale(fields: Iterable[np.ndarray]) -> Scale:
+    """A weak wave in a strong wind would vanish on a scale about zero."""
+    values = np.concatenate([field[np.isfinite(field)] for field in fields])
+    is_uniform = values.size and np.ptp(values) < np.abs(values).min()
+    return linear_scale([values], "viridis") if is_uniform else centred_scale([values])
+
+
+def _humidity_scale(_fields: Iterable[np.ndarray]) -> Scale:
+    return Scale(np.arange(0.0, 101, 10), scales.HUMIDITY_COLOURS, "both")
+
+
+_amount_scale = partial(linear_scale, colours=scales.TRACER_COLOURS)
+_temperature_scale = partial(linear_scale, colours=scales.TEMPERATURE_COLOURS)
+
+_QUANTITIES = {
+    "u": Quantity("Wind u (m/s)", _wind_component_scale),
+    "v": Quantity("Wind v (m/s)", _wind_component_scale),
+    "w": Quantity("Vertical wind (m/s)"),
+    "speed": Quantity("Wind speed (m/s)", wind_scale),
+    "temperature": Quantity("Temperature (K)", _temperature_scale),
+    "theta_perturbation": Quantity("Potential temperature perturbation (K)"),
+    "exner_perturbation": Quantity("Exner pressure perturbation"),
+    "relative_humidity": Quantity("Relative humidity (%)", _humidity_scale),
+    "surface_pressure": Quantity("Surface pressure (hPa)", partial(linear_scale, colours="Spectral_r"), 0.01),
+    "sea_level_pressure": Quantity(
+        "Sea-level pressure (hPa)", partial(linear_scale, colours="Spectral_r"), 0.01
+    ),
+    "surface_u": Quantity("Wind u on the lowest level (m/s)", _wind_component_scale),
+    "surface_temperature": Quantity("Temperature on the lowest level (K)", _temperature_scale),
+    "precipitation_flux": Quantity("Precipitation (mm/day)", _amount_scale, 86400),
+    "eddy_wind_variance": Quantity("Eddy wind variance u′² + v′² (m²/s²)", wind_scale),
+    "eddy_momentum_flux": Quantity("Eddy momentum flux u′v′ (m²/s²)"),
+    "eddy_heat_flux": Quantity("Eddy heat flux v′T′ (K m/s)"),
+    "eddy_temperature_variance": Quantity("Eddy temperature variance T′² (K²)", wind_scale),
+}
+
+
+def quantity(name: str) -> Quantity:
+    return _QUANTITIES[name]
+
+
+def tracer_quantity(name: str, is_moist: bool) -> Quantity:
+    water = {"vapour": "Water vapour", "cloud": "Cloud water", "rain": "Rain water"}
+    if is_moist and name in water:
+        return Quantity(f"{water[name]} (g/kg)", _amount_scale, 1000)
+    return Quantity(literal(name), _amount_scale)
