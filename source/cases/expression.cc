@@ -2,44 +2,14 @@
 #include <bora/cases/case.h>
 
 #include "cases/default_settings.h"
+#include "cases/formula_parameter.h"
 #include "input/table_input.h"
-#include "parameters/formula.h"
-
-#include <optional>
 
 namespace bora::internal
 {
 namespace
 {
-/// A parameter that holds a formula.
-struct FormulaParameter
-{
-  const char *name;
-  std::string expression;
-  std::optional<Formula> formula = {};
-
-  void declare(const ParameterSection &section, const std::string &description)
-  {
-    section.add(name, expression, description);
-  }
-
-  void parse(const std::vector<std::string> &variables)
-  {
-    formula.reset();
-    if (!expression.empty())
-      formula.emplace(expression, variables, text("Case/Expression/", name));
-  }
-
-  /// An empty formula is zero.
-  double operator()(std::initializer_list<double> values) const { return formula ? (*formula)(values) : 0; }
-
-  double operator()(const Place &place, double time) const
-  {
-    const Vector3 up = place.up();
-    return (*this)(
-        {place.longitude / radians_per_degree, place.latitude / radians_per_degree, up.x, up.y, up.z, time});
-  }
-};
+constexpr const char *section_path = "Case/Expression";
 
 /// A state and an orography that the user types, on the sphere or on a slice.
 class Expression : public Case, public ShallowWaterProblem, public SliceProblem
@@ -79,10 +49,10 @@ public:
   ShallowWaterValues state(const Place &place, double time) const override
   {
     constexpr double default_height = 5000;
-    const Wind wind{u(place, time), v(place, time)};
+    const Wind wind{at(u, place, time), at(v, place, time)};
     if (depth.formula)
-      return {depth(place, time) + orography(place), wind};
-    return {surface.formula ? surface(place, time) : default_height, wind};
+      return {at(depth, place, time) + orography(place), wind};
+    return {surface.formula ? at(surface, place, time) : default_height, wind};
   }
 
   SliceValues state(double x, double z, double time) const override
@@ -92,16 +62,23 @@ public:
 
   bool has_exact_solution() const override { return is_exact; }
 
-  double orography(const Place &place) const override { return ground(place, 0); }
+  double orography(const Place &place) const override { return at(ground, place, 0); }
 
   double orography(double x) const override { return ground_table ? (*ground_table)(x) : ground({x}); }
 
   double coriolis(const Place &place) const override
   {
-    return rotation.formula ? rotation(place, 0) : ShallowWaterProblem::coriolis(place);
+    return rotation.formula ? at(rotation, place, 0) : ShallowWaterProblem::coriolis(place);
   }
 
 private:
+  static double at(const FormulaParameter &formula, const Place &place, double time)
+  {
+    const Vector3 up = place.up();
+    return formula(
+        {place.longitude / radians_per_degree, place.latitude / radians_per_degree, up.x, up.y, up.z, time});
+  }
+
   void initialize_sphere(const CaseContext &context)
   {
     if (!surface.expression.empty() && !depth.expression.empty())
@@ -110,7 +87,7 @@ private:
       throw InputError("Case/Expression/Orography file is for slices. On the sphere give Orography as a "
                        "formula, or use the case analysis.");
     for (FormulaParameter *parameter : {&surface, &depth, &u, &v, &rotation, &ground})
-      parameter->parse({"lon", "lat", "x", "y", "z", "t"});
+      parameter->parse(section_path, {"lon", "lat", "x", "y", "z", "t"});
     warn_of_unused({&w, &theta, &exner}, context);
   }
 
@@ -119,8 +96,8 @@ private:
     if (!ground.expression.empty() && !ground_file.empty())
       throw InputError("Case/Expression has both Orography and Orography file. Remove one of them.");
     for (FormulaParameter *parameter : {&u, &w, &theta, &exner})
-      parameter->parse({"x", "z", "t"});
-    ground.parse({"x"});
+      parameter->parse(section_path, {"x", "z", "t"});
+    ground.parse(section_path, {"x"});
     if (!ground_file.empty())
       ground_table = read_table(ground_file);
     warn_of_unused({&surface, &depth, &v, &rotation}, context);

@@ -1,5 +1,7 @@
 #include "cases/tracer_shapes.h"
 
+#include "cases/great_circle.h"
+
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -8,11 +10,6 @@ namespace bora::internal
 {
 namespace
 {
-double angle_between(const Place &a, const Place &b)
-{
-  return std::atan2(norm(cross(a.up(), b.up())), dot(a.up(), b.up()));
-}
-
 /// Falls from 1 at @p centre to 0 at the angle @p radius.
 double bell(const Place &place, const Place &centre, double radius)
 {
