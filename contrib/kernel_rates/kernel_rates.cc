@@ -49,7 +49,7 @@ Kernel peak_memory()
 {
   constexpr std::size_t size = 1 << 19;
   return {"Peak memory rate", 0, 3. * sizeof(double) * size,
-          [a = Nodal(size, 0.), b = Nodal(size, 1.)]() mutable {
+          [a = Array<double>(size, 0.), b = Array<double>(size, 1.)]() mutable {
             for_each_index(size, [&](std::size_t i) { a[i] += b[i]; });
           }};
 }

@@ -49,9 +49,9 @@ Adaptivity::Adaptivity(const AdaptivityParameters &parameters, Operators &operat
     : parameters(parameters), operators(operators), equations(equations), space(operators.space())
 {
   if (!parameters.cap.empty())
-    cap.emplace(parameters.cap, space.mesh().on_sphere(), "Adaptivity/Cap");
+    cap.emplace(parameters.cap, space.domain(), "Adaptivity/Cap");
   if (!parameters.floor.empty())
-    floor.emplace(parameters.floor, space.mesh().on_sphere(), "Adaptivity/Floor");
+    floor.emplace(parameters.floor, space.domain(), "Adaptivity/Floor");
 }
 
 void Adaptivity::start(State &state, double step)
@@ -110,8 +110,8 @@ std::vector<int> Adaptivity::choose(const State &state, double step) const
       double degree = degrees[cell];
       if (parameters.is_static) {
         const Vector3 centre = space.chart(cell).point({0, 0});
-        if (space.mesh().on_sphere() && parameters.polar_width > 0) {
-          const double from_pole = 90 - std::abs(Place::toward(centre).latitude) / radians_per_degree;
+        if (parameters.polar_width > 0) {
+          const double from_pole = space.domain().degrees_from_pole(centre);
           degree =
               std::min(degree, std::ceil(space.max_degree() * from_pole / parameters.polar_width - 1e-9));
         }

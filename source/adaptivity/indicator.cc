@@ -83,7 +83,7 @@ void anticipate(const Space &space, const Field &u, const Field &v, double horiz
   const double n_sweeps =
       std::clamp<double>(std::round(space.communicator().max(farthest)), 1, max_look_ahead);
   for (int sweep = 0; sweep < n_sweeps; ++sweep) {
-    const std::vector<double> known = space.share({degrees.begin(), degrees.end()});
+    const std::vector<double> known = space.with_halo({degrees.begin(), degrees.end()});
     for (int cell = 0; cell < space.n_cells(); ++cell)
       for (int face = 0; face < n_faces; ++face) {
         const bool is_upwind = (face % 2 == 0 ? 1 : -1) * travel[cell][face / 2] > sweep + 0.5;

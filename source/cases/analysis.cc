@@ -65,6 +65,7 @@ public:
 
   void initialize(const CaseContext &context) override
   {
+    planet = context.planet;
     log = context.log ? context.log : [](const std::string &) {};
     InputField height = read_height();
     initial_date = height.date.empty() ? Case::start_date() : height.date;
@@ -143,8 +144,8 @@ private:
     log(text(wind_source == WindSource::automatic ? "The file has no wind under a usual name. " : "",
              "The wind is geostrophic, from the height smoothed over ", balance_smoothing / 1000,
              " km, and fades within ", balance_latitude, " degrees of the equator."));
-    wind = BalancedWind(smoothed(height, balance_smoothing / earth::radius),
-                        balance_latitude * radians_per_degree);
+    wind = BalancedWind(smoothed(height, balance_smoothing / planet.radius),
+                        balance_latitude * radians_per_degree, planet);
   }
 
   InputField read_wind(const FieldRequest &request, const InputField &height) const
@@ -169,7 +170,7 @@ private:
     InputField relief = read(ground_request);
     for (double &value : relief.values)
       value = ground_scale * std::max(value, 0.);
-    const GlobalField smooth = smoothed(std::move(relief), ground_smoothing / earth::radius);
+    const GlobalField smooth = smoothed(std::move(relief), ground_smoothing / planet.radius);
     log(text("The orography is cut off at sea level, smoothed over ", ground_smoothing / 1000,
              " km and scaled by ", ground_scale, "; it reaches ",
              *std::max_element(smooth.values.begin(), smooth.values.end()), " m."));
@@ -209,6 +210,7 @@ private:
   GlobalSpline surface;
   std::function<Wind(const Place &)> wind;
   std::optional<GlobalSpline> ground;
+  Planet planet;
 };
 
 const RegisterCase<Analysis> registration("analysis", "A forecast from real weather in NetCDF files");

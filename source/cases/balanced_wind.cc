@@ -1,10 +1,15 @@
 #include "cases/balanced_wind.h"
 
+#include <bora/base/errors.h>
+
 namespace bora::internal
 {
-BalancedWind::BalancedWind(const GlobalField &height, double taper_latitude)
-    : height(height), taper_sine(std::sin(taper_latitude))
+BalancedWind::BalancedWind(const GlobalField &height, double taper_latitude, const Planet &planet)
+    : height(height), taper_sine(std::sin(taper_latitude)), planet(planet)
 {
+  if (planet.rotation_rate == 0)
+    throw InputError("Planet/Rotation rate is 0, so no wind is in geostrophic balance. Let the planet turn, "
+                     "or give a file with the wind.");
 }
 
 Wind BalancedWind::operator()(const Place &place) const
@@ -14,11 +19,11 @@ Wind BalancedWind::operator()(const Place &place) const
     constexpr double step = 2e-3; // radians
     const Vector3 up = place.up();
     return (height(Place::toward(up + step * direction)) - height(Place::toward(up - step * direction))) /
-           (2 * step * earth::radius);
+           (2 * step * planet.radius);
   };
   const double sine = std::sin(place.latitude);
   const double factor =
-      earth::gravity * sine / (2 * earth::rotation_rate * (sine * sine + taper_sine * taper_sine));
+      planet.gravity * sine / (2 * planet.rotation_rate * (sine * sine + taper_sine * taper_sine));
   return {-factor * slope(place.north()), factor * slope(place.east())};
 }
 } // namespace bora::internal

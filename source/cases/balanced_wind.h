@@ -10,13 +10,15 @@ namespace bora::internal
 class BalancedWind
 {
 public:
-  /// @p height is in m; f0 is the Coriolis parameter at @p taper_latitude (radians).
-  BalancedWind(const GlobalField &height, double taper_latitude);
+  /// @p height is in m; f0 is the Coriolis parameter at @p taper_latitude (radians). Throws InputError
+  /// if the planet does not turn.
+  BalancedWind(const GlobalField &height, double taper_latitude, const Planet &planet);
 
   Wind operator()(const Place &place) const;
 
 private:
   GlobalSpline height;
   double taper_sine;
+  Planet planet;
 };
 } // namespace bora::internal

@@ -23,9 +23,11 @@ public:
         {{"Tracers/Names", "gaussian_hills, cosine_bells, slotted_cylinders, correlated_bells"}});
   }
 
+  void initialize(const CaseContext &context) override { planet = context.planet; }
+
   Wind wind(const Place &place, double time) const override
   {
-    constexpr double scale = earth::radius / period;
+    const double scale = planet.radius / period;
     const double longitude = place.longitude - 2 * pi * time / period;
     const double strength = scale * std::cos(pi * time / period);
     const double c = std::cos(place.latitude);
@@ -54,6 +56,7 @@ private:
   static constexpr double period = 12 * seconds_per_day;
 
   Kind kind = Kind::non_divergent;
+  Planet planet;
 };
 
 const RegisterCase<DeformationalFlow> registration("deformational-flow",

@@ -25,7 +25,7 @@ public:
     u.declare(section, "The eastward wind, or that along the slice, in m/s. Formulas on a slice use x and z "
                        "in m, and t in s. Empty means zero.");
     v.declare(section, "Sphere: the northward wind, in m/s.");
-    rotation.declare(section, "Sphere: f in 1/s. Empty means the Earth's.");
+    rotation.declare(section, "Sphere: f in 1/s. Empty means the planet's.");
     w.declare(section, "Slice: the vertical wind, in m/s.");
     theta.declare(section, "Slice: potential temperature minus that of the reference, in K.");
     exner.declare(section, "Slice: Exner pressure minus that of the reference.");

@@ -22,8 +22,9 @@ public:
   Settings defaults() const override { return sphere_defaults(16, "900 s", "6 days", "12 h"); }
 
   /// Integrates the balance across the jet with Simpson's rule.
-  void initialize(const CaseContext & /*context*/) override
+  void initialize(const CaseContext &context) override
   {
+    planet = context.planet;
     constexpr int intervals = 2000;
     constexpr double step = (north - south) / intervals;
     constexpr double mean_depth = 10000;
@@ -66,14 +67,15 @@ private:
   double slope(double latitude) const
   {
     const double u = jet(latitude);
-    return -u * (2 * earth::rotation_rate * earth::radius * std::sin(latitude) + u * std::tan(latitude)) /
-           earth::gravity;
+    return -u * (2 * planet.rotation_rate * planet.radius * std::sin(latitude) + u * std::tan(latitude)) /
+           planet.gravity;
   }
 
   double speed = 80;
   double bump_height = 120;
   double southern_height = 0;
   CubicSpline rise;
+  Planet planet;
 };
 
 const RegisterCase<Galewsky> registration("galewsky",

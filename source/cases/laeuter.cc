@@ -19,14 +19,16 @@ public:
 
   Settings defaults() const override { return sphere_defaults(6, "1800 s", "5 days", "1 day"); }
 
+  void initialize(const CaseContext &context) override { planet = context.planet; }
+
   ShallowWaterValues state(const Place &place, double time) const override
   {
     constexpr double greatest_geopotential = 133681;
     const SolidBodyFlow flow(twelve_day_speed, tilt);
-    const Place inertial{place.longitude + earth::rotation_rate * time, place.latitude};
+    const Place inertial{place.longitude + planet.rotation_rate * time, place.latitude};
     const double axial =
-        twelve_day_speed * flow.sine_of_latitude(inertial) + planet_speed * std::sin(place.latitude);
-    const double depth = (greatest_geopotential - axial * axial / 2) / earth::gravity;
+        twelve_day_speed * flow.sine_of_latitude(inertial) + planet_speed() * std::sin(place.latitude);
+    const double depth = (greatest_geopotential - axial * axial / 2) / planet.gravity;
     return {depth + orography(place), flow.wind(inertial)};
   }
 
@@ -34,13 +36,14 @@ public:
 
   double orography(const Place &place) const override
   {
-    return std::pow(planet_speed * std::sin(place.latitude), 2) / (2 * earth::gravity);
+    return std::pow(planet_speed() * std::sin(place.latitude), 2) / (2 * planet.gravity);
   }
 
 private:
-  static constexpr double planet_speed = earth::radius * earth::rotation_rate;
+  double planet_speed() const { return planet.radius * planet.rotation_rate; }
 
   double tilt = 45;
+  Planet planet;
 };
 
 const RegisterCase<Laeuter> registration("laeuter", "Unsteady solid-body rotation, with an exact solution");

@@ -17,19 +17,22 @@ public:
 
   Settings defaults() const override { return sphere_defaults(8, "1800 s", "10 days", "1 day"); }
 
+  void initialize(const CaseContext &context) override { planet = context.planet; }
+
   ShallowWaterValues state(const Place &place, double /*time*/) const override
   {
     constexpr double mean_geopotential = 5.768e4;
     const double s = std::sin(place.latitude);
     const double c = std::cos(place.latitude);
     const double wave = speed * std::sin(place.longitude);
-    return {(mean_geopotential + 2 * earth::rotation_rate * earth::radius * wave * s * s * s * c) /
-                earth::gravity,
+    return {(mean_geopotential + 2 * planet.rotation_rate * planet.radius * wave * s * s * s * c) /
+                planet.gravity,
             {-wave * s * (4 * c * c - 1), speed * s * s * std::cos(place.longitude)}};
   }
 
 private:
   double speed = 20;
+  Planet planet;
 };
 
 const RegisterCase<McDonaldBates> registration("mcdonald-bates", "Geostrophic flow across the poles");

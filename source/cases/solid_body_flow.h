@@ -4,7 +4,7 @@
 
 namespace bora::internal
 {
-/// The speed at which air circles the planet in 12 days, in m/s.
+/// The speed at which air circles the Earth in 12 days, in m/s.
 constexpr double twelve_day_speed = 2 * pi * earth::radius / (12 * seconds_per_day);
 
 /// The eastward and northward parts of a Cartesian @p velocity.
@@ -29,16 +29,16 @@ public:
   double sine_of_latitude(const Place &place) const { return dot(axis, place.up()); }
 
   /// How far (m) the balanced surface lies below that on the flow's equator, if the planet shares the axis.
-  double surface_drop(const Place &place) const
+  double surface_drop(const Place &place, const Planet &planet) const
   {
     const double sine = sine_of_latitude(place);
-    return (earth::radius * earth::rotation_rate + speed / 2) * speed * sine * sine / earth::gravity;
+    return (planet.radius * planet.rotation_rate + speed / 2) * speed * sine * sine / planet.gravity;
   }
 
   /// Where the air at @p place was @p time (s) earlier.
-  Place origin(const Place &place, double time) const
+  Place origin(const Place &place, double time, const Planet &planet) const
   {
-    const double angle = -speed * time / earth::radius;
+    const double angle = -speed * time / planet.radius;
     const Vector3 along = sine_of_latitude(place) * axis;
     const Vector3 across = place.up() - along;
     return Place::toward(along + std::cos(angle) * across + std::sin(angle) * cross(axis, across));

@@ -23,16 +23,20 @@ public:
     return sphere_defaults(8, "2 h", "12 days", "1 day", {{"Tracers/Names", "cosine_bell"}});
   }
 
+  void initialize(const CaseContext &context) override { planet = context.planet; }
+
   Wind wind(const Place &place, double /*time*/) const override { return flow().wind(place); }
 
   bool knows_origins(double /*time*/) const override { return true; }
 
-  Place origin(const Place &place, double time) const override { return flow().origin(place, time); }
+  Place origin(const Place &place, double time) const override { return flow().origin(place, time, planet); }
 
 private:
-  SolidBodyFlow flow() const { return {twelve_day_speed, tilt}; }
+  /// Once around in 12 days, on any planet.
+  SolidBodyFlow flow() const { return {twelve_day_speed * (planet.radius / earth::radius), tilt}; }
 
   double tilt = 90 - 0.05 / radians_per_degree;
+  Planet planet;
 };
 
 const RegisterCase<Williamson1> registration("williamson1", "A cosine bell carried once around the sphere");

@@ -21,23 +21,26 @@ public:
 
   Settings defaults() const override { return sphere_defaults(4, "2880 s", "5 days", "1 day"); }
 
+  void initialize(const CaseContext &context) override { planet = context.planet; }
+
   ShallowWaterValues state(const Place &place, double /*time*/) const override
   {
     constexpr double equatorial_geopotential = 29400;
     const SolidBodyFlow flow(speed, tilt);
-    return {equatorial_geopotential / earth::gravity - flow.surface_drop(place), flow.wind(place)};
+    return {equatorial_geopotential / planet.gravity - flow.surface_drop(place, planet), flow.wind(place)};
   }
 
   bool has_exact_solution() const override { return true; }
 
   double coriolis(const Place &place) const override
   {
-    return 2 * earth::rotation_rate * SolidBodyFlow(speed, tilt).sine_of_latitude(place);
+    return 2 * planet.rotation_rate * SolidBodyFlow(speed, tilt).sine_of_latitude(place);
   }
 
 private:
   double tilt = 90 - 0.05 / radians_per_degree;
   double speed = twelve_day_speed;
+  Planet planet;
 };
 
 const RegisterCase<Williamson2> registration("williamson2",

@@ -24,11 +24,13 @@ public:
 
   Settings defaults() const override { return sphere_defaults(8, "1800 s", "15 days", "1 day"); }
 
+  void initialize(const CaseContext &context) override { planet = context.planet; }
+
   ShallowWaterValues state(const Place &place, double /*time*/) const override
   {
     constexpr double equatorial_height = 5960;
     const SolidBodyFlow flow(speed, 0);
-    return {equatorial_height - flow.surface_drop(place), flow.wind(place)};
+    return {equatorial_height - flow.surface_drop(place, planet), flow.wind(place)};
   }
 
   double orography(const Place &place) const override
@@ -46,6 +48,7 @@ private:
   double height = 2000;
   double longitude = 270;
   double latitude = 30;
+  Planet planet;
 };
 
 const RegisterCase<Williamson5> registration("williamson5", "Zonal flow over an isolated mountain");

@@ -18,12 +18,14 @@ public:
 
   Settings defaults() const override { return sphere_defaults(8, "900 s", "14 days", "1 day"); }
 
+  void initialize(const CaseContext &context) override { planet = context.planet; }
+
   ShallowWaterValues state(const Place &place, double /*time*/) const override
   {
-    constexpr double k = 7.848e-6; // 1/s
+    const double k = 7.848e-6 * (earth::radius / planet.radius); // 1/s; the wind is the same on any planet.
     constexpr double polar_height = 8000;
-    constexpr double a = earth::radius;
-    constexpr double omega = earth::rotation_rate;
+    const double a = planet.radius;
+    const double omega = planet.rotation_rate;
     const double r = wave_number;
     const double s = std::sin(place.latitude);
     const double c = std::cos(place.latitude);
@@ -37,13 +39,14 @@ public:
         2 * (omega + k) * envelope * c * (r * r + 2 * r + 2 - (r + 1) * (r + 1) * c2) / ((r + 1) * (r + 2));
     const double second = envelope * envelope * c2 / 4 * ((r + 1) * c2 - (r + 2));
     return {polar_height +
-                a * a * (zonal + first * std::cos(phase) + second * std::cos(2 * phase)) / earth::gravity,
+                a * a * (zonal + first * std::cos(phase) + second * std::cos(2 * phase)) / planet.gravity,
             {a * (k * c + envelope * (r * s * s - c2) * std::cos(phase)),
              -a * envelope * r * s * std::sin(phase)}};
   }
 
 private:
   int wave_number = 4;
+  Planet planet;
 };
 
 const RegisterCase<Williamson6> registration("williamson6", "A Rossby-Haurwitz wave");

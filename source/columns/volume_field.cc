@@ -17,7 +17,7 @@ VolumeField::VolumeField(const Field *first, int n_levels)
 
 Field VolumeField::level(int k) const
 {
-  Nodal nodal(n_columns() * lanes);
+  Nodal nodal(home->n_nodes(Kind::pressure));
   for (std::size_t c = 0; c < n_columns(); ++c)
     as_packs(nodal.data())[c] = column(c)[k];
   return {*home, Kind::pressure, nodal, field_role};

@@ -13,10 +13,7 @@ Probes::Probes(const Space &space, const std::vector<Vector3> &points)
     : ranks(space.communicator()), n_points(points.size())
 {
   const SiteFinder finder(space);
-  const double period = space.chart(0).period();
-  const auto take = [&](Vector3 point) {
-    if (period > 0)
-      point.x -= period * std::floor(point.x / period);
+  const auto take = [&](const Vector3 &point) {
     const std::optional<Site> site = std::isfinite(norm(point)) ? finder.find(point) : std::nullopt;
     if (site)
       sites.push_back(*site);

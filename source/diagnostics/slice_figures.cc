@@ -35,7 +35,7 @@ double own_front(const Field &theta)
 }
 } // namespace
 
-Figures slice_figures(const Fields &variables)
+NamedValues slice_figures(const Fields &variables)
 {
   std::vector<double> largest;
   for (const Field *field : {&variables[3], &variables[2]}) {

@@ -12,7 +12,7 @@ namespace bora::internal
 {
 /// The extremes of θ' and w at the Gauss nodes, and the front: the largest x (m) at which θ' on the ground is
 /// -1 K (Straka et al. 1993), or 0.
-Figures slice_figures(const Fields &variables);
+NamedValues slice_figures(const Fields &variables);
 
 /// For each row of the @p grid, the integral over x of ρ* u' w, in N/m. u' is the change of u since the
 /// start.

@@ -4,7 +4,6 @@
 #include "process/neighbour_exchange.h"
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 namespace bora::internal
@@ -40,17 +39,20 @@ const Matrix &segment_projection(const FaceSegment &segment, int size, int neigh
 }
 } // namespace
 
-FaceExchange::FaceExchange(const Space &space, Kind nodes)
-    : space(&space), nodes(nodes), cell_starts(space.n_cells())
+FaceExchange::FaceExchange(const Space &space, Kind nodes, int n_levels)
+    : space(&space), nodes(nodes), n_levels(n_levels), cell_starts(space.n_cells())
 {
+  assert(n_levels >= 1);
   for (const Space::Batch &batch : space.batches()) {
     batch_starts.push_back(n_traces);
     for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
       cell_starts[batch.cells[lane]] = static_cast<int>(n_traces + lane);
-    n_traces += n_faces * space.size_at(nodes, batch.degree) * Space::node_stride();
+    n_traces += n_faces * space.size_at(nodes, batch.degree) * n_levels * lanes;
   }
-  sources.resize(n_traces);
-  std::iota(sources.begin(), sources.end(), 0);
+  n_own_traces = n_traces;
+  sources.resize(n_traces / n_levels);
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    sources[i] = static_cast<int>(i / lanes * n_levels * lanes + i % lanes);
 
   const RemoteTraces remote = link_ranks();
   for (int cell = 0; cell < space.n_cells(); ++cell)
@@ -74,7 +76,8 @@ void FaceExchange::order_batches()
 FaceExchange::Trace FaceExchange::own_trace(int cell, int face) const
 {
   const int size = space->size(nodes, cell);
-  return {cell_starts[cell] + face * size * Space::node_stride(), Space::node_stride(), size};
+  const int stride = n_levels * lanes;
+  return {cell_starts[cell] + face * size * stride, stride, size};
 }
 
 FaceExchange::RemoteTraces FaceExchange::link_ranks()
@@ -94,17 +97,18 @@ FaceExchange::RemoteTraces FaceExchange::link_ranks()
 
   RemoteTraces remote;
   for (const auto &[rank, faces] : shared) {
-    Link link{rank, {}, n_traces, 0};
+    Link link{rank, {}, n_traces, 0, {}};
     for (const auto &[cell, face] : faces.first) {
       const Trace trace = own_trace(cell, face);
       for (int j = 0; j < trace.size; ++j)
         link.sent.push_back(trace.start + j * trace.stride);
     }
     for (const std::pair<int, int> &face : faces.second) {
-      remote[face] = {static_cast<int>(n_traces), 1, space->size(nodes, face.first)};
-      n_traces += remote[face].size;
+      remote[face] = {static_cast<int>(n_traces), n_levels, space->size(nodes, face.first)};
+      n_traces += remote[face].size * n_levels;
     }
     link.n_received = n_traces - link.first_received;
+    link.message.resize(link.sent.size() * n_levels);
     links.push_back(std::move(link));
   }
   return remote;
@@ -126,7 +130,7 @@ void FaceExchange::plan_face(int cell, int face, const RemoteTraces &remote)
         if (is_remote)
           remote_copies.emplace_back(to, from);
         else
-          sources[to] = from;
+          sources[to / target.stride * lanes + to % lanes] = from;
       }
       return;
     }
@@ -140,30 +144,45 @@ void FaceExchange::plan_face(int cell, int face, const RemoteTraces &remote)
 void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours,
                             const Writer &write) const
 {
+  assert(own.size() == n_traces && neighbours.size() == n_traces);
   if (write)
     std::for_each(outer_batches.begin(), outer_batches.end(), std::cref(write));
-  std::vector<Array<double>> messages;
   NeighbourExchange ranks(space->communicator());
   for (const Link &link : links) {
     ranks.receive(link.rank, &own[link.first_received], link.n_received);
-    messages.push_back(tabulate(link.sent.size(), [&](std::size_t i) { return own[link.sent[i]]; }));
-    ranks.send(link.rank, messages.back().data(), link.sent.size());
+    for (int level = 0; level < n_levels; ++level)
+      for (std::size_t i = 0; i < link.sent.size(); ++i)
+        link.message[i * n_levels + level] = own[link.sent[i] + level * lanes];
+    ranks.send(link.rank, link.message.data(), link.message.size());
   }
   if (write)
     std::for_each(inner_batches.begin(), inner_batches.end(), std::cref(write));
-
-    // Not for_each_index: many processors gather more slowly than they load one value at a time.
-#pragma GCC unroll 8
-  for (std::size_t i = 0; i < sources.size(); ++i)
-    neighbours[i] = own[sources[i]];
+  copy_own(own, neighbours);
   ranks.wait();
 
-  for (const auto &[to, from] : remote_copies)
-    neighbours[to] = own[from];
-  project(quantity, own, neighbours);
+  for (int level = 0; level < n_levels; ++level) {
+    for (const auto &[to, from] : remote_copies)
+      neighbours[to + level * lanes] = own[from + level];
+    project(quantity, level, own, neighbours);
+  }
 }
 
-void FaceExchange::project(Quantity quantity, const Array<double> &own, Array<double> &neighbours) const
+// Not for_each_index: many processors gather more slowly than they load one value at a time.
+void FaceExchange::copy_own(const Array<double> &own, Array<double> &neighbours) const
+{
+  double *to = neighbours.data();
+  for (std::size_t first = 0; first < sources.size(); first += lanes) {
+    const int *offsets = &sources[first];
+    const double *from = own.data();
+    for (int level = 0; level < n_levels; ++level, from += lanes, to += lanes)
+#pragma GCC unroll 8
+      for (int lane = 0; lane < lanes; ++lane)
+        to[lane] = from[offsets[lane]];
+  }
+}
+
+void FaceExchange::project(Quantity quantity, int level, const Array<double> &own,
+                           Array<double> &neighbours) const
 {
   std::size_t next = 0;
   for (const Trace &face : projected_faces) {
@@ -177,7 +196,8 @@ void FaceExchange::project(Quantity quantity, const Array<double> &own, Array<do
           __builtin_prefetch(projections[next + 8].matrix->data() + i);
       }
       const Projection &projection = projections[next];
-      const double *source = &own[projection.source.start];
+      const bool is_remote = static_cast<std::size_t>(projection.source.start) >= n_own_traces;
+      const double *source = &own[projection.source.start + level * (is_remote ? 1 : lanes)];
       with_size<2>(projection.source.size, [&](auto size) {
         for (int p = 0; p < packs_for(face.size); ++p) {
           const double *column = projection.matrix->data() + p * lanes;
@@ -190,7 +210,7 @@ void FaceExchange::project(Quantity quantity, const Array<double> &own, Array<do
       });
     }
     for (int j = 0; j < face.size; ++j)
-      neighbours[face.start + j * face.stride] = as_numbers(sum.data())[j];
+      neighbours[face.start + j * face.stride + level * lanes] = as_numbers(sum.data())[j];
   }
 }
 } // namespace bora::internal

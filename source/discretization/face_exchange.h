@@ -11,7 +11,7 @@ namespace bora::internal
  * the face. It is the only place that deals with differing degrees, hanging faces, orientation and ranks, so
  * the cell kernels see none of these. At a wall or a pole a cell gets its own values back.
  *
- * Traces are stored by batch, then face, then node, then lane.
+ * Traces are stored by batch, then face, then node, then level, then lane. All levels travel in one message.
  */
 class FaceExchange
 {
@@ -23,7 +23,7 @@ public:
   };
 
   /// Valid until the space's degrees change.
-  explicit FaceExchange(const Space &space, Kind nodes = Kind::pressure);
+  explicit FaceExchange(const Space &space, Kind nodes = Kind::pressure, int n_levels = 1);
 
   /// Where a batch's traces begin.
   std::size_t start(std::size_t batch) const { return batch_starts[batch]; }
@@ -40,7 +40,7 @@ public:
                 const Writer &write = {}) const;
 
 private:
-  /// The values along one face.
+  /// The values along one face, on the lowest level.
   struct Trace
   {
     int start;
@@ -60,9 +60,10 @@ private:
   struct Link
   {
     int rank;
-    std::vector<int> sent;
+    std::vector<int> sent; ///< On the lowest level.
     std::size_t first_received;
     std::size_t n_received;
+    mutable Array<double> message;
   };
 
   using RemoteTraces = std::map<std::pair<int, int>, Trace>;
@@ -71,16 +72,19 @@ private:
   RemoteTraces link_ranks();
   void plan_face(int cell, int face, const RemoteTraces &remote);
   void order_batches();
-  void project(Quantity quantity, const Array<double> &own, Array<double> &neighbours) const;
+  void copy_own(const Array<double> &own, Array<double> &neighbours) const;
+  void project(Quantity quantity, int level, const Array<double> &own, Array<double> &neighbours) const;
 
   const Space *space;
   Kind nodes;
+  int n_levels;
   std::vector<std::size_t> batch_starts;
   std::vector<std::size_t> outer_batches; ///< Those with a cell next to another rank's.
   std::vector<std::size_t> inner_batches;
   std::vector<int> cell_starts;
+  std::size_t n_own_traces = 0; ///< Those of other ranks follow, by face, node and level.
   std::size_t n_traces = 0;
-  std::vector<int> sources; ///< For each of the neighbours' values, the own one that it copies.
+  std::vector<int> sources; ///< For each of the neighbours' lowest values, the own one that it copies.
   std::vector<std::pair<int, int>> remote_copies;
   std::vector<Trace> projected_faces;
   std::vector<Projection> projections;

@@ -2,10 +2,29 @@
 
 #include "numerics/tensor_product.h"
 
+#include <stdexcept>
+#include <tuple>
+
 namespace bora::internal
 {
+namespace
+{
+void require_same_space(const Field &x, const Field &y)
+{
+  const Space &space = x.space();
+  if (&y.space() != &space || space.size(x.kind(), 0) != space.size(y.kind(), 0))
+    throw std::logic_error("Fields of different spaces cannot be added.");
+}
+} // namespace
+
+Field::Field(const Space &space, Kind kind, Role role) : home(&space), field_kind(kind), field_role(role)
+{
+  std::tie(storage, values) = space.make_vector(kind);
+}
+
 Field::Field(const Space &space, Kind kind, const Nodal &nodal, Role role) : Field(space, kind, role)
 {
+  space.require(kind, nodal);
   static const auto to_modes = table_by_size(1, max_size, [](int n) { return gauss_to_modes(n, n); });
   BatchValues modes;
   for (const Space::Batch &batch : space.batches()) {
@@ -57,6 +76,7 @@ Nodal Field::nodal(Kind nodes) const
 
 Field &Field::add(double factor, const Field &other)
 {
+  require_same_space(*this, other);
   for_each_index(home->n_modes(field_kind), [&](std::size_t i) { values[i] += factor * other.values[i]; });
   return *this;
 }
@@ -70,6 +90,7 @@ Field &Field::add(double constant)
 
 Field combine(double a, const Field &x, double b, const Field &y)
 {
+  require_same_space(x, y);
   Field sum(x.space(), x.kind(), x.role());
   for_each_index(x.space().n_modes(x.kind()),
                  [&](std::size_t i) { sum.values[i] = a * x.values[i] + b * y.values[i]; });
@@ -78,6 +99,7 @@ Field combine(double a, const Field &x, double b, const Field &y)
 
 Fields combine(double a, const Fields &x, double b, const Fields &y)
 {
+  assert(x.size() == y.size());
   Fields sums;
   for (std::size_t f = 0; f < x.size(); ++f)
     sums.push_back(combine(a, x[f], b, y[f]));

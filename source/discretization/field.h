@@ -60,7 +60,7 @@ private:
   Kind field_kind;
   Role field_role;
   std::shared_ptr<DistributedVector> storage;
-  double *values;
+  double *values = nullptr;
 };
 
 using Fields = std::vector<Field>;

@@ -1,5 +1,5 @@
-// The parts of Space and Field that need deal.II's large headers.
-#include "discretization/field.h"
+// The parts of Space that need deal.II's large headers.
+#include "discretization/space.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_handler.h>
@@ -53,10 +53,10 @@ void Space::number_modes()
         std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, communicator().get());
   }
 
-  std::vector<std::size_t> &wind = first_modes[static_cast<int>(Kind::wind)];
+  std::vector<std::size_t> &wind = first_modes[static_cast<int>(Kind::trajectory)];
   wind.assign(1, 0);
   for (int cell = 0; cell < n_cells(); ++cell)
-    wind.push_back(wind.back() + size(Kind::wind, cell) * size(Kind::wind, cell));
+    wind.push_back(wind.back() + size(Kind::trajectory, cell) * size(Kind::trajectory, cell));
   numbering->partitioners.back() = std::make_shared<dealii::Utilities::MPI::Partitioner>(wind.back());
 }
 
@@ -70,14 +70,9 @@ std::size_t Space::n_global_modes(Kind kind) const
   return dof_handler(kind).n_dofs();
 }
 
-std::shared_ptr<DistributedVector> Space::make_vector(Kind kind) const
+std::pair<std::shared_ptr<DistributedVector>, double *> Space::make_vector(Kind kind) const
 {
-  return std::make_shared<DistributedVector>(numbering->partitioners[static_cast<int>(kind)]);
-}
-
-Field::Field(const Space &space, Kind kind, Role role)
-    : home(&space), field_kind(kind), field_role(role), storage(space.make_vector(kind)),
-      values(storage->begin())
-{
+  const auto vector = std::make_shared<DistributedVector>(numbering->partitioners[static_cast<int>(kind)]);
+  return {vector, vector->begin()};
 }
 } // namespace bora::internal

@@ -88,6 +88,7 @@ void Operators::compute_weights()
 
 void Operators::exchange_traces(const Nodal &pressure, Array<double> &own, Array<double> &neighbours) const
 {
+  home->require(Kind::pressure, pressure);
   face_exchange.exchange(FaceExchange::Quantity::value, own, neighbours, [&](std::size_t b) {
     const Space::Batch &batch = home->batches()[b];
     with_kernels(*home, batch.degree, [&](const auto &kernels) {
@@ -104,7 +105,7 @@ NodalVector Operators::gradient(const Nodal &pressure) const
   Array<double> neighbours = face_exchange.make_traces();
   exchange_traces(pressure, own, neighbours);
 
-  const std::size_t size = home->n_nodes(Kind::velocity);
+  const NodeCount size = home->n_nodes(Kind::velocity);
   NodalVector result{Nodal(size), Nodal(size)};
   for_each_batch(*home, [&](const auto &kernels, std::size_t b) {
     const std::size_t start = batches[b].start(Kind::velocity);
@@ -124,6 +125,8 @@ NodalVector Operators::gradient(const Nodal &pressure) const
 
 NodalVector Operators::fluxes(const NodalVector &vector) const
 {
+  for (const Nodal &component : vector)
+    home->require(Kind::velocity, component);
   const auto across = [&](int d) {
     return tabulate(vector[0].size(), [&](std::size_t i) {
       return flux_metric(d, 0)[i] * vector[0][i] + flux_metric(d, 1)[i] * vector[1][i];
@@ -174,7 +177,7 @@ Fields Operators::conforming_wind(const NodalVector &velocity) const
   Fields wind;
   BatchValues modes;
   for (int direction = 0; direction < 2; ++direction) {
-    Field &field = wind.emplace_back(*home, Kind::wind);
+    Field &field = wind.emplace_back(*home, Kind::trajectory);
     for (std::size_t b = 0; b < home->batches().size(); ++b) {
       const Space::Batch &batch = home->batches()[b];
       const int m = home->size_at(Kind::pressure, batch.degree);
@@ -189,6 +192,7 @@ Fields Operators::conforming_wind(const NodalVector &velocity) const
 
 double Operators::own_integral(Kind nodes, const Nodal &values) const
 {
+  home->require(nodes, values);
   // Summing by batch keeps the round-off far below the 1e-12 to which mass is conserved.
   long double total = 0;
   for (const Space::Batch &batch : home->batches()) {

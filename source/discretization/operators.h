@@ -31,7 +31,7 @@ public:
   /// Metric::flux at the velocity nodes.
   const Nodal &flux_metric(int direction, int component) const { return metric[2 * direction + component]; }
 
-  /// Each node's share of the domain, in m²; zero in spare lanes.
+  /// The area that each node stands for, in m²; zero in spare lanes.
   const Nodal &weights(Kind nodes) const { return node_weights[static_cast<int>(nodes)]; }
 
   /// In m².
@@ -52,7 +52,7 @@ public:
   /// The fluxes across both reference directions.
   NodalVector fluxes(const NodalVector &vector) const;
 
-  /// The Raviart-Thomas projection of a velocity, as its two fluxes (Kind::wind). Its normal flux is
+  /// The Raviart-Thomas projection of a velocity, as its two fluxes (Kind::trajectory). Its normal flux is
   /// continuous up to the lower of two cells' degrees and zero at walls. Its divergence is the discrete one.
   Fields conforming_wind(const NodalVector &velocity) const;
 

@@ -1,7 +1,5 @@
 #include "discretization/sites.h"
 
-#include <bora/numerics/place.h>
-
 #include "numerics/point_evaluator.h"
 
 namespace bora::internal
@@ -20,32 +18,27 @@ void turn_to_east(const Space &space, const std::vector<Site> &sites, std::vecto
                   std::vector<double> &v)
 {
   for (std::size_t s = 0; s < sites.size(); ++s) {
-    const Chart &chart = space.chart(sites[s].cell);
-    if (chart.frame_axis().z == 1)
-      continue;
-    const Place place = Place::toward(chart.point(sites[s].at));
-    const auto [first, second] = chart.frame(sites[s].at);
-    const Vector3 vector = u[s] * first + v[s] * second;
-    u[s] = dot(vector, place.east());
-    v[s] = dot(vector, place.north());
+    const Wind wind = from_frame({u[s], v[s]}, space.chart(sites[s].cell), sites[s].at);
+    u[s] = wind.u;
+    v[s] = wind.v;
   }
 }
 } // namespace
 
 SiteFinder::SiteFinder(const Space &space) : space(&space), cells(point_boxes(space)) {}
 
-std::optional<Site> SiteFinder::find(const Vector3 &point) const
+std::optional<Site> SiteFinder::find(const Vector3 &any_image) const
 {
-  if (const double period = space->chart(0).period(); std::abs(point.x - period) < 1e-9 * period)
-    return find({0, point.y, 0});
+  const Domain &domain = space->domain();
+  const Vector3 point = domain.wrapped(any_image);
   for (const int cell : cells.meeting({point, point})) {
     const CellGraph::Cell &candidate = space->graph()[cell];
     const Chart &chart = candidate.chart;
     const Vector3 position = chart.position_of(point);
     // A point on an edge belongs to the cell into which this skew, tiny shift moves it.
-    const Vector3 skew{0.5371e-11, 0.3127e-11, chart.on_sphere() ? 0.7833e-11 : 0};
+    const Vector3 skew{0.5371e-11, 0.3127e-11, domain.is_curved() ? 0.7833e-11 : 0};
     const Vector3 probe =
-        chart.on_sphere() ? normalized(position + skew) : position + (1 + norm(point)) * skew;
+        domain.is_curved() ? normalized(position + skew) : position + (1 + norm(point)) * skew;
     bool is_inside = true;
     for (int face = 0; face < n_faces; ++face)
       is_inside &=
@@ -75,7 +68,7 @@ std::vector<std::vector<double>> values_at(const FieldList &fields, const std::v
       as_numbers(x.data())[count] = sites[first + count].at.x;
       as_numbers(y.data())[count] = sites[first + count].at.y;
     }
-    basis.set_points(x.data(), y.data(), packs_for(count), space.size(Kind::wind, cell));
+    basis.set_points(x.data(), y.data(), packs_for(count), space.size(Kind::trajectory, cell));
     for (std::size_t f = 0; f < fields.size(); ++f) {
       basis.evaluate(fields[f]->cell(cell), space.size(fields[f]->kind(), cell), found.data());
       std::copy_n(as_numbers(found.data()), count, &values[f][first]);
@@ -83,7 +76,7 @@ std::vector<std::vector<double>> values_at(const FieldList &fields, const std::v
     first += count;
   }
   for (std::size_t f = 0; f < fields.size(); ++f)
-    if (fields[f]->role() == Role::first_component && space.mesh().on_sphere())
+    if (fields[f]->role() == Role::first_component && space.domain().is_curved())
       turn_to_east(space, sites, values[f], values[f + 1]);
   return values;
 }

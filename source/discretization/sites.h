@@ -18,8 +18,8 @@ class SiteFinder
 public:
   explicit SiteFinder(const Space &space);
 
-  /// A point of the domain is found on exactly one rank, even on an edge.
-  std::optional<Site> find(const Vector3 &point) const;
+  /// A point of the domain is found on exactly one rank, even on an edge. Periodic sides repeat it.
+  std::optional<Site> find(const Vector3 &any_image) const;
 
 private:
   const Space *space;

@@ -3,11 +3,15 @@
 #include "numerics/simd.h"
 #include "process/neighbour_exchange.h"
 
+#include <algorithm>
+#include <stdexcept>
+
 namespace bora::internal
 {
 Space::Space(Mesh &mesh, int max_degree, int velocity_excess)
     : grid(&mesh), highest_degree(max_degree), excess(velocity_excess)
 {
+  assert(velocity_excess == 0 || velocity_excess == 1);
   set_degrees(std::vector<int>(mesh.n_cells(), max_degree));
 }
 
@@ -18,14 +22,24 @@ int Space::node_stride()
   return lanes;
 }
 
-void Space::set_degrees(const std::vector<int> &own_degrees)
+void Space::require(Kind kind, const Nodal &values) const
 {
+  if (!values.size().matches(n_nodes(kind)))
+    throw std::logic_error(kind == Kind::pressure ? "An array is not at the pressure's nodes."
+                                                  : "An array is not at the velocity's nodes.");
+}
+
+void Space::set_degrees(const std::vector<int> &new_degrees)
+{
+  assert(static_cast<int>(new_degrees.size()) == n_cells());
+  assert(std::all_of(new_degrees.begin(), new_degrees.end(),
+                     [&](int degree) { return degree >= 1 && degree <= highest_degree; }));
   if (graph_partition != grid->partition()) {
     cell_graph = CellGraph(*grid, cell_graph ? cell_graph->reach() : 0);
     graph_partition = grid->partition();
   }
-  degrees = own_degrees;
-  share_degrees();
+  degrees = new_degrees;
+  fetch_halo_degrees();
   number_modes();
   form_batches();
 }
@@ -33,16 +47,16 @@ void Space::set_degrees(const std::vector<int> &own_degrees)
 void Space::widen_halo(double reach)
 {
   cell_graph = CellGraph(*grid, reach);
-  share_degrees();
+  fetch_halo_degrees();
 }
 
-void Space::share_degrees()
+void Space::fetch_halo_degrees()
 {
-  const std::vector<double> all = share({degrees.begin(), degrees.begin() + n_cells()});
+  const std::vector<double> all = with_halo({degrees.begin(), degrees.begin() + n_cells()});
   degrees.assign(all.begin(), all.end());
 }
 
-std::vector<double> Space::share(std::vector<double> values) const
+std::vector<double> Space::with_halo(std::vector<double> values) const
 {
   values.resize(graph().size());
   std::vector<std::vector<double>> messages;

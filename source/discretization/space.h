@@ -1,24 +1,12 @@
 #pragma once
 
+#include "discretization/nodal.h"
 #include "geometry/cell_graph.h"
-#include "numerics/array.h"
 
 #include <optional>
 
 namespace bora::internal
 {
-/// The polynomial spaces of a cell of degree p.
-enum class Kind
-{
-  pressure, ///< Degree p: depth, Exner pressure, tracers.
-  velocity, ///< Degree p or p + 1: velocity, potential temperature.
-  wind      ///< Degree p + 1: the conforming wind and the departure points.
-};
-
-/// Values at the Gauss nodes of one Kind, in all own cells. The cells of a Space::Batch are interleaved, one
-/// in each SIMD lane, so pointwise work is a plain loop. Spare lanes hold harmless values of no weight.
-using Nodal = Array<double>;
-
 /// The hp DG space: each cell's degree, deal.II's numbering of the modes, and the layout of Nodal arrays.
 class Space
 {
@@ -39,6 +27,7 @@ public:
   ~Space();
 
   Mesh &mesh() const { return *grid; }
+  const Domain &domain() const { return grid->domain(); }
   const Communicator &communicator() const { return grid->communicator(); }
   const CellGraph &graph() const { return *cell_graph; }
   int n_cells() const { return grid->n_cells(); }
@@ -49,6 +38,9 @@ public:
 
   /// The pressure degree of a cell of the graph.
   int degree(int cell) const { return degrees[cell]; }
+
+  /// Those of the own cells.
+  std::vector<int> own_degrees() const { return {degrees.begin(), degrees.begin() + n_cells()}; }
 
   /// Modes, or nodes, a direction.
   int size_at(Kind kind, int degree) const
@@ -61,13 +53,20 @@ public:
   std::size_t first_mode(Kind kind, int cell) const { return first_modes[static_cast<int>(kind)][cell]; }
   std::size_t n_modes(Kind kind) const { return first_modes[static_cast<int>(kind)].back(); }
 
-  /// The modes of a field on all ranks together; not for Kind::wind.
+  /// The modes of a field on all ranks together; not for Kind::trajectory.
   std::size_t n_global_modes(Kind kind) const;
 
   const std::vector<Batch> &batches() const { return cell_batches; }
 
-  /// The length of a Nodal array.
-  std::size_t n_nodes(Kind kind) const { return nodal_sizes[static_cast<int>(kind)]; }
+  /// The length of a Nodal array. At equal degrees, the velocity's nodes are the pressure's.
+  NodeCount n_nodes(Kind kind) const
+  {
+    assert(kind != Kind::trajectory);
+    return {excess == 0 ? Kind::pressure : kind, nodal_sizes[static_cast<int>(kind)]};
+  }
+
+  /// Throws std::logic_error unless the @p values are at the nodes of this @p kind, at the present degrees.
+  void require(Kind kind, const Nodal &values) const;
 
   /// The index in a Nodal array of an own cell's first node. Its further nodes follow at node_stride().
   std::size_t first_node(Kind kind, int cell) const { return first_nodes[static_cast<int>(kind)][cell]; }
@@ -76,23 +75,23 @@ public:
   /// The numbering of the pressure's or the velocity's modes.
   const dealii::DoFHandler<2, 3> &dof_handler(Kind kind) const;
 
-  /// A zero vector for one Kind.
-  std::shared_ptr<DistributedVector> make_vector(Kind kind) const;
+  /// A zero vector for one Kind, and where its own entries begin.
+  std::pair<std::shared_ptr<DistributedVector>, double *> make_vector(Kind kind) const;
 
   /// Gives the own cells new degrees, also after the mesh was repartitioned. Fields become invalid.
   /// Collective.
-  void set_degrees(const std::vector<int> &own_degrees);
+  void set_degrees(const std::vector<int> &new_degrees);
 
   /// Makes the graph's halo reach as far as @p reach. Collective.
   void widen_halo(double reach);
 
   /// One number for each cell of the graph, from those of the own cells. Collective.
-  std::vector<double> share(std::vector<double> own_values) const;
+  std::vector<double> with_halo(std::vector<double> own_values) const;
 
 private:
   struct Numbering;
 
-  void share_degrees();
+  void fetch_halo_degrees();
   void number_modes();
   void form_batches();
 

@@ -1,7 +1,6 @@
 #include "discretization/worst_node.h"
 
 #include <bora/base/errors.h>
-#include <bora/numerics/place.h>
 
 #include "numerics/simd.h"
 
@@ -12,18 +11,9 @@ namespace
 constexpr double infinity = std::numeric_limits<double>::infinity();
 }
 
-std::string describe_point(const Vector3 &point, bool on_sphere)
-{
-  const auto rounded = [](double value) { return std::round(10 * value) / 10; };
-  if (!on_sphere)
-    return text("x = ", rounded(point.x), " m, z = ", rounded(point.y), " m");
-  const Place place = Place::toward(point);
-  return text("longitude ", rounded(place.longitude / radians_per_degree), "°, latitude ",
-              rounded(place.latitude / radians_per_degree), "°");
-}
-
 WorstNode::WorstNode(const Space &space, Kind nodes, const Nodal &values)
 {
+  space.require(nodes, values);
   double own = -infinity;
   Vector3 point;
   for (int cell = 0; cell < space.n_cells(); ++cell) {
@@ -37,8 +27,7 @@ WorstNode::WorstNode(const Space &space, Kind nodes, const Nodal &values)
     }
   }
   value = space.communicator().max(own);
-  place =
-      space.communicator().first_text(own == value ? describe_point(point, space.mesh().on_sphere()) : "");
+  place = space.communicator().first_text(own == value ? space.domain().describe(point) : "");
 }
 
 double own_maximum(const Nodal &values)

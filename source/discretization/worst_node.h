@@ -6,9 +6,6 @@
 
 namespace bora::internal
 {
-/// A physical point in words: "longitude 12.5°, latitude -3°" or "x = 100 m, z = 20 m".
-std::string describe_point(const Vector3 &point, bool on_sphere);
-
 /// The largest of some values over all ranks, and its place in words. Not-a-number counts as infinite.
 struct WorstNode
 {

@@ -44,7 +44,7 @@ struct ExactValue
 };
 
 /// Numbers with names, in a fixed order.
-using Figures = std::vector<std::pair<std::string, double>>;
+using NamedValues = std::vector<std::pair<std::string, double>>;
 
 using Solution = BasicSolution<Field>;
 
@@ -78,7 +78,7 @@ public:
   virtual Nodal wave_speed(const Fields &q) const = 0;
 
   /// The means of what the equations conserve, the mass first.
-  virtual Figures invariants(const Fields &q) const = 0;
+  virtual NamedValues invariants(const Fields &q) const = 0;
 
   virtual std::vector<Product> products(const Fields &q) const = 0;
 

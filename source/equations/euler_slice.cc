@@ -154,7 +154,7 @@ Solution EulerSlice::solve(const Fields &rhs, const Fields &estimate, double wei
   // Sponges and buoyancy are pointwise. They leave u = u0 - response × grad π', and θ' = θ0 - cooling × w.
   const double frequency_squared = parameters.reference.buoyancy_frequency_squared();
   const Nodal whole_theta = total(theta, estimate[3], Kind::velocity);
-  const std::size_t n_nodes = whole_theta.size();
+  const NodeCount n_nodes = whole_theta.size();
   NodalVector u = nodal_velocity(rhs);
   Nodal excess = rhs[3].nodal();
   NodalVector response{Nodal(n_nodes), Nodal(n_nodes)};
@@ -238,7 +238,7 @@ Nodal EulerSlice::wave_speed(const Fields &q) const
   });
 }
 
-Figures EulerSlice::invariants(const Fields &q) const
+NamedValues EulerSlice::invariants(const Fields &q) const
 {
   const Nodal rho = density(q);
   const Nodal whole_exner = total(exner, q[0], Kind::pressure);

@@ -19,8 +19,8 @@ void describe_node(const Chart &chart, const Reference<double> &at, double *valu
 {
   const Vector3 point = chart.point(at);
   const Place place = Place::toward(point);
-  values[first_coordinate] = chart.on_sphere() ? place.longitude : point.x;
-  values[second_coordinate] = chart.on_sphere() ? place.latitude : point.y;
+  values[first_coordinate] = chart.is_curved() ? place.longitude : point.x;
+  values[second_coordinate] = chart.is_curved() ? place.latitude : point.y;
   const std::array<Vector3, 2> frame = chart.frame(at);
   for (int axis = 0; axis < 2; ++axis) {
     values[east + axis] = dot(place.east(), frame[axis]);
@@ -46,8 +46,8 @@ void ForcingTerms::add(const Equations &equations, const Fields &q, double time,
   Nodals rates(q.size(), Nodal(space.n_nodes(Kind::velocity), 0.));
   space.communicator().fail_together([&] {
     for (const Forcing *forcing : forcings)
-      if (space.mesh().on_sphere())
-        add_rates(dynamic_cast<const ShallowWaterForcing &>(*forcing), time, values, ground, rates);
+      if (const auto *of_water = dynamic_cast<const ShallowWaterForcing *>(forcing))
+        add_rates(*of_water, time, values, ground, rates);
       else
         add_rates(dynamic_cast<const SliceForcing &>(*forcing), time, values, rates);
   });

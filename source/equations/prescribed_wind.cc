@@ -1,7 +1,6 @@
 #include "equations/prescribed_wind.h"
 
 #include "discretization/worst_node.h"
-#include "equations/shallow_water.h"
 
 namespace bora::internal
 {
@@ -79,7 +78,7 @@ Nodal PrescribedWind::wave_speed(const Fields & /*q*/) const
   return none;
 }
 
-Figures PrescribedWind::invariants(const Fields &q) const
+NamedValues PrescribedWind::invariants(const Fields &q) const
 {
   return {{"mass", operators.mean(Kind::pressure, density(q))}};
 }

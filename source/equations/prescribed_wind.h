@@ -22,7 +22,7 @@ public:
   Nodal density(const Fields &q) const override { return q[0].nodal(); }
   double restore_mass(Fields &q, double mean) const override;
   Nodal wave_speed(const Fields &q) const override;
-  Figures invariants(const Fields &q) const override;
+  NamedValues invariants(const Fields &q) const override;
   std::vector<Product> products(const Fields &q) const override;
   std::vector<ExactValue> exact_values(const Vector3 &point, double time) const override;
 

@@ -8,8 +8,6 @@ namespace bora::internal
 {
 namespace
 {
-constexpr double g = earth::gravity;
-
 Coefficients sample_coriolis(const ShallowWaterProblem &problem, const Space &space, Kind nodes)
 {
   return {space, nodes, 1,
@@ -23,23 +21,15 @@ double initial_depth(const ShallowWaterProblem &problem, const Vector3 &point)
   const Place place = Place::toward(point);
   const double depth = problem.state(place, 0).surface_height - problem.orography(place);
   if (!(depth > 0))
-    throw InputError(text("The initial depth is ", depth, " m at ", describe_point(point, true),
+    throw InputError(text("The initial depth is ", depth, " m at ", Domain::sphere().describe(point),
                           ". It must be positive: raise the surface or lower the orography."));
   return depth;
 }
 } // namespace
 
-std::array<double, 2> in_frame(const Wind &wind, const Chart &chart, const Reference<double> &at)
-{
-  const Place place = Place::toward(chart.point(at));
-  const Vector3 velocity = wind.u * place.east() + wind.v * place.north();
-  const auto [first, second] = chart.frame(at);
-  return {dot(velocity, first), dot(velocity, second)};
-}
-
-ShallowWater::ShallowWater(const ShallowWaterProblem &problem, const Operators &operators,
+ShallowWater::ShallowWater(const ShallowWaterProblem &problem, double gravity, const Operators &operators,
                            const SolverParameters &solver_parameters, Timings &timings)
-    : problem(problem), operators(operators), space(operators.space()),
+    : problem(problem), g(gravity), operators(operators), space(operators.space()),
       orography(
           space, Kind::pressure, 1,
           projected(space.max_degree(),
@@ -48,8 +38,8 @@ ShallowWater::ShallowWater(const ShallowWaterProblem &problem, const Operators &
       coriolis_at_depth(sample_coriolis(problem, space, Kind::pressure)),
       solver(
           operators, solver_parameters,
-          [&problem](const Vector3 &point) {
-            return TypicalCoefficients{1 / initial_depth(problem, point), g};
+          [&problem, gravity](const Vector3 &point) {
+            return TypicalCoefficients{1 / initial_depth(problem, point), gravity};
           },
           timings)
 {
@@ -109,7 +99,7 @@ Solution ShallowWater::solve(const Fields &rhs, const Fields &estimate, double w
 {
   // Coriolis's force turns and shortens any push on the wind by the matrix ((along, across), (-across,
   // along)).
-  const std::size_t n_nodes = space.n_nodes(Kind::velocity);
+  const NodeCount n_nodes = space.n_nodes(Kind::velocity);
   const Nodal &f = coriolis[0];
   const Nodal along =
       tabulate(n_nodes, [&](std::size_t i) { return 1 / (1 + weight * weight * f[i] * f[i]); });
@@ -166,21 +156,21 @@ Nodal ShallowWater::wave_speed(const Fields &q) const
   return tabulate(depth.size(), [&](std::size_t i) { return std::sqrt(g * std::abs(depth[i])); });
 }
 
-Figures ShallowWater::invariants(const Fields &q) const
+NamedValues ShallowWater::invariants(const Fields &q) const
 {
   const Nodal h = q[0].nodal();
   const NodalVector u = nodal_velocity(q);
   const Nodal vorticity = operators.curl(u);
   const Nodal h_at_u = q[0].nodal(Kind::velocity);
-  const auto share = [&](Kind nodes, const auto &value) {
+  const auto own_part = [&](Kind nodes, const auto &value) {
     return operators.own_integral(nodes, tabulate(space.n_nodes(nodes), value)) / operators.domain_area();
   };
   const std::vector<double> means = space.communicator().sum(
-      {share(Kind::pressure, [&](std::size_t i) { return h[i]; }),
-       share(Kind::velocity,
-             [&](std::size_t i) { return h_at_u[i] * (u[0][i] * u[0][i] + u[1][i] * u[1][i]) / 2; }) +
-           share(Kind::pressure, [&](std::size_t i) { return g * h[i] * (h[i] / 2 + orography[0][i]); }),
-       share(Kind::pressure, [&](std::size_t i) {
+      {own_part(Kind::pressure, [&](std::size_t i) { return h[i]; }),
+       own_part(Kind::velocity,
+                [&](std::size_t i) { return h_at_u[i] * (u[0][i] * u[0][i] + u[1][i] * u[1][i]) / 2; }) +
+           own_part(Kind::pressure, [&](std::size_t i) { return g * h[i] * (h[i] / 2 + orography[0][i]); }),
+       own_part(Kind::pressure, [&](std::size_t i) {
          const double absolute = vorticity[i] + coriolis_at_depth[0][i];
          return absolute * absolute / (2 * h[i]);
        })});

@@ -18,7 +18,7 @@ class ShallowWater : public DynamicEquations
 {
 public:
   /// Throws InputError if the initial depth is not positive.
-  ShallowWater(const ShallowWaterProblem &problem, const Operators &operators,
+  ShallowWater(const ShallowWaterProblem &problem, double gravity, const Operators &operators,
                const SolverParameters &solver_parameters, Timings &timings);
 
   std::vector<Variable> variables() const override;
@@ -31,9 +31,12 @@ public:
   double restore_mass(Fields &q, double mean) const override;
   std::optional<Field> ground() const override { return Field(space, Kind::pressure, orography[0]); }
   Nodal wave_speed(const Fields &q) const override;
-  Figures invariants(const Fields &q) const override;
+  NamedValues invariants(const Fields &q) const override;
   std::vector<Product> products(const Fields &q) const override;
   std::vector<ExactValue> exact_values(const Vector3 &point, double time) const override;
+
+  /// In m/s².
+  double gravity() const { return g; }
 
   /// In 1/s, at the velocity nodes.
   const Nodal &coriolis_parameter() const { return coriolis[0]; }
@@ -42,6 +45,7 @@ private:
   Nodal surface_height(const Field &depth) const;
 
   const ShallowWaterProblem &problem;
+  const double g; ///< m/s²
   const Operators &operators;
   const Space &space;
   Coefficients orography;
@@ -52,7 +56,4 @@ private:
 
 /// How a state is compared with a true one. The error of h is that of the free surface, which is smooth.
 std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, double orography);
-
-/// A wind's components along the axes of a cell's frame.
-std::array<double, 2> in_frame(const Wind &wind, const Chart &chart, const Reference<double> &at);
 } // namespace bora::internal

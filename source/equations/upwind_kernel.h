@@ -45,7 +45,8 @@ class UpwindShallowWater::Kernel
 {
 public:
   Kernel(UpwindShallowWater &owner, std::size_t b)
-      : owner(owner), b(b), batch(owner.space.batches()[b]), nodes(owner.tables->nodes_of(batch)),
+      : owner(owner), g(owner.equations.gravity()), b(b), batch(owner.space.batches()[b]),
+        nodes(owner.tables->nodes_of(batch)),
         surface(as_packs(&owner.current[0][batch.start(Kind::pressure)])),
         wind_x(as_packs(&owner.current[1][batch.start(Kind::velocity)])),
         wind_y(as_packs(&owner.current[2][batch.start(Kind::velocity)]))
@@ -64,7 +65,7 @@ public:
         deepest = max(deepest, depth[node]);
         fastest = max(fastest, abs(face < 2 ? flux_x(node) : flux_y(node)) * nodes[node].inverse_area);
       }
-      const Pack weight = owner.tables->lengths[b][face] * sqrt(deepest * (1 / earth::gravity));
+      const Pack weight = owner.tables->lengths[b][face] * sqrt(deepest * (1 / g));
       owner.tables->damping[b][face] = {0.25 * weight, select(weight > Pack(0.), 1. / weight, Pack(0.)),
                                         0.5 * fastest};
     }
@@ -104,7 +105,7 @@ private:
       const Pack along_x = flux_x(node);
       const Pack along_y = flux_y(node);
       const Pack h = depth[node] - nodes[node].orography;
-      head[node] = earth::gravity * depth[node] +
+      head[node] = g * depth[node] +
                    0.5 * nodes[node].inverse_area * (along_x * wind_x[node] + along_y * wind_y[node]);
       depth[node] = h;
       mass_x[node] = h * along_x;
@@ -187,6 +188,7 @@ private:
   }
 
   UpwindShallowWater &owner;
+  const double g; ///< m/s²
   std::size_t b;
   const Space::Batch &batch;
   const WeakLine &line = WeakLine::get(n);

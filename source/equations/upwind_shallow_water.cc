@@ -130,8 +130,8 @@ double UpwindShallowWater::fastest(const Fields &q,
       };
       const UpwindNode &data = tables->nodes_of(batch)[node];
       for (int d = 0; d < 2; ++d) {
-        const Pack square =
-            earth::gravity * max(at(depth), Pack(1e-3)) * data.inverse_area * (d == 0 ? data.xx : data.yy);
+        const Pack square = equations.gravity() * max(at(depth), Pack(1e-3)) * data.inverse_area *
+                            (d == 0 ? data.xx : data.yy);
         const Pack flux =
             at(operators.flux_metric(d, 0)) * at(wind[0]) + at(operators.flux_metric(d, 1)) * at(wind[1]);
         speeds[d] = max(speeds[d], square * inverse_root(square) + abs(flux) * data.inverse_area);

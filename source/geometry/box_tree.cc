@@ -17,9 +17,9 @@ namespace geometry = boost::geometry;
 using TreeBox = geometry::model::box<geometry::model::point<double, 3, geometry::cs::cartesian>>;
 using Entry = std::pair<TreeBox, int>;
 
-TreeBox shifted(const Box &box, double shift)
+TreeBox shifted(const Box &box, double x, double y)
 {
-  return {{box.lower.x + shift, box.lower.y, box.lower.z}, {box.upper.x + shift, box.upper.y, box.upper.z}};
+  return {{box.lower.x + x, box.lower.y + y, box.lower.z}, {box.upper.x + x, box.upper.y + y, box.upper.z}};
 }
 } // namespace
 
@@ -28,23 +28,25 @@ struct BoxTree::Tree : geometry::index::rtree<Entry, geometry::index::linear<8>>
   using rtree::rtree;
 };
 
-BoxTree::BoxTree(const std::vector<Box> &boxes, double period) : period(period)
+BoxTree::BoxTree(const std::vector<Box> &boxes, const Periods &periods) : periods(periods)
 {
   std::vector<Entry> entries;
   for (std::size_t i = 0; i < boxes.size(); ++i)
     if (boxes[i].lower.x <= boxes[i].upper.x)
-      entries.emplace_back(shifted(boxes[i], 0), i);
+      entries.emplace_back(shifted(boxes[i], 0, 0), i);
   tree = std::make_shared<Tree>(entries);
 }
 
 std::vector<int> BoxTree::meeting(const Box &box) const
 {
   std::vector<int> found;
-  const int images = period > 0 ? 1 : 0;
-  for (int image = -images; image <= images; ++image)
-    tree->query(
-        geometry::index::intersects(shifted(box, image * period)),
-        boost::make_function_output_iterator([&](const Entry &entry) { found.push_back(entry.second); }));
+  const int images_in_x = periods.x > 0 ? 1 : 0;
+  const int images_in_y = periods.y > 0 ? 1 : 0;
+  for (int i = -images_in_x; i <= images_in_x; ++i)
+    for (int j = -images_in_y; j <= images_in_y; ++j)
+      tree->query(
+          geometry::index::intersects(shifted(box, i * periods.x, j * periods.y)),
+          boost::make_function_output_iterator([&](const Entry &entry) { found.push_back(entry.second); }));
   std::sort(found.begin(), found.end());
   found.erase(std::unique(found.begin(), found.end()), found.end());
   return found;

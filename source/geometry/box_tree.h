@@ -11,8 +11,8 @@ namespace bora::internal
 class BoxTree
 {
 public:
-  /// With a @p period, boxes also count as shifted by it along x, both ways.
-  explicit BoxTree(const std::vector<Box> &boxes, double period = 0);
+  /// Boxes also count as shifted by the @p periods, both ways.
+  explicit BoxTree(const std::vector<Box> &boxes, const Periods &periods = {});
 
   /// The indices of the boxes that meet @p box, ascending.
   std::vector<int> meeting(const Box &box) const;
@@ -20,6 +20,6 @@ public:
 private:
   struct Tree;
   std::shared_ptr<const Tree> tree;
-  double period;
+  Periods periods;
 };
 } // namespace bora::internal

@@ -39,7 +39,7 @@ std::optional<FaceSegment> overlap(const Chart &chart, int face, const FaceSampl
     if (std::abs(chart.half_space(face)(chart.nearest_image(samples[i]))) > tolerance)
       return {};
     // A central projection gives a position's antipode the same reference point.
-    if (chart.on_sphere() && dot(samples[i], chart.position(on_face(face, 0))) < 0)
+    if (chart.is_curved() && dot(samples[i], chart.position(on_face(face, 0))) < 0)
       return {};
     const Reference<double> at = chart.reference(samples[i]);
     if (!(std::abs((face < 2 ? at.x : at.y) - (face % 2 == 0 ? -1 : 1)) < 10 * tolerance))
@@ -107,12 +107,12 @@ CellGraph::CellGraph(const Mesh &mesh, double reach) : halo_reach(reach)
 
 void CellGraph::fetch_halo(const Communicator &ranks, std::vector<Box> &boxes)
 {
-  const double period = cells.empty() ? 0 : cells.front().chart.period();
+  const Periods periods = cells.empty() ? Periods() : cells.front().chart.periods();
   std::vector<Box> territory(boxes_per_rank, Box::empty());
   for (std::size_t c = 0; c < boxes.size(); ++c)
     for (const Vector3 &corner : {boxes[c].lower, boxes[c].upper})
       territory[c * boxes_per_rank / boxes.size()].include(corner);
-  const BoxTree territories(ranks.all_gather(territory), period);
+  const BoxTree territories(ranks.all_gather(territory), periods);
 
   // Offer each cell to the ranks that might need it; they say which ones they do.
   std::map<int, std::vector<OfferedCell>> offers;
@@ -125,7 +125,7 @@ void CellGraph::fetch_halo(const Communicator &ranks, std::vector<Box> &boxes)
         offered.push_back({cells[c].chart, boxes[c], cells[c].key, c});
     }
 
-  const BoxTree own_cells(boxes, period);
+  const BoxTree own_cells(boxes, periods);
   std::map<int, std::vector<int>> taken;
   std::map<int, Link> links;
   for (const auto &[owner, offered] : ranks.send_to_some(offers))
@@ -153,7 +153,7 @@ void CellGraph::connect(const std::vector<Box> &boxes)
     return norm(samples[c][face][2] - samples[c][face][0]) < 1e-14;
   };
 
-  const BoxTree tree(boxes, cells.empty() ? 0 : cells.front().chart.period());
+  const BoxTree tree(boxes, cells.empty() ? Periods() : cells.front().chart.periods());
   for (int c = 0; c < size(); ++c) {
     const std::vector<int> nearby = tree.meeting(boxes[c]);
     for (int face = 0; face < n_faces; ++face) {

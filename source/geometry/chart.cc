@@ -101,16 +101,16 @@ Chart Chart::equiangular(const std::array<Vector3, 3> &panel, const Reference<do
                            corner(upper.x, upper.y)},
                           frame_axis);
   chart.shape = Shape::equiangular;
-  chart.dual = panel;
+  chart.panel = panel;
   chart.angles = {{{lower.x, upper.x}, {lower.y, upper.y}}};
   chart.scale_half_spaces();
   return chart;
 }
 
-Chart Chart::planar(const std::array<Vector3, 4> &corners, double period)
+Chart Chart::planar(const std::array<Vector3, 4> &corners, const Periods &periods)
 {
   Chart chart = bilinear(Shape::planar, corners);
-  chart.slice_period = period;
+  chart.repeats = periods;
   return chart;
 }
 
@@ -141,7 +141,7 @@ void Chart::follow_terrain(const std::function<double(double)> &height, int size
 Vector3 Chart::point(const Reference<double> &at) const
 {
   const Vector3 here = position(at);
-  if (on_sphere())
+  if (is_curved())
     return here;
   return {here.x,
           here.y + (1 - inverse_lid * here.y) * horner(ground.data(), ground_size, over_ground(here.x)), 0};
@@ -149,7 +149,7 @@ Vector3 Chart::point(const Reference<double> &at) const
 
 Vector3 Chart::position_of(const Vector3 &point) const
 {
-  if (on_sphere())
+  if (is_curved())
     return point;
   const double below = horner(ground.data(), ground_size, std::clamp(over_ground(point.x), -1., 1.));
   return {point.x, (point.y - below) / (1 - inverse_lid * below), 1};
@@ -157,7 +157,7 @@ Vector3 Chart::position_of(const Vector3 &point) const
 
 std::array<Vector3, 2> Chart::frame(const Reference<double> &at) const
 {
-  if (!on_sphere())
+  if (!is_curved())
     return {{{1, 0, 0}, {0, 1, 0}}};
   const Vector3 up = position(at);
   const Vector3 east = normalized(cross(axis, up));
@@ -173,7 +173,7 @@ Metric Chart::metric(const Reference<double> &at) const
   const double slope = (1 - inverse_lid * here.y) * ground_scale *
                        horner_slope(ground.data(), ground_size, over_ground(here.x));
   for (Vector3 &tangent : tangents)
-    tangent = on_sphere() ? earth::radius * tangent
+    tangent = is_curved() ? metres * tangent
                           : Vector3{tangent.x, tangent.y * squeeze(here.x) + slope * tangent.x, 0};
 
   const auto [first, second] = frame(at);

@@ -48,6 +48,13 @@ struct Box
   Box widened(double margin) const;
 };
 
+/// The lengths (m) after which a plane repeats along its two axes; 0 between walls.
+struct Periods
+{
+  double x = 0;
+  double y = 0;
+};
+
 /// How a cell's reference square is stretched at one point.
 struct Metric
 {
@@ -61,9 +68,9 @@ struct Metric
 /**
  * The analytic map of one cell: all that the numerics know of a mesh's geometry.
  *
- * A *position* is the point in which trajectories are traced: a unit vector on the sphere, and (x, ζ, 1) on a
- * slice, where ζ is the terrain-following height. In either space a cell is the intersection of four
- * half-spaces. The templates take numbers or SIMD packs.
+ * A *position* is the point in which trajectories are traced: a unit vector on the sphere, (x, y, 1) in a
+ * box, and (x, ζ, 1) on a slice, where ζ is the terrain-following height. In each space a cell is the
+ * intersection of four half-spaces. The templates take numbers or SIMD packs.
  */
 class Chart
 {
@@ -82,15 +89,21 @@ public:
   static Chart equiangular(const std::array<Vector3, 3> &panel, const Reference<double> &lower,
                            const Reference<double> &upper, const Vector3 &frame_axis);
 
-  /// A bilinear cell of a slice with corners (x, ζ, 1). @p period is the width of a periodic slice, else 0.
-  static Chart planar(const std::array<Vector3, 4> &corners, double period = 0);
+  /// A bilinear cell of a slice or a box, with these positions as its corners.
+  static Chart planar(const std::array<Vector3, 4> &corners, const Periods &periods = {});
+
+  /// Moves a cell from the unit sphere onto one of this @p radius (m). Its positions stay unit vectors.
+  void set_radius(double radius) { metres = radius; }
 
   /// Lifts a planar cell to z = ζ + (1 - ζ / lid) ground(x). The ground is interpolated at @p size points
   /// that include the cell's ends.
   void follow_terrain(const std::function<double(double)> &height, int size, double lid);
 
-  bool on_sphere() const { return shape != Shape::planar; }
-  double period() const { return slice_period; }
+  /// As in Domain.
+  bool is_curved() const { return shape != Shape::planar; }
+  double scale() const { return metres; }
+  const Periods &periods() const { return repeats; }
+
   const Vector3 &frame_axis() const { return axis; }
 
   /// The position of a reference point, and Metric::area there.
@@ -113,20 +126,22 @@ public:
   Triple<Number> motion(const Triple<Number> &position, const Reference<Number> &at, const Number &flux_x,
                         const Number &flux_y) const;
 
-  /// The copy of @p position in a periodic slice that is nearest to this cell.
+  /// The copy of @p position in a periodic plane that is nearest to this cell.
   template <typename Number>
   Triple<Number> nearest_image(Triple<Number> position) const
   {
     using std::nearbyint;
-    if (slice_period > 0)
-      position.x -= slice_period * nearbyint((position.x - patch[0].x) * (1 / slice_period));
+    if (repeats.x > 0)
+      position.x -= repeats.x * nearbyint((position.x - patch[0].x) * (1 / repeats.x));
+    if (repeats.y > 0)
+      position.y -= repeats.y * nearbyint((position.y - patch[0].y) * (1 / repeats.y));
     return position;
   }
 
   /// The half-space behind a face, scaled to 1 at the cell's centre. It applies to nearest_image().
   const HalfSpace &half_space(int face) const { return half_spaces[face]; }
 
-  /// The *point* in physical space: a unit vector on the sphere, (x, z, 0) in m on a slice.
+  /// The *point* in physical space; see Domain.
   Vector3 point(const Reference<double> &at) const;
 
   /// The position of a physical point in or near this cell.
@@ -156,10 +171,7 @@ private:
   void scale_half_spaces();
 
   /// The area of the reference square's unit if its angles were lengths on the sphere, in m².
-  double angular_area() const
-  {
-    return earth::radius * earth::radius * angles[0].half_width() * angles[1].half_width();
-  }
+  double angular_area() const { return metres * metres * angles[0].half_width() * angles[1].half_width(); }
 
   template <typename Number>
   Triple<Number> on_patch(const Reference<Number> &at) const
@@ -191,16 +203,21 @@ private:
   Shape shape = Shape::planar;
   std::array<HalfSpace, n_faces> half_spaces;
   Vector3 axis;
+  double metres = 1;
 
-  std::array<AngleInterval, 2> angles; ///< Longitude and latitude, or the angles in a panel.
+  // Shape::longitude_latitude and Shape::equiangular.
+  std::array<AngleInterval, 2> angles; ///< That the cell spans along both reference directions.
+  std::array<Vector3, 3> panel;        ///< The centre of the cube's panel, and its two directions.
 
+  // Shape::spherical and Shape::planar: a bilinear patch.
   std::array<Vector3, 4> patch;   ///< The coefficients of 1, x, y and xy.
-  std::array<Vector3, 3> dual;    ///< The dual basis of the first three; or a panel's axes.
+  std::array<Vector3, 3> dual;    ///< The dual basis of the first three.
   std::array<double, 3> twist{};  ///< The fourth, in terms of the first three.
   std::array<double, 4> volume{}; ///< The coefficients of patch_volume().
   bool is_twisted = false;
 
-  double slice_period = 0;
+  // Shape::planar.
+  Periods repeats;
   double inverse_lid = 0;
   double ground_middle = 0;
   double ground_scale = 0;
@@ -212,7 +229,7 @@ template <typename Number>
 Triple<Number> Chart::position(const Reference<Number> &at, Number &area) const
 {
   using std::max;
-  constexpr double radius_squared = earth::radius * earth::radius;
+  const double radius_squared = metres * metres;
   if (shape == Shape::longitude_latitude || shape == Shape::equiangular) {
     const auto [cos_x, sin_x] = angles[0].direction(at.x);
     const auto [cos_y, sin_y] = angles[1].direction(at.y);
@@ -223,7 +240,7 @@ Triple<Number> Chart::position(const Reference<Number> &at, Number &area) const
     }
     const Number shrink = inverse_root<Number>(1. - (sin_x * sin_y) * (sin_x * sin_y));
     area = angular_area() * (cos_x * cos_y) * (shrink * shrink * shrink);
-    return (shrink * cos_y) * (cos_x * dual[0] + sin_x * dual[1]) + (shrink * cos_x * sin_y) * dual[2];
+    return (shrink * cos_y) * (cos_x * panel[0] + sin_x * panel[1]) + (shrink * cos_x * sin_y) * panel[2];
   }
   const Triple<Number> flat = on_patch(at);
   if (shape == Shape::planar) {
@@ -244,9 +261,9 @@ Reference<Number> Chart::reference(const Triple<Number> &position) const
     return {angles[0].coordinate(position.x, position.y), angles[1].coordinate(circle, position.z)};
   }
   if (shape == Shape::equiangular) {
-    const Number depth = dot(dual[0], position);
-    return {angles[0].coordinate(depth, dot(dual[1], position)),
-            angles[1].coordinate(depth, dot(dual[2], position))};
+    const Number depth = dot(panel[0], position);
+    return {angles[0].coordinate(depth, dot(panel[1], position)),
+            angles[1].coordinate(depth, dot(panel[2], position))};
   }
   const Triple<Number> near = nearest_image(position);
   const Number scale = 1. / dot(dual[0], near);
@@ -266,7 +283,7 @@ template <typename Number>
 Triple<Number> Chart::motion(const Triple<Number> &position, const Reference<Number> &at,
                              const Number &flux_x, const Number &flux_y) const
 {
-  constexpr double radius_squared = earth::radius * earth::radius;
+  const double radius_squared = metres * metres;
   if (shape == Shape::longitude_latitude) {
     // The tiny term keeps round-off in the northward flux, which vanishes at a pole, from being amplified.
     const Number inverse_circle = inverse_root(position.x * position.x + position.y * position.y + 1e-20);
@@ -276,11 +293,11 @@ Triple<Number> Chart::motion(const Triple<Number> &position, const Reference<Num
                cross(position, east);
   }
   if (shape == Shape::equiangular) {
-    const Triple<Number> flat = (1. / dot(dual[0], position)) * position;
-    const Number stretch_x = 1. + dot(dual[1], flat) * dot(dual[1], flat);
-    const Number stretch_y = 1. + dot(dual[2], flat) * dot(dual[2], flat);
-    const Triple<Number> along = (flux_x * angles[0].half_width() * stretch_x) * dual[1] +
-                                 (flux_y * angles[1].half_width() * stretch_y) * dual[2];
+    const Triple<Number> flat = (1. / dot(panel[0], position)) * position;
+    const Number stretch_x = 1. + dot(panel[1], flat) * dot(panel[1], flat);
+    const Number stretch_y = 1. + dot(panel[2], flat) * dot(panel[2], flat);
+    const Triple<Number> along = (flux_x * angles[0].half_width() * stretch_x) * panel[1] +
+                                 (flux_y * angles[1].half_width() * stretch_y) * panel[2];
     return (1. / (angular_area() * stretch_x * stretch_y)) *
            (dot(flat, flat) * along - dot(flat, along) * flat);
   }

@@ -20,7 +20,7 @@ using CellIterator = dealii::Triangulation<2, 3>::cell_iterator;
 
 dealii::Point<3> in_metres(const Chart &chart, const Reference<double> &at)
 {
-  const Vector3 point = (chart.on_sphere() ? earth::radius : 1.) * chart.point(at);
+  const Vector3 point = chart.scale() * chart.point(at);
   return {point.x, point.y, point.z};
 }
 
@@ -116,7 +116,7 @@ void Mesh::collect_cells()
         owned.push_back({chart, cell->level(), cell->index()});
     });
   // Attached only now: the charts, not the manifold, place new vertices.
-  if (on_sphere()) {
+  if (domain().is_curved()) {
     forest->set_all_manifold_ids(0);
     forest->set_manifold(0, dealii::SphericalManifold<2, 3>());
   }
@@ -148,7 +148,7 @@ std::shared_ptr<const dealii::Mapping<2, 3>> Mesh::make_mapping(int degree) cons
   return mapping;
 }
 
-void Mesh::repartition(const std::vector<unsigned> &costs, std::vector<std::vector<double>> &luggage)
+void Mesh::repartition(const std::vector<unsigned> &costs, std::vector<std::vector<double>> &data)
 {
   std::vector<unsigned> weights(forest->n_active_cells());
   for (int c = 0; c < n_cells(); ++c)
@@ -163,16 +163,16 @@ void Mesh::repartition(const std::vector<unsigned> &costs, std::vector<std::vect
 
   // A message lists, for each cell in order, the number of its values and then the values.
   std::map<int, std::vector<double>> outgoing;
-  for (std::size_t c = 0; c < luggage.size(); ++c) {
+  for (std::size_t c = 0; c < data.size(); ++c) {
     const auto next =
         std::upper_bound(first_keys.begin(), first_keys.end(), old_first + static_cast<CellKey>(c));
     std::vector<double> &message = outgoing[static_cast<int>(next - first_keys.begin()) - 1];
-    message.push_back(static_cast<double>(luggage[c].size()));
-    message.insert(message.end(), luggage[c].begin(), luggage[c].end());
+    message.push_back(static_cast<double>(data[c].size()));
+    message.insert(message.end(), data[c].begin(), data[c].end());
   }
-  luggage.clear();
+  data.clear();
   for (const auto &[sender, message] : ranks.send_to_some(outgoing))
     for (auto count = message.begin(); count != message.end(); count += 1 + static_cast<int>(*count))
-      luggage.emplace_back(count + 1, count + 1 + static_cast<int>(*count));
+      data.emplace_back(count + 1, count + 1 + static_cast<int>(*count));
 }
 } // namespace bora::internal

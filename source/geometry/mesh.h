@@ -28,7 +28,7 @@ public:
   Mesh(MeshLayout recipe, const Communicator &communicator);
   ~Mesh();
 
-  bool on_sphere() const { return layout.on_sphere; }
+  const Domain &domain() const { return layout.domain; }
   const Communicator &communicator() const { return ranks; }
   const std::vector<Cell> &cells() const { return owned; }
   int n_cells() const { return static_cast<int>(owned.size()); }
@@ -38,14 +38,14 @@ public:
   /// The first key of each rank, and the number of all cells.
   const std::vector<CellKey> &partition() const { return first_keys; }
 
-  /// Lengths are in metres; a slice lies in the plane of the first two coordinates.
+  /// Lengths are in metres; a slice or a box lies in the plane of the first two coordinates.
   const dealii::Triangulation<2, 3> &triangulation() const;
 
   /// A polynomial approximation of the charts, for deal.II's tools. Valid until the next repartition().
   std::shared_ptr<const dealii::Mapping<2, 3>> make_mapping(int degree) const;
 
-  /// Evens out the cells' @p costs over the ranks. Each cell's @p luggage, if there is any, moves with it.
-  void repartition(const std::vector<unsigned> &costs, std::vector<std::vector<double>> &luggage);
+  /// Evens out the cells' @p costs over the ranks. Each cell's @p data, if there is any, moves with it.
+  void repartition(const std::vector<unsigned> &costs, std::vector<std::vector<double>> &data);
 
 private:
   struct Forest;

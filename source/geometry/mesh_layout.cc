@@ -16,6 +16,11 @@ std::array<Vector3, 4> corners_of(const Patch &part, const Map &map)
   return {map(part.x0, part.y0), map(part.x1, part.y0), map(part.x0, part.y1), map(part.x1, part.y1)};
 }
 
+VertexName plane_vertex(int i, int j)
+{
+  return {i, j, 0};
+}
+
 void check_terrain(const MeshParameters &parameters, const Terrain &terrain)
 {
   const int samples =
@@ -42,7 +47,7 @@ auto slice_charts(const MeshParameters &parameters, Terrain terrain)
     terrain.height = [tilt, height = terrain.height](double x) { return height(x) - tilt * x; };
   }
   return [=, lid = parameters.height](const std::array<Vector3, 4> &corners) {
-    Chart cell = Chart::planar(corners, periodic ? width : 0);
+    Chart cell = Chart::planar(corners, {periodic ? width : 0, 0});
     if (terrain.height)
       cell.follow_terrain(terrain.height, terrain.size, lid);
     return cell;
@@ -62,14 +67,20 @@ MeshLayout slice(const MeshParameters &parameters, const Terrain &terrain)
     };
     return planar(corners_of(part, corner));
   };
-  MeshLayout layout = from_blocks({{nx, ny,
-                                    [](int i, int j) {
-                                      return VertexName{i, j, 0};
-                                    },
-                                    chart}},
-                                  levels);
-  layout.on_sphere = false;
-  return layout;
+  return from_blocks({{nx, ny, plane_vertex, chart}}, levels);
+}
+
+MeshLayout box(const MeshParameters &parameters)
+{
+  int nx = parameters.cells[0];
+  int ny = parameters.cells[1];
+  const int levels = coarsen(nx, ny, 1, 1);
+  const auto chart = [width = parameters.width, length = parameters.length,
+                      periods = parameters.domain().periods()](const Patch &part) {
+    const auto corner = [&](double a, double b) { return Vector3{width * a, length * b, 1}; };
+    return Chart::planar(corners_of(part, corner), periods);
+  };
+  return from_blocks({{nx, ny, plane_vertex, chart}}, levels);
 }
 
 /// Neighbours across a periodic side are found by their nearest image.
@@ -104,7 +115,6 @@ MeshLayout unstructured(const MeshParameters &parameters, const Terrain &terrain
     chart = slice_charts(parameters, terrain);
   }
   MeshLayout layout;
-  layout.on_sphere = mesh->on_sphere;
   layout.n_vertices = static_cast<int>(mesh->vertices.size());
   layout.coarse_cells = mesh->cells;
   layout.chart = [mesh, chart](int cell, const Patch &part) {
@@ -126,15 +136,24 @@ void require_counts(const std::vector<int> &cells, const std::vector<int> &minim
 MeshLayout unrefined_layout(const MeshParameters &parameters, const Terrain &terrain)
 {
   const std::vector<int> &cells = parameters.cells;
+  // Neighbours across a periodic side are found by their nearest image, which needs four cells.
+  const auto fewest = [domain = parameters.domain()](int direction) {
+    return domain.axis(direction).is_periodic ? 4 : 1;
+  };
   switch (parameters.type) {
   case MeshParameters::Type::cubed_sphere:
     require_counts(cells, {1}, "one number, the cells along a panel's edge, such as 'Cells = 16'");
     return cubed_sphere(cells[0]);
   case MeshParameters::Type::slice:
     require_counts(
-        cells, {parameters.sides == MeshParameters::Sides::periodic ? 4 : 1, 1},
+        cells, {fewest(0), 1},
         "the columns (at least 4 between periodic sides) and the layers, such as 'Cells = 60, 10'");
     return slice(parameters, terrain);
+  case MeshParameters::Type::box:
+    require_counts(
+        cells, {fewest(0), fewest(1)},
+        "the cells along x and along y (at least 4 between periodic sides), such as 'Cells = 20, 10'");
+    return box(parameters);
   case MeshParameters::Type::file:
     return unstructured(parameters, terrain);
   default:
@@ -150,6 +169,13 @@ MeshLayout unrefined_layout(const MeshParameters &parameters, const Terrain &ter
 MeshLayout make_layout(const MeshParameters &parameters, const Terrain &terrain)
 {
   MeshLayout layout = unrefined_layout(parameters, terrain);
+  layout.domain = parameters.domain();
+  if (layout.domain.is_curved())
+    layout.chart = [on_unit_sphere = layout.chart, radius = parameters.radius](int cell, const Patch &part) {
+      Chart chart = on_unit_sphere(cell, part);
+      chart.set_radius(radius);
+      return chart;
+    };
   if (!parameters.refinement.empty())
     layout.local_levels = [levels = parameters.refinement_levels()](const Chart &chart) {
       return levels(chart.point({0, 0}));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/chart.h"
+#include "geometry/domain.h"
 #include "geometry/mesh_parameters.h"
 
 namespace bora::internal
@@ -17,7 +17,7 @@ struct Patch
 /// The recipe of a mesh: a small coarse mesh that every rank knows, and how to refine it.
 struct MeshLayout
 {
-  bool on_sphere = true;
+  Domain domain = Domain::sphere();
   int n_vertices = 0;
   std::vector<std::array<int, 4>> coarse_cells; ///< Vertex numbers, in deal.II's order; right-handed.
   int uniform_levels = 0;

@@ -14,20 +14,21 @@ namespace
 {
 constexpr int max_local_levels = 8;
 
+std::vector<std::string> type_names()
+{
+  return {"longitude-latitude", "cubed-sphere", "reduced", "slice", "file", "box"};
+}
+
 /// About how many cells local refinement makes of one, from a grid of samples.
 double mean_refinement(const MeshParameters &parameters)
 {
   constexpr int samples = 64;
   const auto levels = parameters.refinement_levels();
+  const Domain domain = parameters.domain();
   double sum = 0;
   for (int i = 0; i < samples; ++i)
-    for (int j = 0; j < samples; ++j) {
-      const double a = (i + 0.5) / samples;
-      const double b = (j + 0.5) / samples;
-      sum += std::pow(4, levels(parameters.on_sphere()
-                                    ? Place{2 * pi * a, std::asin(2 * b - 1)}.up()
-                                    : Vector3{a * parameters.width, b * parameters.height, 0}));
-    }
+    for (int j = 0; j < samples; ++j)
+      sum += std::pow(4, levels(domain.sample((i + 0.5) / samples, (j + 0.5) / samples)));
   return sum / (samples * samples);
 }
 } // namespace
@@ -35,25 +36,29 @@ double mean_refinement(const MeshParameters &parameters)
 void MeshParameters::declare(const ParameterSection &section)
 {
   section.add_choice(
-      "Type", type, {"longitude-latitude", "cubed-sphere", "reduced", "slice", "file"},
-      "The kind of mesh. A reduced mesh has rows of equal height, with fewer cells toward the poles.");
+      "Type", type, type_names(),
+      "The kind of mesh. A reduced mesh has rows of equal height, with fewer cells toward the poles. A slice "
+      "is a vertical plane, and a box a horizontal one under a three-dimensional atmosphere.");
   section.add(
       "Cells", cells, {1, 100000},
       "Cubed sphere: the cells along a panel's edge. Longitude-latitude and reduced: the cells around "
-      "the equator, and the rows. Slice: the columns and the layers.");
+      "the equator, and the rows. Slice: the columns and the layers. Box: the cells along x and along y.");
   section.add_path(
       "File", file,
       "For the type 'file': a Gmsh mesh (format 2.2 or 4.1) of quadrilaterals that cover a sphere of "
       "any radius, or a slice's rectangle in m.");
-  section.add("Width", width, positive, "Of a slice, in m.");
+  section.add("Width", width, positive, "Of a slice or a box along x, in m.");
+  section.add("Length", length, positive, "Of a box along y, in m.");
   section.add("Height", height, positive, "Of a slice's lid, in m.");
-  section.add_choice("Sides", sides, {"periodic", "walls"}, "The left and right ends of a slice.");
+  section.add_choice("Sides", sides, {"periodic", "walls"}, "The two ends in x of a slice or a box.");
+  section.add_choice("Sides in y", sides_in_y, {"periodic", "walls", "same"},
+                     "The two ends in y of a box. With 'same' they follow Sides.");
   section.add("Stretching", stretching, {1e-3, 1e3},
               "The thickness of a slice's top layer over its bottom layer's.");
   section.add(
       "Refinement", refinement,
       "How many times to split a cell in four, as a formula of the position of its centre: lon and lat "
-      "in degrees, or x and z in m. Empty: no local refinement.");
+      "in degrees, or x and z (in a box, x and y) in m. Empty: no local refinement.");
 }
 
 void MeshParameters::read_file()
@@ -69,9 +74,30 @@ void MeshParameters::read_file()
   }
 }
 
-bool MeshParameters::on_sphere() const
+Domain MeshParameters::domain() const
 {
-  return from_file ? from_file->on_sphere : type != Type::slice;
+  const bool is_periodic = sides == Sides::periodic;
+  if (type == Type::box)
+    return Domain::box(width, length, is_periodic,
+                       sides_in_y == Sides::same ? is_periodic : sides_in_y == Sides::periodic);
+  const bool is_slice = from_file ? !from_file->on_sphere : type == Type::slice;
+  return is_slice ? Domain::slice(width, height, is_periodic) : Domain::sphere(radius);
+}
+
+std::string MeshParameters::reason_to_ignore(const std::string &path) const
+{
+  const Domain::Shape shape = domain().shape();
+  if (shape != Domain::Shape::slice && (path == "Mesh/Height" || path == "Mesh/Stretching"))
+    return "the mesh is not a slice";
+  if (shape != Domain::Shape::box && (path == "Mesh/Length" || path == "Mesh/Sides in y"))
+    return "the mesh is not a box";
+  if (shape == Domain::Shape::sphere && (path == "Mesh/Width" || path == "Mesh/Sides"))
+    return "the mesh is not a slice or a box";
+  if (shape != Domain::Shape::sphere && (path == "Planet/Radius" || path == "Planet/Rotation rate"))
+    return "the mesh is not a sphere";
+  if (from_file ? path == "Mesh/Cells" || path == "Mesh/Stretching" : path == "Mesh/File")
+    return text("Mesh/Type is ", type_names()[static_cast<int>(type)]);
+  return {};
 }
 
 double MeshParameters::count_cells() const
@@ -85,7 +111,7 @@ double MeshParameters::count_cells() const
 
 std::function<int(const Vector3 &)> MeshParameters::refinement_levels() const
 {
-  return [formula = PointFormula(refinement, on_sphere(), "Mesh/Refinement")](const Vector3 &point) {
+  return [formula = PointFormula(refinement, domain(), "Mesh/Refinement")](const Vector3 &point) {
     const double levels = formula(point);
     if (levels > max_local_levels)
       throw InputError(

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <bora/base/parameters.h>
-#include <bora/numerics/vector3.h>
+
+#include "geometry/domain.h"
 
 #include <functional>
 #include <memory>
@@ -21,12 +22,14 @@ struct MeshParameters
     cubed_sphere,
     reduced,
     slice,
-    file
+    file,
+    box
   };
   enum class Sides
   {
     periodic,
-    walls
+    walls,
+    same ///< In y: as in x.
   };
 
   void declare(const ParameterSection &section);
@@ -34,7 +37,10 @@ struct MeshParameters
   /// Sets from_file, if the type has a file. Throws InputError.
   void read_file();
 
-  bool on_sphere() const;
+  Domain domain() const;
+
+  /// Why the parameter at @p path has no effect on this kind of mesh, or "".
+  std::string reason_to_ignore(const std::string &path) const;
 
   /// About how many cells there will be.
   double count_cells() const;
@@ -45,8 +51,11 @@ struct MeshParameters
   Type type = Type::cubed_sphere;
   std::vector<int> cells{8};
   double width = 20e3;
+  double length = 20e3;
   double height = 10e3;
   Sides sides = Sides::walls;
+  Sides sides_in_y = Sides::same;
+  double radius = earth::radius; ///< From the section `Planet`.
   double stretching = 1;
   std::string refinement;
   std::string file;

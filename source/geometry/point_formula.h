@@ -1,36 +1,33 @@
 #pragma once
 
-#include <bora/numerics/place.h>
-
+#include "geometry/domain.h"
 #include "parameters/formula.h"
 
 namespace bora::internal
 {
-/// A user's formula of a physical point (see Chart::point) and the time t in s. On the sphere its variables
-/// are lon and lat in degrees and x, y, z on the unit sphere; on a slice, x and z in m.
+/// A user's formula of a point and the time t in s. Its variables are the Domain's coordinates, and on the
+/// sphere also x, y and z of the unit vector.
 class PointFormula
 {
 public:
-  PointFormula(const std::string &expression, bool on_sphere, const std::string &parameter)
+  PointFormula(const std::string &expression, const Domain &domain, const std::string &parameter)
       : formula(expression,
-                on_sphere ? std::vector<std::string>{"lon", "lat", "x", "y", "z", "t"}
-                          : std::vector<std::string>{"x", "z", "t"},
+                domain.is_curved() ? std::vector<std::string>{"lon", "lat", "x", "y", "z", "t"}
+                                   : std::vector<std::string>{domain.axis(0).name, domain.axis(1).name, "t"},
                 parameter),
-        on_sphere(on_sphere)
+        domain(domain)
   {
   }
 
   double operator()(const Vector3 &point, double time = 0) const
   {
-    if (!on_sphere)
-      return formula({point.x, point.y, time});
-    const Place place = Place::toward(point);
-    return formula({place.longitude / radians_per_degree, place.latitude / radians_per_degree, point.x,
-                    point.y, point.z, time});
+    const auto [first, second] = domain.coordinates(point);
+    return domain.is_curved() ? formula({first, second, point.x, point.y, point.z, time})
+                              : formula({first, second, time});
   }
 
 private:
   Formula formula;
-  bool on_sphere;
+  Domain domain;
 };
 } // namespace bora::internal

@@ -39,13 +39,9 @@ out::Patch<2, 3> make_patch(const FieldList &fields, int cell)
   patch.points_are_available = true;
   patch.data.reinit(fields.size() + 8, sites.size());
   for (std::size_t s = 0; s < sites.size(); ++s) {
-    Vector3 point = chart.point(sites[s].at);
-    Vector3 velocity{values[u][s], values[u + 1][s], 0};
-    if (chart.on_sphere()) {
-      const Place place = Place::toward(point);
-      velocity = velocity.x * place.east() + velocity.y * place.north();
-      point = earth::radius * point;
-    }
+    const auto [east, north] = space.domain().directions(chart.point(sites[s].at));
+    const Vector3 velocity = values[u][s] * east + values[u + 1][s] * north;
+    const Vector3 point = space.domain().scale() * chart.point(sites[s].at);
     std::size_t row = 0;
     for (const std::vector<double> &field : values)
       patch.data(row++, s) = static_cast<float>(field[s]);

@@ -30,10 +30,10 @@ Coefficients::CellSampler site_sampler(const AtmosphereProblem &problem, const s
                                                                            const Reference<double> &at,
                                                                            double *values) {
     const Vector3 point = chart.point(at);
-    const bool on_sphere = chart.on_sphere();
-    const Location location = on_sphere ? Location{Place::toward(point)} : Location{{}, point.x, point.y};
-    values[first_coordinate] = on_sphere ? location.place.longitude : point.x;
-    values[second_coordinate] = on_sphere ? location.place.latitude : point.y;
+    const bool is_curved = chart.is_curved();
+    const Location location = is_curved ? Location{Place::toward(point)} : Location{{}, point.x, point.y};
+    values[first_coordinate] = is_curved ? location.place.longitude : point.x;
+    values[second_coordinate] = is_curved ? location.place.latitude : point.y;
     values[land_fraction] = std::clamp(problem.land_fraction(location), 0., 1.);
     values[surface_temperature] = problem.surface_temperature(location).value_or(0);
     if (!(values[surface_temperature] > 0) && !demanding_scheme.empty())
@@ -41,8 +41,8 @@ Coefficients::CellSampler site_sampler(const AtmosphereProblem &problem, const s
                             "this case does not give. Remove the scheme from Physics/Schemes."));
     const std::array<Vector3, 2> frame = chart.frame(at);
     for (int axis = 0; axis < 2; ++axis) {
-      values[east + axis] = on_sphere ? dot(location.place.east(), frame[axis]) : frame[axis].x;
-      values[north + axis] = on_sphere ? dot(location.place.north(), frame[axis]) : frame[axis].y;
+      values[east + axis] = is_curved ? dot(location.place.east(), frame[axis]) : frame[axis].x;
+      values[north + axis] = is_curved ? dot(location.place.north(), frame[axis]) : frame[axis].y;
     }
   });
 }
@@ -151,7 +151,7 @@ private:
     const double first = physics.sites[first_coordinate][node];
     const double second = physics.sites[second_coordinate][node];
     column.location =
-        physics.space.chart(0).on_sphere() ? Location{{first, second}} : Location{{}, first, second};
+        physics.space.chart(0).is_curved() ? Location{{first, second}} : Location{{}, first, second};
     column.ground = input.ground[node];
     column.land_fraction = physics.sites[land_fraction][node];
     const double temperature = physics.sites[surface_temperature][node];

@@ -17,6 +17,13 @@ bool starts_with_any(const std::string &path, std::initializer_list<const char *
   return std::any_of(prefixes.begin(), prefixes.end(),
                      [&](const char *prefix) { return path.rfind(prefix, 0) == 0; });
 }
+
+void declare_planet(const ParameterSection &section, Planet &planet)
+{
+  section.add("Radius", planet.radius, {1e-3, 1e12}, "Of the sphere, in m.");
+  section.add("Rotation rate", planet.rotation_rate, {-1e3, 1e3}, "The planet's angular velocity, in 1/s.");
+  section.add("Gravity", planet.gravity, {1e-6, 1e6}, "The acceleration of gravity, in m/s².");
+}
 } // namespace
 
 void DiscretizationParameters::declare(const ParameterSection &section)
@@ -53,6 +60,7 @@ Configuration::Configuration(const Assignments &assignments) : plugins(parameter
 {
   declare_cases();
   mesh.declare(parameters.section("Mesh"));
+  declare_planet(parameters.section("Planet"), planet);
   discretization.declare(parameters.section("Discretization"));
   adaptivity.declare(parameters.section("Adaptivity"));
   time.declare(parameters.section("Time"));
@@ -66,8 +74,9 @@ Configuration::Configuration(const Assignments &assignments) : plugins(parameter
 
   parameters.apply(assignments);
   parameters.set_defaults(selected_case().defaults());
+  mesh.radius = planet.radius;
   mesh.read_file();
-  if (mesh.from_file && !mesh.on_sphere())
+  if (mesh.from_file && mesh.domain().shape() == Domain::Shape::slice)
     parameters.set_defaults({{"Mesh/Width", text(std::setprecision(17), mesh.from_file->width)},
                              {"Mesh/Height", text(std::setprecision(17), mesh.from_file->height)}});
   parameters.set_defaults(plugins.defaults());
@@ -109,10 +118,11 @@ void Configuration::validate() const
 {
   if (problem<ShallowWaterProblem>() == nullptr && problem<PrescribedWindProblem>() == nullptr &&
       problem<SliceProblem>() == nullptr)
-    throw InputError(text(parameters.describe("Case/Name"), " is a case ",
-                          mesh.on_sphere() ? "on a slice" : "on the sphere", ", but ",
-                          parameters.describe(mesh.from_file ? "Mesh/File" : "Mesh/Type"),
-                          " is not. Change one of them."));
+    throw InputError(
+        text(parameters.describe("Case/Name"), " is a case ",
+             dynamic_cast<const SliceProblem *>(&selected_case()) != nullptr ? "on a slice" : "on the sphere",
+             ", but ", parameters.describe(mesh.from_file ? "Mesh/File" : "Mesh/Type"),
+             " is not. Change one of them."));
   plugins.validate(*this);
   const int excess = discretization.velocity_degree - discretization.pressure_degree;
   if (excess != 0 && excess != 1)
@@ -123,7 +133,7 @@ void Configuration::validate() const
   if (problem<PrescribedWindProblem>() != nullptr && (time.step == 0 || time.needs_error_estimate()))
     throw InputError("A prescribed wind needs a fixed step. Give a Time/Step above 0, and remove Time/Error "
                      "tolerance and Time/Estimate error.");
-  if (!mesh.on_sphere())
+  if (problem<SliceProblem>() != nullptr)
     slice.validate({mesh.width, mesh.height});
 
   if (output.grid.size() != 2 || 1. * output.grid[0] * output.grid[1] > max_grid_points)
@@ -145,11 +155,10 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
     return "the case is " + case_name;
   if (plugins.is_unused(path))
     return "that plugin is not selected";
-  if (mesh.on_sphere() && starts_with_any(path, {"Slice/", "Mesh/Width", "Mesh/Height", "Mesh/Sides",
-                                                 "Mesh/Stretching", "Output/Momentum flux"}))
+  if (problem<SliceProblem>() == nullptr && starts_with_any(path, {"Slice/", "Output/Momentum flux"}))
     return "the mesh is not a slice";
-  if (mesh.from_file ? starts_with_any(path, {"Mesh/Cells", "Mesh/Stretching"}) : path == "Mesh/File")
-    return "Mesh/Type is " + parameters.value("Mesh/Type");
+  if (std::string reason = mesh.reason_to_ignore(path); !reason.empty())
+    return reason;
   if (!adaptivity.is_static &&
       starts_with_any(path, {"Adaptivity/Polar width", "Adaptivity/Cap", "Adaptivity/Floor"}))
     return "Adaptivity/Static is false";

@@ -60,7 +60,8 @@ public:
   template <typename Problem>
   const Problem *problem() const
   {
-    return std::is_same_v<Problem, SliceProblem> != mesh.on_sphere()
+    return mesh.domain().shape() ==
+                   (std::is_same_v<Problem, SliceProblem> ? Domain::Shape::slice : Domain::Shape::sphere)
                ? dynamic_cast<const Problem *>(&selected_case())
                : nullptr;
   }
@@ -69,6 +70,7 @@ public:
   Plugins plugins;
   std::string case_name = "analysis";
   MeshParameters mesh;
+  Planet planet;
   DiscretizationParameters discretization;
   AdaptivityParameters adaptivity;
   TimeParameters time;

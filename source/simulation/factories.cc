@@ -40,8 +40,19 @@ MeshLayout prepare_case(const Configuration &configuration, const Communicator &
         log(text("Warning: ", configuration.parameters.describe(path), " has no effect, as ", reason, "."));
 
     const MeshParameters &mesh = configuration.mesh;
-    configuration.selected_case().initialize(
-        {!mesh.on_sphere(), mesh.width, mesh.height, configuration.slice.reference, log});
+    const Domain domain = mesh.domain();
+    CaseContext context{domain.shape() == Domain::Shape::slice, mesh.width, mesh.height,
+                        configuration.slice.reference, log};
+    context.planet = configuration.planet;
+    context.in_box = domain.shape() == Domain::Shape::box;
+    context.length = mesh.length;
+    context.node_spacing =
+        std::sqrt(domain.area() / mesh.count_cells()) / (configuration.discretization.pressure_degree + 1);
+    for (const TracerDefinition &tracer : configuration.tracers.definitions)
+      context.tracers.push_back(tracer.name);
+    if (auto *water = dynamic_cast<ShallowWaterProblem *>(&configuration.selected_case()))
+      water->place_on_planet(configuration.planet);
+    configuration.selected_case().initialize(context);
     Terrain terrain;
     if (const auto *slice = configuration.problem<SliceProblem>())
       terrain = {[slice](double x) { return slice->orography(x); },
@@ -61,8 +72,8 @@ std::unique_ptr<Equations> make_equations(const Configuration &configuration, co
   if (const auto *problem = configuration.problem<PrescribedWindProblem>())
     return std::make_unique<PrescribedWind>(*problem, operators);
   return with_forcings<ShallowWater>(configuration, operators.space(),
-                                     *configuration.problem<ShallowWaterProblem>(), operators,
-                                     configuration.solver, timings);
+                                     *configuration.problem<ShallowWaterProblem>(),
+                                     configuration.planet.gravity, operators, configuration.solver, timings);
 }
 
 std::unique_ptr<Scheme> make_scheme(const Configuration &configuration, Equations &equations,

@@ -120,9 +120,9 @@ StepReport Model::advance(const Schedule &schedule)
   return report;
 }
 
-Figures Model::invariants() const
+NamedValues Model::invariants() const
 {
-  Figures figures = equations->invariants(state.variables);
+  NamedValues figures = equations->invariants(state.variables);
   tracers.add_masses(state, figures);
   return figures;
 }

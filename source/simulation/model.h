@@ -37,7 +37,7 @@ public:
   double wanted_step() const;
 
   /// The conserved means, by name.
-  Figures invariants() const;
+  NamedValues invariants() const;
 
   /// The fields for output.
   std::vector<Product> products() const;

@@ -32,7 +32,7 @@ void Plugins::validate(const Configuration &configuration) const
 {
   const Parameters &parameters = configuration.parameters;
   for (const auto &[name, forcing] : forcings.chosen()) {
-    const bool suits = configuration.mesh.on_sphere()
+    const bool suits = configuration.problem<SliceProblem>() == nullptr
                            ? configuration.problem<ShallowWaterProblem>() != nullptr &&
                                  dynamic_cast<const ShallowWaterForcing *>(forcing) != nullptr
                            : dynamic_cast<const SliceForcing *>(forcing) != nullptr;
@@ -60,8 +60,7 @@ void Plugins::indicate(const Model &model, std::vector<int> &degrees) const
   std::vector<CellDegree> cells;
   for (const Mesh::Cell &cell : model.mesh.cells()) {
     const auto c = static_cast<int>(cells.size());
-    cells.push_back({cell.level, cell.index,
-                     (model.mesh.on_sphere() ? earth::radius : 1.) * cell.chart.point({0, 0}),
+    cells.push_back({cell.level, cell.index, model.mesh.domain().scale() * cell.chart.point({0, 0}),
                      model.space.degree(c), degrees[c]});
   }
   const Snapshot snapshot(model);

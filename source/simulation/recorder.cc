@@ -13,9 +13,9 @@ OutputGrid grid_of(const Configuration &configuration)
 {
   const auto columns = static_cast<unsigned>(configuration.output.grid[0]);
   const auto rows = static_cast<unsigned>(configuration.output.grid[1]);
-  return configuration.mesh.on_sphere() ? OutputGrid::sphere(columns, rows)
-                                        : OutputGrid::slice({columns, 0, configuration.mesh.width},
-                                                            {rows, 0, configuration.mesh.height});
+  return configuration.mesh.domain().is_curved() ? OutputGrid::sphere(columns, rows)
+                                                 : OutputGrid::slice({columns, 0, configuration.mesh.width},
+                                                                     {rows, 0, configuration.mesh.height});
 }
 
 FieldLayout layout_of(const Configuration &configuration)
@@ -46,7 +46,7 @@ Recorder::Recorder(Model &model, StationSeries &stations, std::filesystem::path 
   std::vector<std::string> figures;
   for (const auto &[name, value] : statistics({}))
     figures.push_back(name);
-  const bool has_flux = model.configuration.output.momentum_flux && !model.mesh.on_sphere();
+  const bool has_flux = model.configuration.output.momentum_flux && !model.mesh.domain().is_curved();
   const std::array tables{
       std::tuple{&table, folder / run_files::statistics, figures},
       std::tuple{&station_table, folder / run_files::stations, with_time(stations.columns())},
@@ -80,25 +80,26 @@ void Recorder::add_row(std::optional<CsvFile> &series, std::vector<double> value
     series->add_row(values);
 }
 
-Figures Recorder::statistics(const StepReport &report) const
+NamedValues Recorder::statistics(const StepReport &report) const
 {
   const CourantRates courant(model.operators, *model.equations, model.state.variables);
   const auto [unknowns, fraction] = model.unknowns();
-  Figures figures{
-      {"time", model.state.time},
-      {"step_size", report.plan.length},
-      {"velocity_courant", courant.wind * report.plan.length},
-      {model.mesh.on_sphere() ? "celerity_courant" : "sound_courant", courant.waves * report.plan.length},
-      {"iterations_1", report.iterations[0]},
-      {"iterations_2", report.iterations[1]},
-      {"unknowns", unknowns},
-      {"unknowns_fraction", fraction},
-      {"error_estimate", report.error_estimate},
-      {"rejected_steps", report.rejected_steps},
-      {"mass_correction", report.mass_correction}};
+  NamedValues figures{{"time", model.state.time},
+                      {"step_size", report.plan.length},
+                      {"velocity_courant", courant.wind * report.plan.length},
+                      {model.mesh.domain().is_curved() ? "celerity_courant" : "sound_courant",
+                       courant.waves * report.plan.length},
+                      {"iterations_1", report.iterations[0]},
+                      {"iterations_2", report.iterations[1]},
+                      {"unknowns", unknowns},
+                      {"unknowns_fraction", fraction},
+                      {"error_estimate", report.error_estimate},
+                      {"rejected_steps", report.rejected_steps},
+                      {"mass_correction", report.mass_correction}};
   for (const auto &figure : model.invariants())
     figures.push_back(figure);
-  for (const auto &figure : model.mesh.on_sphere() ? Figures() : slice_figures(model.state.variables))
+  for (const auto &figure :
+       model.mesh.domain().is_curved() ? NamedValues() : slice_figures(model.state.variables))
     figures.push_back(figure);
   return figures;
 }

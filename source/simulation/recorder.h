@@ -24,7 +24,7 @@ public:
   unsigned n_solutions() const { return solutions ? solutions->size() : 0; }
 
 private:
-  Figures statistics(const StepReport &report) const;
+  NamedValues statistics(const StepReport &report) const;
   void write_fields();
   void write_momentum_flux();
 

@@ -59,7 +59,7 @@ void describe_run(const Model &model, const Log &log)
   log(text(is_prescribed ? "Transport" : configuration.parameters.value("Time/Scheme"), " to ",
            configuration.parameters.value("Time/End"), " in steps of ", step, " s; Courant numbers ",
            std::setprecision(3), courant.wind * step, " (wind) and ", courant.waves * step,
-           model.mesh.on_sphere() ? " (gravity waves)" : " (sound)"));
+           model.mesh.domain().is_curved() ? " (gravity waves)" : " (sound)"));
   if (const double stable = model.scheme->stable_step(model.state); step > stable)
     log(text("Warning: the step may be unstable. Time/Step = 0 would take ", stable, " s."));
 }

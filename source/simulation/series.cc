@@ -8,7 +8,7 @@ namespace bora::internal
 {
 StationSeries::StationSeries(const Model &model)
     : model(model),
-      stations(model.configuration.stations.read(model.configuration.parameters, model.mesh.on_sphere()))
+      stations(model.configuration.stations.read(model.configuration.parameters, model.mesh.domain()))
 {
   if (stations.empty())
     return;

@@ -86,7 +86,7 @@ MPI_Comm Snapshot::communicator() const
 
 bool Snapshot::on_sphere() const
 {
-  return current().model.mesh.on_sphere();
+  return current().model.mesh.domain().shape() == Domain::Shape::sphere;
 }
 
 const dealii::Triangulation<2, 3> &Snapshot::triangulation() const
@@ -122,7 +122,7 @@ std::vector<double> Snapshot::evaluate(const std::string &field, const std::vect
 {
   std::vector<Vector3> physical = points;
   for (Vector3 &point : physical)
-    point = on_sphere() ? normalized(point) : Vector3{point.x, point.y, 0};
+    point = current().model.mesh.domain().point_toward(point);
   const Probes probes(current().model.space, physical);
   // A vector's components are turned together.
   const Field *wanted = &contents->fields[contents->index(field)];

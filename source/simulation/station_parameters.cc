@@ -13,7 +13,7 @@ namespace bora::internal
 {
 namespace
 {
-Vector3 read_point(const std::string &place, bool on_sphere)
+Vector3 read_point(const std::string &place, const Domain &domain)
 {
   std::vector<std::string> words = split(place, ',');
   if (words.size() == 1) {
@@ -22,11 +22,12 @@ Vector3 read_point(const std::string &place, bool on_sphere)
   }
   if (words.size() != 2)
     throw InputError("A place is two numbers.");
-  if (!on_sphere)
-    return {read_number(trimmed(words[0])), read_number(trimmed(words[1])), 0};
-  return Place{read_number(trimmed(words[0]), {-360, 360}) * radians_per_degree,
-               read_number(trimmed(words[1]), {-90, 90}) * radians_per_degree}
-      .up();
+  // Angles have limits of their own. Whether a length lies inside is seen once the mesh exists.
+  const auto read = [&](int word, const Range &angles) {
+    return read_number(trimmed(words[word]), domain.is_curved() ? angles : any_number);
+  };
+  const double first = read(0, {-360, 360});
+  return domain.point_at(first, read(1, {-90, 90}));
 }
 } // namespace
 
@@ -38,16 +39,16 @@ void StationParameters::declare(Parameters &parameters, const Assignments &assig
         .add(name, places[name], "Longitude and latitude in degrees, or x and z in m.");
 }
 
-std::vector<Station> StationParameters::read(const Parameters &parameters, bool on_sphere) const
+std::vector<Station> StationParameters::read(const Parameters &parameters, const Domain &domain) const
 {
   std::vector<Station> stations;
   for (const std::string &name : names)
     try {
       if (!places.at(name).empty())
-        stations.push_back({name, read_point(places.at(name), on_sphere)});
+        stations.push_back({name, read_point(places.at(name), domain)});
     } catch (const InputError &error) {
       throw InputError(text(parameters.describe("Stations/" + name), ": ", error.what(), " Write ",
-                            on_sphere ? "'longitude, latitude' in degrees, in that order." : "'x, z' in m."));
+                            domain.place_format(), "."));
     }
   return stations;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <bora/numerics/vector3.h>
-
+#include "geometry/domain.h"
 #include "parameters/parameter_set.h"
 
 #include <map>
@@ -21,7 +20,7 @@ public:
   void declare(Parameters &parameters, const Assignments &assignments);
 
   /// In the order of the file, without those that were set to nothing. Throws InputError on a bad place.
-  std::vector<Station> read(const Parameters &parameters, bool on_sphere) const;
+  std::vector<Station> read(const Parameters &parameters, const Domain &domain) const;
 
 private:
   std::vector<std::string> names;

@@ -204,7 +204,7 @@ void LowOrderMultigrid::prepare(double weight)
     first += first < 0 ? 0 : static_cast<double>(rows.first());
 
   hierarchy = std::make_shared<Hierarchy>();
-  Assembly assembly(*this, space->share(first_rows));
+  Assembly assembly(*this, space->with_halo(first_rows));
   for (int cell = 0; cell < space->n_cells(); ++cell)
     if (first_rows[cell] >= 0)
       assembly.add_cell(cell);

@@ -102,7 +102,7 @@ void allow_for_neighbours(const Space &space, std::vector<Triple<Pack>> &largest
   for_each_cell(
       [&](int cell, int direction, int n_nodes, double k) { resistances[direction][cell] = n_nodes * k; });
   for (std::vector<double> &own : resistances)
-    own = space.share(std::move(own));
+    own = space.with_halo(std::move(own));
   for_each_cell([&](int cell, int direction, int n_nodes, double &k) {
     for (const int face : {2 * direction, 2 * direction + 1})
       for (const FaceSegment &segment : space.graph()[cell].faces[face]) {

@@ -40,7 +40,7 @@ Field compression(const Space &space, const Departures &departures)
   CellValues before;
   CellValues after;
   for (int cell = 0; cell < space.n_cells(); ++cell) {
-    const int n = space.size(Kind::wind, cell);
+    const int n = space.size(Kind::trajectory, cell);
     arrivals.set(space.chart(cell), gauss_grid(n));
     departures.load(cell, origins);
     for (int p = 0; p < gauss_grid(n).n_packs(); ++p)
@@ -68,11 +68,13 @@ Departures PureTransport::trace(const State &state, double length) const
   const NodalVector u = nodal_velocity(state.variables);
   const Nodal squares =
       tabulate(u[0].size(), [&](std::size_t i) { return u[0][i] * u[0][i] + u[1][i] * u[1][i]; });
-  const double arc = std::sqrt(space.communicator().max(own_maximum(squares))) * length / earth::radius;
+  const double arc =
+      std::sqrt(space.communicator().max(own_maximum(squares))) * length / space.domain().scale();
   if (arc > longest_arc * max_substeps)
     throw NumericalError(text("the air goes round the sphere ", std::floor(arc / (2 * pi)), " times"));
   const auto flow = [this](double time) {
-    return analytic_flow([this, time](const Vector3 &point) { return equations.velocity(point, time); });
+    return analytic_flow(space.domain(),
+                         [this, time](const Vector3 &point) { return equations.velocity(point, time); });
   };
   return {space,
           flow,

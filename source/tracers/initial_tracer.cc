@@ -23,13 +23,16 @@ PointFunction within_range_of(const std::vector<double> &data, PointFunction spl
   };
 }
 
-PointFunction from_file(const TracerDefinition &tracer, bool on_sphere,
+PointFunction from_file(const TracerDefinition &tracer, const Domain &domain,
                         const std::function<void(const std::string &)> &log)
 {
   FieldRequest request = tracer.input;
   if (request.variable.empty())
     request.variable = tracer.name;
-  if (on_sphere) {
+  if (domain.shape() == Domain::Shape::box)
+    throw InputError(
+        text(tracer.path("File"), " cannot be used in a box. Give ", tracer.path("Formula"), "."));
+  if (domain.shape() == Domain::Shape::sphere) {
     const auto field = read_global_field(request);
     log(field.report);
     return within_range_of(field.values, [spline = GlobalSpline(field)](const Vector3 &point) {
@@ -43,7 +46,7 @@ PointFunction from_file(const TracerDefinition &tracer, bool on_sphere,
 }
 } // namespace
 
-PointFunction initial_tracer(const TracerDefinition &tracer, bool on_sphere,
+PointFunction initial_tracer(const TracerDefinition &tracer, const Domain &domain,
                              const std::function<void(const std::string &)> &log)
 {
   const std::array given{!tracer.formula.empty(), !tracer.shape.empty(), !tracer.input.file.empty()};
@@ -51,19 +54,19 @@ PointFunction initial_tracer(const TracerDefinition &tracer, bool on_sphere,
     throw InputError(
         text("Tracers/", tracer.name, " has more than one of Formula, Shape and File. Keep one."));
   if (!tracer.input.file.empty())
-    return from_file(tracer, on_sphere, log);
+    return from_file(tracer, domain, log);
   if (!tracer.input.variable.empty())
     throw InputError(
         text(tracer.path("Variable"), " is set, but not ", tracer.path("File"), ". Name the file."));
   if (!tracer.formula.empty())
-    return PointFormula(tracer.formula, on_sphere, tracer.path("Formula"));
+    return PointFormula(tracer.formula, domain, tracer.path("Formula"));
 
   const TracerShape shape = find_tracer_shape(folded(tracer.shape.empty() ? tracer.name : tracer.shape));
-  if (shape != nullptr && on_sphere)
+  if (shape != nullptr && domain.shape() == Domain::Shape::sphere)
     return [shape](const Vector3 &point) { return shape(Place::toward(point)); };
   if (shape != nullptr)
-    throw InputError(text("The built-in shapes are for the sphere. On a slice, give ", tracer.path("Formula"),
-                          " or File."));
+    throw InputError(text("The built-in shapes are for the sphere. Give ", tracer.path("Formula"), " ",
+                          domain.where(), "."));
   if (!tracer.shape.empty())
     throw InputError(text(tracer.path("Shape"), ": There is no shape ", cited(tracer.shape),
                           ". Choose from: ", joined(tracer_shape_names(), ", "), "."));

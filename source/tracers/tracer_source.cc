@@ -1,7 +1,5 @@
 #include "tracers/tracer_source.h"
 
-#include "adaptivity/cell_data.h"
-
 namespace bora::internal
 {
 namespace
@@ -20,14 +18,13 @@ bool mentions_time(const std::string &expression)
 } // namespace
 
 TracerSource::TracerSource(const std::string &expression, const std::string &parameter, const Space &space)
-    : space(&space), formula(expression, space.mesh().on_sphere(), parameter),
-      is_steady(!mentions_time(expression))
+    : space(&space), formula(expression, space.domain(), parameter), is_steady(!mentions_time(expression))
 {
 }
 
 const BoundedField &TracerSource::rate(double time)
 {
-  std::vector<int> degrees = degrees_of(*space);
+  std::vector<int> degrees = space->own_degrees();
   const bool is_current = (is_steady || time == projected_time) && degrees == projected_degrees &&
                           space->mesh().partition() == projected_partition;
   if (space->communicator().max(is_current ? 0 : 1) > 0 || !projection) {

@@ -29,7 +29,7 @@ Tracers::Tracers(const TracerParameters &parameters, const Operators &operators,
   const Space &space = operators.space();
   space.communicator().fail_together([&] {
     for (const TracerDefinition &definition : parameters.definitions) {
-      tracers.push_back({definition, initial_tracer(definition, space.mesh().on_sphere(), log), {}});
+      tracers.push_back({definition, initial_tracer(definition, space.domain(), log), {}});
       if (!definition.source.empty())
         tracers.back().source.emplace(definition.source, definition.path("Source"), space);
     }
@@ -124,7 +124,7 @@ void Tracers::restore(State &state) const
   limiter_for(state).enforce(constraints);
 }
 
-void Tracers::add_masses(const State &state, Figures &figures) const
+void Tracers::add_masses(const State &state, NamedValues &figures) const
 {
   if (tracers.empty())
     return;

@@ -32,7 +32,7 @@ public:
   void restore(State &state) const;
 
   /// Appends each tracer's mean mass per area.
-  void add_masses(const State &state, Figures &figures) const;
+  void add_masses(const State &state, NamedValues &figures) const;
 
   void add_products(const State &state, std::vector<Product> &products) const;
 

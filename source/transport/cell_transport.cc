@@ -32,7 +32,7 @@ CellTransport::CellTransport(const FieldList &fields, PointEvaluator &evaluator)
 {
   for (int f = 0; f < static_cast<int>(fields.size()); ++f) {
     largest_kind = std::max(largest_kind, fields[f]->kind());
-    if (fields[f]->role() == Role::first_component && space.mesh().on_sphere())
+    if (fields[f]->role() == Role::first_component && space.domain().is_curved())
       turning_vectors.push_back(f);
   }
 }
@@ -61,7 +61,7 @@ void CellTransport::evaluate(const Batch &batch, Pack *values, int stride)
 void CellTransport::interpolate(int arrival_cell, const Departures &traced, Fields &guesses)
 {
   cell = arrival_cell;
-  const int n = space.size(Kind::wind, cell);
+  const int n = space.size(Kind::trajectory, cell);
   const int n_packs = gauss_grid(n).n_packs();
   const int n_fields = static_cast<int>(fields.size());
   traced.load(cell, displacements);
@@ -97,7 +97,7 @@ void CellTransport::interpolate(int arrival_cell, const Departures &traced, Fiel
 void CellTransport::integrate_defect(int n_points, const Fields &guesses, Fields &moments)
 {
   const Chart &chart = space.chart(cell);
-  const int n = space.size(Kind::wind, cell);
+  const int n = space.size(Kind::trajectory, cell);
   map.set(chart, displacements, n);
   rule.build(space.graph(), cell, map, n_points);
 
@@ -114,7 +114,7 @@ void CellTransport::integrate_defect(int n_points, const Fields &guesses, Fields
   arrival_basis.set_points(rule.x(), rule.y(), n_packs, n);
   CellValues modes;
   for (int c = 0; c < 3; ++c) {
-    if (c == 2 && !chart.on_sphere()) {
+    if (c == 2 && !chart.is_curved()) {
       std::fill_n(scratch[c], n_packs, Pack(0.));
       break;
     }

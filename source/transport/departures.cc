@@ -67,7 +67,7 @@ Departures::Departures(Space &space, const FlowAtTime &flow, double arrival_time
     : starts{0}
 {
   for (int cell = 0; cell < space.n_cells(); ++cell)
-    starts.push_back(starts.back() + 3 * lanes * gauss_grid(space.size(Kind::wind, cell)).n_packs());
+    starts.push_back(starts.back() + 3 * lanes * gauss_grid(space.size(Kind::trajectory, cell)).n_packs());
   values.resize(starts.back());
 
   const Communicator &ranks = space.communicator();
@@ -82,8 +82,7 @@ Departures::Departures(Space &space, const FlowAtTime &flow, double arrival_time
     }
     if (all[1] <= largest_folded_share)
       return;
-    const std::string place =
-        describe_point(space.chart(own.folded_cell).point({0, 0}), space.mesh().on_sphere());
+    const std::string place = space.domain().describe(space.chart(own.folded_cell).point({0, 0}));
     throw NumericalError("trajectories cross near " +
                          ranks.first_text(own.folded_share == all[1] ? place : ""));
   }
@@ -109,9 +108,9 @@ Departures::Extremes Departures::trace(const Space &space, const FlowAtTime &flo
   CellPoints positions{};
   CellPoints rates{};
   CellPoints change{};
-  const bool on_sphere = space.mesh().on_sphere();
+  const Domain &domain = space.domain();
   for (int cell = 0; cell < space.n_cells(); ++cell) {
-    const int n = space.size(Kind::wind, cell);
+    const int n = space.size(Kind::trajectory, cell);
     const int n_packs = gauss_grid(n).n_packs();
     arrival.set(space.chart(cell), gauss_grid(n));
     for (std::size_t s = 0; s < stages.size(); ++s) {
@@ -130,8 +129,9 @@ Departures::Extremes Departures::trace(const Space &space, const FlowAtTime &flo
     Pack *stored = as_packs(&values[starts[cell]]);
     for (int p = 0; p < n_packs; ++p) {
       const Triple<Pack> moved = arrival.get(p) + change.get(p);
-      positions.set(p, on_sphere ? normalized(moved) : moved);
-      const Triple<Pack> displacement = on_sphere ? positions.get(p) - arrival.get(p) : change.get(p);
+      positions.set(p, domain.retracted(moved));
+      const Triple<Pack> displacement =
+          domain.is_curved() ? positions.get(p) - arrival.get(p) : change.get(p);
       farthest = max(farthest, dot(displacement, displacement));
       stored[p] = displacement.x;
       stored[n_packs + p] = displacement.y;

@@ -4,7 +4,8 @@
 
 namespace bora::internal
 {
-/// For each own cell, how far the air at its Gauss nodes (Kind::wind) has come: departure minus arrival.
+/// For each own cell, how far the air at its Gauss nodes (Kind::trajectory) has come: departure minus
+/// arrival.
 class Departures
 {
 public:

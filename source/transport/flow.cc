@@ -21,7 +21,7 @@ public:
     const Space &space = wind.front().space();
     std::array<std::array<Pack, SourceSearch::max_packs>, 2> flux;
     for (SourceSearch source(space.graph(), cell, positions, n_packs); source.next();) {
-      const int size = space.size(Kind::wind, source.cell);
+      const int size = space.size(Kind::trajectory, source.cell);
       evaluator->set_points(source.x.data(), source.y.data(), source.n_found, size);
       for (int direction = 0; direction < 2; ++direction)
         evaluator->evaluate(halo.modes(direction, source.cell), size, flux[direction].data());
@@ -47,12 +47,15 @@ private:
 class AnalyticFlow : public Flow
 {
 public:
-  explicit AnalyticFlow(std::function<Vector3(const Vector3 &)> velocity) : velocity(std::move(velocity)) {}
+  AnalyticFlow(const Domain &domain, std::function<Vector3(const Vector3 &)> velocity)
+      : domain(domain), velocity(std::move(velocity))
+  {
+  }
 
   void motion(int /*cell*/, const CellPoints &positions, int n_packs, CellPoints &rates) const override
   {
     for (int node = 0; node < n_packs * lanes; ++node) {
-      const Vector3 rate = (1 / earth::radius) * velocity(normalized(positions.point(node)));
+      const Vector3 rate = (1 / domain.scale()) * velocity(domain.point_toward(positions.point(node)));
       rates.components[0][node] = rate.x;
       rates.components[1][node] = rate.y;
       rates.components[2][node] = rate.z;
@@ -60,6 +63,7 @@ public:
   }
 
 private:
+  Domain domain;
   std::function<Vector3(const Vector3 &)> velocity;
 };
 } // namespace
@@ -69,8 +73,8 @@ std::unique_ptr<Flow> discrete_flow(Fields wind, PointEvaluator &evaluator)
   return std::make_unique<DiscreteFlow>(std::move(wind), evaluator);
 }
 
-std::unique_ptr<Flow> analytic_flow(std::function<Vector3(const Vector3 &)> velocity)
+std::unique_ptr<Flow> analytic_flow(const Domain &domain, std::function<Vector3(const Vector3 &)> velocity)
 {
-  return std::make_unique<AnalyticFlow>(std::move(velocity));
+  return std::make_unique<AnalyticFlow>(domain, std::move(velocity));
 }
 } // namespace bora::internal

@@ -26,6 +26,6 @@ using FlowAtTime = std::function<std::unique_ptr<Flow>(double time)>;
 /// The flow of a conforming wind (see Operators::conforming_wind). Collective.
 std::unique_ptr<Flow> discrete_flow(Fields wind, PointEvaluator &evaluator);
 
-/// The flow on the sphere whose Cartesian velocity (m/s) is a function of the unit vector.
-std::unique_ptr<Flow> analytic_flow(std::function<Vector3(const Vector3 &)> velocity);
+/// The flow, over flat ground, whose Cartesian velocity (m/s) is a function of the point.
+std::unique_ptr<Flow> analytic_flow(const Domain &domain, std::function<Vector3(const Vector3 &)> velocity);
 } // namespace bora::internal

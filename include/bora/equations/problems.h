@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bora/base/constants.h>
+#include <bora/base/planet.h>
 #include <bora/numerics/place.h>
 
 namespace bora
@@ -34,11 +34,17 @@ public:
   /// The height of the ground, in m.
   virtual double orography(const Place & /*place*/) const { return 0; }
 
-  /// The Coriolis parameter, in 1/s.
+  /// The Coriolis parameter, in 1/s. By default it follows `Planet/Rotation rate`.
   virtual double coriolis(const Place &place) const
   {
-    return 2 * earth::rotation_rate * std::sin(place.latitude);
+    return 2 * rate_of_default_coriolis * std::sin(place.latitude);
   }
+
+  /// Bora calls this before Case::initialize(), so that the default coriolis() knows the planet.
+  void place_on_planet(const Planet &planet) { rate_of_default_coriolis = planet.rotation_rate; }
+
+private:
+  double rate_of_default_coriolis = earth::rotation_rate;
 };
 
 /// What defines pure transport on the sphere.

@@ -47,7 +47,7 @@ protected:
   }
 
   /// The size of a unit velocity's flux.
-  double flux_scale() const { return mesh.on_sphere() ? earth::radius : width; }
+  double flux_scale() const { return on_sphere() ? earth::radius : width; }
 
   Operators operators{space};
   NodalVector velocity;
@@ -113,6 +113,45 @@ TEST_P(ParallelOperators, TheConformingWindStopsAtWallsAndIsContinuousUpToTheLow
       }
       ASSERT_NEAR(moment, 0, 1e-9 * flux_scale());
     }
+}
+
+TEST_P(ParallelOperators, ValuesOfTheWrongKindAreRefused)
+{
+  const Nodal pressure = random_nodal(Kind::pressure);
+  EXPECT_THROW(operators.gradient(velocity[0]), std::logic_error);
+  EXPECT_THROW(operators.divergence({pressure, pressure}), std::logic_error);
+  EXPECT_THROW(Field(space, Kind::velocity, pressure), std::logic_error);
+  EXPECT_THROW(Field(space, Kind::velocity).add(1, Field(space, Kind::pressure)), std::logic_error);
+}
+
+TEST_P(ParallelOperators, AnExchangeOfSeveralLevelsEqualsOneForEach)
+{
+  constexpr int n_levels = 3;
+  const FaceExchange &single = operators.faces();
+  const FaceExchange stacked(space, Kind::pressure, n_levels);
+  Array<double> own = stacked.make_traces();
+  Array<double> neighbours = stacked.make_traces();
+  std::generate(own.begin(), own.end(), [&] { return uniform(); });
+  stacked.exchange(FaceExchange::Quantity::flux, own, neighbours);
+
+  const std::size_t last = space.batches().size() - 1;
+  ASSERT_EQ(stacked.start(last), n_levels * single.start(last));
+  const std::size_t stride = Space::node_stride();
+  const std::size_t size = single.start(last) + n_faces * (space.batches()[last].degree + 1) * stride;
+  for (int level = 0; level < n_levels; ++level) {
+    const auto in_stack = [&](std::size_t i) {
+      return (i / stride * n_levels + level) * stride + i % stride;
+    };
+    Array<double> on_level = single.make_traces();
+    Array<double> expected = single.make_traces();
+    for (std::size_t i = 0; i < size; ++i)
+      on_level[i] = own[in_stack(i)];
+    single.exchange(FaceExchange::Quantity::flux, on_level, expected);
+    int n_wrong = 0;
+    for (std::size_t i = 0; i < size; ++i)
+      n_wrong += neighbours[in_stack(i)] == expected[i] ? 0 : 1;
+    EXPECT_EQ(n_wrong, 0);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Meshes, ParallelOperators, every_mesh(), testing::PrintToStringParamName());

@@ -16,6 +16,7 @@ struct MeshKind
   std::string refinement{};
   MeshParameters::Sides sides = MeshParameters::Sides::walls;
   std::string file{};
+  MeshParameters::Sides sides_in_y = MeshParameters::Sides::same;
 };
 
 inline std::ostream &operator<<(std::ostream &out, const MeshKind &kind)
@@ -33,8 +34,15 @@ inline auto every_mesh()
       MeshKind{"reduced", Type::reduced, {18, 9}}, MeshKind{"slice", Type::slice, {9, 5}},
       MeshKind{"refined_periodic_slice", Type::slice, {10, 6}, "x < 5000", MeshParameters::Sides::periodic},
       MeshKind{"gmsh_sphere", Type::file, {}, "", {}, BORA_DATA "/meshes/sphere.msh"},
-      MeshKind{
-          "gmsh_slice", Type::file, {}, "", MeshParameters::Sides::walls, BORA_DATA "/meshes/slice.msh"});
+      MeshKind{"gmsh_slice", Type::file, {}, "", MeshParameters::Sides::walls, BORA_DATA "/meshes/slice.msh"},
+      MeshKind{"periodic_box", Type::box, {5, 4}, "(x < 4000)*(y < 2500)", MeshParameters::Sides::periodic},
+      MeshKind{"box_periodic_in_y",
+               Type::box,
+               {1, 7},
+               "",
+               MeshParameters::Sides::walls,
+               "",
+               MeshParameters::Sides::periodic});
 }
 
 /// A space of degree 4/5 on each kind of mesh. Slices are stretched, and have a mountain.
@@ -54,7 +62,8 @@ protected:
     parameters.file = GetParam().file;
     parameters.read_file();
     parameters.width = width;
-    parameters.height = height;
+    parameters.height = parameters.length = height;
+    parameters.sides_in_y = GetParam().sides_in_y;
     parameters.stretching = 2;
     return make_layout(parameters, {[](double x) { return 4e3 * x / width * (1 - x / width); }, 5});
   }
@@ -64,12 +73,14 @@ protected:
     return std::uniform_real_distribution(lowest, highest)(generator);
   }
 
+  bool on_sphere() const { return mesh.domain().shape() == Domain::Shape::sphere; }
+
   int any_cell() { return std::uniform_int_distribution(0, mesh.n_cells() - 1)(generator); }
 
   /// The distance of two positions, over the domain's size.
   double distance(const Chart &chart, const Vector3 &a, const Vector3 &b) const
   {
-    return norm(chart.nearest_image(a) - chart.nearest_image(b)) / (mesh.on_sphere() ? 1 : width);
+    return norm(chart.nearest_image(a) - chart.nearest_image(b)) / (on_sphere() ? 1 : width);
   }
 
   Communicator ranks;

@@ -43,10 +43,10 @@ TEST_P(ParallelPointLocation, SegmentsCoverEachFaceAndLieOnTheNeighbours)
                   1e-10);
       }
       const Vector3 middle = chart.position(on_face(face, 0));
-      const bool is_border = mesh.on_sphere()
-                                 ? std::abs(middle.z) > 1 - 1e-12 && has_polar_faces()
-                                 : std::abs(2 * middle.y - height) > height - 1e-6 ||
-                                       (chart.period() == 0 && std::abs(2 * middle.x - width) > width - 1e-6);
+      const bool is_border =
+          on_sphere() ? std::abs(middle.z) > 1 - 1e-12 && has_polar_faces()
+                      : (chart.periods().y == 0 && std::abs(2 * middle.y - height) > height - 1e-6) ||
+                            (chart.periods().x == 0 && std::abs(2 * middle.x - width) > width - 1e-6);
       ASSERT_EQ(covered, is_border ? -1 : 1);
     }
 }
@@ -54,17 +54,17 @@ TEST_P(ParallelPointLocation, SegmentsCoverEachFaceAndLieOnTheNeighbours)
 TEST_P(ParallelPointLocation, AWalkEndsInTheCellThatHoldsAPositionWithinReach)
 {
   for (const double share : {0.03, 0.3, 1.}) {
-    const double reach = share * (mesh.on_sphere() ? 2 : width);
+    const double reach = share * (on_sphere() ? 2 : width);
     const CellGraph graph(mesh, reach);
     for (int trial = 0; trial < 2000; ++trial) {
       const int start = any_cell();
-      const Vector3 shift = 0.5 * reach * Vector3{uniform(), uniform(), mesh.on_sphere() ? uniform() : 0};
+      const Vector3 shift = 0.5 * reach * Vector3{uniform(), uniform(), on_sphere() ? uniform() : 0};
       Vector3 position = graph[start].chart.position<double>({uniform(), uniform()}) + shift;
-      if (mesh.on_sphere())
+      if (on_sphere())
         position = normalized(position);
-      else // Beyond a wall, the nearest point of the wall counts.
+      else if (mesh.domain().periods().y == 0) // Beyond a wall, the nearest point of the wall counts.
         position.y = std::clamp(position.y, 0., height);
-      if (!mesh.on_sphere() && graph[start].chart.period() == 0)
+      if (!on_sphere() && graph[start].chart.periods().x == 0)
         position.x = std::clamp(position.x, 0., width);
 
       const Chart &chart = graph[graph.locate(position, start)].chart;
@@ -96,7 +96,7 @@ TEST_P(ParallelPointLocation, EachPointIsFoundOnOneRankEvenOnEdgesCornersAndPole
   }
   const std::vector<double> all_finds = ranks.sum(finds);
   EXPECT_EQ(std::count(all_finds.begin(), all_finds.end(), 1.), all_finds.size());
-  if (!mesh.on_sphere()) {
+  if (mesh.domain().shape() == Domain::Shape::slice) {
     EXPECT_FALSE(finder.find({width / 2, 990, 0})) << "under the mountain";
   }
 }

@@ -23,12 +23,16 @@ protected:
   Motion random_motion(double size)
   {
     const Vector3 random = ranks.all_gather(std::vector{Vector3{uniform(), uniform(), uniform()}}).front();
-    if (mesh.on_sphere())
+    if (on_sphere())
       return [axis = normalized(random), size](const Vector3 &position) {
         return std::cos(size) * position + std::sin(size) * cross(axis, position) +
                (1 - std::cos(size)) * dot(axis, position) * axis;
       };
-    if (space.chart(0).period() > 0)
+    if (const Periods periods = mesh.domain().periods(); periods.y > 0)
+      return [=](const Vector3 &position) {
+        return position + size / 2 * Vector3{random.x * periods.x, random.y * periods.y, 0};
+      };
+    if (mesh.domain().periods().x > 0)
       return [=](const Vector3 &position) {
         return position + Vector3{size * (random.x * width + random.y * position.y) / 2, 0, 0};
       };
@@ -53,7 +57,7 @@ protected:
     chart.position(at, area);
     const Vector3 along_x = chart.position<double>({1, at.y}) - chart.position<double>({-1, at.y});
     const Vector3 along_y = chart.position<double>({at.x, 1}) - chart.position<double>({at.x, -1});
-    return chart.on_sphere() ? area : cross(along_x, along_y).z;
+    return chart.is_curved() ? area : cross(along_x, along_y).z;
   }
 
   const SplitRule &build(const CellGraph &graph, int cell, const Motion &motion)
@@ -123,7 +127,7 @@ TEST_P(ParallelSplitRule, AirAtRestComesFromItsOwnCellAlone)
 TEST_P(ParallelSplitRule, PiecesTileEachArrivalCellAndEachSource)
 {
   for (const double size : {1e-4, 1e-2, 0.1, 0.6}) {
-    const CellGraph graph(mesh, 2 * size * (mesh.on_sphere() ? 1 : width));
+    const CellGraph graph(mesh, 2 * size * (on_sphere() ? 1 : width));
     const Faults faults = measure(graph, random_motion(size));
     // A rule that missed the thin strips would be off by several times the size of the motion.
     EXPECT_LT(faults.supply, std::min(0.1, size / 2)) << "size " << size;
