@@ -8,6 +8,7 @@
 namespace bora::internal::run_files
 {
 constexpr const char *fields = "fields.nc";
+constexpr const char *means = "means.nc";
 constexpr const char *solution_list = "solution.pvd";
 constexpr const char *statistics = "statistics.csv";
 constexpr const char *stations = "stations.csv";

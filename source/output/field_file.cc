@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 // In NetCDF's classic formats a record is appended without touching earlier data, and exists for readers
 // only when the count in the header says so. The library writes that count in nc_sync and nc_close, after
@@ -34,29 +35,79 @@ void check(int status, const fs::path &path)
     throw std::runtime_error(text("Cannot write '", path.string(), "': ", nc_strerror(status)));
 }
 
+/// Coordinates are defined first and in this order, so these are the ids of both dimensions and variables.
+enum Axis
+{
+  time_axis,
+  row_axis,
+  column_axis,
+  level_axis,
+  bounds_axis
+};
+
 struct Coordinate
 {
   FieldVariable variable;
   const char *axis_letter;
-  GridAxis axis;
-
-  std::vector<double> values() const
-  {
-    std::vector<double> centres(axis.size);
-    for (unsigned i = 0; i < axis.size; ++i)
-      centres[i] = axis.centre(i);
-    return centres;
-  }
+  std::vector<double> values;
+  const char *positive = "";
+  const char *parameters = "Output/Grid gives";
 };
 
-/// Rows, then columns.
-std::array<Coordinate, 2> coordinates_of(const OutputGrid &grid)
+std::vector<double> centres(const GridAxis &axis)
 {
-  if (grid.on_sphere)
-    return {{{{"lat", "degrees_north", "latitude", "latitude"}, "Y", grid.rows},
-             {{"lon", "degrees_east", "longitude", "longitude"}, "X", grid.columns}}};
-  return {{{{"z", "m", "height above the level of flat ground", "altitude"}, "Z", grid.rows},
-           {{"x", "m", "distance along the slice", "projection_x_coordinate"}, "X", grid.columns}}};
+  std::vector<double> values(axis.size);
+  for (unsigned i = 0; i < axis.size; ++i)
+    values[i] = axis.centre(i);
+  return values;
+}
+
+/// Rows, columns, and levels if there are any.
+std::vector<Coordinate> coordinates_of(const OutputGrid &grid)
+{
+  const FieldVariable z{"z", "m", "height above the level of flat ground", "altitude"};
+  if (grid.is_slice())
+    return {{z, "Z", centres(grid.rows), "up"},
+            {{"x", "m", "distance along the slice", "projection_x_coordinate"}, "X", centres(grid.columns)}};
+  std::vector<Coordinate> all{
+      {{"lat", "degrees_north", "latitude", "latitude"}, "Y", centres(grid.rows)},
+      {{"lon", "degrees_east", "longitude", "longitude"}, "X", centres(grid.columns)}};
+  if (!grid.on_sphere) {
+    all[0].variable = {"y", "m", "distance along y", "projection_y_coordinate"};
+    all[1].variable = {"x", "m", "distance along x", "projection_x_coordinate"};
+  }
+  if (grid.levels.are_pressures)
+    all.push_back({{"plev", "Pa", "pressure", "air_pressure"},
+                   "Z",
+                   grid.levels.values,
+                   "down",
+                   "Output/Pressure levels gives"});
+  else if (!grid.levels.values.empty())
+    all.push_back({z, "Z", grid.levels.values, "up", "Output/Heights and Output/Grid give"});
+  return all;
+}
+
+std::vector<int> axes_of(const FieldVariable &variable, bool is_static, const OutputGrid &grid)
+{
+  if (is_static)
+    return grid.is_slice() ? std::vector<int>{column_axis} : std::vector<int>{row_axis, column_axis};
+  switch (variable.extent) {
+  case Extent::volume:
+    return {time_axis, level_axis, row_axis, column_axis};
+  case Extent::section:
+    return {time_axis, level_axis, row_axis};
+  case Extent::number:
+    return {time_axis};
+  case Extent::interval:
+    return {time_axis, bounds_axis};
+  default:
+    return {time_axis, row_axis, column_axis};
+  }
+}
+
+std::size_t product(const std::vector<std::size_t> &sizes)
+{
+  return std::accumulate(sizes.begin(), sizes.end(), std::size_t{1}, std::multiplies<>());
 }
 
 nc_type value_type(const FieldLayout &layout)
@@ -85,16 +136,17 @@ struct Definition
     attribute(id, "long_name", variable.long_name);
     attribute(id, "standard_name", variable.standard_name);
     attribute(id, "units", variable.units);
+    attribute(id, "cell_methods", variable.cell_methods);
     return id;
   }
 
-  /// Coordinates are defined first, so that each has the same id as its dimension.
-  int coordinate(const Coordinate &coordinate) const
+  /// Without values, it is the unlimited one.
+  void coordinate(const Coordinate &coordinate) const
   {
     int id = 0;
-    check(nc_def_dim(file, coordinate.variable.name.c_str(), coordinate.axis.size, &id), path);
+    check(nc_def_dim(file, coordinate.variable.name.c_str(), coordinate.values.size(), &id), path);
     attribute(variable(coordinate.variable, NC_DOUBLE, {id}), "axis", coordinate.axis_letter);
-    return id;
+    attribute(id, "positive", coordinate.positive);
   }
 
   void field(const FieldVariable &field, nc_type type, const std::vector<int> &dimensions) const
@@ -103,22 +155,29 @@ struct Definition
     check(nc_put_att_double(file, variable(field, type, dimensions), "_FillValue", type, 1, &missing), path);
   }
 
+  void time_bounds(const std::string &name) const
+  {
+    int id = 0;
+    check(nc_def_dim(file, "bounds", 2, &id), path);
+    variable({name, "", ""}, NC_DOUBLE, {time_axis, id});
+    attribute(time_axis, "bounds", name);
+  }
+
   void everything(const FieldLayout &layout) const
   {
-    const auto coordinates = coordinates_of(layout.grid);
-    const int time =
-        coordinate({{"time", "seconds since " + layout.start_date, "time", "time"}, "T", {NC_UNLIMITED}});
-    const int row = coordinate(coordinates[0]);
-    const int column = coordinate(coordinates[1]);
-    attribute(time, "calendar", "proleptic_gregorian");
-    if (!layout.grid.on_sphere)
-      attribute(row, "positive", "up");
+    const std::vector<Coordinate> coordinates = coordinates_of(layout.grid);
+    coordinate({{"time", "seconds since " + layout.start_date, "time", "time"}, "T", {}});
+    attribute(time_axis, "calendar", "proleptic_gregorian");
+    for (const Coordinate &spatial : coordinates)
+      coordinate(spatial);
 
     for (const FieldVariable &fixed : layout.static_variables)
-      field(fixed, value_type(layout),
-            layout.grid.on_sphere ? std::vector{row, column} : std::vector{column});
+      field(fixed, value_type(layout), axes_of(fixed, true, layout.grid));
     for (const FieldVariable &changing : layout.variables)
-      field(changing, value_type(layout), {time, row, column});
+      if (changing.extent == Extent::interval)
+        time_bounds(changing.name);
+      else
+        field(changing, value_type(layout), axes_of(changing, false, layout.grid));
 
     attribute(NC_GLOBAL, "Conventions", "CF-1.8");
     attribute(NC_GLOBAL, "title", layout.title.empty() ? layout.case_name : layout.title);
@@ -127,10 +186,13 @@ struct Definition
     attribute(NC_GLOBAL, "version", version());
     attribute(NC_GLOBAL, "case", layout.case_name);
     attribute(NC_GLOBAL, "parameters", layout.parameters);
+    if (layout.planet_radius > 0)
+      check(nc_put_att_double(file, NC_GLOBAL, "planet_radius", NC_DOUBLE, 1, &layout.planet_radius), path);
 
     check(nc__enddef(file, 0, 4, 0, 2 * block_bytes), path);
-    check(nc_put_var_double(file, row, coordinates[0].values().data()), path);
-    check(nc_put_var_double(file, column, coordinates[1].values().data()), path);
+    int id = row_axis;
+    for (const Coordinate &spatial : coordinates)
+      check(nc_put_var_double(file, id++, spatial.values.data()), path);
   }
 };
 
@@ -159,13 +221,14 @@ std::string mismatch(int file, const FieldLayout &layout)
   if (nc_inq_format(file, &format) != NC_NOERR || format != NC_FORMAT_64BIT_OFFSET)
     return "has been converted to another NetCDF format";
 
-  for (const Coordinate &coordinate : coordinates_of(layout.grid)) {
+  const std::vector<Coordinate> coordinates = coordinates_of(layout.grid);
+  for (const Coordinate &coordinate : coordinates) {
     const std::vector<double> found = read_coordinate(file, coordinate.variable.name);
-    const std::vector<double> wanted = coordinate.values();
-    const double tolerance = 1e-12 * (coordinate.axis.upper - coordinate.axis.lower);
+    const std::vector<double> &wanted = coordinate.values;
+    const double tolerance = 1e-12 * (std::abs(wanted.front()) + std::abs(wanted.back()));
     if (!std::equal(found.begin(), found.end(), wanted.begin(), wanted.end(),
                     [&](double a, double b) { return std::abs(a - b) <= tolerance; }))
-      return "has another grid than Output/Grid gives";
+      return text("has another grid than ", coordinate.parameters);
   }
 
   std::vector<FieldVariable> fields = layout.variables;
@@ -179,7 +242,8 @@ std::string mismatch(int file, const FieldLayout &layout)
       return "has another precision";
   }
   int n_variables = 0;
-  if (nc_inq_nvars(file, &n_variables) != NC_NOERR || n_variables != static_cast<int>(fields.size()) + 3)
+  if (nc_inq_nvars(file, &n_variables) != NC_NOERR ||
+      n_variables != static_cast<int>(fields.size() + coordinates.size()) + 1)
     return "has variables that this run does not write";
   return {};
 }
@@ -197,10 +261,18 @@ void set_record_count(const fs::path &path, std::size_t count)
 FieldFile::FieldFile(fs::path file_path, FieldLayout file_layout, std::optional<double> resume_time)
     : path(std::move(file_path)), layout(std::move(file_layout))
 {
-  for (const FieldVariable &variable : layout.variables)
-    slots[variable.name] = {false, layout.grid.rows.size};
-  for (const FieldVariable &variable : layout.static_variables)
-    slots[variable.name] = {true, layout.grid.on_sphere ? layout.grid.rows.size : 1};
+  const OutputGrid &grid = layout.grid;
+  const std::array<std::size_t, 5> sizes{1, grid.rows.size, grid.columns.size, grid.levels.values.size(), 2};
+  for (const bool is_static : {false, true})
+    for (const FieldVariable &variable : is_static ? layout.static_variables : layout.variables) {
+      Slot &slot = slots[variable.name];
+      slot.is_static = is_static;
+      for (const int axis : axes_of(variable, is_static, grid)) {
+        if (axis == row_axis)
+          slot.row_axis = slot.sizes.size();
+        slot.sizes.push_back(sizes[axis]);
+      }
+    }
   try {
     if (resume_time && fs::exists(path))
       reopen(*resume_time);
@@ -228,15 +300,26 @@ void FieldFile::create()
   Definition{file, path}.everything(layout);
 }
 
-void FieldFile::reopen(double resume_time)
+void FieldFile::require_match(const fs::path &path, const FieldLayout &layout)
 {
-  const fs::path absolute = fs::absolute(path);
-  const int status = nc_open(absolute.c_str(), NC_NOWRITE, &file);
+  if (!fs::exists(path))
+    return;
+  int file = -1;
+  const int status = nc_open(fs::absolute(path).c_str(), NC_NOWRITE, &file);
   const std::string fault =
       status == NC_NOERR ? mismatch(file, layout) : text("cannot be read (", nc_strerror(status), ")");
+  if (status == NC_NOERR)
+    nc_close(file);
   if (!fault.empty())
     throw InputError(text("'", path.string(), "' ", fault, ". Resume with the earlier output settings, or ",
                           "move the file away to start a new one."));
+}
+
+void FieldFile::reopen(double resume_time)
+{
+  require_match(path, layout);
+  const fs::path absolute = fs::absolute(path);
+  check(nc_open(absolute.c_str(), NC_NOWRITE, &file), path);
   const std::vector<double> times = read_coordinate(file, "time");
   close();
 
@@ -264,30 +347,49 @@ void FieldFile::close()
 void FieldFile::write(const std::string &name, unsigned first_row, std::vector<double> values)
 {
   Slot &slot = slots.at(name);
-  const std::size_t n_columns = layout.grid.columns.size;
-  const std::size_t n_rows = values.size() / n_columns;
-  if (first_row != slot.rows_written || values.size() % n_columns != 0 || first_row + n_rows > slot.n_rows)
+  const std::size_t row_size = product(slot.sizes) / slot.n_rows();
+  const std::size_t n_rows = values.size() / row_size;
+  if (first_row != slot.rows_written || values.size() % row_size != 0 || first_row + n_rows > slot.n_rows())
     throw std::logic_error(text("The rows of '", name, "' must be written whole, once and in order."));
 
   std::replace_if(
       values.begin(), values.end(), [](double x) { return std::isnan(x); }, NC_FILL_DOUBLE);
-  const std::array<std::size_t, 3> start{n_records, first_row, 0};
-  const std::array<std::size_t, 3> count{1, n_rows, n_columns};
-  const int ground_dimensions = layout.grid.on_sphere ? 2 : 1;
-  const int skipped = slot.is_static ? 3 - ground_dimensions : 0;
+  std::vector<std::size_t> start(slot.sizes.size(), 0);
+  std::vector<std::size_t> count = slot.sizes;
+  if (!slot.is_static)
+    start.front() = n_records;
+  if (slot.row_axis) {
+    start[*slot.row_axis] = first_row;
+    count[*slot.row_axis] = n_rows;
+  }
   record_is_open = record_is_open || !slot.is_static;
   int id = 0;
   check(nc_inq_varid(file, name.c_str(), &id), path);
-  const int status = nc_put_vara_double(file, id, &start[skipped], &count[skipped], values.data());
+  const int status = nc_put_vara_double(file, id, start.data(), count.data(), values.data());
   // Values too large for a float come from a run that is blowing up, which is not this file's error.
   check(status == NC_ERANGE ? NC_NOERR : status, path);
   slot.rows_written += n_rows;
 }
 
+std::vector<double> FieldFile::read_latest(const std::string &name) const
+{
+  if (n_records == 0)
+    return {};
+  const Slot &slot = slots.at(name);
+  std::vector<std::size_t> start(slot.sizes.size(), 0);
+  start.front() = slot.is_static ? 0 : n_records - 1;
+  std::vector<double> values(product(slot.sizes));
+  int id = 0;
+  check(nc_inq_varid(file, name.c_str(), &id), path);
+  check(nc_get_vara_double(file, id, start.data(), slot.sizes.data(), values.data()), path);
+  std::replace(values.begin(), values.end(), NC_FILL_DOUBLE, std::nan(""));
+  return values;
+}
+
 void FieldFile::commit(double time)
 {
   for (const auto &[name, slot] : slots)
-    if (slot.rows_written != slot.n_rows && (is_draft || !slot.is_static))
+    if (slot.rows_written != slot.n_rows() && (is_draft || !slot.is_static))
       throw std::logic_error(text("Rows of '", name, "' are missing from the record."));
 
   int id = 0;

@@ -21,22 +21,32 @@ public:
   FieldFile(const FieldFile &) = delete;
   FieldFile &operator=(const FieldFile &) = delete;
 
+  /// Throws the InputError with which resuming would refuse the file, if there is one.
+  static void require_match(const std::filesystem::path &path, const FieldLayout &layout);
+
   /// True until the first commit to a new file; a resumed run makes one if the old file is gone.
   bool needs_static_variables() const { return is_draft; }
 
   /// Writes whole rows of a variable for the coming record, or of a static one. Each variable's rows come in
-  /// ascending order. NaN becomes the missing value.
+  /// ascending order, and with levels, those of one level after those of another. NaN becomes the missing
+  /// value.
   void write(const std::string &name, unsigned first_row, std::vector<double> values);
 
   /// Adds the record to the file, once all of its rows are written.
   void commit(double time);
 
+  /// All of a variable in the latest record. Empty if there is none.
+  std::vector<double> read_latest(const std::string &name) const;
+
 private:
   struct Slot
   {
+    std::size_t n_rows() const { return row_axis ? sizes[*row_axis] : 1; }
+
     bool is_static = false;
-    unsigned n_rows = 0;
-    unsigned rows_written = 0;
+    std::vector<std::size_t> sizes;      ///< Of one record, along the variable's dimensions.
+    std::optional<std::size_t> row_axis; ///< Among these.
+    std::size_t rows_written = 0;
   };
 
   void create();

@@ -1,5 +1,7 @@
 #include "output/field_layout.h"
 
+#include "text/spelling.h"
+
 #include <algorithm>
 
 namespace bora::internal
@@ -7,10 +9,7 @@ namespace bora::internal
 std::string tracer_name_fault(const std::string &name)
 {
   // CF 1.8, section 2.3, which also advises against names that differ only in case.
-  std::string lower = name;
-  for (char &letter : lower)
-    if (letter >= 'A' && letter <= 'Z')
-      letter = static_cast<char>(letter - 'A' + 'a');
+  const std::string lower = lower_case(name);
   if (lower.empty() || lower.front() < 'a' || lower.front() > 'z')
     return "must begin with a letter from A to Z";
   if (lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos)
@@ -42,5 +41,16 @@ std::string tracer_name_fault(const std::string &name)
   if (std::find(taken.begin(), taken.end(), lower) != taken.end())
     return "is taken by one of Bora's own variables";
   return {};
+}
+
+bool is_taken_in_three_dimensions(const std::string &name)
+{
+  const auto taken = split("y plev geopotential_height pressure temperature relative_humidity "
+                           "surface_pressure sea_level_pressure precipitation precipitation_flux "
+                           "surface_u surface_v surface_temperature share_above_ground samples "
+                           "time_bounds bounds eddy_wind_variance eddy_momentum_flux eddy_heat_flux "
+                           "eddy_temperature_variance",
+                           ' ');
+  return std::find(taken.begin(), taken.end(), lower_case(name)) != taken.end();
 }
 } // namespace bora::internal

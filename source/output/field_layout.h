@@ -15,11 +15,21 @@ struct GridAxis
   double centre(unsigned index) const { return lower + (upper - lower) * (index + 0.5) / size; }
 };
 
+/// The third axis of a grid.
+struct OutputLevels
+{
+  bool are_pressures = false;
+  std::vector<double> values = {}; ///< Pa, or m above sea level. None in two dimensions.
+};
+
 struct OutputGrid
 {
   bool on_sphere = true;
   GridAxis columns; ///< Longitude in degrees, or x in m.
-  GridAxis rows;    ///< Latitude in degrees, or z in m.
+  GridAxis rows;    ///< Latitude in degrees, or y or z in m.
+  OutputLevels levels = {};
+
+  bool is_slice() const { return !on_sphere && levels.values.empty(); }
 
   static OutputGrid sphere(unsigned n_longitudes, unsigned n_latitudes)
   {
@@ -29,12 +39,24 @@ struct OutputGrid
   static OutputGrid slice(const GridAxis &x, const GridAxis &z) { return {false, x, z}; }
 };
 
+/// The axes along which a variable varies, besides time.
+enum class Extent
+{
+  plane,   ///< Rows and columns.
+  volume,  ///< Levels, rows and columns.
+  section, ///< Levels and rows.
+  number,  ///< None.
+  interval ///< The first and the last time of a record that holds means.
+};
+
 struct FieldVariable
 {
   std::string name;
   std::string units; ///< As UDUNITS spells them, such as "m s-1" or "1".
   std::string long_name;
   std::string standard_name = {}; ///< From the CF table, or empty.
+  Extent extent = Extent::plane;
+  std::string cell_methods = {}; ///< What it is a mean over, as CF says it.
 };
 
 /// All that is fixed in a file of fields.
@@ -48,8 +70,12 @@ struct FieldLayout
   std::string title;
   std::string case_name;
   std::string parameters;
+  double planet_radius = 0; ///< m; recorded unless 0.
 };
 
 /// Why a tracer cannot have this name in the file, to follow "The name ...". Empty if it can.
 std::string tracer_name_fault(const std::string &name);
+
+/// Whether the results of three-dimensional runs use a name that tracer_name_fault() allows.
+bool is_taken_in_three_dimensions(const std::string &name);
 } // namespace bora::internal

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "discretization/sites.h"
 #include "equations/equations.h"
 #include "output/field_file.h"
+#include "output/grid_sampler.h"
 
 namespace bora::internal
 {
-/// Samples fields on the output grid, and has the first rank write them a block of rows at a time.
+/// The file of fields of a two-dimensional run.
 class GridOutput
 {
 public:
@@ -19,23 +19,8 @@ public:
   void write(double time, const std::vector<Product> &products);
 
 private:
-  /// This rank's points in some rows.
-  struct Block
-  {
-    unsigned first_row;
-    unsigned n_rows;
-    std::vector<Site> sites;
-    std::vector<unsigned> indices; ///< Within the block.
-  };
-
-  Vector3 point(unsigned column, unsigned row) const;
-  void locate();
-  void write_block(const Block &block, const std::vector<Product> &products);
-
   const Space &space;
-  OutputGrid grid;
+  GridSampler sampler;
   std::optional<FieldFile> file;
-  std::vector<Block> blocks;
-  std::vector<CellKey> located_partition;
 };
 } // namespace bora::internal

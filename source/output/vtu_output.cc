@@ -1,10 +1,9 @@
 #include "output/vtu_output.h"
 
-#include <bora/numerics/place.h>
-
 #include "discretization/sites.h"
 #include "files/atomic_file.h"
 #include "files/run_files.h"
+#include "output/air_variables.h"
 
 #include <deal.II/base/data_out_base.h>
 
@@ -16,28 +15,51 @@ namespace
 {
 namespace out = dealii::DataOutBase;
 
-/// The rows of its data are the products, the degree, the rank, the Cartesian velocity and the point.
+/// @p n points from -1 to 1.
+std::vector<double> even_points(int n)
+{
+  std::vector<double> points(n);
+  for (int i = 0; i < n; ++i)
+    points[i] = 2. * i / (n - 1) - 1;
+  return points;
+}
+
+/// A Lagrange cell of @p n points a direction. The rows of its data are the fields, and then those of
+/// finish_point().
+template <int dim>
+out::Patch<dim, 3> empty_patch(int n, std::size_t index, std::size_t n_fields)
+{
+  out::Patch<dim, 3> patch;
+  patch.reference_cell = dealii::ReferenceCells::get_hypercube<dim>();
+  patch.n_subdivisions = n - 1;
+  patch.patch_index = index;
+  patch.points_are_available = true;
+  patch.data.reinit(n_fields + 8, dealii::Utilities::pow(n, dim));
+  return patch;
+}
+
+void finish_point(dealii::Table<2, float> &data, std::size_t index, const Space &space, int cell,
+                  const Vector3 &velocity, const Vector3 &point)
+{
+  std::size_t row = data.n_rows() - 8;
+  for (const double value : {1. * space.degree(cell), 1. * space.communicator().rank(), velocity.x,
+                             velocity.y, velocity.z, point.x, point.y, point.z})
+    data(row++, index) = static_cast<float>(value);
+}
+
 out::Patch<2, 3> make_patch(const FieldList &fields, int cell)
 {
   const Space &space = fields.front()->space();
   const Chart &chart = space.chart(cell);
   const int n = space.size(Kind::velocity, cell);
-  std::vector<double> points(n);
-  for (int i = 0; i < n; ++i)
-    points[i] = 2. * i / (n - 1) - 1;
-  const std::vector<Site> sites = sites_in_cells(cell, cell + 1, points);
+  const std::vector<Site> sites = sites_in_cells(cell, cell + 1, even_points(n));
   const std::vector<std::vector<double>> values = values_at(fields, sites);
   const auto u = static_cast<std::size_t>(
       std::find_if(fields.begin(), fields.end(),
                    [](const Field *f) { return f->role() == Role::first_component; }) -
       fields.begin());
 
-  out::Patch<2, 3> patch;
-  patch.reference_cell = dealii::ReferenceCells::Quadrilateral;
-  patch.n_subdivisions = n - 1;
-  patch.patch_index = cell;
-  patch.points_are_available = true;
-  patch.data.reinit(fields.size() + 8, sites.size());
+  out::Patch<2, 3> patch = empty_patch<2>(n, cell, fields.size());
   for (std::size_t s = 0; s < sites.size(); ++s) {
     const auto [east, north] = space.domain().directions(chart.point(sites[s].at));
     const Vector3 velocity = values[u][s] * east + values[u + 1][s] * north;
@@ -45,24 +67,50 @@ out::Patch<2, 3> make_patch(const FieldList &fields, int cell)
     std::size_t row = 0;
     for (const std::vector<double> &field : values)
       patch.data(row++, s) = static_cast<float>(field[s]);
-    for (const double value : {1. * space.degree(cell), 1. * space.communicator().rank(), velocity.x,
-                               velocity.y, velocity.z, point.x, point.y, point.z})
-      patch.data(row++, s) = static_cast<float>(value);
+    finish_point(patch.data, s, space, cell, velocity, point);
   }
   return patch;
 }
-} // namespace
 
-void write_vtu(const std::filesystem::path &folder, unsigned index, double time,
-               const std::vector<Product> &products)
+/// One hexahedron for each layer over the @p cell.
+void add_column_patches(const AirFields &air, AirColumn &column, int cell,
+                        const std::vector<AirVariable> &variables, double exaggeration,
+                        std::vector<out::Patch<3, 3>> &patches)
 {
-  const FieldList fields = fields_of(products);
-  const Space &space = fields.front()->space();
-  const Communicator &ranks = space.communicator();
-  std::vector<std::string> names;
-  names.reserve(products.size());
-  for (const Product &product : products)
-    names.push_back(product.name);
+  const Space &space = air.ground.space();
+  const Chart &chart = space.chart(cell);
+  const int n = std::max(space.size(Kind::pressure, cell), air.vertical->layer_size);
+  const std::size_t first = patches.size();
+  for (int layer = 0; layer < air.vertical->n_layers(); ++layer)
+    patches.push_back(empty_patch<3>(n, patches.size(), variables.size()));
+
+  const std::vector<double> points = even_points(n);
+  const std::vector<Site> sites = sites_in_cells(cell, cell + 1, points);
+  for (std::size_t s = 0; s < sites.size(); ++s) {
+    const Vector3 foot = chart.point(sites[s].at);
+    const auto [east, north] = space.domain().directions(foot);
+    const Vector3 up = cross(east, north);
+    column.move_over(sites[s]);
+    for (int layer = 0; layer < air.vertical->n_layers(); ++layer)
+      for (int k = 0; k < n; ++k) {
+        column.move_within(layer, points[k]);
+        dealii::Table<2, float> &data = patches[first + layer].data;
+        const std::size_t index = k * sites.size() + s;
+        for (std::size_t row = 0; row < variables.size(); ++row)
+          data(row, index) = static_cast<float>(column[variables[row].quantity]);
+        finish_point(data, index, space, cell,
+                     column[quantity::u] * east + column[quantity::v] * north + column[quantity::w] * up,
+                     space.domain().scale() * foot + exaggeration * column[quantity::height] * up);
+      }
+  }
+}
+
+/// Writes the patches of @p add_patches, whose data begin with the rows called @p names.
+template <int dim>
+void write_patches(const std::filesystem::path &folder, unsigned index, double time,
+                   const Communicator &ranks, std::vector<std::string> names,
+                   const std::function<void(std::vector<out::Patch<dim, 3>> &)> &add_patches)
+{
   names.insert(names.end(), {"degree", "rank", "velocity", "velocity", "velocity"});
   const std::vector vectors{std::tuple<unsigned, unsigned, std::string,
                                        dealii::DataComponentInterpretation::DataComponentInterpretation>{
@@ -77,10 +125,8 @@ void write_vtu(const std::filesystem::path &folder, unsigned index, double time,
 #endif
 
   ranks.fail_together([&] {
-    std::vector<out::Patch<2, 3>> patches;
-    patches.reserve(space.n_cells());
-    for (int cell = 0; cell < space.n_cells(); ++cell)
-      patches.push_back(make_patch(fields, cell));
+    std::vector<out::Patch<dim, 3>> patches;
+    add_patches(patches);
     std::ostringstream piece;
     out::write_vtu(patches, names, vectors, flags, piece);
     write_atomically(folder / run_files::solution_piece(index, ranks.rank()), piece.str());
@@ -92,6 +138,39 @@ void write_vtu(const std::filesystem::path &folder, unsigned index, double time,
     std::ostringstream list;
     out::write_pvtu_record(list, pieces, names, vectors, flags);
     write_atomically(folder / run_files::solution(index), list.str());
+  });
+}
+} // namespace
+
+void write_vtu(const std::filesystem::path &folder, unsigned index, double time,
+               const std::vector<Product> &products)
+{
+  const FieldList fields = fields_of(products);
+  const Space &space = fields.front()->space();
+  std::vector<std::string> names;
+  names.reserve(products.size());
+  for (const Product &product : products)
+    names.push_back(product.name);
+  write_patches<2>(folder, index, time, space.communicator(), names, [&](auto &patches) {
+    for (int cell = 0; cell < space.n_cells(); ++cell)
+      patches.push_back(make_patch(fields, cell));
+  });
+}
+
+void write_vtu(const std::filesystem::path &folder, unsigned index, double time, const AirFields &air,
+               double exaggeration)
+{
+  const Space &space = air.ground.space();
+  std::vector<AirVariable> variables = variables_at_heights(air);
+  variables.push_back({quantity::height, {"z", "m", "height"}});
+  std::vector<std::string> names;
+  names.reserve(variables.size());
+  for (const AirVariable &variable : variables)
+    names.push_back(variable.description.name);
+  write_patches<3>(folder, index, time, space.communicator(), names, [&](auto &patches) {
+    AirColumn column(air);
+    for (int cell = 0; cell < space.n_cells(); ++cell)
+      add_column_patches(air, column, cell, variables, exaggeration, patches);
   });
 }
 } // namespace bora::internal

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "columns/air_fields.h"
 #include "equations/equations.h"
 
 #include <filesystem>
@@ -10,4 +11,9 @@ namespace bora::internal
 /// the polynomials exactly, and the list of these pieces. Collective.
 void write_vtu(const std::filesystem::path &folder, unsigned index, double time,
                const std::vector<Product> &products);
+
+/// Likewise, with a hexahedron for each layer of each cell. Heights are drawn @p exaggeration times their
+/// size.
+void write_vtu(const std::filesystem::path &folder, unsigned index, double time, const AirFields &air,
+               double exaggeration);
 } // namespace bora::internal

@@ -4,13 +4,15 @@
 #include "parameters/parameter_set.h"
 
 #include <map>
+#include <optional>
 
 namespace bora::internal
 {
 struct Station
 {
   std::string name;
-  Vector3 point; ///< See Chart::point.
+  Vector3 point;                ///< See Chart::point.
+  std::optional<double> height; ///< In m above sea level; only in three dimensions.
 };
 
 /// The section `Stations`, in which each setting, under any name, is a place.
@@ -20,7 +22,8 @@ public:
   void declare(Parameters &parameters, const Assignments &assignments);
 
   /// In the order of the file, without those that were set to nothing. Throws InputError on a bad place.
-  std::vector<Station> read(const Parameters &parameters, const Domain &domain) const;
+  std::vector<Station> read(const Parameters &parameters, const Domain &domain,
+                            bool has_heights = false) const;
 
 private:
   std::vector<std::string> names;

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "output/air_grid_output.h"
+#include "output/air_output_parameters.h"
+#include "output/mean_output.h"
+
+namespace bora::internal
+{
+/// The fields, means and VTU files of a three-dimensional run. All functions are collective.
+class AirOutput
+{
+public:
+  /// Writes nothing yet. Throws InputError if the parameters do not fit the @p initial air. @p layout gives
+  /// the precision and the global attributes, and @p counts and @p interval are `Output/Grid` and `Interval`.
+  AirOutput(const AirOutputParameters &settings, const Parameters &parameters, FieldLayout layout,
+            const std::vector<int> &counts, double interval, const AirFields &initial);
+
+  /// Starts the files in a run's @p folder. With @p resume_time, keeps what they hold up to then.
+  void open(const std::filesystem::path &folder, const AirFields &air, std::optional<double> resume_time);
+
+  void write_fields(double time, const AirFields &air) { fields->write(time, air); }
+  void write_vtu(unsigned index, double time, const AirFields &air) const;
+
+  /// Call it at the start and after each step. It takes a sample for the means if one is due.
+  void sample(double time, const AirFields &air);
+
+  /// Call it before each checkpoint.
+  void save_means();
+
+private:
+  const AirOutputParameters &settings;
+  FieldLayout layout;
+  MeanOutput::Sampling sampling;
+  std::filesystem::path folder;
+  std::optional<AirGridOutput> fields;
+  std::optional<MeanOutput> means;
+};
+} // namespace bora::internal

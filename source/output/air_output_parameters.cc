@@ -1,0 +1,179 @@
+#include "output/air_output_parameters.h"
+
+#include <bora/base/errors.h>
+
+#include "discretization/worst_node.h"
+#include "output/air_column.h"
+#include "parameters/parameter_values.h"
+#include "text/spelling.h"
+
+#include <algorithm>
+#include <iomanip>
+
+namespace bora::internal
+{
+namespace
+{
+constexpr double hectopascal = 100;
+constexpr double max_pressure_level = 2000; ///< hPa; above it, the user has probably written Pa.
+constexpr double max_values_per_field = 1e8;
+
+/// CF wants a monotonic axis. The user's order stays if it is one.
+std::vector<double> read_levels(const std::string &list, Range range, const std::string &setting,
+                                const char *remedy)
+{
+  std::vector<double> values;
+  try {
+    for (const std::string &word : split(list, ','))
+      values.push_back(read_number(trimmed(word), range));
+  } catch (const InputError &error) {
+    throw InputError(text(setting, ": ", error.what(), ' ', remedy));
+  }
+  if (!std::is_sorted(values.rbegin(), values.rend()))
+    std::sort(values.begin(), values.end());
+  if (const auto twice = std::adjacent_find(values.begin(), values.end()); twice != values.end())
+    throw InputError(text(setting, " has ", *twice, " twice. Remove one."));
+  return values;
+}
+
+/// The greatest over all columns, in Pa.
+double pressure_at_lid(const AirFields &air)
+{
+  const Space &space = air.ground.space();
+  AirColumn column(air);
+  double greatest = 0;
+  for (int cell = 0; cell < space.n_cells(); ++cell)
+    for (const Site &site : sites_in_cells(cell, cell + 1, gauss(space.size(Kind::pressure, cell)).nodes)) {
+      column.move_over(site);
+      column.move_to_zeta(air.vertical->lid());
+      greatest = std::max(greatest, column[quantity::pressure]);
+    }
+  return space.communicator().max(greatest);
+}
+
+OutputLevels chosen_pressures(const std::string &list, const std::string &setting, const AirFields &air)
+{
+  OutputLevels levels{true, read_levels(list, {0, max_pressure_level, true}, setting,
+                                        "Write pressures in hPa, such as '850, 500, 250'.")};
+  const double at_lid = pressure_at_lid(air) / hectopascal;
+  for (double &level : levels.values) {
+    if (level <= at_lid)
+      throw InputError(text(setting, ": ", level, " hPa lies above the lid at ", air.vertical->lid(),
+                            " m, where the pressure is up to ", std::setprecision(4), at_lid,
+                            " hPa. Remove that level, or raise Vertical/Lid."));
+    level *= hectopascal;
+  }
+  return levels;
+}
+
+OutputLevels standard_pressures(const AirFields &air)
+{
+  const double at_lid = pressure_at_lid(air);
+  OutputLevels levels{true};
+  for (const double level : {1000, 925, 850, 700, 500, 400, 300, 250, 200, 100})
+    if (level * hectopascal > at_lid)
+      levels.values.push_back(level * hectopascal);
+  return levels;
+}
+
+OutputLevels chosen_heights(const std::string &list, const std::string &setting, const AirFields &air)
+{
+  OutputLevels levels{false,
+                      read_levels(list, any_number, setting, "Write heights in m, such as '1000, 5000'.")};
+  const Nodal ground = air.ground.nodal();
+  const double lowest = -air.ground.space().communicator().max(
+      own_maximum(tabulate(ground.size(), [&](std::size_t i) { return -ground[i]; })));
+  for (const double z : levels.values) {
+    if (z > air.vertical->lid())
+      throw InputError(text(setting, ": ", z, " m lies above the lid at ", air.vertical->lid(),
+                            " m. Remove that height, or raise Vertical/Lid."));
+    if (z < std::min(lowest, 0.))
+      throw InputError(text(setting, ": ", z, " m lies under the ground everywhere. Remove that height."));
+  }
+  return levels;
+}
+
+OutputLevels even_heights(int count, const AirFields &air)
+{
+  const GridAxis axis{static_cast<unsigned>(count), 0, air.vertical->lid()};
+  OutputLevels levels;
+  for (unsigned k = 0; k < axis.size; ++k)
+    levels.values.push_back(axis.centre(k));
+  return levels;
+}
+} // namespace
+
+void AirOutputParameters::declare(const ParameterSection &section)
+{
+  section.add("Pressure levels", pressure_levels,
+              "The pressures, in hPa and with commas between, on which a three-dimensional run on the sphere "
+              "writes fields.nc and means.nc. Without these or Heights, it takes those of 1000, 925, 850, "
+              "700, 500, 400, 300, 250, 200 and 100 hPa that lie below the lid.");
+  section.add("Heights", heights,
+              "The heights above sea level, in m and with commas between, on which a three-dimensional run "
+              "writes fields.nc and means.nc. They take the place of pressure levels, or of a third number "
+              "in Grid.");
+  section.add_choice("Below ground", below_ground, {"extrapolated", "missing"},
+                     "What fields.nc holds where a pressure level lies under the ground: values that are "
+                     "extrapolated as weather centres do it, or missing values.");
+  section.add_duration("Mean start", mean_start, not_negative,
+                       "The time from which a three-dimensional run adds samples to means.nc. It takes no "
+                       "means if both this and Mean interval are 0.");
+  section.add_duration("Mean interval", mean_interval, not_negative,
+                       "The time between the samples for means.nc. 0 stands for Interval.");
+  section.add("Vertical exaggeration", exaggeration, not_negative,
+              "The factor on heights in the VTU files of a three-dimensional run. With 0, a box keeps its "
+              "shape, and on the sphere the lid is drawn at a tenth of the radius or higher.");
+}
+
+bool AirOutputParameters::owns(const std::string &path)
+{
+  const auto names = {"Pressure levels", "Heights",       "Below ground",
+                      "Mean start",      "Mean interval", "Vertical exaggeration"};
+  return std::any_of(names.begin(), names.end(),
+                     [&](const char *name) { return path == text("Output/", name); });
+}
+
+OutputGrid AirOutputParameters::grid(const Parameters &parameters, const std::vector<int> &counts,
+                                     const AirFields &initial) const
+{
+  const Domain &domain = initial.ground.space().domain();
+  const bool on_sphere = domain.is_curved();
+  const std::string pressure_setting = parameters.describe("Output/Pressure levels");
+  const std::string height_setting = parameters.describe("Output/Heights");
+  const std::string grid_setting = parameters.describe("Output/Grid");
+  if (counts.size() != 2 && counts.size() != 3)
+    throw InputError(text(grid_setting, " must be two numbers, or three for equally spaced heights."));
+
+  // What the user asks for goes before what the case brings.
+  const std::vector<std::string> changed = parameters.changed_paths();
+  const auto asked = [&](const char *path) { return std::count(changed.begin(), changed.end(), path) > 0; };
+  const bool asks_pressures = !pressure_levels.empty() && asked("Output/Pressure levels");
+  const bool asks_heights = !heights.empty() && asked("Output/Heights");
+  const bool asks_count = counts.size() == 3 && asked("Output/Grid");
+  if (asks_pressures && asks_heights)
+    throw InputError(text(pressure_setting, " and ", height_setting, " exclude each other. Remove one."));
+  if (asks_pressures && !on_sphere)
+    throw InputError(text(pressure_setting, " is for the sphere. In a box, give Output/Heights."));
+
+  OutputLevels result;
+  if (asks_pressures || (!pressure_levels.empty() && on_sphere && !asks_heights && !asks_count))
+    result = chosen_pressures(pressure_levels, pressure_setting, initial);
+  else if (asks_heights || (!heights.empty() && !asks_count))
+    result = chosen_heights(heights, height_setting, initial);
+  else if (counts.size() == 3)
+    result = even_heights(counts[2], initial);
+  else if (on_sphere)
+    result = standard_pressures(initial);
+  if (result.values.empty())
+    result = even_heights(initial.vertical->n_levels(), initial);
+
+  if (1. * counts[0] * counts[1] * static_cast<double>(result.values.size()) > max_values_per_field)
+    throw InputError(text(grid_setting, " on ", result.values.size(), " levels makes more than ",
+                          max_values_per_field, " points. Choose a coarser grid or fewer levels."));
+  const auto axis = [&](int d) {
+    return GridAxis{static_cast<unsigned>(counts[d]), domain.axis(d).lower, domain.axis(d).upper};
+  };
+  return {on_sphere, axis(0), axis(1), result};
+}
+} // namespace bora::internal

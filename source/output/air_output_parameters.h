@@ -1,0 +1,37 @@
+#pragma once
+
+#include "columns/air_fields.h"
+#include "output/field_layout.h"
+#include "parameters/parameter_set.h"
+
+namespace bora::internal
+{
+/// The part of the section `Output` that only three-dimensional runs use.
+struct AirOutputParameters
+{
+  enum class BelowGround
+  {
+    extrapolated,
+    missing
+  };
+
+  void declare(const ParameterSection &section);
+
+  /// The points of the results, with the @p counts of `Output/Grid`. Throws InputError if a level is not
+  /// within the @p initial air. Collective.
+  OutputGrid grid(const Parameters &parameters, const std::vector<int> &counts,
+                  const AirFields &initial) const;
+
+  /// Whether the parameter at @p path is one of these.
+  static bool owns(const std::string &path);
+
+  bool takes_means() const { return mean_start > 0 || mean_interval > 0; }
+
+  std::string pressure_levels;
+  std::string heights;
+  BelowGround below_ground = BelowGround::extrapolated;
+  double mean_start = 0;
+  double mean_interval = 0;
+  double exaggeration = 0;
+};
+} // namespace bora::internal

@@ -1,0 +1,242 @@
+#include "output/mean_output.h"
+
+#include <cmath>
+
+namespace bora::internal
+{
+namespace
+{
+constexpr double round_off = 1e-12;
+constexpr const char *share_name = "share_above_ground";
+
+/// A covariance of departures from the zonal mean. It sums the products of some pairs of u, v and T.
+struct Eddy
+{
+  FieldVariable description;
+  std::vector<std::array<int, 2>> pairs;
+};
+
+const std::vector<Eddy> &eddies()
+{
+  static const std::vector<Eddy> all{
+      {{"eddy_wind_variance", "m2 s-2", "eddy wind variance u'u' + v'v'"}, {{0, 0}, {1, 1}}},
+      {{"eddy_momentum_flux", "m2 s-2", "eddy momentum flux u'v'"}, {{0, 1}}},
+      {{"eddy_heat_flux", "K m s-1", "eddy heat flux v'T'"}, {{1, 2}}},
+      {{"eddy_temperature_variance", "K2", "eddy temperature variance T'T'"}, {{2, 2}}}};
+  return all;
+}
+
+std::vector<AirVariable> sampled_variables(const AirFields &air, const OutputGrid &grid)
+{
+  using namespace quantity;
+  std::vector<AirVariable> variables =
+      air_variables(air, {u, v, temperature, w, grid.levels.are_pressures ? height : pressure, first_tracer,
+                          relative_humidity, surface_pressure, sea_level_pressure, precipitation});
+  for (AirVariable low : air_variables(air, {u, v, temperature})) {
+    const FieldVariable &aloft = low.description;
+    low.description = {"surface_" + aloft.name, aloft.units, aloft.long_name + " on the lowest level"};
+    variables.push_back(low);
+  }
+  return variables;
+}
+
+FieldLayout layout_of_means(FieldLayout layout, const std::vector<AirVariable> &sampled)
+{
+  const auto add_section = [&](FieldVariable variable) {
+    variable.extent = Extent::section;
+    variable.cell_methods =
+        layout.grid.on_sphere ? "longitude: mean time: mean" : "projection_x_coordinate: mean time: mean";
+    layout.variables.push_back(std::move(variable));
+  };
+  const auto add_map = [&](FieldVariable variable) {
+    variable.cell_methods = "time: mean";
+    layout.variables.push_back(std::move(variable));
+  };
+  layout.single_precision = false; // A resumed run continues from the file's numbers.
+  layout.variables = {{"time_bounds", "", "", "", Extent::interval},
+                      {"samples", "1", "number of samples", "", Extent::number}};
+  for (const auto &[index, description] : sampled)
+    if (description.extent == Extent::volume)
+      add_section(description);
+    else if (index != quantity::precipitation)
+      add_map(description);
+    else {
+      layout.variables.push_back(description);
+      add_map({"precipitation_flux", "kg m-2 s-1", "precipitation rate", "precipitation_flux"});
+    }
+  for (const Eddy &eddy : eddies())
+    add_section(eddy.description);
+  add_section({share_name, "1", "share of the sampled points that were in the air"});
+  return layout;
+}
+
+/// The points of one row on one level, of which those outside the air are NaN.
+struct Circle
+{
+  const double *first;
+  std::size_t size;
+
+  /// The mean of `value(i)` over the points in the air.
+  template <typename Value>
+  double mean(const Value &value) const
+  {
+    double sum = 0;
+    for (std::size_t i = 0; i < size; ++i)
+      sum += std::isnan(first[i]) ? 0 : value(i);
+    return sum / static_cast<double>(count());
+  }
+
+  std::size_t count() const
+  {
+    return std::count_if(first, first + size, [](double x) { return !std::isnan(x); });
+  }
+};
+
+/// Moves a running @p mean toward a new @p value, which has a @p share of all weight so far.
+void blend(double &mean, double value, double share)
+{
+  mean = std::isnan(mean) ? value : mean + share * (value - mean);
+}
+} // namespace
+
+void MeanOutput::require_match(const AirFields &air, const std::filesystem::path &path,
+                               const FieldLayout &layout)
+{
+  air.ground.space().communicator().on_root(
+      [&] { FieldFile::require_match(path, layout_of_means(layout, sampled_variables(air, layout.grid))); });
+}
+
+MeanOutput::MeanOutput(const AirFields &air, std::filesystem::path file_path, const FieldLayout &field_layout,
+                       Sampling sampling, std::optional<double> resume_time)
+    : ranks(air.ground.space().communicator()), path(std::move(file_path)),
+      sampled(sampled_variables(air, field_layout.grid)), layout(layout_of_means(field_layout, sampled)),
+      sampling(sampling), sampler(air.ground.space(), layout.grid, count_layers(sampled, layout.grid.levels))
+{
+  ranks.on_root([&] {
+    const OutputGrid &grid = layout.grid;
+    for (const FieldVariable &variable : layout.variables)
+      if (variable.extent == Extent::section)
+        means[variable.name].assign(grid.levels.values.size() * grid.rows.size, std::nan(""));
+      else if (variable.extent == Extent::plane)
+        means[variable.name].assign(std::size_t{grid.columns.size} * grid.rows.size, std::nan(""));
+    if (resume_time && std::filesystem::exists(path)) {
+      file.emplace(path, layout, resume_time);
+      restore();
+    }
+  });
+  n_samples = ranks.max(n_samples);
+  last_time = ranks.max(last_time);
+}
+
+void MeanOutput::restore()
+{
+  // If the start has been moved past the first sample, the means begin anew.
+  const std::vector<double> bounds = file->read_latest("time_bounds");
+  if (bounds.empty() || bounds[0] < sampling.start * (1 - round_off))
+    return;
+  first_time = bounds[0];
+  last_time = bounds[1];
+  n_samples = file->read_latest("samples").front();
+  for (auto &[name, values] : means)
+    values = file->read_latest(name);
+}
+
+bool MeanOutput::is_due(double time) const
+{
+  if (time < sampling.start * (1 - round_off))
+    return false;
+  const auto period = [&](double at) {
+    return std::floor((at * (1 + round_off) - sampling.start) / sampling.interval);
+  };
+  return n_samples == 0 || sampling.interval == 0 || period(time) > period(last_time);
+}
+
+void MeanOutput::add_sample(double time, const AirFields &air)
+{
+  if (++n_samples == 1)
+    first_time = time;
+  AirColumn column(air);
+  sampler.gather(
+      [&](const std::vector<Site> &sites, std::vector<double> &layers) {
+        sample_levels(column, sites, sampled, layout.grid.levels, false, layers);
+      },
+      [&](const GridSampler::Rows &rows) {
+        add_sections(rows);
+        add_maps(rows, time);
+      });
+  last_time = time;
+  is_saved = false;
+}
+
+void MeanOutput::add_sections(const GridSampler::Rows &rows)
+{
+  const std::size_t n_levels = layout.grid.levels.values.size();
+  const std::size_t n_columns = layout.grid.columns.size;
+  for (std::size_t level = 0; level < n_levels; ++level)
+    for (std::size_t row = 0; row < rows.layer_size / n_columns; ++row) {
+      const auto values = [&](std::size_t variable) {
+        return &rows.values[(variable * n_levels + level) * rows.layer_size + row * n_columns];
+      };
+      const std::size_t place = level * layout.grid.rows.size + rows.first_row + row;
+      const Circle circle{values(0), n_columns};
+
+      // Each point in the air counts the same, whichever sample it is of.
+      const double share = static_cast<double>(circle.count()) / static_cast<double>(n_columns);
+      double &mean_share = means.at(share_name)[place];
+      blend(mean_share, share, 1 / n_samples);
+      if (share == 0)
+        continue;
+      const double weight = share / (n_samples * mean_share);
+
+      std::vector<double> zonal;
+      for (std::size_t f = 0; sampled[f].description.extent == Extent::volume; ++f) {
+        zonal.push_back(circle.mean([&](std::size_t i) { return values(f)[i]; }));
+        blend(means.at(sampled[f].description.name)[place], zonal[f], weight);
+      }
+      for (const Eddy &eddy : eddies()) {
+        double covariance = 0;
+        for (const std::array<int, 2> &pair : eddy.pairs)
+          covariance += circle.mean([&](std::size_t i) {
+            return (values(pair[0])[i] - zonal[pair[0]]) * (values(pair[1])[i] - zonal[pair[1]]);
+          });
+        blend(means.at(eddy.description.name)[place], covariance, weight);
+      }
+    }
+}
+
+void MeanOutput::add_maps(const GridSampler::Rows &rows, double time)
+{
+  const std::size_t start = std::size_t{rows.first_row} * layout.grid.columns.size;
+  const double *values = rows.values.data();
+  for (const AirVariable &variable : sampled) {
+    if (variable.quantity == quantity::precipitation) {
+      double *fallen = &means.at("precipitation")[start];
+      double *flux = &means.at("precipitation_flux")[start];
+      for (std::size_t i = 0; n_samples > 1 && i < rows.layer_size; ++i)
+        blend(flux[i], (values[i] - fallen[i]) / (time - last_time),
+              (time - last_time) / (time - first_time));
+      std::copy_n(values, rows.layer_size, fallen);
+    } else if (variable.description.extent == Extent::plane) {
+      double *mean = &means.at(variable.description.name)[start];
+      for (std::size_t i = 0; i < rows.layer_size; ++i)
+        blend(mean[i], values[i], 1 / n_samples);
+    }
+    values += count_layers({variable}, layout.grid.levels) * rows.layer_size;
+  }
+}
+
+void MeanOutput::save()
+{
+  if (std::exchange(is_saved, true))
+    return;
+  ranks.on_root([&] {
+    if (!file)
+      file.emplace(path, layout);
+    file->write("time_bounds", 0, {first_time, last_time});
+    file->write("samples", 0, {n_samples});
+    for (const auto &[name, values] : means)
+      file->write(name, 0, values);
+    file->commit(last_time);
+  });
+}
+} // namespace bora::internal
