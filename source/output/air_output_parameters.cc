@@ -126,14 +126,6 @@ void AirOutputParameters::declare(const ParameterSection &section)
               "shape, and on the sphere the lid is drawn at a tenth of the radius or higher.");
 }
 
-bool AirOutputParameters::owns(const std::string &path)
-{
-  const auto names = {"Pressure levels", "Heights",       "Below ground",
-                      "Mean start",      "Mean interval", "Vertical exaggeration"};
-  return std::any_of(names.begin(), names.end(),
-                     [&](const char *name) { return path == text("Output/", name); });
-}
-
 OutputGrid AirOutputParameters::grid(const Parameters &parameters, const std::vector<int> &counts,
                                      const AirFields &initial) const
 {

@@ -22,9 +22,6 @@ struct AirOutputParameters
   OutputGrid grid(const Parameters &parameters, const std::vector<int> &counts,
                   const AirFields &initial) const;
 
-  /// Whether the parameter at @p path is one of these.
-  static bool owns(const std::string &path);
-
   bool takes_means() const { return mean_start > 0 || mean_interval > 0; }
 
   std::string pressure_levels;

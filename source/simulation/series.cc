@@ -8,7 +8,7 @@ namespace bora::internal
 {
 StationSeries::StationSeries(const Model &model)
     : model(model),
-      stations(model.configuration.stations.read(model.configuration.parameters, model.mesh.domain()))
+      stations(model.configuration.stations.read(model.configuration.parameters, model.mesh.domain(), false))
 {
   if (stations.empty())
     return;

@@ -14,22 +14,23 @@ namespace bora::internal
 namespace
 {
 Station read_station(const std::string &name, const std::string &place, const Domain &domain,
-                     bool has_heights)
+                     bool with_heights)
 {
   std::vector<std::string> words = split(place, ',');
   if (words.size() == 1) {
     std::istringstream stream(place);
     words.assign(std::istream_iterator<std::string>(stream), {});
   }
-  if (words.size() != 2 && !(has_heights && words.size() == 3))
-    throw InputError(has_heights ? "A place is two or three numbers." : "A place is two numbers.");
+  if (words.size() != 2 && !(with_heights && words.size() == 3))
+    throw InputError(with_heights ? "A place is two numbers, which a height in m may follow."
+                                  : "A place is two numbers.");
   // Angles have limits of their own. Whether a length lies inside is seen once the mesh exists.
   const auto read = [&](int word, const Range &angles) {
     return read_number(trimmed(words[word]), domain.is_curved() ? angles : any_number);
   };
   const double first = read(0, {-360, 360});
-  const Vector3 point = domain.point_at(first, read(1, {-90, 90}));
-  return {name, point, words.size() == 3 ? std::optional(read(2, any_number)) : std::nullopt};
+  return {name, domain.point_at(first, read(1, {-90, 90})),
+          words.size() == 3 ? std::optional(read(2, any_number)) : std::nullopt};
 }
 } // namespace
 
@@ -39,22 +40,21 @@ void StationParameters::declare(Parameters &parameters, const Assignments &assig
   for (const std::string &name : names)
     parameters.section("Stations")
         .add(name, places[name],
-             "Longitude and latitude in degrees; on a slice x and z, and in a box x and y, in m. In three "
-             "dimensions a height above sea level may follow.");
+             "Longitude and latitude in degrees, or x and z in m. In three dimensions: longitude and "
+             "latitude or x and y, and optionally a height in m.");
 }
 
 std::vector<Station> StationParameters::read(const Parameters &parameters, const Domain &domain,
-                                             bool has_heights) const
+                                             bool with_heights) const
 {
   std::vector<Station> stations;
   for (const std::string &name : names)
     try {
       if (!places.at(name).empty())
-        stations.push_back(read_station(name, places.at(name), domain, has_heights));
+        stations.push_back(read_station(name, places.at(name), domain, with_heights));
     } catch (const InputError &error) {
       throw InputError(text(parameters.describe("Stations/" + name), ": ", error.what(), " Write ",
-                            domain.place_format(), ".",
-                            has_heights ? " A height above sea level in m may follow." : ""));
+                            domain.place_format(), "."));
     }
   return stations;
 }

@@ -11,8 +11,8 @@ namespace bora::internal
 struct Station
 {
   std::string name;
-  Vector3 point;                ///< See Chart::point.
-  std::optional<double> height; ///< In m above sea level; only in three dimensions.
+  Vector3 point;                ///< See Domain.
+  std::optional<double> height; ///< In m, if the user gave a third number.
 };
 
 /// The section `Stations`, in which each setting, under any name, is a place.
@@ -21,9 +21,9 @@ class StationParameters
 public:
   void declare(Parameters &parameters, const Assignments &assignments);
 
-  /// In the order of the file, without those that were set to nothing. Throws InputError on a bad place.
-  std::vector<Station> read(const Parameters &parameters, const Domain &domain,
-                            bool has_heights = false) const;
+  /// In the order of the file, without those that were set to nothing. Throws InputError on a bad place. Only
+  /// @p with_heights may it have a third number.
+  std::vector<Station> read(const Parameters &parameters, const Domain &domain, bool with_heights) const;
 
 private:
   std::vector<std::string> names;

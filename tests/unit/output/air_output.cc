@@ -1,6 +1,7 @@
 #include "output/air_output.h"
 
 #include "diagnostics/air_figures.h"
+#include "output/air_products.h"
 #include "output/analytic_air.h"
 #include "output/below_ground.h"
 #include "simulation/air_stations.h"
@@ -224,6 +225,19 @@ TEST_P(ParallelAirOutput, StationsReportTheirHeightOrTheGround)
 
   configure({{"Stations/mine", "30, 40, 100"}});
   expect_refusal([&] { AirStations(places, *parameters, air); }, {"Stations/mine", "ground"});
+}
+
+TEST_P(ParallelAirOutput, EachLevelIsASetOfFieldsThatKnowsItsHeight)
+{
+  std::map<std::string, double> values;
+  const std::vector<Product> products = air_products(air, 7);
+  const Site site{0, {0.3, -0.6}};
+  for (const std::vector<double> &at_site : values_at(fields_of(products), {site}))
+    values.emplace(products[values.size()].name, at_site.front());
+  const Vector3 place = exact.space.chart(0).point(site.at);
+  EXPECT_NEAR(values.at("z"), exact.vertical.height(exact.vertical.zeta[7], exact.ground(place)), 0.1);
+  EXPECT_NEAR(values.at("temperature"), AnalyticAir::temperature(values.at("z")), 1e-6);
+  EXPECT_NEAR(values.at("v"), exact.wind(place, values.at("z")).v, 1e-3);
 }
 
 TEST_P(ParallelAirOutput, FiguresHoldTheExtremesAndTheDrag)

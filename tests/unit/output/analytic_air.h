@@ -97,7 +97,7 @@ private:
   {
     MeshParameters parameters;
     parameters.type = on_sphere ? MeshParameters::Type::cubed_sphere : MeshParameters::Type::box;
-    parameters.cells = on_sphere ? std::vector{2} : std::vector{6, 2};
+    parameters.cells = on_sphere ? std::vector{2} : std::vector{6, 4};
     parameters.sides = MeshParameters::Sides::periodic;
     parameters.width = width;
     parameters.length = length;
