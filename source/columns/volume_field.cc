@@ -8,19 +8,29 @@ namespace bora::internal
 VolumeField::VolumeField(const Field *first, int n_levels)
     : VolumeField(first->space(), n_levels, first->role())
 {
-  for (int k = 0; k < levels; ++k) {
-    const auto nodal = first[k].nodal();
-    for (std::size_t c = 0; c < n_columns(); ++c)
-      column(c)[k] = as_packs(nodal.data())[c];
-  }
+  for (int k = 0; k < levels; ++k)
+    set_level(k, first[k].nodal());
 }
 
 Field VolumeField::level(int k) const
 {
-  Nodal nodal(home->n_nodes(Kind::pressure));
+  return {*home, Kind::pressure, nodal(k), field_role};
+}
+
+Nodal VolumeField::nodal(int k, Kind kind) const
+{
+  Nodal values(home->n_nodes(kind));
+  assert(values.size() == n_columns() * lanes);
   for (std::size_t c = 0; c < n_columns(); ++c)
-    as_packs(nodal.data())[c] = column(c)[k];
-  return {*home, Kind::pressure, nodal, field_role};
+    as_packs(values.data())[c] = column(c)[k];
+  return values;
+}
+
+void VolumeField::set_level(int k, const Nodal &values)
+{
+  assert(values.size() == n_columns() * lanes);
+  for (std::size_t c = 0; c < n_columns(); ++c)
+    column(c)[k] = pack_of(values, c);
 }
 
 VolumeField &VolumeField::fill(double value)
@@ -37,7 +47,7 @@ VolumeField &VolumeField::add(double factor, const VolumeField &other)
   return *this;
 }
 
-void VolumeField::fill_spare_lanes()
+VolumeField &VolumeField::fill_spare_lanes()
 {
   for (const Space::Batch &batch : home->batches()) {
     const int n_packs = batch.cells.size() < lanes ? (batch.degree + 1) * (batch.degree + 1) * levels : 0;
@@ -45,6 +55,7 @@ void VolumeField::fill_spare_lanes()
     for (int p = 0; p < n_packs; ++p, values += lanes)
       std::fill(values + batch.cells.size(), values + lanes, values[batch.cells.size() - 1]);
   }
+  return *this;
 }
 
 VolumeFields combine(double a, const VolumeFields &x, double b, const VolumeFields &y)

@@ -5,6 +5,12 @@
 
 namespace bora::internal
 {
+/// Pack number @p c of a Nodal array.
+inline const Pack &pack_of(const Nodal &nodal, std::size_t c)
+{
+  return as_packs(nodal.data())[c];
+}
+
 /**
  * One variable's values at the nodes of all own columns, on some levels.
  *
@@ -51,13 +57,17 @@ public:
   /// One level, as an ordinary two-dimensional field.
   Field level(int k) const;
 
+  /// One level's values. At equal degrees they serve as either Kind.
+  Nodal nodal(int k, Kind kind = Kind::pressure) const;
+  void set_level(int k, const Nodal &values);
+
   VolumeField &fill(double value);
 
   /// Adds @p factor times @p other.
   VolumeField &add(double factor, const VolumeField &other);
 
   /// Gives the spare lanes of each batch the values of its last cell, after work that went cell by cell.
-  void fill_spare_lanes();
+  VolumeField &fill_spare_lanes();
 
 private:
   const Space *home = nullptr;

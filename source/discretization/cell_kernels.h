@@ -24,7 +24,8 @@ struct LineOperators
   Matrix conforming;
 };
 
-/// The sum-factorized kernels for a batch of cells. Traces are laid out as in FaceExchange.
+/// The sum-factorized kernels for a batch of cells. Traces are laid out as in FaceExchange. The arguments
+/// are pointers to packs, or anything that is indexed like them.
 template <int m_, int n_>
 struct CellKernels
 {
@@ -41,28 +42,32 @@ struct CellKernels
     return direction == 0 ? across * size + along : along * size + across;
   }
 
-  void traces(const Pack *pressure, Pack *own) const
+  template <typename In, typename Out>
+  void traces(const In &pressure, const Out &own) const
   {
     traces_along<0>(pressure, own);
     traces_along<1>(pressure, own + 2 * m);
   }
 
   /// The derivatives along both reference directions, at the velocity nodes.
-  void gradient(const Pack *pressure, const Pack *neighbours, Pack *along_x, Pack *along_y) const
+  template <typename In, typename Traces, typename Out>
+  void gradient(const In &pressure, const Traces &neighbours, const Out &along_x, const Out &along_y) const
   {
     derivative<0>(pressure, neighbours, along_x);
     derivative<1>(pressure, neighbours + 2 * m, along_y);
   }
 
   /// Adds the cell's own part of the divergence to @p result, and sets its outward fluxes.
-  void add_divergence(const Pack *flux_x, const Pack *flux_y, Pack *result, Pack *outward) const
+  template <typename Out>
+  void add_divergence(const Pack *flux_x, const Pack *flux_y, const Out &result, const Out &outward) const
   {
     divergence_along<0>(flux_x, result, outward);
     divergence_along<1>(flux_y, result, outward + 2 * m);
   }
 
   /// Completes the divergence with the neighbours' outward fluxes.
-  void add_lift(const Pack *neighbours, Pack *result) const
+  template <typename Traces, typename Out>
+  void add_lift(const Traces &neighbours, const Out &result) const
   {
     const double *lift = line.lift.data();
     for (int l = 0; l < m; ++l)
@@ -74,8 +79,8 @@ struct CellKernels
   }
 
 private:
-  template <int direction>
-  void traces_along(const Pack *pressure, Pack *own) const
+  template <int direction, typename In, typename Out>
+  void traces_along(const In &pressure, const Out &own) const
   {
     const double *ends = line.ends.data();
     for (int l = 0; l < m; ++l)
@@ -84,8 +89,8 @@ private:
           [&](int side, const Pack &value) { own[side * m + l] = value; });
   }
 
-  template <int direction>
-  void derivative(const Pack *pressure, const Pack *neighbours, Pack *result) const
+  template <int direction, typename In, typename Traces, typename Out>
+  void derivative(const In &pressure, const Traces &neighbours, const Out &result) const
   {
     const double *gradient = line.gradient.data();
     const double *prolong = line.prolong.data();
@@ -94,26 +99,28 @@ private:
       multiply_line<n, m + 2>(
           gradient,
           [&](int k) { return k < m ? pressure[node<direction, m>(k, l)] : neighbours[(k - m) * m + l]; },
-          [&](int i, const Pack &value) { lines[l * n + i] = value; });
-    for (int i = 0; i < n; ++i)
+          [&](int i, const Pack &value) {
+            (m == n ? result[node<direction, n>(i, l)] : lines[l * n + i]) = value;
+          });
+    for (int i = 0; m < n && i < n; ++i)
       multiply_line<n, m>(
           prolong, [&](int l) { return lines[l * n + i]; },
           [&](int j, const Pack &value) { result[node<direction, n>(i, j)] = value; });
   }
 
-  template <int direction>
-  void divergence_along(const Pack *flux, Pack *result, Pack *outward) const
+  template <int direction, typename Out>
+  void divergence_along(const Pack *flux, const Out &result, const Out &outward) const
   {
     const double *restrict = line.restrict.data();
     const double *divergence = line.divergence.data();
     std::array<Pack, m * n> lines;
-    for (int i = 0; i < n; ++i)
+    for (int i = 0; m < n && i < n; ++i)
       multiply_line<m, n>(
           restrict, [&](int j) { return flux[node<direction, n>(i, j)]; },
           [&](int l, const Pack &value) { lines[l * n + i] = value; });
     for (int l = 0; l < m; ++l)
       multiply_line<m + 2, n>(
-          divergence, [&](int i) { return lines[l * n + i]; },
+          divergence, [&](int i) { return m == n ? flux[node<direction, n>(i, l)] : lines[l * n + i]; },
           [&](int k, const Pack &value) {
             if (k < m)
               result[node<direction, m>(k, l)] += value;

@@ -3,6 +3,8 @@
 #include <bora/base/constants.h>
 #include <bora/base/errors.h>
 
+#include "equations/sponge.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -36,10 +38,7 @@ void SliceParameters::validate(const SliceExtent &extent) const
 
 double SliceParameters::damping(const SliceExtent &extent, double x, double z) const
 {
-  const auto profile = [](double distance, double thickness) {
-    return distance < thickness ? std::pow(std::cos(pi / 2 * distance / thickness), 2) : 0;
-  };
-  return sponge_rate * std::max(profile(extent.height - z, sponge_depth),
-                                profile(std::min(x, extent.width - x), sponge_width));
+  return sponge_rate * std::max(sponge_profile(extent.height - z, sponge_depth),
+                                sponge_profile(std::min(x, extent.width - x), sponge_width));
 }
 } // namespace bora::internal

@@ -1,8 +1,7 @@
 #include "solvers/separable_blocks.h"
 
 #include "discretization/cell_kernels.h"
-
-#include <Teuchos_LAPACK.hpp>
+#include "numerics/eigenvectors.h"
 
 namespace bora::internal
 {
@@ -21,25 +20,15 @@ LineBlock diagonalize(int m, int n)
   const LineOperators &line = LineOperators::get(m, n);
   const Matrix second = line.divergence * line.gradient;
   const auto root_weight = [m](int k) { return std::sqrt(gauss(m).weights[k]); };
-  LineBlock block;
-  std::vector<double> symmetric;
-  for (int k = 0; k < m; ++k) {
-    for (int j = 0; j < m; ++j) {
-      double entry = -second(k, j);
-      for (int side = 0; side < 2; ++side)
-        entry -= line.lift(k, side) * second(m + side, m + side) * line.ends(side, j);
-      symmetric.push_back(entry * root_weight(k) / root_weight(j));
-    }
-  }
-
-  block.eigenvalues.resize(m);
-  std::vector<double> work(3 * m);
-  int status = 0;
-  Teuchos::LAPACK<int, double>().SYEV('V', 'U', m, symmetric.data(), m, block.eigenvalues.data(), work.data(),
-                                      3 * m, &status);
-  block.to_eigenvectors = {m, m, [&](int e, int k) { return symmetric[e * m + k] * root_weight(k); }};
-  block.from_eigenvectors = {m, m, [&](int k, int e) { return symmetric[e * m + k] / root_weight(k); }};
-  return block;
+  const Eigenvectors eigen({m, m, [&](int k, int j) {
+                              double entry = -second(k, j);
+                              for (int side = 0; side < 2; ++side)
+                                entry -= line.lift(k, side) * second(m + side, m + side) * line.ends(side, j);
+                              return entry * root_weight(k) / root_weight(j);
+                            }});
+  return {eigen.values,
+          {m, m, [&](int e, int k) { return eigen.vectors(e, k) * root_weight(k); }},
+          {m, m, [&](int k, int e) { return eigen.vectors(e, k) / root_weight(k); }}};
 }
 
 const LineBlock &line_block(int m, int excess)

@@ -11,6 +11,11 @@ void TransportParameters::declare(const ParameterSection &section, const Paramet
       "Point evaluation", evaluation, {"vectorized", "FEPointEvaluation"},
       "What evaluates fields at departure points: Bora's SIMD kernel, or deal.II's class.");
   section.add_choice(
+      "Method", method, {"automatic", "split-rule", "sweeps"},
+      "How fields are carried horizontally. The split rule serves every mesh. One-dimensional sweeps "
+      "are faster, and need an unrefined cubed sphere or box; in three dimensions they are the default "
+      "there.");
+  section.add_choice(
       "Quadrature", quadrature, {"split", "Gauss"},
       "How transported fields are projected: by a rule split at the source cells' edges, or by "
       "the paper's single Gauss rule, which is unstable.");
@@ -29,6 +34,13 @@ Transport::Transport(const Operators &operators, const TransportParameters &para
                     ? std::make_unique<BasisTable>()
                     : make_deal_ii_evaluator())
 {
+}
+
+LineTransport Transport::along_lines() const
+{
+  return LineTransport(options.extra_points, options.evaluation == TransportParameters::Evaluation::vectorized
+                                                 ? nullptr
+                                                 : evaluator.get());
 }
 
 Departures Transport::trace(const FlowAtTime &flow, double arrival_time, double departure_time) const

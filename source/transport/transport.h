@@ -5,6 +5,7 @@
 #include "discretization/operators.h"
 #include "process/timings.h"
 #include "transport/departures.h"
+#include "transport/line_transport.h"
 
 namespace bora::internal
 {
@@ -15,6 +16,12 @@ struct TransportParameters
   {
     vectorized,
     deal_ii
+  };
+  enum class Method
+  {
+    automatic,
+    split_rule,
+    sweeps
   };
   enum class Quadrature
   {
@@ -30,6 +37,7 @@ struct TransportParameters
   void declare(const ParameterSection &section, const ParameterSection &discretization);
 
   Evaluation evaluation = Evaluation::vectorized;
+  Method method = Method::automatic;
   Quadrature quadrature = Quadrature::split;
   WindInTime wind = WindInTime::linear;
   int extra_points = 2;
@@ -46,6 +54,9 @@ public:
 
   /// The flow of a conforming wind.
   std::unique_ptr<Flow> flow_of(Fields wind) const { return discrete_flow(std::move(wind), *evaluator); }
+
+  /// The transport of sweeps and of columns, with the same parameters.
+  LineTransport along_lines() const;
 
   Departures trace(const FlowAtTime &flow, double arrival_time, double departure_time) const;
 

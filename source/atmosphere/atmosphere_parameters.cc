@@ -1,0 +1,82 @@
+#include "atmosphere/atmosphere_parameters.h"
+
+#include <bora/base/errors.h>
+
+#include "equations/sponge.h"
+
+#include <algorithm>
+
+namespace bora::internal
+{
+void AtmosphereParameters::declare(const ParameterSection &top)
+{
+  vertical.declare(top.subsection("Vertical"));
+
+  const ParameterSection section = top.subsection("Atmosphere");
+  section.add("Coriolis parameter", coriolis, {-1, 1}, "The Coriolis parameter f in a box, in 1/s.");
+  section.add("Viscosity", viscosity, not_negative, "Diffuses the wind's departure from the case's background, in m²/s.");
+  section.add("Diffusivity", diffusivity, not_negative,
+              "Diffuses the tracers, and the potential temperature's departure from the case's background, in m²/s.");
+
+  const ParameterSection profile = section.subsection("Reference");
+  profile.add_choice("Profile", reference.profile, {"isentropic", "constant-N", "isothermal", "troposphere"},
+                     "The hydrostatic atmosphere from which perturbations are measured, which should resemble "
+                     "the case's. In the troposphere profile the temperature falls smoothly toward 213 K.");
+  reference.declare_numbers(profile);
+
+  const ParameterSection sponge = section.subsection("Sponge");
+  sponge.add("Top depth", sponge_depth, not_negative,
+             "The depth in m of the layer under the lid in which the wind and the potential temperature relax to "
+             "the case's background.");
+  sponge.add("Side width", sponge_width, not_negative, "The width in m of such a layer at each side of a box.");
+  sponge.add("Sides in y", has_sponges_in_y, "Whether the two sides across y have sponges too. Turn it off for a flow that is uniform in y.");
+  sponge.add("Rate", sponge_rate, not_negative, "The rate of the relaxation at the boundary, in 1/s. It rises as sin².");
+}
+
+void AtmosphereParameters::validate(const Domain &domain, const Planet &planet) const
+{
+  if (!(reference_on(planet).exner(vertical.lid) > 0))
+    throw InputError(text("The pressure of the reference atmosphere runs out below the lid at ", vertical.lid,
+                          " m. Lower Vertical/Lid, or choose a warmer or more stable Atmosphere/Reference."));
+  if (sponge_depth >= vertical.lid)
+    throw InputError(text("The sponge reaches from the lid at ", vertical.lid,
+                          " m to the ground. Reduce Atmosphere/Sponge/Top depth, or raise Vertical/Lid."));
+  for (int d = 0; d < (has_sponges_in_y ? 2 : 1) && domain.shape() == Domain::Shape::box; ++d)
+    if (2 * sponge_width >= domain.axis(d).upper)
+      throw InputError(text("The sponges cover all ", domain.axis(d).upper, " m of the box along ", domain.axis(d).name,
+                            ". Reduce Atmosphere/Sponge/Side width", d == 0 ? "." : ", or turn off Sides in y there."));
+}
+
+std::string AtmosphereParameters::reason_to_ignore(const std::string &path, const Domain &domain) const
+{
+  if (domain.shape() != Domain::Shape::box && (path == "Atmosphere/Coriolis parameter" || path.rfind("Atmosphere/Sponge/Side", 0) == 0))
+    return "the mesh is not a box";
+  if (path == "Atmosphere/Reference/Buoyancy frequency" && reference.profile != ReferenceAtmosphere::Profile::constant_n)
+    return "Atmosphere/Reference/Profile is not constant-N";
+  if (path == "Atmosphere/Sponge/Rate" && sponge_depth == 0 && sponge_width == 0)
+    return "the sponges have no depth or width";
+  return {};
+}
+
+ReferenceAtmosphere AtmosphereParameters::reference_on(const Planet &planet) const
+{
+  ReferenceAtmosphere result = reference;
+  result.gravity = planet.gravity;
+  return result;
+}
+
+double AtmosphereParameters::top_damping(double z) const
+{
+  return sponge_rate * sponge_profile(vertical.lid - z, sponge_depth);
+}
+
+double AtmosphereParameters::side_damping(const Domain &domain, const Location &location) const
+{
+  if (domain.shape() != Domain::Shape::box)
+    return 0;
+  double distance = std::min(location.x, domain.axis(0).upper - location.x);
+  if (has_sponges_in_y)
+    distance = std::min({distance, location.y, domain.axis(1).upper - location.y});
+  return sponge_rate * sponge_profile(distance, sponge_width);
+}
+} // namespace bora::internal

@@ -1,0 +1,90 @@
+#include "atmosphere/background.h"
+
+#include <bora/base/errors.h>
+
+#include <algorithm>
+
+namespace bora::internal
+{
+Background::Background(const Columns &columns, const AtmosphereParameters &parameters, const Planet &planet,
+                       const AtmosphereProblem &problem, DensityFactor density_factor)
+    : columns(columns), parameters(parameters), planet(planet), profile(parameters.reference_on(planet)),
+      problem(problem), density_factor(std::move(density_factor))
+{
+  reinit();
+}
+
+void Background::reinit()
+{
+  sample_reference();
+
+  const Domain &domain = columns.space().domain();
+  coriolis.assign(columns.ground().size(), parameters.coriolis);
+  if (domain.is_curved())
+    columns.for_each_site([&](const Columns::Site &site) {
+      coriolis[site.node] = 2 * planet.rotation_rate * std::sin(site.location.place.latitude);
+    });
+
+  if (parameters.has_sponges())
+    damping = std::move(columns.sample({Role::scalar}, [&](const Columns::Site &site, double z, double *sigma) {
+                                 *sigma = std::max(parameters.top_damping(z), parameters.side_damping(domain, site.location));
+                               }).front());
+  if (damping || parameters.viscosity > 0 || parameters.diffusivity > 0)
+    undisturbed = sample([&](const Location &location, double z) { return problem.background(location, z); });
+}
+
+void Background::sample_reference()
+{
+  const VerticalGrid &grid = columns.vertical();
+  const std::array fields{&exner, &theta, &theta_slope, &mass_weight, &flux_to_rate};
+  for (VolumeField *field : fields)
+    *field = VolumeField(columns.space(), grid.n_levels() + (field == &flux_to_rate ? 1 : 0));
+
+  for (std::size_t c = 0; c < columns.n_packs(); ++c) {
+    if (c > 0 && all(pack_of(columns.ground(), c) == pack_of(columns.ground(), c - 1))) {
+      for (VolumeField *field : fields)
+        std::copy_n(field->column(c - 1), field->n_levels(), field->column(c));
+      continue;
+    }
+    for (std::size_t node = c * lanes; node < (c + 1) * lanes; ++node) {
+      const double ground = columns.ground()[node];
+      for (int k = 0; k < grid.n_levels(); ++k) {
+        const double z = grid.height(grid.zeta[k], ground);
+        exner.at(node, k) = profile.exner(z);
+        theta.at(node, k) = profile.theta(z);
+        theta_slope.at(node, k) = theta.at(node, k) * profile.buoyancy_frequency_squared_at(z) / planet.gravity;
+        mass_weight.at(node, k) = to_power_cv_over_r(exner.at(node, k));
+      }
+      for (int k = 0; k <= grid.n_levels(); ++k)
+        flux_to_rate.at(node, k) = 1 / (to_power_cv_over_r(profile.exner(grid.height(grid.flux_zeta[k], ground))) *
+                                        grid.stretch(grid.flux_zeta[k], ground));
+    }
+  }
+}
+
+VolumeFields Background::sample(const std::function<AirValues(const Location &, double)> &air) const
+{
+  std::vector<Role> roles;
+  for (const AirVariable &variable : air_variables)
+    roles.push_back(variable.role);
+  VolumeFields q = columns.sample(roles, [&](const Columns::Site &site, double z, double *values) {
+    const AirValues here = air(site.location, z);
+    const Wind wind = site.to_frame(here.wind);
+    const std::array all{here.exner, wind.u, wind.v, here.w, here.theta * density_factor(site.location, z)};
+    std::copy(all.begin(), all.end(), values);
+  });
+  AirVariables(q).exner.add(-1, exner);
+  AirVariables(q).theta.add(-1, theta);
+  return q;
+}
+
+void Background::flux_through_levels(const VolumeFields &variables, std::size_t c, Pack *values) const
+{
+  const AirVariables q(variables);
+  const std::array<Pack, 2> slope{pack_of(columns.ground_slope()[0], c), pack_of(columns.ground_slope()[1], c)};
+  for (int k = 0; k < columns.n_levels(); ++k) {
+    const std::size_t i = c * columns.n_levels() + k;
+    values[k] = mass_weight[i] * (q.w[i] - columns.decay(k) * (slope[0] * q.u[i] + slope[1] * q.v[i]));
+  }
+}
+} // namespace bora::internal

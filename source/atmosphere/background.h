@@ -1,0 +1,48 @@
+#pragma once
+
+#include "atmosphere/atmosphere_parameters.h"
+#include "atmosphere/variables.h"
+#include "columns/columns.h"
+
+namespace bora::internal
+{
+/// What does not change in time, at the nodes: the reference atmosphere (π*, θ*), rotation and the sponges.
+struct Background
+{
+  /// The factor θρ/θ of the case's air at a place, a height and a time.
+  using DensityFactor = std::function<double(const Location &, double z)>;
+
+  /// Collective.
+  Background(const Columns &columns, const AtmosphereParameters &parameters, const Planet &planet,
+             const AtmosphereProblem &problem, DensityFactor density_factor);
+
+  /// Follows a change of the space, after the columns have. Collective.
+  void reinit();
+
+  /// The model's variables for a case's `air(location, z)`. Collective.
+  VolumeFields sample(const std::function<AirValues(const Location &, double z)> &air) const;
+
+  /// m (w - u·∇z), the flux through the levels, in the columns of pack @p c.
+  void flux_through_levels(const VolumeFields &q, std::size_t c, Pack *values) const;
+
+  const Columns &columns;
+  const AtmosphereParameters &parameters;
+  const Planet planet;
+  const ReferenceAtmosphere profile;
+  const AtmosphereProblem &problem;
+  const DensityFactor density_factor;
+
+  VolumeField exner;       ///< π*
+  VolumeField theta;       ///< θ*
+  VolumeField theta_slope; ///< dθ*/dz
+  VolumeField mass_weight; ///< m = π*^(cv/R)
+  VolumeField flux_to_rate; ///< 1/(m J) at the flux levels.
+  Nodal coriolis;          ///< f
+
+  std::optional<VolumeField> damping; ///< σ, if there are sponges.
+  VolumeFields undisturbed;           ///< The case's background, if sponges or diffusion need it.
+
+private:
+  void sample_reference();
+};
+} // namespace bora::internal

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "atmosphere/background.h"
+#include "solvers/shifted_laplacian.h"
+
+namespace bora::internal
+{
+/**
+ * An approximate inverse of the atmosphere's Helmholtz operator, which is about V - h ∇², where V acts within
+ * each column and h is the squared distance that sound covers in τ.
+ *
+ * It first inverts each column's own V exactly. What is left, 1 - V⁻¹ h ∇², is taken to be that of the
+ * reference atmosphere over flat ground. In the eigenvectors of V/h, the *vertical modes*, it falls apart
+ * into one two-dimensional problem 1 - ∇²/λ for each eigenvalue λ. Only the deep modes need solving.
+ */
+class ModePreconditioner
+{
+public:
+  /// Valid until the space changes.
+  explicit ModePreconditioner(const Background &background);
+
+  /// For the implicit @p weight τ. V π = π + c F', where ∫ a F φ dζ = ∫ π φ' dζ (see FluxSystem). Collective.
+  void prepare(double weight, const VolumeField &a, const VolumeField &c);
+
+  /// Collective.
+  void apply(const Pack *residual, Pack *correction);
+
+private:
+  struct Mode
+  {
+    double eigenvalue; ///< λ, in 1/m².
+    std::vector<double> shape;
+    std::vector<double> weights; ///< Give a column's amplitude.
+    std::unique_ptr<ShiftedLaplacian> inverse;
+  };
+
+  void find_modes(double weight);
+
+  const Background &background;
+  const Columns &columns;
+  FluxSystem vertical;
+  VolumeField compression;
+  double modes_weight = 0;
+  std::vector<Mode> modes;
+  std::vector<Array<Pack>> amplitudes;
+};
+} // namespace bora::internal

@@ -1,0 +1,49 @@
+#include "atmosphere/prescribed_flow.h"
+
+namespace bora::internal
+{
+VolumeFields PrescribedFlow::wind_at(double time) const
+{
+  const Timings::Scope scope(timings, "trajectories");
+  const Columns &columns = background.columns;
+  const VerticalGrid &grid = columns.vertical();
+  const AtmosphereProblem &problem = background.problem;
+  VolumeFields wind = columns.sample({Role::first_component, Role::second_component},
+                                     [&](const Columns::Site &site, double z, double *values) {
+                                       const Wind here = site.to_frame(problem.state(site.location, z, time).wind);
+                                       values[0] = here.u;
+                                       values[1] = here.v;
+                                     });
+  VolumeField &rate = wind.emplace_back(columns.space(), grid.n_levels() + 1).fill(0);
+  columns.for_each_site([&](const Columns::Site &site) {
+    for (int k = 1; k < grid.n_levels(); ++k) {
+      const double zeta = grid.flux_zeta[k];
+      const AirValues here = problem.state(site.location, grid.height(zeta, site.ground), time);
+      const Wind along = site.to_frame(here.wind);
+      const double uphill = along.u * columns.ground_slope()[0][site.node] + along.v * columns.ground_slope()[1][site.node];
+      rate.at(site.node, k) = (here.w - (grid.height(zeta, uphill) - zeta)) / grid.stretch(zeta, site.ground);
+    }
+  });
+  return wind;
+}
+
+BasicStep<VolumeField> PrescribedFlow::advance(const BasicState<VolumeField> &state, double length)
+{
+  BasicStep<VolumeField> step;
+  step.state.time = state.time + length;
+  step.state.memory = state.memory;
+  std::vector<const VolumeField *> tracers;
+  for (const VolumeField &tracer : state.tracers)
+    tracers.push_back(&tracer);
+  if (!tracers.empty())
+    step.state.tracers = transport.carry([this](double time) { return wind_at(time); }, state.time, step.state.time, tracers);
+
+  const Timings::Scope scope(timings, "pointwise terms");
+  step.state.variables = background.sample([&](const Location &location, double z) {
+    return background.problem.state(location, z, step.state.time);
+  });
+  AirVariables(step.state.variables).exner = AirVariables(state.variables).exner;
+  AirVariables(step.state.variables).theta = AirVariables(state.variables).theta;
+  return step;
+}
+} // namespace bora::internal

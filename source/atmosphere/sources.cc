@@ -1,0 +1,66 @@
+#include "atmosphere/sources.h"
+
+namespace bora::internal
+{
+void add_product_rule_defect(const Background &background, const VolumeFields &variables, double factor, VolumeFields &sums)
+{
+  // z = ζ + decay × b, and the part with ζ cancels.
+  const Columns &columns = background.columns;
+  const AirVariables q(variables);
+  const AirVariables sum(sums);
+  const auto ground = [&](std::size_t c) { return pack_of(columns.ground(), c); };
+  const auto theta = [&](std::size_t i) { return background.theta[i] + q.theta[i]; };
+  const VolumeField beta = tabulate_like(q.theta, [&](std::size_t i) {
+    return background.planet.gravity / air::cp * q.theta[i] / (theta(i) * background.theta[i]);
+  });
+  const VolumeVector of_beta = columns.levels().gradient(beta);
+  const VolumeVector of_product =
+      columns.levels().gradient(columns.tabulate([&](std::size_t c, int, std::size_t i) { return beta[i] * ground(c); }));
+  columns.for_each_point([&](std::size_t c, int k, std::size_t i) {
+    const Pack scale = (factor * air::cp / 2 * columns.decay(k)) * theta(i);
+    const auto defect = [&](int d) {
+      return of_product[d][i] - beta[i] * pack_of(columns.ground_slope()[d], c) - ground(c) * of_beta[d][i];
+    };
+    sum.u[i] += scale * defect(0);
+    sum.v[i] += scale * defect(1);
+  });
+
+  static const bool matching = std::getenv("MATCHING") != nullptr;
+  if (!matching)
+    return;
+  const auto flux = [&](const VolumeField &u, bool times) {
+    return columns.tabulate([&](std::size_t c, int k, std::size_t i) { return background.mass_weight[i] * columns.stretch(c, k) * u[i] * (times ? ground(c) : Pack(1.)); });
+  };
+  const VolumeField plain = columns.levels().divergence(flux(q.u, false), flux(q.v, false));
+  const VolumeField times = columns.levels().divergence(flux(q.u, true), flux(q.v, true));
+  columns.for_each_point([&](std::size_t c, int k, std::size_t i) {
+    const Pack extra = 0.5 * columns.decay(k) * ((times[i] - ground(c) * plain[i]) / (background.mass_weight[i] * columns.stretch(c, k)) -
+      q.u[i] * pack_of(columns.ground_slope()[0], c) - q.v[i] * pack_of(columns.ground_slope()[1], c));
+    sum.theta[i] -= factor * background.theta_slope[i] * extra;
+  });
+}
+
+void add_forcings(const Background &background, const std::vector<const AtmosphereForcing *> &forcings,
+                  const VolumeFields &variables, double time, double factor, VolumeFields &sums)
+{
+  const VerticalGrid &grid = background.columns.vertical();
+  const AirVariables q(variables);
+  const AirVariables sum(sums);
+  background.columns.for_each_site([&](const Columns::Site &site) {
+    for (int k = 0; k < grid.n_levels(); ++k) {
+      const auto here = [&](auto &field) -> auto & { return field.at(site.node, k); };
+      const AirValues state{here(background.exner) + here(q.exner), here(background.theta) + here(q.theta),
+                            site.from_frame(here(q.u), here(q.v)), here(q.w)};
+      for (const AtmosphereForcing *forcing : forcings) {
+        const AirValues rate = forcing->rates(site.location, grid.height(grid.zeta[k], site.ground), time, state);
+        const Wind acceleration = site.to_frame(rate.wind);
+        here(sum.exner) += factor * rate.exner;
+        here(sum.u) += factor * acceleration.u;
+        here(sum.v) += factor * acceleration.v;
+        here(sum.w) += factor * rate.w;
+        here(sum.theta) += factor * rate.theta;
+      }
+    }
+  });
+}
+} // namespace bora::internal

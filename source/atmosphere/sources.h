@@ -1,0 +1,24 @@
+#pragma once
+
+#include <bora/equations/forcing.h>
+
+#include "atmosphere/background.h"
+
+/// @file The explicit terms of the atmosphere. Each adds @p factor times itself to @p sum, and is collective.
+
+namespace bora::internal
+{
+/**
+ * The discrete gradient breaks the product rule, so over mountains air at rest would accelerate wherever its
+ * stratification differs from the reference's. With β = g θ'/(cp θ θ*), which is ∂π'/∂z at rest, the force
+ *
+ *     cp θ [∇(β z) - β ∇z - z ∇β] / 2
+ *
+ * makes the balance exact for any β that is linear in z. It vanishes as the mesh is refined.
+ */
+void add_product_rule_defect(const Background &background, const VolumeFields &q, double factor, VolumeFields &sum);
+
+/// The plugins' forcings.
+void add_forcings(const Background &background, const std::vector<const AtmosphereForcing *> &forcings,
+                  const VolumeFields &q, double time, double factor, VolumeFields &sum);
+} // namespace bora::internal

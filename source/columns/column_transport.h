@@ -1,0 +1,50 @@
+#pragma once
+
+#include "columns/columns.h"
+#include "columns/level_sweeps.h"
+#include "transport/advection.h"
+#include "transport/transport.h"
+
+namespace bora::internal
+{
+/**
+ * Semi-Lagrangian transport in three dimensions: half a stage up and down, the whole stage along the levels,
+ * and the other half up and down. That is of second order, and has no Courant limit.
+ *
+ * Along the levels it takes LevelSweeps where the mesh has them, and else the split rule on each level.
+ */
+class ColumnTransport
+{
+public:
+  /// The parts of a wind.
+  enum WindPart
+  {
+    first_component,
+    second_component,
+    level_rate ///< dζ/dt in m/s, at the flux levels.
+  };
+
+  /// It sweeps if there is a @p lattice.
+  ColumnTransport(const Columns &columns, const TransportParameters &parameters,
+                  const std::optional<Lattice> &lattice, Timings &timings);
+
+  /// Follows a change of the space.
+  void reinit();
+
+  /// As Advection::carry().
+  VolumeFields carry(const Advection<VolumeField>::WindAtTime &wind, double begin, double end,
+                     const std::vector<const VolumeField *> &fields);
+
+private:
+  /// A result may be its source.
+  void carry_vertically(const VolumeField &rate, double length, const std::vector<const VolumeField *> &sources,
+                        VolumeFields &results);
+  void carry_by_split_rule(const VolumeFields &early, const VolumeFields &late, double length, VolumeFields &fields) const;
+
+  const Columns &columns;
+  Timings &timings;
+  Transport split_rule;
+  LineTransport vertical;
+  std::optional<LevelSweeps> sweeps;
+};
+} // namespace bora::internal

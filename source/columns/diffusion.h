@@ -1,0 +1,30 @@
+#pragma once
+
+#include "columns/columns.h"
+
+namespace bora::internal
+{
+/**
+ * Diffusion along the levels and in the vertical, with no flux through walls, ground or lid. It takes as many
+ * forward steps as it needs to be stable, so it never limits the model's step. Valid until the space changes.
+ * All functions are collective.
+ */
+class Diffusion
+{
+public:
+  explicit Diffusion(const Columns &columns);
+
+  /// What a scalar @p field gains by diffusion. The @p amount is the diffusivity times the time, in m².
+  VolumeField change(const VolumeField &field, double amount) const;
+
+  /// The same for a horizontal vector. Its Cartesian components diffuse, since frames differ between cells.
+  VolumeVector change(const VolumeField &u, const VolumeField &v, double amount) const;
+
+private:
+  VolumeField laplacian(const VolumeField &field) const;
+
+  const Columns &columns;
+  Coefficients axes; ///< The Cartesian components of each frame's first axis, then of its second.
+  double largest_eigenvalue;
+};
+} // namespace bora::internal

@@ -1,0 +1,145 @@
+#include "columns/level_operators.h"
+
+#include "discretization/cell_kernels.h"
+
+#include <cassert>
+
+namespace bora::internal
+{
+namespace
+{
+/// One level's packs, which lie a column apart.
+template <typename Value>
+struct OnLevel
+{
+  Value *first;
+  std::ptrdiff_t stride;
+
+  Value &operator[](int i) const { return first[i * stride]; }
+  OnLevel operator+(int i) const { return {first + i * stride, stride}; }
+};
+
+template <typename Value>
+OnLevel<Value> on_level(Value *columns, int level, int n_levels)
+{
+  return {columns + level, n_levels};
+}
+
+/// Calls `work(kernels, c)` with the CellKernels of batch @p b, and its first pack of columns.
+template <typename Work>
+void in_batch(const Space &space, std::size_t b, const Work &work)
+{
+  const Space::Batch &batch = space.batches()[b];
+  with_size<2, max_pressure_degree + 1>(batch.degree + 1, [&](auto size) {
+    work(CellKernels<decltype(size)::value, decltype(size)::value>(), batch.start(Kind::pressure) / lanes);
+  });
+}
+} // namespace
+
+LevelOperators::LevelOperators(const Operators &operators, int n_levels)
+    : operators(&operators), n_levels(n_levels), faces(operators.space(), Kind::pressure, n_levels),
+      own(faces.make_traces()), neighbours(faces.make_traces())
+{
+  const Space &space = operators.space();
+  assert(space.velocity_excess() == 0);
+  Pack largest(0.);
+  for (const Space::Batch &batch : space.batches()) {
+    // On [-1, 1] the centred derivative at n nodes has eigenvalues below n²/2.
+    const int n_nodes = (batch.degree + 1) * (batch.degree + 1);
+    for (int node = 0; node < n_nodes; ++node) {
+      const std::size_t c = batch.start(Kind::pressure) / lanes + node;
+      Pack sum(0.);
+      for (int i = 0; i < 4; ++i) {
+        const Pack slope =
+            pack_of(operators.flux_metric(i / 2, i % 2), c) / pack_of(operators.area(Kind::velocity), c);
+        sum += slope * slope;
+      }
+      largest = max(largest, n_nodes * n_nodes / 4. * sum);
+    }
+  }
+  eigenvalue_bound = space.communicator().max(largest_lane(largest));
+}
+
+VolumeVector LevelOperators::gradient(const Pack *scalar) const
+{
+  const Space &space = operators->space();
+  faces.exchange(FaceExchange::Quantity::value, own, neighbours, [&](std::size_t b) {
+    in_batch(space, b, [&](const auto &kernels, std::size_t first) {
+      for (int k = 0; k < n_levels; ++k)
+        kernels.traces(on_level(scalar + first * n_levels, k, n_levels),
+                       on_level(as_packs(&own[faces.start(b)]), k, n_levels));
+    });
+  });
+
+  VolumeVector result{VolumeField(space, n_levels, Role::first_component),
+                      VolumeField(space, n_levels, Role::second_component)};
+  for (std::size_t b = 0; b < space.batches().size(); ++b)
+    in_batch(space, b, [&](const auto &kernels, std::size_t first) {
+      for (int k = 0; k < n_levels; ++k)
+        kernels.gradient(on_level(scalar + first * n_levels, k, n_levels),
+                         on_level(as_packs(&neighbours[faces.start(b)]), k, n_levels),
+                         on_level(result[0].column(first), k, n_levels),
+                         on_level(result[1].column(first), k, n_levels));
+      for (std::size_t c = first; c < first + kernels.m * kernels.m; ++c) {
+        const Pack inverse_area = 1. / pack_of(operators->area(Kind::velocity), c);
+        const auto metric = [&](int d, int axis) {
+          return inverse_area * pack_of(operators->flux_metric(d, axis), c);
+        };
+        const std::array<Pack, 4> slopes{metric(0, 0), metric(1, 0), metric(0, 1), metric(1, 1)};
+        for (Pack *x = result[0].column(c), *y = result[1].column(c), *end = x + n_levels; x < end;
+             ++x, ++y) {
+          const Pack along_x = *x;
+          *x = slopes[0] * along_x + slopes[1] * *y;
+          *y = slopes[2] * along_x + slopes[3] * *y;
+        }
+      }
+    });
+  return result;
+}
+
+VolumeField LevelOperators::divergence(const VolumeField &u, const VolumeField &v) const
+{
+  assert(u.n_levels() == n_levels && v.n_levels() == n_levels);
+  const Space &space = operators->space();
+  VolumeField result(space, n_levels);
+  faces.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
+    in_batch(space, b, [&](const auto &kernels, std::size_t first) {
+      const auto metric = [&](int d, int axis) {
+        return as_packs(operators->flux_metric(d, axis).data()) + first;
+      };
+      const std::array<const Pack *, 4> flux{metric(0, 0), metric(0, 1), metric(1, 0), metric(1, 1)};
+      for (int k = 0; k < n_levels; ++k) {
+        const auto level_u = on_level(u.column(first), k, n_levels);
+        const auto level_v = on_level(v.column(first), k, n_levels);
+        const auto level = on_level(result.column(first), k, n_levels);
+        typename std::decay_t<decltype(kernels)>::VelocityValues x, y;
+        for (int node = 0; node < kernels.m * kernels.m; ++node) {
+          x[node] = flux[0][node] * level_u[node] + flux[1][node] * level_v[node];
+          y[node] = flux[2][node] * level_u[node] + flux[3][node] * level_v[node];
+          level[node] = 0;
+        }
+        kernels.add_divergence(x.data(), y.data(), level,
+                               on_level(as_packs(&own[faces.start(b)]), k, n_levels));
+      }
+    });
+  });
+
+  for (std::size_t b = 0; b < space.batches().size(); ++b)
+    in_batch(space, b, [&](const auto &kernels, std::size_t first) {
+      for (int k = 0; k < n_levels; ++k)
+        kernels.add_lift(on_level(as_packs(&neighbours[faces.start(b)]), k, n_levels),
+                         on_level(result.column(first), k, n_levels));
+      for (std::size_t c = first; c < first + kernels.m * kernels.m; ++c) {
+        const Pack inverse_area = 1. / pack_of(operators->area(Kind::pressure), c);
+        for (Pack *value = result.column(c), *end = value + n_levels; value < end; ++value)
+          *value *= inverse_area;
+      }
+    });
+  return result;
+}
+
+VolumeField LevelOperators::curl(const VolumeField &u, const VolumeField &v) const
+{
+  return divergence(v, tabulate_like(u, [&](std::size_t i) { return -u[i]; }));
+}
+} // namespace bora::internal

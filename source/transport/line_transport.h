@@ -1,0 +1,69 @@
+#pragma once
+
+#include "numerics/array.h"
+#include "numerics/simd.h"
+
+#include <memory>
+
+namespace bora::internal
+{
+class PointEvaluator;
+
+/// A row of one-dimensional DG cells with n Gauss nodes each. Every SIMD lane holds a row of its own.
+struct Line
+{
+  int n_cells;
+  const double *edges; ///< Of the cells, ascending.
+
+  /// The wind times the duration, at the cells' Lobatto points: n × n_cells + 1 values, as it is continuous.
+  const Pack *shift;
+
+  /// The cells from `first` to before `end` are computed. Air comes from `first_source` to before
+  /// `end_source`; the cells beyond give only their wind.
+  int first;
+  int end;
+  int first_source;
+  int end_source;
+
+  int n_fields;
+  const Pack *const *sources; ///< For each field, the values at the nodes of all cells.
+  Pack *const *results;       ///< Likewise. They must not overlap the sources.
+};
+
+/**
+ * Semi-Lagrangian transport along a Line, at any Courant number.
+ *
+ * Trajectories from a cell's Lobatto points give its departure map X, a polynomial; so the departure cells
+ * tile the line. The integrals are cut where X crosses an edge. With the Lagrange polynomials ℓ, node i gets
+ *
+ *     ∫ ℓᵢ(x) q(X(x)) √X'(x) dx  /  ∫ ℓᵢ(x) √X'(x) dx.
+ *
+ * The weight √X' makes the numerator a contraction in L2, which lets one extra point do where a plain
+ * projection needs two. No lane's result depends on the other lanes, or on how far the line extends.
+ */
+class LineTransport
+{
+public:
+  /// Each piece gets @p extra_points more points than a cell has nodes. If there is an @p evaluator, it
+  /// evaluates the source cells' polynomials in place of the built-in formula.
+  explicit LineTransport(int extra_points, PointEvaluator *evaluator = nullptr);
+
+  /// For @p n nodes a cell. Returns false if trajectories cross.
+  bool carry(int n, const Line &line);
+
+  /// Sets Line::shift from its @p nodal values in @p n_cells cells. Each cell keeps its first n - 1 modes, and
+  /// takes the mean of the two sides' values at its edges. It is zero at the line's ends.
+  static void make_continuous(int n, int n_cells, const Pack *nodal, Pack *shift);
+
+private:
+  template <int n>
+  class Kernel;
+
+  int extra_points;
+  PointEvaluator *evaluator;
+  Array<Pack> winds;         ///< Each cell's shift, in powers of its reference coordinate.
+  Array<Pack> n_steps;       ///< Of each cell's trajectories.
+  Array<Pack> displacements; ///< Of the Lobatto points.
+  Array<Pack> matrices;      ///< Of one cell's pieces.
+};
+} // namespace bora::internal

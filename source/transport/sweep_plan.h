@@ -1,0 +1,80 @@
+#pragma once
+
+#include "discretization/space.h"
+
+#include <array>
+
+namespace bora::internal
+{
+/// A mesh whose cells lie in rows, and are equally wide along them in the reference coordinate.
+struct Lattice
+{
+  /// The unrefined cubed sphere with @p n cells along a panel's edge.
+  static Lattice cubed_sphere(int n) { return {true, {n, n}, {}, {true, true}}; }
+
+  /// The families of rows: along x and y in a box; on the cube, the rings of four panels around x, y and z.
+  int n_families() const { return is_cube ? 3 : 2; }
+
+  bool is_cube;
+  std::array<int, 2> cells;
+  std::array<double, 2> extent; ///< Of a box, in m.
+  std::array<bool, 2> periodic;
+};
+
+/**
+ * Where the sweeps of one family of rows run on this rank.
+ *
+ * A row of cells with n nodes a direction holds n lines of nodes. On the equiangular cube these lines are
+ * great circles within a panel, and meet their continuations at its edges, so no sweep meets a corner. Valid
+ * until the degrees or the partition change.
+ */
+struct SweepPlan
+{
+  /// Gives each run @p n_ghosts cells on either side, and widens the space's halo to them. Collective.
+  SweepPlan(Space &space, const Lattice &lattice, int family, int n_ghosts);
+
+  /// How a cell lies in its row.
+  struct Cell
+  {
+    int slot;      ///< Own cells have their numbers, and those of other ranks follow.
+    int size;      ///< Its nodes a direction.
+    int direction; ///< The reference direction along the row.
+    bool is_backward;
+    bool is_mirrored; ///< Whether its nodes cross the lines in descending order.
+
+    /// The index of node number @p along on a line, if the cell has @p n nodes a direction.
+    int node(int n, int line, int along) const
+    {
+      const int i = is_backward ? n - 1 - along : along;
+      const int j = is_mirrored ? n - 1 - line : line;
+      return direction == 0 ? j * n + i : i * n + j;
+    }
+  };
+
+  /// Own cells of one degree that follow each other in a row, from `first` to before `end`, amid their ghosts.
+  struct Run
+  {
+    int size;
+    std::vector<Cell> cells;
+    int first;
+    int end;
+    int first_source; ///< See Line. The outermost ghosts give only their wind.
+    int end_source;
+
+    /// By line, cell and node: the cosine and sine of the angle from the cell's frame to one that is parallel
+    /// along the line. Empty in a box.
+    std::vector<std::array<double, 2>> turns;
+  };
+
+  /// The slots that go to another rank before a sweep, and those that come from it.
+  struct Link
+  {
+    std::vector<int> sent;
+    std::vector<int> received;
+  };
+
+  std::vector<std::vector<Run>> rows;
+  std::map<int, Link> links;     ///< By rank.
+  std::vector<int> remote_sizes; ///< Of the slots after the own ones.
+};
+} // namespace bora::internal
