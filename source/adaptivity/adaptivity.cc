@@ -1,8 +1,5 @@
 #include "adaptivity/adaptivity.h"
 
-#include "adaptivity/cell_data.h"
-#include "adaptivity/indicator.h"
-
 #include <numeric>
 
 namespace bora::internal
@@ -35,18 +32,10 @@ bool needs_balance(const std::vector<unsigned> &costs, const Mesh &mesh)
   return imbalance_of(costs, mesh.communicator()) > tolerated_imbalance &&
          mesh.n_global_cells() >= CellKey{min_cells_to_balance} * mesh.communicator().size();
 }
-
-void add_ground(const Equations &equations, double factor, State &state)
-{
-  if (const std::optional<Field> ground = equations.ground())
-    for (Fields *level : {&state.variables, &state.history})
-      if (!level->empty())
-        level->front().add(factor, *ground);
-}
 } // namespace
 
-Adaptivity::Adaptivity(const AdaptivityParameters &parameters, Operators &operators, Equations &equations)
-    : parameters(parameters), operators(operators), equations(equations), space(operators.space())
+Adaptivity::Adaptivity(const AdaptivityParameters &parameters, Operators &operators, AdaptiveState &state)
+    : parameters(parameters), operators(operators), state(state), space(operators.space())
 {
   if (!parameters.cap.empty())
     cap.emplace(parameters.cap, space.domain(), "Adaptivity/Cap");
@@ -54,57 +43,61 @@ Adaptivity::Adaptivity(const AdaptivityParameters &parameters, Operators &operat
     floor.emplace(parameters.floor, space.domain(), "Adaptivity/Floor");
 }
 
-void Adaptivity::start(State &state, double step)
+void Adaptivity::start(double step)
 {
   if (!parameters.is_static && !parameters.is_dynamic)
     return;
-  for (int round = 0; round < space.max_degree() && adapt(state, step); ++round) {
+  for (int round = 0; round < space.max_degree() && adapt(step); ++round) {
   }
 }
 
-void Adaptivity::follow(State &state, long n_steps, double step)
+void Adaptivity::follow(long n_steps, double step)
 {
   if (parameters.is_dynamic && n_steps % parameters.interval == 0)
-    adapt(state, step);
+    adapt(step);
 }
 
-void Adaptivity::balance(State &state)
+void Adaptivity::balance()
 {
-  if (needs_balance(costs_of(degrees_of(space)), space.mesh()))
-    change(state, degrees_of(space));
+  if (needs_balance(costs_of(space.own_degrees()), space.mesh()))
+    change(space.own_degrees());
 }
 
 double Adaptivity::imbalance() const
 {
-  return imbalance_of(costs_of(degrees_of(space)), space.communicator());
+  return imbalance_of(costs_of(space.own_degrees()), space.communicator());
 }
 
-bool Adaptivity::adapt(State &state, double step)
+bool Adaptivity::adapt(double step)
 {
-  const std::vector<int> degrees = choose(state, step);
-  if (space.communicator().max(degrees == degrees_of(space) ? 0 : 1) == 0)
+  std::vector<int> degrees =
+      parameters.is_dynamic ? follow_flow(step) : std::vector<int>(space.n_cells(), space.max_degree());
+  apply_limits(degrees);
+  if (space.communicator().max(degrees == space.own_degrees() ? 0 : 1) == 0)
     return false;
-  change(state, degrees);
+  change(degrees);
   return true;
 }
 
-std::vector<int> Adaptivity::choose(const State &state, double step) const
+std::vector<int> Adaptivity::follow_flow(double step) const
 {
-  std::vector<int> degrees(space.n_cells(), space.max_degree());
-  if (parameters.is_dynamic) {
-    std::vector<WatchedField> watched;
-    for (const Variable &variable : equations.variables())
-      watched.push_back({&state.variables[watched.size()], variable.noise_floor});
-    for (const Field &tracer : state.tracers)
-      watched.push_back({&tracer, 1e-9 * operators.rms(tracer) + 1e-150});
-    degrees = indicated_degrees(operators, watched, parameters.tolerance);
-    for (int &degree : degrees)
-      degree = std::min(degree, space.max_degree());
-    if (revise)
-      revise(degrees);
-    anticipate(space, state.variables[1], state.variables[2], parameters.interval * step, degrees);
-  }
+  std::vector<int> indicated = indicated_degrees(operators, state.watched_fields(), parameters.tolerance);
+  for (int &degree : indicated)
+    degree = std::min(degree, space.max_degree());
+  state.revise(indicated);
 
+  std::vector<int> degrees = indicated;
+  for (const auto &[u, v] : state.steering_winds()) {
+    std::vector<int> ahead = indicated;
+    anticipate(space, u, v, parameters.interval * step, ahead);
+    for (int cell = 0; cell < space.n_cells(); ++cell)
+      degrees[cell] = std::max(degrees[cell], ahead[cell]);
+  }
+  return degrees;
+}
+
+void Adaptivity::apply_limits(std::vector<int> &degrees) const
+{
   space.communicator().fail_together([&] {
     for (int cell = 0; cell < space.n_cells(); ++cell) {
       double degree = degrees[cell];
@@ -121,18 +114,27 @@ std::vector<int> Adaptivity::choose(const State &state, double step) const
       degrees[cell] = static_cast<int>(std::clamp<double>(degree, parameters.min_degree, space.max_degree()));
     }
   });
-  return degrees;
 }
 
-void Adaptivity::change(State &state, const std::vector<int> &degrees)
+void Adaptivity::change(const std::vector<int> &degrees)
 {
-  // The free surface is what changes its degree, so that a lake stays at rest over the new orography.
-  add_ground(equations, 1, state);
-  CellData cells = take_apart(state, degrees);
+  state.before_change();
+  CellData cells = state.take_apart(degrees);
   const std::vector<unsigned> costs = costs_of(degrees);
   if (needs_balance(costs, space.mesh()))
     space.mesh().repartition(costs, cells);
-  put_together(cells, operators, equations, state);
-  add_ground(equations, -1, state);
+  install(cells);
+  state.after_change();
+}
+
+void Adaptivity::install(const CellData &cells)
+{
+  std::vector<int> degrees;
+  degrees.reserve(cells.size());
+  for (const std::vector<double> &data : cells)
+    degrees.push_back(static_cast<int>(data.front()));
+  space.set_degrees(degrees);
+  operators.reinit();
+  state.put_together(cells);
 }
 } // namespace bora::internal

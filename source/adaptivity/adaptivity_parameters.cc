@@ -18,10 +18,22 @@ void AdaptivityParameters::declare(const ParameterSection &section)
   section.add("Polar width", polar_width, {0, 90},
               "Within this many degrees of a pole, the highest degree falls in proportion to the distance. "
               "The default is 24 on a longitude-latitude mesh, and else 0.");
-  section.add(
-      "Cap", cap,
-      "A cell's highest degree, as a formula of its centre: lon and lat in degrees, or x and z in m.");
+  section.add("Cap", cap,
+              "A cell's highest degree, as a formula of its centre: lon and lat in degrees, or x and z (in a "
+              "box, x and y) in m.");
   section.add("Floor", floor, "A cell's lowest degree, likewise. It overrules the caps.");
+}
+
+std::string AdaptivityParameters::reason_to_ignore(const std::string &path) const
+{
+  if (!is_static &&
+      (path == "Adaptivity/Polar width" || path == "Adaptivity/Cap" || path == "Adaptivity/Floor"))
+    return "Adaptivity/Static is false";
+  if (!is_dynamic && (is_tuning(path) || path == "Adaptivity/Indicators"))
+    return "Adaptivity/Dynamic is false";
+  if (!is_static && !is_dynamic && path == "Adaptivity/Minimum degree")
+    return "Adaptivity/Static and Adaptivity/Dynamic are false";
+  return {};
 }
 
 void AdaptivityParameters::validate(int max_degree) const

@@ -1,11 +1,12 @@
 #include "adaptivity/cell_data.h"
 
+#include "discretization/projection.h"
+
 namespace bora::internal
 {
-CellData take_apart(const State &state, const std::vector<int> &degrees)
+CellData to_cell_data(const FieldList &fields, const std::vector<int> &degrees)
 {
-  const Space &space = state.variables.front().space();
-  const FieldList fields = state.all_fields();
+  const Space &space = fields.front()->space();
   CellData cells(space.n_cells());
   for (int cell = 0; cell < space.n_cells(); ++cell) {
     std::vector<double> &data = cells[cell];
@@ -28,33 +29,17 @@ CellData take_apart(const State &state, const std::vector<int> &degrees)
   return cells;
 }
 
-void put_together(const CellData &cells, Operators &operators, Equations &equations, State &state)
+void from_cell_data(const CellData &cells, const std::vector<Field *> &fields)
 {
-  Space &space = operators.space();
-  std::vector<int> degrees;
-  for (const std::vector<double> &data : cells)
-    degrees.push_back(static_cast<int>(data.front()));
-  space.set_degrees(degrees);
-  operators.reinit();
-  equations.reinit();
-
   std::vector<std::size_t> n_read(cells.size(), 1);
-  for (Fields *group : {&state.variables, &state.tracers, &state.history})
-    for (Field &field : *group) {
-      field = Field(space, field.kind(), field.role());
-      for (int cell = 0; cell < space.n_cells(); ++cell) {
-        const int n_modes = space.size(field.kind(), cell) * space.size(field.kind(), cell);
-        std::copy_n(&cells[cell].at(n_read[cell] + n_modes - 1) - (n_modes - 1), n_modes, field.cell(cell));
-        n_read[cell] += n_modes;
-      }
+  for (Field *field : fields) {
+    const Space &space = field->space();
+    *field = Field(space, field->kind(), field->role());
+    for (int cell = 0; cell < space.n_cells(); ++cell) {
+      const int n_modes = space.size(field->kind(), cell) * space.size(field->kind(), cell);
+      std::copy_n(&cells[cell].at(n_read[cell] + n_modes - 1) - (n_modes - 1), n_modes, field->cell(cell));
+      n_read[cell] += n_modes;
     }
-}
-
-std::vector<int> degrees_of(const Space &space)
-{
-  std::vector<int> degrees(space.n_cells());
-  for (int cell = 0; cell < space.n_cells(); ++cell)
-    degrees[cell] = space.degree(cell);
-  return degrees;
+  }
 }
 } // namespace bora::internal

@@ -1,20 +1,17 @@
 #pragma once
 
-#include "equations/equations.h"
-#include "time_stepping/state.h"
+#include "discretization/field.h"
 
-/// @file A state taken apart by cells, in which form it changes degrees, moves between ranks and is stored.
 namespace bora::internal
 {
-/// For each own cell: its degree, then the modes of each of State::all_fields().
+/// A state taken apart by cells, in which form it changes degrees, moves between ranks and is stored. Each
+/// own cell has its degree, and then any number of values.
 using CellData = std::vector<std::vector<double>>;
 
-/// Takes a state apart at the cells' new @p degrees. Every field keeps each cell's integral.
-CellData take_apart(const State &state, const std::vector<int> &degrees);
+/// The modes of the @p fields, one after another, at the cells' new @p degrees. Each keeps each cell's
+/// integral.
+CellData to_cell_data(const FieldList &fields, const std::vector<int> &degrees);
 
-/// Gives the space the cells' degrees, lets all that depends on it follow, and fills the state's fields.
-void put_together(const CellData &cells, Operators &operators, Equations &equations, State &state);
-
-/// The own cells' degrees.
-std::vector<int> degrees_of(const Space &space);
+/// The inverse, once the space has those degrees. The @p fields keep only their kinds and roles.
+void from_cell_data(const CellData &cells, const std::vector<Field *> &fields);
 } // namespace bora::internal

@@ -39,7 +39,7 @@ std::vector<int> indicated_degrees(const Operators &operators, const std::vector
 
   std::vector<int> changes(space.n_cells(), -1);
   for (std::size_t f = 0; f < fields.size(); ++f) {
-    const Field &field = *fields[f].field;
+    const Field &field = fields[f].field;
     if (field.role() == Role::second_component)
       continue;
     std::vector<Shells> shells(space.n_cells(), Shells{});
@@ -47,7 +47,7 @@ std::vector<int> indicated_degrees(const Operators &operators, const std::vector
     for (int cell = 0; cell < space.n_cells(); ++cell) {
       add_shells(field, cell, shells[cell]);
       if (field.role() == Role::first_component)
-        add_shells(*fields[f + 1].field, cell, shells[cell]);
+        add_shells(fields[f + 1].field, cell, shells[cell]);
       variation += areas[cell] * std::accumulate(shells[cell].begin(), shells[cell].end(), 0.);
     }
     const double allowed = tolerance * std::sqrt(space.communicator().sum(variation)) + fields[f].noise_floor;

@@ -4,10 +4,11 @@
 
 namespace bora::internal
 {
-/// A field that adaptivity watches, and the size below which its variations are noise.
+/// A field that adaptivity watches, and the size below which its variations are noise. A vector's two
+/// components follow each other.
 struct WatchedField
 {
-  const Field *field;
+  Field field;
   double noise_floor;
 };
 

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "columns/air_fields.h"
-#include "equations/equations.h"
+#include "discretization/operators.h"
+#include "text/named_values.h"
 
 namespace bora::internal
 {

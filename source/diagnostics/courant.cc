@@ -4,11 +4,11 @@
 
 namespace bora::internal
 {
-CourantRates::CourantRates(const Operators &operators, const Equations &equations, const Fields &variables)
+CourantRates largest_courant_rates(const Operators &operators, const NodalVector &velocity,
+                                   const Nodal &speed)
 {
   const Space &space = operators.space();
-  const NodalVector flux = operators.fluxes(nodal_velocity(variables));
-  const Nodal speed = equations.wave_speed(variables);
+  const NodalVector flux = operators.fluxes(velocity);
   Pack fastest_wind(0.);
   Pack fastest_wave(0.);
   for (const Space::Batch &batch : space.batches()) {
@@ -28,7 +28,6 @@ CourantRates::CourantRates(const Operators &operators, const Equations &equation
   }
   const std::vector<double> largest =
       space.communicator().max({largest_lane(fastest_wind), largest_lane(fastest_wave)});
-  wind = largest[0];
-  waves = largest[1];
+  return {largest[0], largest[1]};
 }
 } // namespace bora::internal

@@ -1,17 +1,18 @@
 #pragma once
 
-#include "equations/equations.h"
+#include "discretization/operators.h"
 
 namespace bora::internal
 {
-/// The largest Courant numbers of a step of one second. As in the paper, a speed is compared with the cell's
-/// width at the node over the velocity's degree.
+/// The largest Courant numbers of a step of one second.
 struct CourantRates
 {
-  /// Collective.
-  CourantRates(const Operators &operators, const Equations &equations, const Fields &variables);
-
   double wind;
   double waves;
 };
+
+/// As in the paper, a speed is compared with the cell's width at the node over the velocity's degree. The
+/// @p speed of the fastest waves is in m/s, at the velocity nodes. Collective.
+CourantRates largest_courant_rates(const Operators &operators, const NodalVector &velocity,
+                                   const Nodal &speed);
 } // namespace bora::internal

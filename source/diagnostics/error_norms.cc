@@ -3,7 +3,6 @@
 #include <bora/base/errors.h>
 
 #include "discretization/sites.h"
-#include "equations/shallow_water.h"
 #include "input/field_input.h"
 
 namespace bora::internal
@@ -86,6 +85,13 @@ std::vector<ErrorNorms> measure_errors(const std::vector<Product> &products, con
     }
   });
   return sums.norms(space.communicator());
+}
+
+std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, double orography)
+{
+  return {{"h", "surface_height", truth.surface_height, truth.surface_height - orography},
+          {"u", "u", truth.wind.u, truth.wind.u},
+          {"v", "v", truth.wind.v, truth.wind.v}};
 }
 
 ReferenceSolution::ReferenceSolution(const std::string &file, double time)

@@ -2,11 +2,20 @@
 
 #include <bora/equations/problems.h>
 
-#include "equations/equations.h"
 #include "input/global_field.h"
+#include "output/product.h"
 
 namespace bora::internal
 {
+/// What a Product should be at one point.
+struct ExactValue
+{
+  std::string name; ///< Under which the error is reported.
+  std::string product;
+  double value;
+  double size; ///< The error is relative to the norm of this.
+};
+
 /// The normalized errors of Williamson et al. (1992).
 struct ErrorNorms
 {
@@ -21,6 +30,10 @@ using ExactSolution = std::function<std::vector<ExactValue>(const Vector3 &point
 
 /// The errors by a Gauss rule finer than any cell's own. Collective.
 std::vector<ErrorNorms> measure_errors(const std::vector<Product> &products, const ExactSolution &exact);
+
+/// How shallow water is compared with a true state. The error of h is that of the free surface, which is
+/// smooth.
+std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, double orography);
 
 /// A shallow-water solution from a NetCDF file, with the variables `surface_height`, `u` and `v`.
 class ReferenceSolution

@@ -106,6 +106,14 @@ Fields combine(double a, const Fields &x, double b, const Fields &y)
   return sums;
 }
 
+std::array<const Field *, 2> velocity_of(const Fields &variables)
+{
+  for (std::size_t f = 0; f + 1 < variables.size(); ++f)
+    if (variables[f].role() == Role::first_component)
+      return {&variables[f], &variables[f + 1]};
+  throw std::logic_error("The variables have no velocity.");
+}
+
 FieldList list_of(std::initializer_list<const Fields *> groups)
 {
   FieldList list;

@@ -68,6 +68,9 @@ using Fields = std::vector<Field>;
 /// `a * x + b * y`, field by field.
 Fields combine(double a, const Fields &x, double b, const Fields &y);
 
+/// The two components of the first vector among some variables. Throws std::logic_error if there is none.
+std::array<const Field *, 2> velocity_of(const Fields &variables);
+
 /// Several lists of fields as one, without copies.
 using FieldList = std::vector<const Field *>;
 FieldList list_of(std::initializer_list<const Fields *> groups);

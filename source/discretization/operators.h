@@ -9,6 +9,13 @@ namespace bora::internal
 /// A vector's two components at the velocity nodes.
 using NodalVector = std::array<Nodal, 2>;
 
+/// The values of velocity_of() at its nodes.
+inline NodalVector nodal_velocity(const Fields &variables)
+{
+  const auto [first, second] = velocity_of(variables);
+  return {first->nodal(), second->nodal()};
+}
+
 /**
  * The DG calculus of a space, in physical units. The gradient is the centred one and the divergence its
  * negative adjoint, with no flow through walls. Mass matrices are diagonal at the Gauss nodes. All that

@@ -3,12 +3,13 @@
 #include "discretization/operators.h"
 #include "discretization/projection.h"
 #include "equations/dynamics.h"
+#include "text/named_values.h"
 
 #include <string>
 
 namespace bora::internal
 {
-/// An unknown of an equation set. The first is the pressure-like one, and the next two are the velocity.
+/// An unknown of an equation set. The velocity is the one vector among them; see velocity_of().
 struct Variable
 {
   std::string name;
@@ -16,40 +17,10 @@ struct Variable
   double noise_floor; ///< A size below which its values do not matter to error control and adaptivity.
 };
 
-/// A field for output.
-struct Product
-{
-  std::string name;
-  std::string units; ///< As UDUNITS spells them.
-  std::string long_name;
-  std::string standard_name; ///< From the CF table, or empty.
-  Field field;
-};
-
-inline FieldList fields_of(const std::vector<Product> &products)
-{
-  FieldList fields;
-  for (const Product &product : products)
-    fields.push_back(&product.field);
-  return fields;
-}
-
-/// What a Product should be at one point.
-struct ExactValue
-{
-  std::string name; ///< Under which the error is reported.
-  std::string product;
-  double value;
-  double size; ///< The error is relative to the norm of this.
-};
-
-/// Numbers with names, in a fixed order.
-using NamedValues = std::vector<std::pair<std::string, double>>;
-
 using Solution = BasicSolution<Field>;
 
 /**
- * What adaptivity, tracers and output know of an equation set. Functions of the variables are collective.
+ * What a model and its tracers know of an equation set. Functions of the variables are collective.
  */
 class Equations
 {
@@ -71,30 +42,21 @@ public:
   /// Gives the density the @p mean again. Returns the relative change.
   virtual double restore_mass(Fields &q, double mean) const = 0;
 
-  /// What the first variable must be added to for a state of rest to be smooth, if anything.
-  virtual std::optional<Field> ground() const { return {}; }
+  /// Adds @p factor times what the variables lack of being smooth at rest, such as the ground under a depth.
+  /// It is added during a change of degrees, so that rest stays rest.
+  virtual void add_ground(double /*factor*/, Fields & /*q*/) const {}
 
   /// The speed of the fastest waves in m/s, at the velocity nodes.
   virtual Nodal wave_speed(const Fields &q) const = 0;
 
   /// The means of what the equations conserve, the mass first.
   virtual NamedValues invariants(const Fields &q) const = 0;
-
-  virtual std::vector<Product> products(const Fields &q) const = 0;
-
-  /// Empty unless the solution at that time (s) is known. Vectors have eastward and northward components.
-  virtual std::vector<ExactValue> exact_values(const Vector3 &point, double time) const = 0;
 };
 
 /// An equation set in two dimensions that a time scheme can step.
 class DynamicEquations : public Equations, public Dynamics<Field>
 {
 };
-
-inline NodalVector nodal_velocity(const Fields &q)
-{
-  return {q[1].nodal(), q[2].nodal()};
-}
 
 inline std::vector<FieldShape> shapes_of(const std::vector<Variable> &variables)
 {

@@ -69,10 +69,10 @@ Fields EulerSlice::initial_state() const
                  [&](const Chart &chart, const Reference<double> &at, double *values) {
                    const Vector3 point = chart.point(at);
                    const SliceValues here = problem.state(point.x, point.y, 0);
-                   values[0] = here.exner_perturbation;
-                   values[1] = here.u;
-                   values[2] = here.w;
-                   values[3] = here.theta_perturbation;
+                   values[Var::pi] = here.exner_perturbation;
+                   values[Var::u] = here.u;
+                   values[Var::w] = here.w;
+                   values[Var::theta] = here.theta_perturbation;
                  });
 }
 
@@ -104,7 +104,7 @@ Nodal EulerSlice::weighted_divergence(const NodalVector &u) const
 
 Fields EulerSlice::tendency(const Fields &q) const
 {
-  const Nodal pressure = q[0].nodal();
+  const Nodal pressure = q[Var::pi].nodal();
   const NodalVector u = nodal_velocity(q);
   Nodal dp = weighted_divergence(u);
   for_each_index(dp.size(), [&](std::size_t i) {
@@ -113,7 +113,7 @@ Fields EulerSlice::tendency(const Fields &q) const
 
   const double stability = parameters.reference.buoyancy_frequency_squared() / g;
   NodalVector du = operators.gradient(pressure);
-  Nodal dtheta = q[3].nodal();
+  Nodal dtheta = q[Var::theta].nodal();
   for_each_index(dtheta.size(), [&](std::size_t i) {
     const double excess = dtheta[i];
     const double base = at_velocity[theta][i];
@@ -127,85 +127,106 @@ Fields EulerSlice::tendency(const Fields &q) const
 
 void EulerSlice::add_sources(const Fields &q, double /*time*/, double factor, Fields &sum) const
 {
-  const Nodal w = q[2].nodal(Kind::pressure);
-  Nodal remainder = q[0].nodal();
+  const Nodal w = q[Var::w].nodal(Kind::pressure);
+  Nodal remainder = q[Var::pi].nodal();
   for_each_index(w.size(), [&](std::size_t i) {
     remainder[i] *= -g * w[i] / (air::cp * at_pressure[theta][i] * at_pressure[exner][i]);
   });
-  sum[0].add(factor, Field(space, Kind::pressure, remainder));
+  sum[Var::pi].add(factor, Field(space, Kind::pressure, remainder));
 
   if (layering) {
-    Nodal push = total(theta, q[3], Kind::velocity);
+    Nodal push = total(theta, q[Var::theta], Kind::velocity);
     for_each_index(push.size(), [&](std::size_t i) { push[i] *= air::cp * layering->false_gradient()[i]; });
-    sum[1].add(factor, Field(space, Kind::velocity, push));
-    sum[3].add(factor, Field(space, Kind::velocity, layering->missed_warming(nodal_velocity(q))));
+    sum[Var::u].add(factor, Field(space, Kind::velocity, push));
+    sum[Var::theta].add(factor, Field(space, Kind::velocity, layering->missed_warming(nodal_velocity(q))));
   }
 
   // Viscosity acts on the modes of the pressure's space, where the operators have a Laplacian.
-  for (int f = 1; f < 4 && parameters.viscosity > 0; ++f) {
+  if (parameters.viscosity == 0)
+    return;
+  for (const int f : {Var::u, Var::w, Var::theta}) {
     const Field laplacian(space, Kind::pressure,
                           operators.divergence(operators.gradient(q[f].nodal(Kind::pressure))));
     sum[f].add(factor * parameters.viscosity, Field(space, Kind::velocity, laplacian.nodal(Kind::velocity)));
   }
 }
 
-Solution EulerSlice::solve(const Fields &rhs, const Fields &estimate, double weight)
+// With the weight τ, the estimates Π̃ and Θ̃, and a sponge of rate σ toward uₛ and θₛ, a stage is
+//
+//     π' + τ (R/cv) (Π̃/m) div(m u)               = r_π,
+//     u  + τ cp Θ̃ ∂π'/∂x + τσ (u - uₛ)           = r_u,
+//     w  + τ cp Θ̃ ∂π'/∂z + τσ w - τ g θ'/θ*      = r_w,
+//     θ' + τ (N²/g) θ* w + τσ (θ' - θₛ)          = r_θ.
+//
+// The last three are pointwise in u, w and θ'. With d = 1 / (1 + τσ) and d_z = 1 / (1 + τσ + τ²N² d),
+//
+//     θ' = θ₀ - Γ w,           θ₀ = d (r_θ + τσ θₛ),         Γ   = d τ (N²/g) θ*,
+//     u  = u₀ - K_x ∂π'/∂x,    u₀ = d (r_u + τσ uₛ),         K_x = d τ cp Θ̃,                  (1)
+//     w  = w₀ - K_z ∂π'/∂z,    w₀ = d_z (r_w + τ g θ₀/θ*),   K_z = d_z τ cp Θ̃.
+//
+// Putting those into the first, times a = m / ((R/cv) Π̃), leaves the Helmholtz problem
+//
+//     a π' - div(τ m K grad π') = a r_π - τ div(m u₀).                                        (2)
+Solution EulerSlice::solve(const Fields &rhs, const Fields &estimate, double tau)
 {
-  // Sponges and buoyancy are pointwise. They leave u = u0 - response × grad π', and θ' = θ0 - cooling × w.
-  const double frequency_squared = parameters.reference.buoyancy_frequency_squared();
-  const Nodal whole_theta = total(theta, estimate[3], Kind::velocity);
-  const NodeCount n_nodes = whole_theta.size();
+  // The coefficients of (1). Until the solve, u and theta_prime hold u₀, w₀ and θ₀.
+  const double n_squared = parameters.reference.buoyancy_frequency_squared();
+  const Nodal theta_estimate = total(theta, estimate[Var::theta], Kind::velocity);
+  const NodeCount n_nodes = theta_estimate.size();
   NodalVector u = nodal_velocity(rhs);
-  Nodal excess = rhs[3].nodal();
-  NodalVector response{Nodal(n_nodes), Nodal(n_nodes)};
-  Nodal cooling(n_nodes);
+  Nodal theta_prime = rhs[Var::theta].nodal();
+  NodalVector k{Nodal(n_nodes), Nodal(n_nodes)};
+  Nodal gamma(n_nodes);
   for_each_index(n_nodes, [&](std::size_t i) {
-    const double relaxation = weight * at_velocity[damping][i];
-    const double kept = 1 / (1 + relaxation);
-    const double kept_vertically = 1 / (1 + relaxation + weight * weight * frequency_squared * kept);
-    excess[i] = kept * (excess[i] + relaxation * at_velocity[sponge_theta][i]);
-    u[0][i] = kept * (u[0][i] + relaxation * at_velocity[sponge_u][i]);
-    u[1][i] = kept_vertically * (u[1][i] + weight * g * excess[i] / at_velocity[theta][i]);
-    response[0][i] = kept * weight * air::cp * whole_theta[i];
-    response[1][i] = kept_vertically * weight * air::cp * whole_theta[i];
-    cooling[i] = kept * weight * frequency_squared / g * at_velocity[theta][i];
+    const double tau_sigma = tau * at_velocity[damping][i];
+    const double d = 1 / (1 + tau_sigma);
+    const double d_z = 1 / (1 + tau_sigma + tau * tau * n_squared * d);
+    theta_prime[i] = d * (theta_prime[i] + tau_sigma * at_velocity[sponge_theta][i]);
+    u[0][i] = d * (u[0][i] + tau_sigma * at_velocity[sponge_u][i]);
+    u[1][i] = d_z * (u[1][i] + tau * g * theta_prime[i] / at_velocity[theta][i]);
+    k[0][i] = d * tau * air::cp * theta_estimate[i];
+    k[1][i] = d_z * tau * air::cp * theta_estimate[i];
+    gamma[i] = d * tau * n_squared / g * at_velocity[theta][i];
   });
 
-  Nodal pressure = estimate[0].nodal();
-  Nodal forcing = rhs[0].nodal();
-  const Nodal divergence = weighted_divergence(u);
+  // (2), as a π' - div(C grad π') = rhs_pi. The estimate is the first guess.
+  Nodal pi_prime = estimate[Var::pi].nodal();
   HelmholtzCoefficients helmholtz;
-  helmholtz.a = tabulate(pressure.size(), [&](std::size_t i) {
-    return at_pressure[mass_weight][i] / (r_over_cv * (at_pressure[exner][i] + pressure[i]));
+  helmholtz.a = tabulate(pi_prime.size(), [&](std::size_t i) {
+    return at_pressure[mass_weight][i] / (r_over_cv * (at_pressure[exner][i] + pi_prime[i]));
   });
-  for_each_index(forcing.size(),
-                 [&](std::size_t i) { forcing[i] = helmholtz.a[i] * forcing[i] - weight * divergence[i]; });
   for (int d = 0; d < 2; ++d) {
-    helmholtz.c[d][d] = tabulate(
-        n_nodes, [&](std::size_t i) { return weight * at_velocity[mass_weight][i] * response[d][i]; });
+    helmholtz.c[d][d] =
+        tabulate(n_nodes, [&](std::size_t i) { return tau * at_velocity[mass_weight][i] * k[d][i]; });
     helmholtz.c[d][1 - d].assign(n_nodes, 0.);
   }
-  const int iterations = solver.solve(helmholtz, weight, forcing, pressure);
+  Nodal rhs_pi = rhs[Var::pi].nodal();
+  const Nodal div_m_u0 = weighted_divergence(u);
+  for_each_index(rhs_pi.size(),
+                 [&](std::size_t i) { rhs_pi[i] = helmholtz.a[i] * rhs_pi[i] - tau * div_m_u0[i]; });
+  const int iterations = solver.solve(helmholtz, tau, rhs_pi, pi_prime);
 
-  const NodalVector slope = operators.gradient(pressure);
+  // (1)
+  const NodalVector grad_pi = operators.gradient(pi_prime);
   for_each_index(n_nodes, [&](std::size_t i) {
-    u[0][i] -= response[0][i] * slope[0][i];
-    u[1][i] -= response[1][i] * slope[1][i];
-    excess[i] -= cooling[i] * u[1][i];
+    u[0][i] -= k[0][i] * grad_pi[0][i];
+    u[1][i] -= k[1][i] * grad_pi[1][i];
+    theta_prime[i] -= gamma[i] * u[1][i];
   });
-  return {from_nodes(space, variables(), {&pressure, &u[0], &u[1], &excess}), iterations};
+  return {from_nodes(space, variables(), {&pi_prime, &u[0], &u[1], &theta_prime}), iterations};
 }
 
 void EulerSlice::check(const Fields &q) const
 {
-  require_positive(space, Kind::pressure, total(exner, q[0], Kind::pressure), "the Exner pressure");
-  require_positive(space, Kind::velocity, total(theta, q[3], Kind::velocity), "the potential temperature");
+  require_positive(space, Kind::pressure, total(exner, q[Var::pi], Kind::pressure), "the Exner pressure");
+  require_positive(space, Kind::velocity, total(theta, q[Var::theta], Kind::velocity),
+                   "the potential temperature");
 }
 
 Nodal EulerSlice::density(const Fields &q) const
 {
-  const Nodal whole_exner = total(exner, q[0], Kind::pressure);
-  const Nodal whole_theta = total(theta, q[3], Kind::pressure);
+  const Nodal whole_exner = total(exner, q[Var::pi], Kind::pressure);
+  const Nodal whole_theta = total(theta, q[Var::theta], Kind::pressure);
   return tabulate(whole_exner.size(), [&](std::size_t i) {
     return air::surface_pressure * to_power_cv_over_r(whole_exner[i]) / (air::gas_constant * whole_theta[i]);
   });
@@ -217,11 +238,11 @@ double EulerSlice::restore_mass(Fields &q, double mean) const
   double deficit = 0;
   for (int iteration = 0; iteration < 4; ++iteration) {
     const Nodal rho = density(q);
-    const Nodal whole_exner = total(exner, q[0], Kind::pressure);
+    const Nodal whole_exner = total(exner, q[Var::pi], Kind::pressure);
     const double missing = mean - operators.mean(Kind::pressure, rho);
     const Nodal slope =
         tabulate(rho.size(), [&](std::size_t i) { return rho[i] / (r_over_cv * whole_exner[i]); });
-    q[0].add(missing / operators.mean(Kind::pressure, slope));
+    q[Var::pi].add(missing / operators.mean(Kind::pressure, slope));
     deficit = iteration == 0 ? missing : deficit;
     if (std::abs(missing) < 1e-7 * mean)
       break;
@@ -231,8 +252,8 @@ double EulerSlice::restore_mass(Fields &q, double mean) const
 
 Nodal EulerSlice::wave_speed(const Fields &q) const
 {
-  const Nodal whole_exner = total(exner, q[0], Kind::velocity);
-  const Nodal whole_theta = total(theta, q[3], Kind::velocity);
+  const Nodal whole_exner = total(exner, q[Var::pi], Kind::velocity);
+  const Nodal whole_theta = total(theta, q[Var::theta], Kind::velocity);
   return tabulate(whole_exner.size(), [&](std::size_t i) {
     return std::sqrt(air::cp * r_over_cv * whole_exner[i] * whole_theta[i]);
   });
@@ -241,31 +262,13 @@ Nodal EulerSlice::wave_speed(const Fields &q) const
 NamedValues EulerSlice::invariants(const Fields &q) const
 {
   const Nodal rho = density(q);
-  const Nodal whole_exner = total(exner, q[0], Kind::pressure);
-  const Nodal whole_theta = total(theta, q[3], Kind::pressure);
-  const NodalVector u{q[1].nodal(Kind::pressure), q[2].nodal(Kind::pressure)};
+  const Nodal whole_exner = total(exner, q[Var::pi], Kind::pressure);
+  const Nodal whole_theta = total(theta, q[Var::theta], Kind::pressure);
+  const NodalVector u{q[Var::u].nodal(Kind::pressure), q[Var::w].nodal(Kind::pressure)};
   const Nodal energy = tabulate(rho.size(), [&](std::size_t i) {
     return rho[i] * ((u[0][i] * u[0][i] + u[1][i] * u[1][i]) / 2 + air::cv * whole_exner[i] * whole_theta[i] +
                      g * at_pressure[height][i]);
   });
   return {{"mass", operators.mean(Kind::pressure, rho)}, {"energy", operators.mean(Kind::pressure, energy)}};
-}
-
-std::vector<Product> EulerSlice::products(const Fields &q) const
-{
-  return {{"theta_perturbation", "K", "potential temperature minus that of the reference", "", q[3]},
-          {"exner_perturbation", "1", "Exner pressure minus that of the reference", "", q[0]},
-          {"u", "m s-1", "wind along the slice", "x_wind", q[1]},
-          {"w", "m s-1", "upward wind", "upward_air_velocity", q[2]}};
-}
-
-std::vector<ExactValue> EulerSlice::exact_values(const Vector3 &point, double time) const
-{
-  if (!problem.has_exact_solution())
-    return {};
-  const SliceValues here = problem.state(point.x, point.y, time);
-  return {{"theta", "theta_perturbation", here.theta_perturbation, here.theta_perturbation},
-          {"u", "u", here.u, here.u},
-          {"w", "w", here.w, here.w}};
 }
 } // namespace bora::internal

@@ -21,6 +21,18 @@ namespace bora::internal
 class EulerSlice : public DynamicEquations
 {
 public:
+  /// The places of π', u, w and θ' in a list of fields.
+  struct Var
+  {
+    enum
+    {
+      pi,
+      u,
+      w,
+      theta
+    };
+  };
+
   EulerSlice(const SliceProblem &problem, const SliceParameters &parameters, const SliceExtent &extent,
              const Operators &operators, const SolverParameters &solver_parameters, Timings &timings);
 
@@ -29,14 +41,15 @@ public:
   void reinit() override;
   Fields tendency(const Fields &q) const override;
   void add_sources(const Fields &q, double time, double factor, Fields &sum) const override;
-  Solution solve(const Fields &rhs, const Fields &estimate, double weight) override;
+  Solution solve(const Fields &rhs, const Fields &estimate, double tau) override;
   void check(const Fields &q) const override;
   Nodal density(const Fields &q) const override;
   double restore_mass(Fields &q, double mean) const override;
   Nodal wave_speed(const Fields &q) const override;
   NamedValues invariants(const Fields &q) const override;
-  std::vector<Product> products(const Fields &q) const override;
-  std::vector<ExactValue> exact_values(const Vector3 &point, double time) const override;
+
+  /// The corrections for air that is stratified otherwise than the reference, if they apply.
+  const std::optional<Layering> &corrections() const { return layering; }
 
 private:
   /// The components of the two sets of coefficients. The last three exist at the velocity nodes only.

@@ -1,41 +1,27 @@
 #pragma once
 
-#include <bora/equations/forcing.h>
-
 #include "equations/equations.h"
+
+#include <functional>
 
 namespace bora::internal
 {
-/// The sum of some forcings, evaluated at the velocity nodes. They must be of the mesh's kind.
-class ForcingTerms
-{
-public:
-  ForcingTerms(const Space &space, std::vector<const Forcing *> forcings);
+/// Each variable, or its rate of change, at the velocity nodes.
+using NodalVariables = std::vector<Nodal>;
 
-  void reinit() { nodes.reinit(); }
+/// Adds @p factor times the rates that @p add_rates gives for the values of @p q to @p sum. Collective.
+void add_pointwise_rates(
+    const Fields &q, double factor, Fields &sum,
+    const std::function<void(const NodalVariables &q, NodalVariables &rates)> &add_rates);
 
-  /// As DynamicEquations::add_sources().
-  void add(const Equations &equations, const Fields &q, double time, double factor, Fields &sum) const;
-
-private:
-  using Nodals = std::vector<Nodal>;
-
-  void add_rates(const ShallowWaterForcing &forcing, double time, const Nodals &q, const Nodal &ground,
-                 Nodals &rates) const;
-  void add_rates(const SliceForcing &forcing, double time, const Nodals &q, Nodals &rates) const;
-
-  const Space &space;
-  std::vector<const Forcing *> forcings;
-  Coefficients nodes;
-};
-
-/// The equations @p Unforced with forcings among their sources.
-template <typename Unforced>
+/// The equations @p Unforced with pointwise terms among their sources. @p Terms has `reinit()` and
+/// `add_rates(equations, time, q, rates)`.
+template <typename Unforced, typename Terms>
 class Forced : public Unforced
 {
 public:
   template <typename... Arguments>
-  explicit Forced(ForcingTerms terms, Arguments &&...arguments)
+  explicit Forced(Terms terms, Arguments &&...arguments)
       : Unforced(std::forward<Arguments>(arguments)...), terms(std::move(terms))
   {
   }
@@ -49,10 +35,24 @@ public:
   void add_sources(const Fields &q, double time, double factor, Fields &sum) const override
   {
     Unforced::add_sources(q, time, factor, sum);
-    terms.add(*this, q, time, factor, sum);
+    add_pointwise_rates(q, factor, sum, [&](const NodalVariables &values, NodalVariables &rates) {
+      terms.add_rates(*this, time, values, rates);
+    });
   }
 
 private:
-  ForcingTerms terms;
+  Terms terms;
 };
+
+/// The equations @p Unforced, made from the @p arguments, with the @p Terms of the @p forcings if there are
+/// any.
+template <typename Unforced, typename Terms, typename Forcings, typename... Arguments>
+std::unique_ptr<Unforced> with_forcings(const Space &space, const Forcings &forcings,
+                                        Arguments &&...arguments)
+{
+  if (forcings.empty())
+    return std::make_unique<Unforced>(std::forward<Arguments>(arguments)...);
+  return std::make_unique<Forced<Unforced, Terms>>(Terms(space, forcings),
+                                                   std::forward<Arguments>(arguments)...);
+}
 } // namespace bora::internal

@@ -49,7 +49,7 @@ std::optional<Layering> Layering::find(const SliceProblem &problem, const SliceE
 }
 
 Layering::Layering(const SliceProblem &problem, double x, const Operators &operators)
-    : operators(&operators), exner(column_exner(problem, x, operators.space())),
+    : operators(&operators), column_x(x), exner(column_exner(problem, x, operators.space())),
       lapse(column_lapse(problem, x, operators.space())), gradient(operators.gradient(exner[0])[0])
 {
 }

@@ -19,6 +19,9 @@ public:
   static std::optional<Layering> find(const SliceProblem &problem, const SliceExtent &extent,
                                       const Operators &operators);
 
+  /// The x (m) of the column of the initial state that is taken for the layered part.
+  double column() const { return column_x; }
+
   /// Follows a change of the space.
   void reinit();
 
@@ -35,6 +38,7 @@ private:
   Layering(const SliceProblem &problem, double x, const Operators &operators);
 
   const Operators *operators;
+  double column_x;
   Coefficients exner;
   Coefficients lapse; ///< ∂θ'/∂z
   Nodal gradient;

@@ -68,7 +68,7 @@ void PrescribedWind::check(const Fields &q) const
 double PrescribedWind::restore_mass(Fields &q, double mean) const
 {
   const double change = mean / operators.mean(Kind::pressure, density(q)) - 1;
-  q[0].add(change, q[0]);
+  q[Var::rho].add(change, q[Var::rho]);
   return change;
 }
 
@@ -81,17 +81,5 @@ Nodal PrescribedWind::wave_speed(const Fields & /*q*/) const
 NamedValues PrescribedWind::invariants(const Fields &q) const
 {
   return {{"mass", operators.mean(Kind::pressure, density(q))}};
-}
-
-std::vector<Product> PrescribedWind::products(const Fields &q) const
-{
-  return {{"density", "1", "density of the air over its initial density", "", q[0]},
-          {"u", "m s-1", "eastward wind", "eastward_wind", q[1]},
-          {"v", "m s-1", "northward wind", "northward_wind", q[2]}};
-}
-
-std::vector<ExactValue> PrescribedWind::exact_values(const Vector3 & /*point*/, double /*time*/) const
-{
-  return {};
 }
 } // namespace bora::internal

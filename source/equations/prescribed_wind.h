@@ -13,18 +13,27 @@ namespace bora::internal
 class PrescribedWind : public Equations
 {
 public:
+  /// The variables' places in a list of fields.
+  struct Var
+  {
+    enum
+    {
+      rho,
+      u,
+      v
+    };
+  };
+
   PrescribedWind(const PrescribedWindProblem &problem, const Operators &operators);
 
   std::vector<Variable> variables() const override;
   Fields initial_state() const override;
   void reinit() override { places.reinit(); }
   void check(const Fields &q) const override;
-  Nodal density(const Fields &q) const override { return q[0].nodal(); }
+  Nodal density(const Fields &q) const override { return q[Var::rho].nodal(); }
   double restore_mass(Fields &q, double mean) const override;
   Nodal wave_speed(const Fields &q) const override;
   NamedValues invariants(const Fields &q) const override;
-  std::vector<Product> products(const Fields &q) const override;
-  std::vector<ExactValue> exact_values(const Vector3 &point, double time) const override;
 
   /// The variables with the given density, and the wind at @p time (s). Collective.
   Fields state_at(double time, const Nodal &density) const;

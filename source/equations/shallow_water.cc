@@ -58,11 +58,11 @@ Fields ShallowWater::initial_state() const
                      [&](const Chart &chart, const Reference<double> &at, double *values) {
                        const ShallowWaterValues here = problem.state(Place::toward(chart.point(at)), 0);
                        const auto [u, v] = in_frame(here.wind, chart, at);
-                       values[0] = here.surface_height;
-                       values[1] = u;
-                       values[2] = v;
+                       values[Var::h] = here.surface_height;
+                       values[Var::u] = u;
+                       values[Var::v] = v;
                      });
-  q[0].add(-1, *ground());
+  add_ground(-1, q);
   return q;
 }
 
@@ -83,7 +83,7 @@ Nodal ShallowWater::surface_height(const Field &depth) const
 
 Fields ShallowWater::tendency(const Fields &q) const
 {
-  const Nodal surface = surface_height(q[0]);
+  const Nodal surface = surface_height(q[Var::h]);
   const NodalVector u = nodal_velocity(q);
   Nodal dh = operators.divergence(u);
   for_each_index(dh.size(), [&](std::size_t i) { dh[i] *= orography[0][i] - surface[i]; });
@@ -95,73 +95,86 @@ Fields ShallowWater::tendency(const Fields &q) const
   return from_nodes(space, variables(), {&dh, &du[0], &du[1]});
 }
 
-Solution ShallowWater::solve(const Fields &rhs, const Fields &estimate, double weight)
+// With the weight τ, the estimated depth h̃ and the surface height η = h + b, a stage is
+//
+//     h + τ h̃ div u = r_h,        u + τ f k × u + τ g grad η = r_u.
+//
+// The second equation is pointwise in u. With M = (1 + τ f k ×)⁻¹ and u₀ = M r_u it gives
+//
+//     u = u₀ - τ g M grad η.                                               (1)
+//
+// Putting that into the first, over h̃, leaves the Helmholtz problem
+//
+//     η / h̃ - div(τ² g M grad η) = (r_h + b) / h̃ - τ div u₀.               (2)
+Solution ShallowWater::solve(const Fields &rhs, const Fields &estimate, double tau)
 {
-  // Coriolis's force turns and shortens any push on the wind by the matrix ((along, across), (-across,
-  // along)).
+  // M = ((m_diagonal, m_skew), (-m_skew, m_diagonal)) = ((1, τf), (-τf, 1)) / (1 + τ²f²).
   const NodeCount n_nodes = space.n_nodes(Kind::velocity);
   const Nodal &f = coriolis[0];
-  const Nodal along =
-      tabulate(n_nodes, [&](std::size_t i) { return 1 / (1 + weight * weight * f[i] * f[i]); });
-  const auto across = [&](std::size_t i) { return weight * f[i] * along[i]; };
+  const Nodal m_diagonal =
+      tabulate(n_nodes, [&](std::size_t i) { return 1 / (1 + tau * tau * f[i] * f[i]); });
+  const auto m_skew = [&](std::size_t i) { return tau * f[i] * m_diagonal[i]; };
+
+  // u₀
   NodalVector u = nodal_velocity(rhs);
   for_each_index(n_nodes, [&](std::size_t i) {
     const double first = u[0][i];
-    u[0][i] = along[i] * first + across(i) * u[1][i];
-    u[1][i] = along[i] * u[1][i] - across(i) * first;
+    u[0][i] = m_diagonal[i] * first + m_skew(i) * u[1][i];
+    u[1][i] = m_diagonal[i] * u[1][i] - m_skew(i) * first;
   });
 
-  // The unknown is the surface height, and the depth's equation is divided by the estimated depth.
-  Nodal surface = surface_height(estimate[0]);
-  Nodal forcing = surface_height(rhs[0]);
-  const Nodal divergence = operators.divergence(u);
+  // (2), as a η - div(C grad η) = rhs_eta. The estimate is the first guess.
+  const double least_depth = 1e-3; // m; an extrapolated depth may be negative.
+  const Nodal &b = orography[0];
+  const double tau_g = tau * g;
+  Nodal eta = surface_height(estimate[Var::h]);
   HelmholtzCoefficients helmholtz;
-  helmholtz.a = tabulate(surface.size(), [&](std::size_t i) {
-    return 1 / std::max(surface[i] - orography[0][i], 1e-3); // An extrapolated depth may be negative.
-  });
-  for_each_index(forcing.size(),
-                 [&](std::size_t i) { forcing[i] = helmholtz.a[i] * forcing[i] - weight * divergence[i]; });
-  const double push = weight * g;
+  helmholtz.a = tabulate(eta.size(), [&](std::size_t i) { return 1 / std::max(eta[i] - b[i], least_depth); });
   helmholtz.c[0][0] = helmholtz.c[1][1] =
-      tabulate(n_nodes, [&](std::size_t i) { return weight * push * along[i]; });
-  helmholtz.c[0][1] = tabulate(n_nodes, [&](std::size_t i) { return weight * push * across(i); });
+      tabulate(n_nodes, [&](std::size_t i) { return tau * tau_g * m_diagonal[i]; });
+  helmholtz.c[0][1] = tabulate(n_nodes, [&](std::size_t i) { return tau * tau_g * m_skew(i); });
   helmholtz.c[1][0] = tabulate(n_nodes, [&](std::size_t i) { return -helmholtz.c[0][1][i]; });
-  const int iterations = solver.solve(helmholtz, weight, forcing, surface);
+  Nodal rhs_eta = surface_height(rhs[Var::h]);
+  const Nodal div_u0 = operators.divergence(u);
+  for_each_index(eta.size(),
+                 [&](std::size_t i) { rhs_eta[i] = helmholtz.a[i] * rhs_eta[i] - tau * div_u0[i]; });
+  const int iterations = solver.solve(helmholtz, tau, rhs_eta, eta);
 
-  const NodalVector slope = operators.gradient(surface);
+  // (1)
+  const NodalVector grad_eta = operators.gradient(eta);
   for_each_index(n_nodes, [&](std::size_t i) {
-    u[0][i] -= push * (along[i] * slope[0][i] + across(i) * slope[1][i]);
-    u[1][i] -= push * (along[i] * slope[1][i] - across(i) * slope[0][i]);
+    u[0][i] -= tau_g * (m_diagonal[i] * grad_eta[0][i] + m_skew(i) * grad_eta[1][i]);
+    u[1][i] -= tau_g * (m_diagonal[i] * grad_eta[1][i] - m_skew(i) * grad_eta[0][i]);
   });
-  const Nodal depth = tabulate(surface.size(), [&](std::size_t i) { return surface[i] - orography[0][i]; });
-  return {from_nodes(space, variables(), {&depth, &u[0], &u[1]}), iterations};
+  const Nodal h = tabulate(eta.size(), [&](std::size_t i) { return eta[i] - b[i]; });
+  return {from_nodes(space, variables(), {&h, &u[0], &u[1]}), iterations};
 }
 
 void ShallowWater::check(const Fields &q) const
 {
-  require_positive(space, Kind::pressure, q[0].nodal(), "the field 'depth'");
+  require_positive(space, Kind::pressure, q[Var::h].nodal(), "the field 'depth'");
 }
 
 double ShallowWater::restore_mass(Fields &q, double mean) const
 {
   // A uniform shift exerts no force.
   const double shift = mean - operators.mean(Kind::pressure, density(q));
-  q[0].add(shift);
+  q[Var::h].add(shift);
   return shift / mean;
 }
 
 Nodal ShallowWater::wave_speed(const Fields &q) const
 {
-  const Nodal depth = q[0].nodal(Kind::velocity);
+  const Nodal depth = q[Var::h].nodal(Kind::velocity);
   return tabulate(depth.size(), [&](std::size_t i) { return std::sqrt(g * std::abs(depth[i])); });
 }
 
 NamedValues ShallowWater::invariants(const Fields &q) const
 {
-  const Nodal h = q[0].nodal();
+  const Nodal h = q[Var::h].nodal();
   const NodalVector u = nodal_velocity(q);
   const Nodal vorticity = operators.curl(u);
-  const Nodal h_at_u = q[0].nodal(Kind::velocity);
+  const Nodal h_at_u = q[Var::h].nodal(Kind::velocity);
   const auto own_part = [&](Kind nodes, const auto &value) {
     return operators.own_integral(nodes, tabulate(space.n_nodes(nodes), value)) / operators.domain_area();
   };
@@ -175,33 +188,5 @@ NamedValues ShallowWater::invariants(const Fields &q) const
          return absolute * absolute / (2 * h[i]);
        })});
   return {{"mass", means[0]}, {"energy", means[1]}, {"enstrophy", means[2]}};
-}
-
-std::vector<Product> ShallowWater::products(const Fields &q) const
-{
-  const NodalVector u = nodal_velocity(q);
-  return {{"depth", "m", "fluid depth", "", q[0]},
-          {"surface_height", "m", "height of the free surface", "", combine(1, q[0], 1, *ground())},
-          {"u", "m s-1", "eastward wind", "eastward_wind", q[1]},
-          {"v", "m s-1", "northward wind", "northward_wind", q[2]},
-          {"vorticity", "s-1", "relative vorticity", "atmosphere_upward_relative_vorticity",
-           Field(space, Kind::pressure, operators.curl(u))},
-          {"divergence", "s-1", "divergence of the wind", "divergence_of_wind",
-           Field(space, Kind::pressure, operators.divergence(u))}};
-}
-
-std::vector<ExactValue> ShallowWater::exact_values(const Vector3 &point, double time) const
-{
-  if (!problem.has_exact_solution())
-    return {};
-  const Place place = Place::toward(point);
-  return shallow_water_values(problem.state(place, time), problem.orography(place));
-}
-
-std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, double orography)
-{
-  return {{"h", "surface_height", truth.surface_height, truth.surface_height - orography},
-          {"u", "u", truth.wind.u, truth.wind.u},
-          {"v", "v", truth.wind.v, truth.wind.v}};
 }
 } // namespace bora::internal

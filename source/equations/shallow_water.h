@@ -17,6 +17,17 @@ namespace bora::internal
 class ShallowWater : public DynamicEquations
 {
 public:
+  /// The variables' places in a list of fields.
+  struct Var
+  {
+    enum
+    {
+      h,
+      u,
+      v
+    };
+  };
+
   /// Throws InputError if the initial depth is not positive.
   ShallowWater(const ShallowWaterProblem &problem, double gravity, const Operators &operators,
                const SolverParameters &solver_parameters, Timings &timings);
@@ -25,15 +36,16 @@ public:
   Fields initial_state() const override;
   void reinit() override;
   Fields tendency(const Fields &q) const override;
-  Solution solve(const Fields &rhs, const Fields &estimate, double weight) override;
+  Solution solve(const Fields &rhs, const Fields &estimate, double tau) override;
   void check(const Fields &q) const override;
-  Nodal density(const Fields &q) const override { return q[0].nodal(); }
+  Nodal density(const Fields &q) const override { return q[Var::h].nodal(); }
   double restore_mass(Fields &q, double mean) const override;
-  std::optional<Field> ground() const override { return Field(space, Kind::pressure, orography[0]); }
+  void add_ground(double factor, Fields &q) const override { q[Var::h].add(factor, ground()); }
   Nodal wave_speed(const Fields &q) const override;
   NamedValues invariants(const Fields &q) const override;
-  std::vector<Product> products(const Fields &q) const override;
-  std::vector<ExactValue> exact_values(const Vector3 &point, double time) const override;
+
+  /// The orography b, in m.
+  Field ground() const { return {space, Kind::pressure, orography[0]}; }
 
   /// In m/s².
   double gravity() const { return g; }
@@ -53,7 +65,4 @@ private:
   Coefficients coriolis_at_depth;
   HelmholtzSolver solver;
 };
-
-/// How a state is compared with a true one. The error of h is that of the free surface, which is smooth.
-std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, double orography);
 } // namespace bora::internal

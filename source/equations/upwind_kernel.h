@@ -47,9 +47,9 @@ public:
   Kernel(UpwindShallowWater &owner, std::size_t b)
       : owner(owner), g(owner.equations.gravity()), b(b), batch(owner.space.batches()[b]),
         nodes(owner.tables->nodes_of(batch)),
-        surface(as_packs(&owner.current[0][batch.start(Kind::pressure)])),
-        wind_x(as_packs(&owner.current[1][batch.start(Kind::velocity)])),
-        wind_y(as_packs(&owner.current[2][batch.start(Kind::velocity)]))
+        surface(as_packs(&owner.current[Var::h][batch.start(Kind::pressure)])),
+        wind_x(as_packs(&owner.current[Var::u][batch.start(Kind::velocity)])),
+        wind_y(as_packs(&owner.current[Var::v][batch.start(Kind::velocity)]))
   {
     compute_fluxes();
   }
@@ -84,9 +84,9 @@ public:
 
   void update(const Values &base, double factor)
   {
-    update_wind(as_packs(&base[1][batch.start(Kind::velocity)]),
-                as_packs(&base[2][batch.start(Kind::velocity)]), factor);
-    update_surface(as_packs(&base[0][batch.start(Kind::pressure)]), factor);
+    update_wind(as_packs(&base[Var::u][batch.start(Kind::velocity)]),
+                as_packs(&base[Var::v][batch.start(Kind::velocity)]), factor);
+    update_surface(as_packs(&base[Var::h][batch.start(Kind::pressure)]), factor);
     compute_fluxes();
   }
 

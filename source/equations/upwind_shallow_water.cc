@@ -24,7 +24,7 @@ UpwindShallowWater::UpwindShallowWater(const ShallowWater &equations, const Oper
       tables(std::make_shared<Tables>()), head{faces.make_traces(), faces.make_traces()}, outflow(head),
       circulation(head)
 {
-  const Field ground = equations.ground().value();
+  const Field ground = equations.ground();
   orography = ground.nodal();
   const Nodal ground_at_wind = ground.nodal(Kind::velocity);
   for (std::size_t i = 0; i < space.n_nodes(Kind::velocity); i += lanes) {
@@ -54,13 +54,13 @@ UpwindShallowWater::UpwindShallowWater(const ShallowWater &equations, const Oper
 
 void UpwindShallowWater::load(const Fields &q)
 {
-  current = {q[0].nodal(), q[1].nodal(), q[2].nodal()};
-  for_each_index(orography.size(), [&](std::size_t i) { current[0][i] += orography[i]; });
-  for_each_index(current[1].size(), [&](std::size_t i) {
-    const double u = current[1][i];
-    const double v = current[2][i];
-    current[1][i] = operators.flux_metric(1, 1)[i] * u - operators.flux_metric(1, 0)[i] * v;
-    current[2][i] = operators.flux_metric(0, 0)[i] * v - operators.flux_metric(0, 1)[i] * u;
+  current = {q[Var::h].nodal(), q[Var::u].nodal(), q[Var::v].nodal()};
+  for_each_index(orography.size(), [&](std::size_t i) { current[Var::h][i] += orography[i]; });
+  for_each_index(current[Var::u].size(), [&](std::size_t i) {
+    const double u = current[Var::u][i];
+    const double v = current[Var::v][i];
+    current[Var::u][i] = operators.flux_metric(1, 1)[i] * u - operators.flux_metric(1, 0)[i] * v;
+    current[Var::v][i] = operators.flux_metric(0, 0)[i] * v - operators.flux_metric(0, 1)[i] * u;
   });
   for_each_batch(space, [&](const auto &sizes, std::size_t b) {
     using Sizes = std::decay_t<decltype(sizes)>;
@@ -72,14 +72,15 @@ void UpwindShallowWater::load(const Fields &q)
 
 Fields UpwindShallowWater::variables() const
 {
-  const Nodal depth = tabulate(orography.size(), [&](std::size_t i) { return current[0][i] - orography[i]; });
-  NodalVector wind{Nodal(current[1].size()), Nodal(current[1].size())};
+  const Nodal depth =
+      tabulate(orography.size(), [&](std::size_t i) { return current[Var::h][i] - orography[i]; });
+  NodalVector wind{Nodal(current[Var::u].size()), Nodal(current[Var::u].size())};
   for (std::size_t i = 0; i < wind[0].size(); i += lanes) {
     const auto at = [i](const Nodal &values) { return *as_packs(&values[i]); };
     for (int c = 0; c < 2; ++c)
       *as_packs(&wind[c][i]) =
-          tables->nodes[i / lanes].inverse_area * (at(operators.flux_metric(0, c)) * at(current[1]) +
-                                                   at(operators.flux_metric(1, c)) * at(current[2]));
+          tables->nodes[i / lanes].inverse_area * (at(operators.flux_metric(0, c)) * at(current[Var::u]) +
+                                                   at(operators.flux_metric(1, c)) * at(current[Var::v]));
   }
   return from_nodes(space, equations.variables(), {&depth, &wind[0], &wind[1]});
 }
@@ -118,7 +119,7 @@ void UpwindShallowWater::update(const Values &base, double factor)
 double UpwindShallowWater::fastest(const Fields &q,
                                    const std::function<double(int, double, double)> &measure) const
 {
-  const Nodal depth = q[0].nodal(Kind::velocity);
+  const Nodal depth = q[Var::h].nodal(Kind::velocity);
   const NodalVector wind = nodal_velocity(q);
   double largest = 0;
   for (const Space::Batch &batch : space.batches()) {

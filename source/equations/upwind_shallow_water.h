@@ -37,6 +37,7 @@ public:
   double fastest(const Fields &q, const std::function<double(int, double, double)> &measure) const;
 
 private:
+  using Var = ShallowWater::Var;
   struct Tables;
   template <int m, int n>
   class Kernel;

@@ -7,6 +7,7 @@
 #include "geometry/quad_mesh.h"
 
 #include <algorithm>
+#include <iomanip>
 
 namespace bora::internal
 {
@@ -72,6 +73,14 @@ void MeshParameters::read_file()
   } catch (const InputError &error) {
     throw InputError(text("Cannot use Mesh/File '", file, "': ", error.what()));
   }
+}
+
+Settings MeshParameters::defaults() const
+{
+  if (!from_file || from_file->on_sphere)
+    return {};
+  return {{"Mesh/Width", text(std::setprecision(17), from_file->width)},
+          {"Mesh/Height", text(std::setprecision(17), from_file->height)}};
 }
 
 Domain MeshParameters::domain() const

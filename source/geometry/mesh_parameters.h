@@ -37,6 +37,9 @@ struct MeshParameters
   /// Sets from_file, if the type has a file. Throws InputError.
   void read_file();
 
+  /// The defaults that the file implies.
+  Settings defaults() const;
+
   Domain domain() const;
 
   /// Why the parameter at @p path has no effect on this kind of mesh, or "".

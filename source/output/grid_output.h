@@ -1,8 +1,8 @@
 #pragma once
 
-#include "equations/equations.h"
 #include "output/field_file.h"
 #include "output/grid_sampler.h"
+#include "output/product.h"
 
 namespace bora::internal
 {

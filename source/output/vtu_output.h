@@ -1,7 +1,7 @@
 #pragma once
 
 #include "columns/air_fields.h"
-#include "equations/equations.h"
+#include "output/product.h"
 
 #include <filesystem>
 

@@ -2,21 +2,10 @@
 
 #include <bora/base/errors.h>
 
-#include "adaptivity/cell_data.h"
-
 namespace bora::internal
 {
 namespace
 {
-/// Whether a parameter says what is simulated, rather than how long, how accurately or with what output.
-bool defines_experiment(const std::string &path)
-{
-  const std::string section = path.substr(0, path.find('/'));
-  return section != "Time" && section != "Output" && section != "Solver" && section != "Transport" &&
-         path != "Discretization/Point evaluation" && path != "Adaptivity/Tolerance" &&
-         path != "Adaptivity/Interval";
-}
-
 /// Input files may move between two parts of a run.
 std::string without_folder(const std::string &value)
 {
@@ -32,7 +21,7 @@ void require_same_parameters(const Configuration &configuration, const Checkpoin
     const bool is_stored = stored != header.texts.end();
     const bool differs = is_stored ? without_folder(stored->second) != without_folder(value)
                                    : std::count(changed.begin(), changed.end(), path) > 0;
-    if (differs && defines_experiment(path) && configuration.reason_to_ignore(path).empty())
+    if (differs && configuration.defines_experiment(path))
       throw InputError(text("Cannot resume with ", configuration.parameters.describe(path),
                             ": the run began ",
                             is_stored ? text("with '", stored->second, "'") : "without it",
@@ -41,13 +30,13 @@ void require_same_parameters(const Configuration &configuration, const Checkpoin
 }
 
 /// The orography is read anew, so other contents under an input file's name would change the physics.
-void require_same_input(const State &initial, const CheckpointHeader &header)
+void require_same_input(const Memory &initial, const CheckpointHeader &header)
 {
-  const auto now = initial.memory.find("initial mass");
+  const auto now = initial.find("initial mass");
   const auto then = header.numbers.find("initial mass");
-  if (now != initial.memory.end() && then != header.numbers.end() &&
+  if (now != initial.end() && then != header.numbers.end() &&
       std::abs(now->second - then->second) > 1e-9 * std::abs(then->second))
-    throw InputError(text("Cannot resume: the case's initial mass differs by a share of ",
+    throw InputError(text("Cannot resume: the case's initial mass differs by a fraction of ",
                           now->second / then->second - 1, " from that with which the run began. ",
                           "Restore the input files, or start a new run."));
 }
@@ -56,7 +45,7 @@ void require_same_experiment(const Model &model, const Checkpoint &checkpoint)
 {
   const Configuration &configuration = model.configuration;
   require_same_parameters(configuration, checkpoint.header);
-  require_same_input(model.state, checkpoint.header);
+  require_same_input(model.memory(), checkpoint.header);
   std::uint64_t n_cells = 0;
   for (const std::uint64_t count : checkpoint.cells_per_rank)
     n_cells += count;
@@ -85,15 +74,12 @@ void restore_partition(Mesh &mesh, const std::vector<std::uint64_t> &cells_per_r
 
 void save_checkpoint(const Model &model, CheckpointStore &store)
 {
-  CheckpointHeader header{model.state.memory, {}};
-  header.numbers["time"] = model.state.time;
-  header.numbers["lag"] = model.state.lag;
-  header.numbers["history fields"] = static_cast<double>(model.state.history.size());
+  CheckpointHeader header{model.stored_numbers(), {}};
   for (const auto &[path, value] : model.configuration.parameters.values())
     header.texts[path] = value;
 
   std::vector<CellRecord> records;
-  for (const std::vector<double> &data : take_apart(model.state, degrees_of(model.space)))
+  for (const std::vector<double> &data : model.take_apart(model.space.own_degrees()))
     records.push_back({static_cast<std::uint64_t>(model.mesh.key(0)) + records.size(),
                        static_cast<int>(data.front()),
                        {data.begin() + 1, data.end()}});
@@ -107,13 +93,7 @@ void load_checkpoint(Model &model, CheckpointStore &store, const Log &log)
     log("Warning: " + warning);
   require_same_experiment(model, checkpoint);
 
-  State &state = model.state;
-  state.memory = checkpoint.header.numbers;
-  state.time = state.memory.extract("time").mapped();
-  state.lag = state.memory.extract("lag").mapped();
-  if (state.memory.extract("history fields").mapped() > 0)
-    state.history = state.variables;
-
+  model.restore_numbers(checkpoint.header.numbers);
   const int n_ranks = model.space.communicator().size();
   const bool same_ranks = static_cast<int>(checkpoint.cells_per_rank.size()) == n_ranks;
   if (same_ranks && n_ranks > 1)
@@ -124,9 +104,9 @@ void load_checkpoint(Model &model, CheckpointStore &store, const Log &log)
     record.values.insert(record.values.begin(), record.degree);
     cells.push_back(std::move(record.values));
   }
-  put_together(cells, model.operators, *model.equations, state);
+  model.adaptivity.install(cells);
   if (!same_ranks)
-    model.adaptivity.balance(state);
-  log(text("Resuming at ", state.time, " s."));
+    model.adaptivity.balance();
+  log(text("Resuming at ", model.time(), " s."));
 }
 } // namespace bora::internal

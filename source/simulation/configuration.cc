@@ -2,9 +2,9 @@
 
 #include <bora/base/errors.h>
 
-#include "geometry/quad_mesh.h"
+#include "text/spelling.h"
 
-#include <iomanip>
+#include <algorithm>
 
 namespace bora::internal
 {
@@ -12,10 +12,24 @@ namespace
 {
 constexpr double max_grid_points = 1e8;
 
-bool starts_with_any(const std::string &path, std::initializer_list<const char *> prefixes)
+/// Whether a path, as a user may spell it, lies in the section `Tracers`.
+bool is_of_tracers(const std::string &path)
 {
-  return std::any_of(prefixes.begin(), prefixes.end(),
-                     [&](const char *prefix) { return path.rfind(prefix, 0) == 0; });
+  return folded(split(path, '/').front()) == "tracers";
+}
+
+/// Whether a path lies in the subsection of one tracer.
+bool is_of_one_tracer(const std::string &path)
+{
+  return is_of_tracers(path) && split(path, '/').size() > 2;
+}
+
+Settings without_single_tracers(Settings settings)
+{
+  settings.erase(std::remove_if(settings.begin(), settings.end(),
+                                [](const auto &setting) { return is_of_one_tracer(setting.first); }),
+                 settings.end());
+  return settings;
 }
 
 void declare_planet(const ParameterSection &section, Planet &planet)
@@ -66,36 +80,32 @@ Configuration::Configuration(const Assignments &assignments) : plugins(parameter
   time.declare(parameters.section("Time"));
   transport.declare(parameters.section("Transport"), parameters.section("Discretization"));
   solver.declare(parameters.section("Solver"));
-  slice.declare(parameters.section("Slice"));
-  declare_tracers(assignments);
+  tracers.declare(parameters.section("Tracers"));
   output.declare(parameters.section("Output"));
   stations.declare(parameters, assignments);
   plugins.declare(parameters);
+  declare_models();
 
-  parameters.apply(assignments);
-  parameters.set_defaults(selected_case().defaults());
+  // The case and the model may name tracers, whose subsections therefore come last.
+  for (const Assignment &assignment : assignments)
+    if (is_of_tracers(assignment.path))
+      parameters.apply_declared({assignment});
+    else
+      parameters.apply({assignment});
+  const Settings of_case = selected_case().defaults();
+  parameters.set_defaults(without_single_tracers(of_case));
   mesh.radius = planet.radius;
   mesh.read_file();
-  if (mesh.from_file && mesh.domain().shape() == Domain::Shape::slice)
-    parameters.set_defaults({{"Mesh/Width", text(std::setprecision(17), mesh.from_file->width)},
-                             {"Mesh/Height", text(std::setprecision(17), mesh.from_file->height)}});
+  parameters.set_defaults(mesh.defaults());
   parameters.set_defaults(plugins.defaults());
   parameters.set_defaults(
       {{"Discretization/Velocity degree", std::to_string(discretization.pressure_degree + 1)},
        {"Adaptivity/Polar width", mesh.type == MeshParameters::Type::longitude_latitude ? "24" : "0"}});
-  if (problem<PrescribedWindProblem>() != nullptr)
-    parameters.set_defaults({{"Transport/Trajectory order", "4"}});
-}
-
-void Configuration::declare_tracers(const Assignments &assignments)
-{
-  // The names, which the case may give, decide which parameters exist.
-  tracers.declare(parameters.section("Tracers"));
-  parameters.apply_declared(assignments);
-  for (const auto &setting : selected_case().defaults())
-    if (setting.first == "Tracers/Names")
-      parameters.set_defaults({setting});
-  tracers.declare_each(parameters.section("Tracers"), parameters.describe("Tracers/Names"));
+  select_model();
+  const Settings of_model = model_defaults();
+  parameters.set_defaults(without_single_tracers(of_model));
+  declare_each_tracer({of_model, of_case});
+  parameters.apply(assignments);
 }
 
 void Configuration::declare_cases()
@@ -105,24 +115,81 @@ void Configuration::declare_cases()
     names.push_back(entry.name);
   parameters.section("Case").add_choice(
       "Name", case_name, names, "The experiment, which also sets defaults for the mesh, the times and more.");
-  for (const auto &[path, value] : parameters.values())
-    owners[path] = "";
   for (const CaseEntry &entry : registered_cases()) {
-    (cases[entry.name] = entry.make())->declare_parameters(parameters.section("Case"));
-    for (const auto &[path, value] : parameters.values())
-      owners.emplace(path, entry.name);
+    Case &experiment = *(cases[entry.name] = entry.make());
+    declare_for({"case", &case_name, entry.name},
+                [&] { experiment.declare_parameters(parameters.section("Case")); });
   }
+}
+
+void Configuration::declare_models()
+{
+  for (const auto &[name, make] : registered_models()) {
+    ModelDescription &description = *(models[name] = make());
+    declare_for({"model", &model_name, name}, [&] { description.declare(parameters); });
+  }
+}
+
+void Configuration::declare_for(const Owner &owner, const std::function<void()> &declare)
+{
+  const std::size_t n_before = parameters.values().size();
+  declare();
+  const Settings all = parameters.values();
+  for (std::size_t i = n_before; i < all.size(); ++i)
+    owners.emplace(all[i].first, owner);
+}
+
+void Configuration::select_model()
+{
+  for (const auto &[name, description] : models)
+    for (const Domain::Shape shape : description->domains(selected_case()))
+      if (model_name.empty() && shape == mesh.domain().shape())
+        model_name = name;
+}
+
+const ModelDescription &Configuration::model() const
+{
+  if (!model_name.empty())
+    return *models.at(model_name);
+  std::vector<std::string> places;
+  for (const auto &[name, description] : models)
+    for (const Domain::Shape shape : description->domains(selected_case()))
+      places.emplace_back(Domain::where(shape));
+  if (places.empty())
+    throw InputError(
+        text(parameters.describe("Case/Name"),
+             " is for none of Bora's models. Derive it from a problem class, such as ShallowWaterProblem."));
+  throw InputError(text(parameters.describe("Case/Name"), " is a case ", joined(places, " or "), ", but ",
+                        parameters.describe(mesh.from_file ? "Mesh/File" : "Mesh/Type"),
+                        " is not. Change one of them."));
+}
+
+Settings Configuration::model_defaults() const
+{
+  const Settings of_case = selected_case().defaults();
+  Settings settings;
+  for (const auto &setting : model_name.empty() ? Settings() : model().defaults(*this))
+    if (std::none_of(of_case.begin(), of_case.end(),
+                     [&](const auto &other) { return other.first == setting.first; }))
+      settings.push_back(setting);
+  return settings;
+}
+
+void Configuration::declare_each_tracer(const std::vector<Settings> &defaults)
+{
+  if (!model_name.empty() && !parameters.origin("Tracers/Names"))
+    parameters.set_defaults({{"Tracers/Names", tracers.names_with(model().tracers(*this))}});
+  tracers.declare_each(parameters.section("Tracers"), parameters.describe("Tracers/Names"));
+  for (const Settings &settings : defaults)
+    for (const auto &setting : settings)
+      for (const TracerDefinition &tracer : tracers.definitions)
+        if (setting.first.rfind(tracer.path(""), 0) == 0)
+          parameters.set_defaults({setting});
 }
 
 void Configuration::validate() const
 {
-  if (problem<ShallowWaterProblem>() == nullptr && problem<PrescribedWindProblem>() == nullptr &&
-      problem<SliceProblem>() == nullptr)
-    throw InputError(
-        text(parameters.describe("Case/Name"), " is a case ",
-             dynamic_cast<const SliceProblem *>(&selected_case()) != nullptr ? "on a slice" : "on the sphere",
-             ", but ", parameters.describe(mesh.from_file ? "Mesh/File" : "Mesh/Type"),
-             " is not. Change one of them."));
+  const ModelDescription &description = model();
   plugins.validate(*this);
   const int excess = discretization.velocity_degree - discretization.pressure_degree;
   if (excess != 0 && excess != 1)
@@ -130,54 +197,47 @@ void Configuration::validate() const
                           parameters.describe("Discretization/Pressure degree"), " or exceed it by one."));
   adaptivity.validate(discretization.pressure_degree);
   time.validate();
-  if (problem<PrescribedWindProblem>() != nullptr && (time.step == 0 || time.needs_error_estimate()))
-    throw InputError("A prescribed wind needs a fixed step. Give a Time/Step above 0, and remove Time/Error "
-                     "tolerance and Time/Estimate error.");
-  if (problem<SliceProblem>() != nullptr)
-    slice.validate({mesh.width, mesh.height});
+  if (time.method == TimeParameters::Method::explicit_runge_kutta && !description.has_explicit_scheme() &&
+      reason_to_ignore("Time/Scheme").empty())
+    throw InputError(
+        text(parameters.describe("Time/Scheme"), " is for shallow water without tracers. Choose TR-BDF2."));
 
-  if (output.grid.size() != 2 || 1. * output.grid[0] * output.grid[1] > max_grid_points)
+  const std::size_t n_axes = output.grid.size();
+  if ((n_axes != 2 && !(n_axes == 3 && description.has_heights())) ||
+      1. * output.grid[0] * output.grid[1] > max_grid_points)
     throw InputError(text(parameters.describe("Output/Grid"),
                           " must be two numbers, such as '360, 180', with a ", "product of at most ",
                           max_grid_points, "."));
   if (output.interval > 0 && time.end / output.interval > 1e6)
     throw InputError(
         text(parameters.describe("Output/Interval"), " makes over a million outputs. Check its unit."));
-  if (!output.reference_file.empty() && problem<ShallowWaterProblem>() == nullptr)
+  if (!output.reference_file.empty() && !description.takes_reference_file())
     throw InputError(
         text(parameters.describe("Output/Reference file"), " is for shallow-water cases. Remove it."));
+  description.validate(*this);
 }
 
 std::string Configuration::reason_to_ignore(const std::string &path) const
 {
-  if (const auto owner = owners.find(path);
-      owner != owners.end() && !owner->second.empty() && owner->second != case_name)
-    return "the case is " + case_name;
+  if (const auto found = owners.find(path);
+      found != owners.end() && found->second.name != *found->second.selected)
+    return text("the ", found->second.kind, " is ", *found->second.selected);
   if (plugins.is_unused(path))
     return "that plugin is not selected";
-  if (problem<SliceProblem>() == nullptr && starts_with_any(path, {"Slice/", "Output/Momentum flux"}))
-    return "the mesh is not a slice";
-  if (std::string reason = mesh.reason_to_ignore(path); !reason.empty())
-    return reason;
-  if (!adaptivity.is_static &&
-      starts_with_any(path, {"Adaptivity/Polar width", "Adaptivity/Cap", "Adaptivity/Floor"}))
-    return "Adaptivity/Static is false";
-  if (!adaptivity.is_dynamic &&
-      starts_with_any(path, {"Adaptivity/Tolerance", "Adaptivity/Indicators", "Adaptivity/Interval"}))
-    return "Adaptivity/Dynamic is false";
-  if (!adaptivity.is_static && !adaptivity.is_dynamic && path == "Adaptivity/Minimum degree")
-    return "Adaptivity/Static and Adaptivity/Dynamic are false";
-  if (!time.controls_step() && starts_with_any(path, {"Time/Minimum step", "Time/Maximum step"}))
-    return "Time/Error tolerance is 0";
-  if (tracers.definitions.empty() && starts_with_any(path, {"Tracers/Limiter", "Tracers/Mass fixer"}))
-    return "Tracers/Names is empty";
-  if (problem<PrescribedWindProblem>() != nullptr)
-    return starts_with_any(path, {"Solver/", "Time/Scheme", "Time/Off-centring", "Transport/Wind"})
-               ? "the wind is prescribed"
-               : "";
-  if (time.method == TimeParameters::Method::explicit_runge_kutta &&
-      starts_with_any(path, {"Solver/", "Transport/", "Time/Off-centring"}))
-    return "the scheme is explicit";
+  if (path == "Output/Momentum flux" && !model().has_momentum_flux())
+    return "the model is " + model_name;
+  for (const std::string &reason :
+       {model().reason_to_ignore(*this, path), mesh.reason_to_ignore(path), adaptivity.reason_to_ignore(path),
+        time.reason_to_ignore(path), tracers.reason_to_ignore(path)})
+    if (!reason.empty())
+      return reason;
   return {};
+}
+
+bool Configuration::defines_experiment(const std::string &path) const
+{
+  return !starts_with_any(path, {"Time/", "Output/", "Solver/", "Transport/"}) &&
+         path != "Discretization/Point evaluation" && !AdaptivityParameters::is_tuning(path) &&
+         reason_to_ignore(path).empty();
 }
 } // namespace bora::internal

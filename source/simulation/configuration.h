@@ -3,9 +3,8 @@
 #include <bora/cases/case.h>
 
 #include "adaptivity/adaptivity_parameters.h"
-#include "equations/slice_parameters.h"
-#include "geometry/mesh_layout.h"
 #include "parameters/parameter_set.h"
+#include "simulation/model_description.h"
 #include "simulation/plugins.h"
 #include "simulation/station_parameters.h"
 #include "solvers/helmholtz_solver.h"
@@ -41,7 +40,7 @@ struct OutputParameters
   std::string reference_file;
 };
 
-/// Every parameter of an experiment, and its case. Reads no input file but that of the mesh.
+/// Every parameter of an experiment, its case and its model. Reads no input file but that of the mesh.
 class Configuration
 {
 public:
@@ -54,17 +53,20 @@ public:
   /// Why the parameter at @p path has no effect on this run, or "".
   std::string reason_to_ignore(const std::string &path) const;
 
+  /// Whether a parameter says what is simulated, rather than how long, how accurately or with what output.
+  bool defines_experiment(const std::string &path) const;
+
   Case &selected_case() const { return *cases.at(case_name); }
 
-  /// The selected case as one of the problem classes, or null.
+  /// The selected case as the problem class of the model. Throws std::bad_cast for another.
   template <typename Problem>
-  const Problem *problem() const
+  const Problem &problem() const
   {
-    return mesh.domain().shape() ==
-                   (std::is_same_v<Problem, SliceProblem> ? Domain::Shape::slice : Domain::Shape::sphere)
-               ? dynamic_cast<const Problem *>(&selected_case())
-               : nullptr;
+    return dynamic_cast<const Problem &>(selected_case());
   }
+
+  /// The model that fits the case and the mesh. Throws InputError if none does.
+  const ModelDescription &model() const;
 
   Parameters parameters;
   Plugins plugins;
@@ -76,16 +78,29 @@ public:
   TimeParameters time;
   TransportParameters transport;
   SolverParameters solver;
-  SliceParameters slice;
   TracerParameters tracers;
   OutputParameters output;
   StationParameters stations;
 
 private:
+  /// Parameters that exist for one case or one model alone.
+  struct Owner
+  {
+    const char *kind; ///< "case" or "model".
+    const std::string *selected;
+    std::string name;
+  };
+
   void declare_cases();
-  void declare_tracers(const Assignments &assignments);
+  void declare_models();
+  void declare_for(const Owner &owner, const std::function<void()> &declare);
+  void select_model();
+  Settings model_defaults() const;
+  void declare_each_tracer(const std::vector<Settings> &defaults);
 
   std::map<std::string, std::unique_ptr<Case>> cases;
-  std::map<std::string, std::string> owners; ///< The case that declared each parameter.
+  std::map<std::string, std::unique_ptr<ModelDescription>> models;
+  std::string model_name;              ///< Empty if none fits.
+  std::map<std::string, Owner> owners; ///< By the parameter's path.
 };
 } // namespace bora::internal

@@ -21,14 +21,14 @@ namespace
 class Run
 {
 public:
-  Run(Model &model, StationSeries &stations, const CommandLine &command, Log log, double start_clock)
+  Run(Model &model, const CommandLine &command, Log log, double start_clock)
       : model(model), configuration(model.configuration), ranks(model.space.communicator()),
         log(std::move(log)), clock(start_clock), path(claim_folder(command)), store(path, ranks)
   {
     if (command.resume)
       load_checkpoint(model, store, this->log);
     describe_run(model, this->log);
-    recorder.emplace(model, stations, path, command.resume);
+    recorder.emplace(model, path, command.resume);
     ranks.on_root([&] {
       std::filesystem::remove(path / run_files::summary); // It would describe an earlier end.
       folder->write_parameters();
@@ -52,28 +52,29 @@ public:
   {
     const OutputParameters &output = configuration.output;
     const Schedule schedule{output.interval, output.checkpoint_interval, configuration.time.end};
-    State &state = model.state;
-    Progress progress(std::cout, Progress::standard_output_is_terminal(), state.time, schedule.end);
+    Progress progress(std::cout, Progress::standard_output_is_terminal(), model.time(), schedule.end);
     const double loop_start = Timings::now();
-    while (state.time < schedule.end) {
+    while (model.time() < schedule.end) {
       const double step_start = Timings::now();
       const double fraction = model.unknowns().second;
       const StepReport report = model.advance(schedule);
-      state.memory["stepping seconds"] += Timings::now() - step_start;
-      state.memory["unknowns fractions"] += fraction;
+      model.memory()["stepping seconds"] += Timings::now() - step_start;
+      model.memory()["unknowns fractions"] += fraction;
       recorder->record(report);
       if (ranks.is_root())
-        progress.update(state.time, std::llround(state.memory["steps"]), Timings::now() - loop_start);
+        progress.update(model.time(), std::llround(model.memory()["steps"]), Timings::now() - loop_start);
 
-      const std::vector<double> urges =
+      // All ranks must agree on whether to stop, and on whether a checkpoint is overdue.
+      const std::vector<double> largest =
           ranks.max({1. * StopSignal::received(), Timings::now() - last_checkpoint});
+      const auto signal = static_cast<int>(largest[0]);
       const bool is_overdue =
-          output.checkpoint_wall_interval > 0 && urges[1] > output.checkpoint_wall_interval;
-      if (report.plan.checkpoint || is_overdue || urges[0] > 0)
+          output.checkpoint_wall_interval > 0 && largest[1] > output.checkpoint_wall_interval;
+      if (report.plan.checkpoint || is_overdue || signal > 0)
         checkpoint();
-      if (urges[0] > 0 && !report.plan.last) {
+      if (signal > 0 && !report.plan.last) {
         progress.end_line();
-        log(text("Stopped by ", StopSignal::name(static_cast<int>(urges[0])), " at ", state.time,
+        log(text("Stopped by ", StopSignal::name(signal), " at ", model.time(),
                  " s. To continue, add --resume and give this folder to --output."));
         return false;
       }
@@ -81,8 +82,9 @@ public:
     return true;
   }
 
-  void summarize(const std::vector<ErrorNorms> &errors)
+  void summarize()
   {
+    const std::vector<ErrorNorms> errors = model.errors();
     count_wall_time();
     summarize_run(model, errors, path, log);
   }
@@ -103,7 +105,7 @@ private:
   void count_wall_time()
   {
     const double now = Timings::now();
-    model.state.memory["wall seconds"] += now - std::exchange(clock, now);
+    model.memory()["wall seconds"] += now - std::exchange(clock, now);
   }
 
   void checkpoint()
@@ -154,27 +156,18 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
     return true;
   }
 
-  Model model(*configuration, ranks, log);
-  StationSeries stations(model); // Refuses a misplaced station before anything is written.
-  std::optional<ReferenceSolution> reference;
-  ranks.fail_together([&] {
-    if (!configuration->output.reference_file.empty())
-      reference.emplace(configuration->output.reference_file, configuration->time.end);
-  });
+  const std::unique_ptr<Model> model = make_model(*configuration, ranks, log);
+  model->prepare_output();
   if (command.action == CommandLine::Action::check) {
-    describe_run(model, log);
+    describe_run(*model, log);
     log("The parameters and input files are valid.");
     return true;
   }
 
-  model.timings.add("set-up", Timings::now() - start_clock);
-  Run run(model, stations, command, log, start_clock);
+  model->timings.add("set-up", Timings::now() - start_clock);
+  Run run(*model, command, log, start_clock);
   const bool finished = run.step_to_end();
-  run.summarize(reference && finished ? reference->measure_errors(
-                                            model.products(), *configuration->problem<ShallowWaterProblem>())
-                                      : measure_errors(model.products(), [&](const Vector3 &point) {
-                                          return model.exact_values(point);
-                                        }));
+  run.summarize();
   return finished;
 }
 } // namespace bora::internal

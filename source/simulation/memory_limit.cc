@@ -10,12 +10,6 @@ namespace bora::internal
 {
 namespace
 {
-/// Measured, for each velocity node; see doc/performance.md.
-constexpr double bytes_per_node = 800;
-
-/// A point's cell and its place there, for each point of the output grid.
-constexpr double bytes_per_grid_point = 32;
-
 /// A container may have less than the machine.
 double installed_bytes()
 {
@@ -39,11 +33,8 @@ int ranks_on_this_machine(const Communicator &ranks)
 void require_memory(const Configuration &configuration, const Communicator &ranks)
 {
   const MeshParameters &mesh = configuration.mesh;
-  const std::vector<int> &grid = configuration.output.grid;
   const double available = ranks.size() * ranks.min(installed_bytes() / ranks_on_this_machine(ranks));
-  const double needed =
-      mesh.count_cells() * std::pow(configuration.discretization.velocity_degree + 1, 2) * bytes_per_node +
-      bytes_per_grid_point * grid[0] * grid[1];
+  const double needed = configuration.model().memory_need(configuration);
   if (needed > available)
     throw InputError(text(configuration.parameters.describe(mesh.from_file ? "Mesh/File" : "Mesh/Cells"),
                           mesh.refinement.empty() ? "" : " with Mesh/Refinement", " needs about ",

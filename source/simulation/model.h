@@ -1,16 +1,24 @@
 #pragma once
 
 #include "adaptivity/adaptivity.h"
+#include "diagnostics/courant.h"
+#include "diagnostics/error_norms.h"
 #include "simulation/configuration.h"
+#include "simulation/result_writer.h"
+#include "text/named_values.h"
 #include "time_stepping/schedule.h"
-#include "time_stepping/scheme.h"
-#include "tracers/theta_limiter.h"
-#include "tracers/tracers.h"
+
+#include <filesystem>
 
 namespace bora::internal
 {
+class Summary;
+
 /// Prints a line, on the first rank only.
 using Log = std::function<void(const std::string &)>;
+
+/// Numbers that survive a step; see BasicState::memory.
+using Memory = std::map<std::string, double>;
 
 /// What happened in a step.
 struct StepReport
@@ -22,51 +30,117 @@ struct StepReport
   double mass_correction = 0; ///< Relative.
 };
 
-/// The parts of a model, wired together, and its state. It writes no files. All functions are collective.
-class Model
+/// What a Model is made from.
+struct ModelSetup
+{
+  const Configuration &configuration;
+  Communicator ranks;
+  Log log;
+  MeshLayout layout;
+};
+
+/**
+ * An equation set on a mesh, with its state: all that a run, its output, its checkpoints and its plugins know
+ * of it. Derive from SteppingModel, or in two dimensions from FieldModel. Functions of the state are
+ * collective.
+ */
+class Model : public AdaptiveState
 {
 public:
+  explicit Model(const ModelSetup &setup);
+  Model(const Model &) = delete;
+  Model &operator=(const Model &) = delete;
+
   /// Sets up the initial state. Throws InputError on bad input.
-  Model(const Configuration &configuration, const Communicator &ranks, const Log &log);
+  virtual void start() = 0;
+
+  // Time stepping.
+
+  /// Seconds since the start.
+  virtual double time() const = 0;
+  virtual Memory &memory() = 0;
+  virtual const Memory &memory() const = 0;
 
   /// Takes one step toward the schedule's next event. Throws NumericalError, with time and remedy, on
   /// failure.
-  StepReport advance(const Schedule &schedule);
+  virtual StepReport advance(const Schedule &schedule) = 0;
 
   /// The length (s) that the next step should not exceed.
-  double wanted_step() const;
+  virtual double wanted_step() const = 0;
 
-  /// The conserved means, by name.
-  NamedValues invariants() const;
+  /// The longest stable step (s); infinite for a semi-implicit scheme.
+  virtual double stable_step() const = 0;
 
-  /// The fields for output.
-  std::vector<Product> products() const;
+  // Checkpoints. The rest of the state goes through take_apart() and put_together().
 
-  /// What the products should now be at a physical point, as far as that is known.
-  std::vector<ExactValue> exact_values(const Vector3 &point) const;
+  /// The memory, with the time and all else that is not in cells.
+  virtual Memory stored_numbers() const = 0;
 
-  /// The number of unknowns on all ranks, and its share of that with the maximum degree everywhere.
+  /// Takes them back. put_together() follows.
+  virtual void restore_numbers(Memory numbers) = 0;
+
+  // Statistics and reports.
+
+  /// The conserved means, by name. One is called "mass".
+  virtual NamedValues invariants() const = 0;
+
+  /// Further columns of statistics.csv.
+  virtual NamedValues own_statistics() const { return {}; }
+
+  virtual CourantRates courant_rates() const = 0;
+
+  /// How many variables and tracers lie in the space of one @p kind. Each level counts as one.
+  virtual int n_fields(Kind kind) const = 0;
+
+  /// The number of unknowns on all ranks, and its fraction of that with the maximum degree everywhere.
   std::pair<double, double> unknowns() const;
 
-  /// The height of the ground (m) under a physical point.
-  double orography(const Vector3 &point) const;
+  /// Against an exact solution or a reference, as far as one is known at this time.
+  virtual std::vector<ErrorNorms> errors() const { return {}; }
+
+  /// Prints what else the start of a run, or `--check`, should say.
+  virtual void describe() const {}
+
+  /// Adds its own keys to summary.json.
+  virtual void summarize(Summary & /*summary*/) const {}
+
+  // Output. A Simulation calls only the first two.
+
+  virtual int n_levels() const { return 1; }
+
+  /// The fields of one @p level, from 0 at the ground, by name: what a Snapshot holds.
+  virtual std::vector<Product> products(int level) const = 0;
+
+  /// Reads and checks what only the output needs, such as the stations. It comes before anything is written,
+  /// and throws InputError.
+  virtual void prepare_output() = 0;
+
+  /// Opens the files of its fields in the run's @p folder. With a @p resume_time they keep what was written
+  /// up to then.
+  virtual std::unique_ptr<ResultWriter> make_writer(const std::filesystem::path &folder,
+                                                    std::optional<double> resume_time) = 0;
+
+  /// Its own tables.
+  virtual std::vector<ResultTable> tables() const { return {}; }
+
+  /// The columns of stations.csv after the time, and their present values on the first rank.
+  virtual std::vector<std::string> station_columns() const = 0;
+  virtual std::vector<double> station_row() = 0;
+
+  /// Runs the plugins of `Adaptivity/Indicators`.
+  void revise(std::vector<int> &degrees) const override { configuration.plugins.indicate(*this, degrees); }
 
   const Configuration &configuration;
-  Timings timings;
+  const Log log;
+  mutable Timings timings;
   Mesh mesh;
   Space space;
   Operators operators;
-  Transport transport;
-  std::unique_ptr<Equations> equations;
-  std::unique_ptr<Scheme> scheme;
   Adaptivity adaptivity;
-  Tracers tracers;
-  std::optional<ThetaLimiter> theta_limiter;
-  State state;
-
-private:
-  /// Tries steps until one is accepted.
-  Step accepted_step(const Schedule &schedule, StepReport &report);
-  void check(const State &candidate) const;
 };
+
+/// Validates the parameters, warns of ignored ones, lets the case read its input, and gives the model that
+/// fits them its initial state. Collective. Throws InputError on bad input.
+std::unique_ptr<Model> make_model(const Configuration &configuration, const Communicator &ranks,
+                                  const Log &log);
 } // namespace bora::internal

@@ -32,11 +32,7 @@ void Plugins::validate(const Configuration &configuration) const
 {
   const Parameters &parameters = configuration.parameters;
   for (const auto &[name, forcing] : forcings.chosen()) {
-    const bool suits = configuration.problem<SliceProblem>() == nullptr
-                           ? configuration.problem<ShallowWaterProblem>() != nullptr &&
-                                 dynamic_cast<const ShallowWaterForcing *>(forcing) != nullptr
-                           : dynamic_cast<const SliceForcing *>(forcing) != nullptr;
-    if (!suits)
+    if (!configuration.model().takes(*forcing))
       throw InputError(text(parameters.describe("Forcing/Names"), ": '", name,
                             "' is not for the equations of ", parameters.describe("Case/Name"),
                             ". Change one of them."));

@@ -28,6 +28,16 @@ struct Plugins
   /// Whether the parameter at @p path belongs to a plugin that is not selected.
   bool is_unused(const std::string &path) const;
 
+  /// The selected forcings as the kind that the model takes.
+  template <typename Interface>
+  std::vector<const Interface *> forcings_as() const
+  {
+    std::vector<const Interface *> list;
+    for (const auto &chosen : forcings.chosen())
+      list.push_back(&dynamic_cast<const Interface &>(*chosen.second));
+    return list;
+  }
+
   /// Lets the selected indicators change the @p degrees that the own cells ask for. Collective.
   void indicate(const Model &model, std::vector<int> &degrees) const;
 

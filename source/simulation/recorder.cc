@@ -1,162 +1,135 @@
 #include "simulation/recorder.h"
 
-#include "diagnostics/courant.h"
-#include "diagnostics/slice_figures.h"
 #include "files/run_files.h"
-#include "output/vtu_output.h"
+#include "simulation/postprocessing.h"
 
 namespace bora::internal
 {
 namespace
 {
-OutputGrid grid_of(const Configuration &configuration)
-{
-  const auto columns = static_cast<unsigned>(configuration.output.grid[0]);
-  const auto rows = static_cast<unsigned>(configuration.output.grid[1]);
-  return configuration.mesh.domain().is_curved() ? OutputGrid::sphere(columns, rows)
-                                                 : OutputGrid::slice({columns, 0, configuration.mesh.width},
-                                                                     {rows, 0, configuration.mesh.height});
-}
+using Rows = std::vector<std::vector<double>>;
 
-FieldLayout layout_of(const Configuration &configuration)
-{
-  FieldLayout layout;
-  layout.grid = grid_of(configuration);
-  layout.single_precision = configuration.output.single_precision;
-  layout.start_date = configuration.selected_case().start_date();
-  layout.title = configuration.output.title;
-  layout.case_name = configuration.case_name;
-  layout.parameters = configuration.parameters.as_prm();
-  return layout;
-}
-
-/// A series without columns has no file.
 std::vector<std::string> with_time(std::vector<std::string> columns)
 {
-  if (!columns.empty())
-    columns.insert(columns.begin(), "time");
+  columns.insert(columns.begin(), "time");
   return columns;
 }
 } // namespace
 
-Recorder::Recorder(Model &model, StationSeries &stations, std::filesystem::path run_folder, bool resumed)
-    : model(model), ranks(model.space.communicator()), stations(stations), folder(std::move(run_folder))
+Recorder::Recorder(Model &model, std::filesystem::path run_folder, bool resumed)
+    : model(model), ranks(model.space.communicator()), folder(std::move(run_folder))
 {
-  const std::optional<double> resume_time = resumed ? std::optional(model.state.time) : std::nullopt;
-  std::vector<std::string> figures;
-  for (const auto &[name, value] : statistics({}))
-    figures.push_back(name);
-  const bool has_flux = model.configuration.output.momentum_flux && !model.mesh.domain().is_curved();
-  const std::array tables{
-      std::tuple{&table, folder / run_files::statistics, figures},
-      std::tuple{&station_table, folder / run_files::stations, with_time(stations.columns())},
-      std::tuple{&flux_table, folder / run_files::momentum_flux,
-                 has_flux ? with_time({"z", "flux"}) : with_time({})},
-      std::tuple{&postprocessor_table, folder / run_files::postprocessors,
-                 with_time(postprocessor_columns(model.configuration))}};
+  const std::optional<double> resume_time = resumed ? std::optional(model.time()) : std::nullopt;
+  list_tables();
 
   // Opening a file drops its later records, so whatever can be refused comes first.
   ranks.on_root([&] {
-    for (const auto &[file, path, columns] : tables)
-      if (resumed && !columns.empty())
-        CsvFile::require_columns(path, columns);
+    for (const Table &table : tables)
+      if (resumed && !table.contents.columns.empty())
+        CsvFile::require_columns(folder / table.contents.file, with_time(table.contents.columns));
   });
-  grid.emplace(
-      model.space, folder / run_files::fields, layout_of(model.configuration), model.products(),
-      [&](const Vector3 &point) { return model.orography(point); }, resume_time);
+  writer = model.make_writer(folder, resume_time);
   ranks.on_root([&] {
-    for (const auto &[file, path, columns] : tables)
-      if (!columns.empty())
-        file->emplace(path, columns, resume_time);
+    for (Table &table : tables)
+      if (!table.contents.columns.empty())
+        table.file.emplace(folder / table.contents.file, with_time(table.contents.columns), resume_time);
     if (model.configuration.output.vtu || std::filesystem::exists(folder / run_files::solution_list))
       solutions.emplace(folder / run_files::solution_list, resume_time);
   });
 }
 
-void Recorder::add_row(std::optional<CsvFile> &series, std::vector<double> values) const
+void Recorder::list_tables()
 {
-  values.insert(values.begin(), model.state.time);
-  if (series)
-    series->add_row(values);
+  const auto add = [&](ResultTable contents, bool is_for_every_step) {
+    Table &table = tables.emplace_back();
+    table.contents = std::move(contents);
+    table.is_for_every_step = is_for_every_step;
+  };
+  std::vector<std::string> names;
+  for (const auto &[name, value] : statistics())
+    names.push_back(name);
+  const auto statistics_row = [this] {
+    Rows rows(1);
+    for (const auto &[name, value] : statistics())
+      rows.front().push_back(value);
+    return rows;
+  };
+  add({run_files::statistics, names, statistics_row}, true);
+  add({run_files::stations, model.station_columns(), [this] { return Rows{model.station_row()}; }}, true);
+  for (const ResultTable &own : model.tables())
+    add(own, false);
+  add({run_files::postprocessors, postprocessor_columns(model.configuration),
+       [this] { return Rows{postprocess(model, folder)}; }},
+      false);
 }
 
-NamedValues Recorder::statistics(const StepReport &report) const
+NamedValues Recorder::statistics() const
 {
-  const CourantRates courant(model.operators, *model.equations, model.state.variables);
+  const double length = latest.plan.length;
+  const CourantRates courant = model.courant_rates();
   const auto [unknowns, fraction] = model.unknowns();
-  NamedValues figures{{"time", model.state.time},
-                      {"step_size", report.plan.length},
-                      {"velocity_courant", courant.wind * report.plan.length},
-                      {model.mesh.domain().is_curved() ? "celerity_courant" : "sound_courant",
-                       courant.waves * report.plan.length},
-                      {"iterations_1", report.iterations[0]},
-                      {"iterations_2", report.iterations[1]},
-                      {"unknowns", unknowns},
-                      {"unknowns_fraction", fraction},
-                      {"error_estimate", report.error_estimate},
-                      {"rejected_steps", report.rejected_steps},
-                      {"mass_correction", report.mass_correction}};
-  for (const auto &figure : model.invariants())
-    figures.push_back(figure);
-  for (const auto &figure :
-       model.mesh.domain().is_curved() ? NamedValues() : slice_figures(model.state.variables))
-    figures.push_back(figure);
-  return figures;
+  NamedValues row{{"step_size", length},
+                  {"velocity_courant", courant.wind * length},
+                  {model.configuration.model().fastest_waves().column, courant.waves * length},
+                  {"iterations_1", latest.iterations[0]},
+                  {"iterations_2", latest.iterations[1]},
+                  {"unknowns", unknowns},
+                  {"unknowns_fraction", fraction},
+                  {"error_estimate", latest.error_estimate},
+                  {"rejected_steps", latest.rejected_steps},
+                  {"mass_correction", latest.mass_correction}};
+  for (const NamedValues &more : {model.invariants(), model.own_statistics()})
+    row.insert(row.end(), more.begin(), more.end());
+  return row;
+}
+
+void Recorder::add_rows(bool of_every_step)
+{
+  // A postprocessor without columns runs all the same.
+  std::vector<Rows> rows;
+  for (const Table &table : tables)
+    rows.push_back(table.is_for_every_step == of_every_step ? table.contents.rows() : Rows());
+  ranks.on_root([&] {
+    for (std::size_t t = 0; t < tables.size(); ++t)
+      for (std::vector<double> &row : rows[t]) {
+        row.insert(row.begin(), model.time());
+        if (std::optional<CsvFile> &file = tables[t].file)
+          file->add_row(row);
+      }
+  });
 }
 
 void Recorder::record(const StepReport &report)
 {
+  latest = report;
   {
     const Timings::Scope scope(model.timings, "statistics");
-    std::vector<double> row;
-    for (const auto &[name, value] : statistics(report))
-      row.push_back(value);
-    const std::vector<double> at_stations = stations.row();
-    ranks.on_root([&] {
-      table->add_row(row);
-      add_row(station_table, at_stations);
-    });
+    add_rows(true);
+    writer->follow_step(report);
   }
   if (report.plan.output)
-    write_fields();
+    write_output();
 }
 
-void Recorder::write_fields()
+void Recorder::write_output()
 {
   const Timings::Scope scope(model.timings, "output");
-  const std::vector<Product> products = model.products();
-  grid->write(model.state.time, products);
-  write_momentum_flux();
-  const std::vector<double> processed = postprocess(model, folder);
-  ranks.on_root([&] { add_row(postprocessor_table, processed); });
+  writer->write_fields();
+  add_rows(false);
   if (!model.configuration.output.vtu)
     return;
   const auto index = static_cast<unsigned>(ranks.max(n_solutions()));
-  write_vtu(folder, index, model.state.time, products);
-  ranks.on_root([&] { solutions->add(model.state.time, run_files::solution(index)); });
-}
-
-void Recorder::write_momentum_flux()
-{
-  const Configuration &configuration = model.configuration;
-  const auto *problem = configuration.problem<SliceProblem>();
-  if (problem == nullptr || !configuration.output.momentum_flux)
-    return;
-  const OutputGrid points = grid_of(configuration);
-  const std::vector<double> fluxes =
-      momentum_flux(model.state.variables, *problem, configuration.slice.reference, points);
-  ranks.on_root([&] {
-    for (unsigned row = 0; row < points.rows.size; ++row)
-      flux_table->add_row({model.state.time, points.rows.centre(row), fluxes[row]});
-  });
+  writer->write_solution(index);
+  ranks.on_root([&] { solutions->add(model.time(), run_files::solution(index)); });
 }
 
 void Recorder::sync() const
 {
+  writer->sync();
   ranks.on_root([&] {
-    for (const auto *file : {&table, &station_table, &flux_table, &postprocessor_table})
-      if (*file)
-        (*file)->sync();
+    for (const Table &table : tables)
+      if (table.file)
+        table.file->sync();
   });
 }
 } // namespace bora::internal

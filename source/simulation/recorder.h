@@ -1,20 +1,22 @@
 #pragma once
 
 #include "output/csv_file.h"
-#include "output/grid_output.h"
 #include "output/pvd_file.h"
-#include "simulation/series.h"
+#include "simulation/model.h"
+
+#include <deque>
 
 namespace bora::internal
 {
-/// Writes a run's fields and statistics into its folder. All functions are collective.
+/// Writes a run's tables into its folder, and has the model's ResultWriter write the fields. All functions
+/// are collective.
 class Recorder
 {
 public:
   /// A resumed run keeps what was written up to the model's time.
-  Recorder(Model &model, StationSeries &stations, std::filesystem::path folder, bool resumed);
+  Recorder(Model &model, std::filesystem::path folder, bool resumed);
 
-  /// Adds the step's row of statistics, and the fields if they are due.
+  /// Adds the step's rows of statistics and stations, and the fields if they are due.
   void record(const StepReport &report);
 
   /// Forces the tables to the disk, which a checkpoint must not be ahead of.
@@ -24,22 +26,24 @@ public:
   unsigned n_solutions() const { return solutions ? solutions->size() : 0; }
 
 private:
-  NamedValues statistics(const StepReport &report) const;
-  void write_fields();
-  void write_momentum_flux();
+  struct Table
+  {
+    ResultTable contents;
+    bool is_for_every_step;
+    std::optional<CsvFile> file; ///< On the first rank.
+  };
 
-  /// On the first rank: adds the time and the @p values, if the series has a file.
-  void add_row(std::optional<CsvFile> &series, std::vector<double> values) const;
+  NamedValues statistics() const;
+  void list_tables();
+  void add_rows(bool of_every_step);
+  void write_output();
 
   Model &model;
   Communicator ranks;
-  StationSeries &stations;
   std::filesystem::path folder;
-  std::optional<GridOutput> grid;
-  std::optional<CsvFile> table;
-  std::optional<CsvFile> station_table;
-  std::optional<CsvFile> flux_table;
-  std::optional<CsvFile> postprocessor_table;
+  StepReport latest;
+  std::deque<Table> tables;
+  std::unique_ptr<ResultWriter> writer;
   std::optional<PvdFile> solutions;
 };
 } // namespace bora::internal

@@ -3,7 +3,6 @@
 #include <bora/base/errors.h>
 #include <bora/base/installation.h>
 
-#include "diagnostics/courant.h"
 #include "files/run_files.h"
 #include "output/summary.h"
 
@@ -48,19 +47,20 @@ void describe_run(const Model &model, const Log &log)
 {
   const Configuration &configuration = model.configuration;
   const int n_ranks = model.space.communicator().size();
-  const CourantRates courant(model.operators, *model.equations, model.state.variables);
+  const CourantRates courant = model.courant_rates();
   const double step = model.wanted_step();
   log(text("Bora ", version(), ": ", configuration.case_name, " on ", model.mesh.n_global_cells(), " cells (",
            configuration.parameters.value("Mesh/Type"), "), degrees ",
            configuration.discretization.pressure_degree, '/', configuration.discretization.velocity_degree,
            ", ", std::llround(model.unknowns().first), " unknowns, ", n_ranks,
            n_ranks == 1 ? " rank" : " ranks"));
-  const bool is_prescribed = configuration.problem<PrescribedWindProblem>() != nullptr;
-  log(text(is_prescribed ? "Transport" : configuration.parameters.value("Time/Scheme"), " to ",
+  const bool has_scheme = configuration.reason_to_ignore("Time/Scheme").empty();
+  log(text(has_scheme ? configuration.parameters.value("Time/Scheme") : "Transport", " to ",
            configuration.parameters.value("Time/End"), " in steps of ", step, " s; Courant numbers ",
-           std::setprecision(3), courant.wind * step, " (wind) and ", courant.waves * step,
-           model.mesh.domain().is_curved() ? " (gravity waves)" : " (sound)"));
-  if (const double stable = model.scheme->stable_step(model.state); step > stable)
+           std::setprecision(3), courant.wind * step, " (wind) and ", courant.waves * step, " (",
+           configuration.model().fastest_waves().name, ")"));
+  model.describe();
+  if (const double stable = model.stable_step(); step > stable)
     log(text("Warning: the step may be unstable. Time/Step = 0 would take ", stable, " s."));
 }
 
@@ -68,15 +68,15 @@ void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
                    const std::filesystem::path &folder, const Log &log)
 {
   const Communicator &ranks = model.space.communicator();
-  std::map<std::string, double> memory = model.state.memory;
+  Memory memory = model.memory();
   Summary summary;
   summary.set({"version"}, version());
   summary.set({"case"}, model.configuration.case_name);
-  summary.set({"finished"}, model.state.time >= model.configuration.time.end);
+  summary.set({"finished"}, model.time() >= model.configuration.time.end);
   summary.set({"cells"}, model.mesh.n_global_cells());
   summary.set({"steps"}, std::llround(memory["steps"]));
   summary.set({"rejected_steps"}, std::llround(memory["rejected steps"]));
-  summary.set({"simulated_seconds"}, model.state.time);
+  summary.set({"simulated_seconds"}, model.time());
   summary.set({"wall_seconds"}, ranks.max(memory["wall seconds"]));
   summary.set({"stepping_seconds"}, ranks.max(memory["stepping seconds"]));
   summary.set({"ranks"}, ranks.size());
@@ -106,6 +106,7 @@ void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
     log(text("Error of ", error.name, std::scientific, std::setprecision(3), ": l1 ", error.l1, ", l2 ",
              error.l2, ", linf ", error.linf));
   }
+  model.summarize(summary);
   report_phases(model, summary, log);
   ranks.on_root([&] { summary.write(folder / run_files::summary); });
 }

@@ -38,7 +38,7 @@ struct Simulation::Parts
 
   PrivateCommunicator communicator;
   std::optional<Configuration> configuration;
-  std::optional<Model> model;
+  std::unique_ptr<Model> model;
 };
 
 Simulation::Simulation(const std::string &parameter_file, const Settings &settings, MPI_Comm communicator)
@@ -51,10 +51,11 @@ Simulation::Simulation(const std::string &parameter_file, const Settings &settin
       assignments.push_back(assignment);
     parts->configuration.emplace(assignments);
   });
-  parts->model.emplace(*parts->configuration, ranks, [is_root = ranks.is_root()](const std::string &line) {
-    if (is_root)
-      std::clog << line << std::endl;
-  });
+  parts->model =
+      make_model(*parts->configuration, ranks, [is_root = ranks.is_root()](const std::string &line) {
+        if (is_root)
+          std::clog << line << std::endl;
+      });
 }
 
 Simulation::Simulation(Simulation &&other) noexcept = default;
@@ -63,7 +64,7 @@ Simulation::~Simulation() = default;
 
 double Simulation::time() const
 {
-  return parts->model->state.time;
+  return parts->model->time();
 }
 
 double Simulation::end_time() const

@@ -37,15 +37,15 @@ Fields cartesian_components(const Field &first, const Field &second)
 class Snapshot::Contents
 {
 public:
-  explicit Contents(const Model &model) : model(model), time(model.state.time)
+  Contents(const Model &model, int level) : model(model), time(model.time())
   {
-    for (Product &product : model.products()) {
+    for (Product &product : model.products(level)) {
       names.push_back(product.name);
       fields.push_back(std::move(product.field));
     }
-    const std::size_t u = index("u");
+    const auto [u, v] = velocity_of(fields);
     names.insert(names.end(), cartesian_names.begin(), cartesian_names.end());
-    for (Field &component : cartesian_components(fields[u], fields[u + 1]))
+    for (Field &component : cartesian_components(*u, *v))
       fields.push_back(std::move(component));
   }
 
@@ -65,11 +65,11 @@ public:
   std::shared_ptr<const dealii::Mapping<2, 3>> mapping; ///< Made on first use.
 };
 
-Snapshot::Snapshot(const Model &model) : contents(std::make_shared<Contents>(model)) {}
+Snapshot::Snapshot(const Model &model) : contents(std::make_shared<Contents>(model, 0)) {}
 
 Snapshot::Contents &Snapshot::current() const
 {
-  if (contents->time != contents->model.state.time)
+  if (contents->time != contents->model.time())
     throw std::logic_error("The simulation has advanced since this snapshot was taken. Take a new one.");
   return *contents;
 }
@@ -77,6 +77,21 @@ Snapshot::Contents &Snapshot::current() const
 double Snapshot::time() const
 {
   return current().time;
+}
+
+int Snapshot::n_levels() const
+{
+  return current().model.n_levels();
+}
+
+Snapshot Snapshot::level(int index) const
+{
+  if (index < 0 || index >= n_levels())
+    throw std::invalid_argument(
+        text("There is no level ", index, ". The levels run from 0 to ", n_levels() - 1, "."));
+  Snapshot other = *this;
+  other.contents = std::make_shared<Contents>(contents->model, index);
+  return other;
 }
 
 MPI_Comm Snapshot::communicator() const
@@ -124,11 +139,12 @@ std::vector<double> Snapshot::evaluate(const std::string &field, const std::vect
   for (Vector3 &point : physical)
     point = current().model.mesh.domain().point_toward(point);
   const Probes probes(current().model.space, physical);
-  // A vector's components are turned together.
-  const Field *wanted = &contents->fields[contents->index(field)];
-  if (wanted->role() == Role::second_component)
-    return probes.values({wanted - 1, wanted}).back();
-  return probes.values(wanted->role() == Role::scalar ? FieldList{wanted} : FieldList{wanted, wanted + 1})
-      .front();
+  // A vector's two components follow each other, and are turned together.
+  const std::size_t wanted = contents->index(field);
+  const Fields &fields = contents->fields;
+  if (fields[wanted].role() == Role::scalar)
+    return probes.values({&fields[wanted]}).front();
+  const std::size_t first = fields[wanted].role() == Role::first_component ? wanted : wanted - 1;
+  return probes.values({&fields[first], &fields[first + 1]})[wanted - first];
 }
 } // namespace bora

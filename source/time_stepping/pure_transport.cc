@@ -88,7 +88,7 @@ Step PureTransport::advance(const State &state, double length)
 {
   const Departures departures = trace(state, length);
   FieldList fields = list_of({&state.tracers});
-  fields.push_back(state.variables.data());
+  fields.push_back(&state.variables[PrescribedWind::Var::rho]);
   Step step;
   step.state.tracers = transport.carry(departures, fields);
 

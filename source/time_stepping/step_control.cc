@@ -6,21 +6,6 @@
 
 namespace bora::internal
 {
-double relative_error(const Step &step, const std::vector<Variable> &variables, const Operators &operators)
-{
-  double worst = 0;
-  for (std::size_t f = 0; f < variables.size(); ++f) {
-    const Role role = variables[f].shape.role;
-    const auto size = [&](const Fields &fields) {
-      return std::hypot(operators.rms(fields[f]),
-                        role == Role::first_component ? operators.rms(fields[f + 1]) : 0);
-    };
-    if (role != Role::second_component)
-      worst = std::max(worst, size(step.error) / (size(step.state.variables) + variables[f].noise_floor));
-  }
-  return worst;
-}
-
 double next_step(const TimeParameters &parameters, double length, double error)
 {
   // The error goes as the cube of the step. Growth is modest, as the next stage extrapolates from this one.

@@ -1,13 +1,33 @@
 #pragma once
 
-#include "equations/equations.h"
 #include "time_stepping/scheme.h"
 #include "time_stepping/time_parameters.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace bora::internal
 {
-/// The RMS of a step's estimated error over that of the variable, in the worst variable. Collective.
-double relative_error(const Step &step, const std::vector<Variable> &variables, const Operators &operators);
+/// The RMS of a step's estimated error over that of the variable plus its noise floor, in the worst variable.
+/// A vector counts as one. `rms(field)` is collective.
+template <typename FieldType, typename Rms>
+double relative_error(const BasicStep<FieldType> &step, const std::vector<double> &noise_floors,
+                      const Rms &rms)
+{
+  double worst = 0;
+  for (std::size_t f = 0; f < noise_floors.size(); ++f) {
+    const Role role = step.state.variables[f].role();
+    const auto size = [&](const std::vector<FieldType> &fields) {
+      const double first = rms(fields[f]);
+      return role == Role::first_component ? std::hypot(first, rms(fields[f + 1])) : first;
+    };
+    if (role != Role::second_component) {
+      const double error = size(step.error);
+      worst = std::max(worst, error / (size(step.state.variables) + noise_floors[f]));
+    }
+  }
+  return worst;
+}
 
 /// In s.
 inline double shortest_step(const TimeParameters &parameters)

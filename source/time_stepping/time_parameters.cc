@@ -32,6 +32,14 @@ void TimeParameters::declare(const ParameterSection &section)
   section.add_duration("Maximum step", max_step, not_negative, "Under error control. 0 means no limit.");
 }
 
+std::string TimeParameters::reason_to_ignore(const std::string &path) const
+{
+  if (!controls_step() && (path == "Time/Minimum step" || path == "Time/Maximum step"))
+    return "Time/Error tolerance is 0";
+  return method == Method::explicit_runge_kutta && path == "Time/Off-centring" ? "the scheme is explicit"
+                                                                               : "";
+}
+
 void TimeParameters::validate() const
 {
   if (step == 0 && method != Method::explicit_runge_kutta)

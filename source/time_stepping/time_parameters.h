@@ -20,6 +20,9 @@ struct TimeParameters
   /// Throws InputError if the settings contradict each other.
   void validate() const;
 
+  /// Why the parameter at @p path, if it is of this section, has no effect; or "".
+  std::string reason_to_ignore(const std::string &path) const;
+
   bool controls_step() const { return error_tolerance > 0; }
   bool needs_error_estimate() const { return controls_step() || estimate_error; }
 

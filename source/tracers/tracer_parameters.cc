@@ -6,6 +6,7 @@
 #include "output/field_layout.h"
 #include "text/spelling.h"
 
+#include <algorithm>
 #include <set>
 
 namespace bora::internal
@@ -41,6 +42,25 @@ void TracerParameters::declare(const ParameterSection &section)
               "Keeps each tracer everywhere within its initial range, as moved by its source and decay.");
   section.add("Mass fixer", mass_fixer,
               "Restores each tracer's mass after each step, where the error arose.");
+}
+
+std::string TracerParameters::reason_to_ignore(const std::string &path) const
+{
+  return definitions.empty() && (path == "Tracers/Limiter" || path == "Tracers/Mass fixer")
+             ? "Tracers/Names is empty"
+             : "";
+}
+
+std::string TracerParameters::names_with(const std::vector<std::string> &more) const
+{
+  std::string list = trimmed(names);
+  for (const std::string &name : more) {
+    const std::vector<std::string> words = split(list, ',');
+    if (std::none_of(words.begin(), words.end(),
+                     [&](const std::string &word) { return folded(word) == folded(name); }))
+      list += (list.empty() ? "" : ", ") + name;
+  }
+  return list;
 }
 
 void TracerParameters::declare_each(const ParameterSection &section, const std::string &origin)

@@ -32,6 +32,12 @@ struct TracerParameters
   /// message that begins with @p origin.
   void declare_each(const ParameterSection &section, const std::string &origin);
 
+  /// Why the parameter at @p path, if it is of this section, has no effect; or "".
+  std::string reason_to_ignore(const std::string &path) const;
+
+  /// The list of names, with those of @p more that it lacks.
+  std::string names_with(const std::vector<std::string> &more) const;
+
   std::string names;
   bool limiter = true;
   bool mass_fixer = true;

@@ -124,7 +124,7 @@ void Tracers::restore(State &state) const
   limiter_for(state).enforce(constraints);
 }
 
-void Tracers::add_masses(const State &state, NamedValues &figures) const
+void Tracers::add_masses(const State &state, NamedValues &values) const
 {
   if (tracers.empty())
     return;
@@ -132,7 +132,7 @@ void Tracers::add_masses(const State &state, NamedValues &figures) const
   for (std::size_t t = 0; t < tracers.size(); ++t) {
     if (!std::isfinite(masses[t]))
       require_finite(state.tracers[t], tracers[t].definition.name);
-    figures.emplace_back(tracers[t].definition.name + "_mass", masses[t]);
+    values.emplace_back(tracers[t].definition.name + "_mass", masses[t]);
   }
 }
 

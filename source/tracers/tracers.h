@@ -2,6 +2,7 @@
 
 #include <bora/equations/problems.h>
 
+#include "diagnostics/error_norms.h"
 #include "equations/equations.h"
 #include "process/timings.h"
 #include "time_stepping/scheme.h"
@@ -32,7 +33,7 @@ public:
   void restore(State &state) const;
 
   /// Appends each tracer's mean mass per area.
-  void add_masses(const State &state, NamedValues &figures) const;
+  void add_masses(const State &state, NamedValues &values) const;
 
   void add_products(const State &state, std::vector<Product> &products) const;
 

@@ -1,15 +1,11 @@
 #include "transport/split_rule_advection.h"
 
-#include <algorithm>
-
 namespace bora::internal
 {
 SplitRuleAdvection::Wind SplitRuleAdvection::wind(const Fields &variables) const
 {
   const Timings::Scope scope(timings, "trajectories");
-  const auto u = std::find_if(variables.begin(), variables.end(),
-                              [](const Field &field) { return field.role() == Role::first_component; });
-  return operators.conforming_wind({u->nodal(), std::next(u)->nodal()});
+  return operators.conforming_wind(nodal_velocity(variables));
 }
 
 Fields SplitRuleAdvection::carry(const WindAtTime &wind, double begin, double end,

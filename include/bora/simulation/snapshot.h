@@ -22,8 +22,8 @@ class Model;
  * It, and every reference that it returns, is valid until the simulation takes a step or ends. Asking an
  * outdated snapshot throws std::logic_error, and asking for an unknown field std::invalid_argument.
  *
- * Both kinds of mesh are surfaces in three dimensions, in metres. The sphere is centred on the origin. A
- * slice's point (x, z) is (x, z, 0).
+ * All kinds of mesh are surfaces in three dimensions, in metres. The sphere is centred on the origin. A
+ * slice's point (x, z) is (x, z, 0), and a box's point (x, y) is (x, y, 0).
  */
 class Snapshot
 {
@@ -35,10 +35,17 @@ public:
   /// Seconds since the start.
   double time() const;
 
+  /// The number of levels in three dimensions; otherwise 1.
+  int n_levels() const;
+
+  /// The same state with the fields of level @p index, from 0 at the ground. The snapshot that Bora hands out
+  /// has those of level 0. Collective.
+  Snapshot level(int index) const;
+
   /// The ranks that share the mesh.
   MPI_Comm communicator() const;
 
-  /// False for a slice.
+  /// False for a slice or a box.
   bool on_sphere() const;
 
   /// The mesh, a dealii::parallel::distributed::Triangulation.

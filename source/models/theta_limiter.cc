@@ -1,12 +1,11 @@
-#include "tracers/theta_limiter.h"
+#include "models/theta_limiter.h"
+
+#include "equations/euler_slice.h"
 
 namespace bora::internal
 {
 namespace
 {
-/// The place of θ' among the variables of EulerSlice.
-constexpr int theta_index = 3;
-
 double background_at(const ReferenceAtmosphere &reference, const Vector3 &point)
 {
   return reference.theta(point.y) - reference.theta(0);
@@ -35,7 +34,7 @@ void ThetaLimiter::apply(State &state)
 {
   background.reinit();
   const Field base(operators.space(), Kind::velocity, background[0]);
-  Field &theta = state.variables[theta_index];
+  Field &theta = state.variables[EulerSlice::Var::theta];
   theta.add(1, base);
   Limiter(operators, Kind::velocity, Nodal(background[0].size(), 1.))
       .enforce({{&theta, {state.memory.at("lowest theta"), state.memory.at("highest theta")}, {}}});

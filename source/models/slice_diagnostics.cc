@@ -1,4 +1,4 @@
-#include "diagnostics/slice_figures.h"
+#include "models/slice_diagnostics.h"
 
 #include "discretization/sites.h"
 #include "discretization/worst_node.h"
@@ -7,6 +7,8 @@ namespace bora::internal
 {
 namespace
 {
+using Var = EulerSlice::Var;
+
 constexpr double front_theta = -1;
 constexpr int samples_per_face = 33;
 
@@ -35,15 +37,15 @@ double own_front(const Field &theta)
 }
 } // namespace
 
-NamedValues slice_figures(const Fields &variables)
+NamedValues slice_statistics(const Fields &variables)
 {
   std::vector<double> largest;
-  for (const Field *field : {&variables[3], &variables[2]}) {
+  for (const Field *field : {&variables[Var::theta], &variables[Var::w]}) {
     const Nodal values = field->nodal();
     largest.push_back(own_maximum(tabulate(values.size(), [&](std::size_t i) { return -values[i]; })));
     largest.push_back(own_maximum(values));
   }
-  largest.push_back(own_front(variables[3]));
+  largest.push_back(own_front(variables[Var::theta]));
   largest = variables.front().space().communicator().max(largest);
   return {{"theta_min", -largest[0]},
           {"theta_max", largest[1]},
@@ -68,7 +70,7 @@ std::vector<double> momentum_flux(const Fields &variables, const SliceProblem &p
         sites.push_back(*site);
         initial_winds.push_back(problem.state(grid.columns.centre(column), z, 0).u);
       }
-    const std::vector<std::vector<double>> wind = values_at({&variables[1], &variables[2]}, sites);
+    const std::vector<std::vector<double>> wind = values_at({&variables[Var::u], &variables[Var::w]}, sites);
     for (std::size_t s = 0; s < sites.size(); ++s)
       fluxes[row] += (wind[0][s] - initial_winds[s]) * wind[1][s];
     fluxes[row] *= spacing * reference.density(z);

@@ -3,7 +3,7 @@
 #include <bora/equations/problems.h>
 #include <bora/equations/reference_atmosphere.h>
 
-#include "equations/equations.h"
+#include "equations/euler_slice.h"
 #include "output/field_layout.h"
 
 /// @file What the slice's test cases are judged by. The variables are those of EulerSlice. Both are
@@ -12,7 +12,7 @@ namespace bora::internal
 {
 /// The extremes of θ' and w at the Gauss nodes, and the front: the largest x (m) at which θ' on the ground is
 /// -1 K (Straka et al. 1993), or 0.
-NamedValues slice_figures(const Fields &variables);
+NamedValues slice_statistics(const Fields &variables);
 
 /// For each row of the @p grid, the integral over x of ρ* u' w, in N/m. u' is the change of u since the
 /// start.

@@ -1,0 +1,162 @@
+#include "models/field_model.h"
+
+#include "discretization/worst_node.h"
+#include "models/field_writer.h"
+#include "time_stepping/semi_lagrangian.h"
+#include "transport/split_rule_advection.h"
+
+namespace bora::internal
+{
+FieldModel::FieldModel(const ModelSetup &setup)
+    : SteppingModel(setup), transport(operators, configuration.transport, timings)
+{
+}
+
+std::unique_ptr<Scheme> FieldModel::make_scheme()
+{
+  return std::make_unique<SemiLagrangian<Field>>(
+      dynamic_cast<DynamicEquations &>(equations()),
+      std::make_unique<SplitRuleAdvection>(operators, transport, timings), configuration.time,
+      configuration.transport.wind == TransportParameters::WindInTime::frozen, timings);
+}
+
+void FieldModel::start()
+{
+  scheme = make_scheme();
+  tracers = std::make_unique<Tracers>(configuration.tracers, operators, equations(), timings, log);
+  state.variables = equations().initial_state();
+  tracers->start(state);
+  adaptivity.start(wanted_step());
+  limit();
+  check_initial_state();
+  tracers->restore(state);
+  remember_invariants();
+}
+
+void FieldModel::check(const State &candidate) const
+{
+  const std::vector<Variable> variables = equations().variables();
+  for (std::size_t f = 0; f < variables.size(); ++f)
+    require_finite(candidate.variables[f], variables[f].name);
+  equations().check(candidate.variables);
+}
+
+double FieldModel::error_of(const Step &step) const
+{
+  std::vector<double> noise_floors;
+  for (const Variable &variable : equations().variables())
+    noise_floors.push_back(variable.noise_floor);
+  return relative_error(step, noise_floors, [&](const Field &field) { return operators.rms(field); });
+}
+
+double FieldModel::finish_step()
+{
+  // Each of these may disturb what the next restores, but not the other way round.
+  limit();
+  const double correction = configuration.discretization.mass_fixer
+                                ? equations().restore_mass(state.variables, state.memory.at("initial mass"))
+                                : 0;
+  tracers->restore(state);
+  return correction;
+}
+
+NamedValues FieldModel::invariants() const
+{
+  NamedValues means = equations().invariants(state.variables);
+  tracers->add_masses(state, means);
+  return means;
+}
+
+CourantRates FieldModel::courant_rates() const
+{
+  return largest_courant_rates(operators, nodal_velocity(state.variables),
+                               equations().wave_speed(state.variables));
+}
+
+int FieldModel::n_fields(Kind kind) const
+{
+  const FieldList fields = list_of({&state.variables, &state.tracers});
+  return static_cast<int>(std::count_if(fields.begin(), fields.end(),
+                                        [kind](const Field *field) { return field->kind() == kind; }));
+}
+
+std::vector<ErrorNorms> FieldModel::errors() const
+{
+  return measure_errors(products(0), [&](const Vector3 &point) { return exact_values(point); });
+}
+
+std::vector<Product> FieldModel::products(int /*level*/) const
+{
+  std::vector<Product> all = own_products();
+  tracers->add_products(state, all);
+  return all;
+}
+
+std::unique_ptr<ResultWriter> FieldModel::make_writer(const std::filesystem::path &folder,
+                                                      std::optional<double> resume_time)
+{
+  return make_field_writer(
+      *this, folder, [this](const Vector3 &point) { return orography(point); }, resume_time);
+}
+
+std::vector<std::string> FieldModel::station_columns() const
+{
+  std::vector<std::string> names;
+  const std::vector<Product> fields = products(0);
+  for (const Station &station : probes.value().stations())
+    for (const Product &product : fields)
+      names.push_back(station.name + '.' + product.name);
+  return names;
+}
+
+std::vector<double> FieldModel::station_row()
+{
+  if (probes.value().stations().empty())
+    return {};
+  const std::vector<std::vector<double>> values = probes.value().values(fields_of(products(0)));
+  std::vector<double> row;
+  for (std::size_t s = 0; s < values.front().size(); ++s)
+    for (const std::vector<double> &field : values)
+      row.push_back(field[s]);
+  return row;
+}
+
+std::vector<WatchedField> FieldModel::watched_fields() const
+{
+  std::vector<WatchedField> watched;
+  for (const Variable &variable : equations().variables())
+    watched.push_back({state.variables[watched.size()], variable.noise_floor});
+  // A tracer has no natural scale: its floor lies above its round-off, and above 0 for one that is all zero.
+  for (const Field &tracer : state.tracers)
+    watched.push_back({tracer, 1e-9 * operators.rms(tracer) + 1e-150});
+  return watched;
+}
+
+std::vector<std::array<Field, 2>> FieldModel::steering_winds() const
+{
+  const auto [u, v] = velocity_of(state.variables);
+  return {std::array<Field, 2>{*u, *v}};
+}
+
+CellData FieldModel::take_apart(const std::vector<int> &degrees) const
+{
+  return to_cell_data(state.all_fields(), degrees);
+}
+
+void FieldModel::put_together(const CellData &cells)
+{
+  equations().reinit();
+  std::vector<Field *> fields;
+  for (Fields *group : {&state.variables, &state.tracers, &state.history})
+    for (Field &field : *group)
+      fields.push_back(&field);
+  from_cell_data(cells, fields);
+}
+
+void FieldModel::add_ground(double factor)
+{
+  for (Fields *time_level : {&state.variables, &state.history})
+    if (!time_level->empty())
+      equations().add_ground(factor, *time_level);
+}
+} // namespace bora::internal

@@ -1,0 +1,61 @@
+#include "models/field_writer.h"
+
+#include "files/run_files.h"
+#include "output/grid_output.h"
+#include "output/vtu_output.h"
+
+namespace bora::internal
+{
+namespace
+{
+FieldLayout layout_of(const Configuration &configuration)
+{
+  FieldLayout layout;
+  layout.grid = output_grid(configuration);
+  layout.single_precision = configuration.output.single_precision;
+  layout.start_date = configuration.selected_case().start_date();
+  layout.title = configuration.output.title;
+  layout.case_name = configuration.case_name;
+  layout.parameters = configuration.parameters.as_prm();
+  return layout;
+}
+
+class FieldWriter : public ResultWriter
+{
+public:
+  FieldWriter(const Model &model, const std::filesystem::path &folder,
+              const std::function<double(const Vector3 &)> &ground, std::optional<double> resume_time)
+      : model(model), folder(folder),
+        grid(model.space, folder / run_files::fields, layout_of(model.configuration), model.products(0),
+             ground, resume_time)
+  {
+  }
+
+  void write_fields() override { grid.write(model.time(), model.products(0)); }
+  void write_solution(unsigned index) override { write_vtu(folder, index, model.time(), model.products(0)); }
+
+private:
+  const Model &model;
+  std::filesystem::path folder;
+  GridOutput grid;
+};
+} // namespace
+
+OutputGrid output_grid(const Configuration &configuration)
+{
+  const Domain domain = configuration.mesh.domain();
+  const auto axis = [&](int direction) {
+    return GridAxis{static_cast<unsigned>(configuration.output.grid[direction]), domain.axis(direction).lower,
+                    domain.axis(direction).upper};
+  };
+  return domain.is_curved() ? OutputGrid::sphere(axis(0).size, axis(1).size)
+                            : OutputGrid::slice(axis(0), axis(1));
+}
+
+std::unique_ptr<ResultWriter> make_field_writer(const Model &model, const std::filesystem::path &folder,
+                                                const std::function<double(const Vector3 &)> &ground,
+                                                std::optional<double> resume_time)
+{
+  return std::make_unique<FieldWriter>(model, folder, ground, resume_time);
+}
+} // namespace bora::internal

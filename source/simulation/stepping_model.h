@@ -1,0 +1,170 @@
+#pragma once
+
+#include <bora/base/errors.h>
+
+#include "simulation/model.h"
+#include "time_stepping/step_control.h"
+
+namespace bora::internal
+{
+/// A Model with a BasicState, and the loop that all of them share: try a step, shorten it if it fails or errs
+/// too much, adapt the degrees, restore what is conserved, and keep the counts.
+template <typename FieldType>
+class SteppingModel : public Model
+{
+public:
+  using Model::Model;
+
+  double time() const final { return state.time; }
+  Memory &memory() final { return state.memory; }
+  const Memory &memory() const final { return state.memory; }
+  StepReport advance(const Schedule &schedule) final;
+  double wanted_step() const final;
+  double stable_step() const override { return std::numeric_limits<double>::infinity(); }
+  Memory stored_numbers() const final;
+
+  /// If the checkpoint has a history, the state gets one of the variables' shape, for put_together() to fill.
+  void restore_numbers(Memory numbers) final;
+
+  BasicState<FieldType> state;
+
+protected:
+  /// A step of @p length seconds from the state, which must stay as it is. May throw NumericalError.
+  virtual BasicStep<FieldType> try_step(double length) = 0;
+
+  /// Throws NumericalError, naming the field and the place, if the @p candidate is not finite or not
+  /// physical.
+  virtual void check(const BasicState<FieldType> &candidate) const = 0;
+
+  /// See relative_error() in step_control.h.
+  virtual double error_of(const BasicStep<FieldType> &step) const = 0;
+
+  /// Says that the latest try_step() has become the state, before the degrees change. A model that keeps more
+  /// than the BasicState, such as sums over time, adds that step's part now.
+  virtual void accept_step() {}
+
+  /// Applies limiters and fixers to the new state, once its degrees have changed. Returns the relative change
+  /// that the mass fixer made.
+  virtual double finish_step() = 0;
+
+  /// For start(): check(), with a failure turned into an InputError.
+  void check_initial_state() const;
+
+  /// For the end of start(): notes each invariant in the memory, as "initial mass" and so on.
+  void remember_invariants();
+
+private:
+  BasicStep<FieldType> accepted_step(const Schedule &schedule, StepReport &report);
+};
+
+template <typename FieldType>
+StepReport SteppingModel<FieldType>::advance(const Schedule &schedule)
+{
+  const Timings::Scope scope(timings, "rest of the step");
+  StepReport report;
+  BasicStep<FieldType> step;
+  try {
+    step = accepted_step(schedule, report);
+  } catch (const NumericalError &error) {
+    throw NumericalError(
+        text("In the step of ", report.plan.length, " s from time ", state.time, " s, ", error.what(),
+             ". Try a shorter Time/Step, step control (Time/Error tolerance), or a finer mesh."));
+  }
+  state = std::move(step.state);
+  state.time = report.plan.end_time;
+  accept_step();
+  report.iterations = step.iterations;
+  {
+    const Timings::Scope adapting(timings, "adaptivity");
+    adaptivity.follow(static_cast<long>(++state.memory["steps"]), report.plan.length);
+  }
+  report.mass_correction = finish_step();
+
+  state.memory["solves"] += step.n_solves;
+  state.memory["iterations"] += step.iterations[0] + step.iterations[1];
+  state.memory["rejected steps"] += report.rejected_steps;
+  state.memory["mass correction"] += report.mass_correction;
+  return report;
+}
+
+template <typename FieldType>
+BasicStep<FieldType> SteppingModel<FieldType>::accepted_step(const Schedule &schedule, StepReport &report)
+{
+  const TimeParameters &control = configuration.time;
+  for (double wanted = wanted_step();; ++report.rejected_steps) {
+    report.plan = plan_step(state.time, wanted, schedule);
+    BasicStep<FieldType> step;
+    try {
+      step = try_step(report.plan.length);
+      check(step.state);
+    } catch (const NumericalError &) {
+      if (!control.controls_step() || report.plan.length <= 1.001 * shortest_step(control))
+        throw;
+      wanted = next_step(control, report.plan.length, std::numeric_limits<double>::infinity());
+      continue;
+    }
+    if (control.needs_error_estimate())
+      report.error_estimate = error_of(step);
+    if (!control.controls_step())
+      return step;
+    const double next = next_step(control, report.plan.length, report.error_estimate);
+    if (report.error_estimate <= control.error_tolerance) {
+      // A step that was shortened to land on an output time is no reason to shorten the next.
+      step.state.memory["wanted step"] = next > report.plan.length ? std::max(next, wanted) : next;
+      return step;
+    }
+    wanted = next;
+  }
+}
+
+template <typename FieldType>
+double SteppingModel<FieldType>::wanted_step() const
+{
+  const TimeParameters &control = configuration.time;
+  if (!control.controls_step())
+    return control.step == 0 ? stable_step() : control.step;
+  const auto controlled = state.memory.find("wanted step");
+  const double wanted = controlled != state.memory.end() ? controlled->second : control.step;
+  return control.max_step > 0 ? std::min(wanted, control.max_step) : wanted;
+}
+
+template <typename FieldType>
+Memory SteppingModel<FieldType>::stored_numbers() const
+{
+  Memory numbers = state.memory;
+  numbers["time"] = state.time;
+  numbers["lag"] = state.lag;
+  numbers["history fields"] = static_cast<double>(state.history.size());
+  return numbers;
+}
+
+template <typename FieldType>
+void SteppingModel<FieldType>::restore_numbers(Memory numbers)
+{
+  state.time = numbers.at("time");
+  state.lag = numbers.at("lag");
+  if (numbers.at("history fields") > 0)
+    state.history = state.variables;
+  for (const char *name : {"time", "lag", "history fields"})
+    numbers.erase(name);
+  state.memory = std::move(numbers);
+}
+
+template <typename FieldType>
+void SteppingModel<FieldType>::check_initial_state() const
+{
+  try {
+    check(state);
+  } catch (const NumericalError &error) {
+    throw InputError(
+        text("In the initial state ", error.what(), ". Change the case, or resolve it with more cells."));
+  }
+}
+
+template <typename FieldType>
+void SteppingModel<FieldType>::remember_invariants()
+{
+  for (const auto &[name, value] : invariants())
+    state.memory["initial " + name] = value;
+}
+} // namespace bora::internal
