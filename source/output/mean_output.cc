@@ -44,8 +44,8 @@ FieldLayout layout_of_means(FieldLayout layout, const std::vector<AirVariable> &
 {
   const auto add_section = [&](FieldVariable variable) {
     variable.extent = Extent::section;
-    variable.cell_methods =
-        layout.grid.on_sphere ? "longitude: mean time: mean" : "projection_x_coordinate: mean time: mean";
+    variable.long_name += layout.grid.on_sphere ? ", zonal mean" : ", mean along x";
+    variable.cell_methods = "time: mean";
     layout.variables.push_back(std::move(variable));
   };
   const auto add_map = [&](FieldVariable variable) {
