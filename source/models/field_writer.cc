@@ -10,13 +10,8 @@ namespace
 {
 FieldLayout layout_of(const Configuration &configuration)
 {
-  FieldLayout layout;
+  FieldLayout layout = common_layout(configuration);
   layout.grid = output_grid(configuration);
-  layout.single_precision = configuration.output.single_precision;
-  layout.start_date = configuration.selected_case().start_date();
-  layout.title = configuration.output.title;
-  layout.case_name = configuration.case_name;
-  layout.parameters = configuration.parameters.as_prm();
   return layout;
 }
 
@@ -40,6 +35,17 @@ private:
   GridOutput grid;
 };
 } // namespace
+
+FieldLayout common_layout(const Configuration &configuration)
+{
+  FieldLayout layout;
+  layout.single_precision = configuration.output.single_precision;
+  layout.start_date = configuration.selected_case().start_date();
+  layout.title = configuration.output.title;
+  layout.case_name = configuration.case_name;
+  layout.parameters = configuration.parameters.as_prm();
+  return layout;
+}
 
 OutputGrid output_grid(const Configuration &configuration)
 {

@@ -5,6 +5,9 @@
 
 namespace bora::internal
 {
+/// The precision and the global attributes of fields.nc, without a grid or variables.
+FieldLayout common_layout(const Configuration &configuration);
+
 /// The grid of fields.nc on the sphere or a slice.
 OutputGrid output_grid(const Configuration &configuration);
 

@@ -1,10 +1,10 @@
 #include "output/air_output.h"
 
 #include "diagnostics/air_figures.h"
+#include "models/air_stations.h"
 #include "output/air_products.h"
 #include "output/analytic_air.h"
 #include "output/below_ground.h"
-#include "simulation/air_stations.h"
 #include "support/refusal.h"
 #include "support/scratch_files.h"
 

@@ -1,4 +1,4 @@
-#include "simulation/air_stations.h"
+#include "models/air_stations.h"
 
 #include <bora/base/errors.h>
 
