@@ -1,6 +1,7 @@
 """bora-benchmark's arithmetic, and the spectral model. Nothing here depends on a measured time."""
 
 import json
+import os
 
 import numpy as np
 import pytest
@@ -8,10 +9,16 @@ import xarray as xr
 
 import stand_in
 from bora_tools.benchmark import command as benchmark
+from bora_tools.benchmark import hardware, report
 from bora_tools.benchmark.models import Conditions, Spectral
 from bora_tools.errors import InputError
 from bora_tools.installation import resource
+from bora_tools.program import call
 from bora_tools.spectral import command as spectral
+from bora_tools.spectral.cases import CASES
+from bora_tools.spectral.leapfrog import Leapfrog
+from bora_tools.spectral.model import Model
+from bora_tools.spectral.stepper import Stepper
 
 
 def test_models_take_turns_and_times_are_scaled_to_a_day(tmp_path, monkeypatch, capsys):
@@ -50,3 +57,29 @@ def test_a_coarse_spectral_run_comes_near_the_shipped_reference(tmp_path):
     assert np.linalg.norm(ours - reference) < 3e-4 * np.linalg.norm(reference)
     drift = json.loads((tmp_path / "a.json").read_text())["drift"]
     assert abs(drift["mass"]) < 1e-13 and abs(drift["energy"]) < 1e-6
+
+
+def test_leapfrog_steps_are_of_second_order():
+    def after_two_hours(scheme, steps):
+        stepper = scheme(Model(CASES["williamson5"], 10), 7200 / steps)
+        for _ in range(steps):
+            stepper.advance()
+        return stepper.model.state[2]
+
+    exact = after_two_hours(Stepper, 24)
+    long, short = (np.linalg.norm(after_two_hours(Leapfrog, steps) - exact) for steps in (12, 24))
+    assert 3.3 < long / short < 4.5
+
+
+def test_the_error_stands_beside_the_time(tmp_path):
+    model = Spectral(21, 3600, 5 * 86400, leapfrog=True)
+    summary = model.run(Conditions(), tmp_path)
+    assert 1e-4 < summary["error"] < 1.2e-3
+    assert f"| {summary['error']:.2e} |" in report.as_markdown({}, {model: [summary]})
+
+
+def test_runs_on_one_rank_are_pinned_to_one_core():
+    allowed = os.sched_getaffinity(0)
+    with hardware.one_core():
+        assert call(["nproc"]).strip() == "1"
+    assert os.sched_getaffinity(0) == allowed

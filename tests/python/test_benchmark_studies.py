@@ -71,11 +71,11 @@ def test_the_spectral_model_refuses_what_is_no_state(name):
 
 
 def test_set_up_drops_out_of_the_traffic_and_the_model_adds_it_up():
-    short = {"messages_to": [1, 50, 7, 20], "bytes": 900, "collectives": 100, "blocking_sends": 30}
-    long = {"messages_to": [1, 70, 7, 30], "bytes": 1100, "collectives": 106, "blocking_sends": 50}
+    short = {"messages_to": [1, 50, 7, 20], "bytes": 900, "collectives": 100}
+    long = {"messages_to": [1, 70, 7, 30], "bytes": 1100, "collectives": 116}
     traffic = traffic_between(short, long, 2)
-    assert traffic == Traffic(neighbours=2, messages=15, bytes=100, collectives=3, solver_reductions=5)
-    measured = scaling.Measurement({"cells": 40}, [traffic, Traffic(1, 1, 1, 3, 5)])
+    assert traffic == Traffic(neighbours=2, messages=15, bytes=100, reductions=8)
+    measured = scaling.Measurement({"cells": 40}, [traffic, Traffic(1, 1, 1, 8)])
     parts = scaling.modelled_step(measured, scaling.Machine(cell_time=3, latency=2, bandwidth=50), 1000)
     assert parts == {"Computing": 60, "Messages": 30, "Bytes": 2, "Reductions": 160}
 

@@ -1,4 +1,4 @@
-"""bora-benchmark errors: error against run time for TR-BDF2, the explicit scheme and the spectral model."""
+"""bora-benchmark errors: error against run time for TR-BDF2, the explicit scheme and the peers."""
 
 import argparse
 import json
@@ -7,51 +7,38 @@ import tempfile
 from dataclasses import asdict, replace
 from pathlib import Path
 
-import numpy as np
-import xarray as xr
-
 from bora_tools.benchmark import frontier, hardware
 from bora_tools.benchmark.flows import FINE_START, FLOWS
 from bora_tools.benchmark.frontier import Point
-from bora_tools.benchmark.models import require_shtns
-from bora_tools.benchmark.trials import RESULT, Problem, Trial
+from bora_tools.benchmark.measures import height_error, low_error
+from bora_tools.benchmark.models import RESULT, require_dinosaur, require_shtns
+from bora_tools.benchmark.trials import Problem, Trial
 from bora_tools.constants import DAY
 from bora_tools.errors import InputError, NumericalError
 from bora_tools.files import replacing, write_text
 from bora_tools.installation import resource
-from bora_tools.study.norms import relative_norms
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bora-benchmark errors",
-        description="Sets the error of three models against their processor time.",
+        description="Sets the error of Bora and its peers against their processor time.",
         allow_abbrev=False,
     )
     add = parser.add_argument
     add("names", nargs="*", metavar="FLOW", help=f"by default all: {', '.join(FLOWS)}")
     add("--output", type=Path, required=True, metavar="DIR", help="a new or empty folder")
     add("--resume", action="store_true", help="keeps the results that are in DIR already")
-    add("--python", default=sys.executable, help="an interpreter that has the package shtns")
+    add("--python", default=sys.executable, help="an interpreter that has the peers: shtns, dinosaur-dycore")
     return parser
 
 
-def height_error(result: Path, reference: Path, seconds: float) -> float:
-    """The relative l2 error of the surface height, on the one-degree grid that both files have."""
-
-    def height(path: Path) -> xr.DataArray:
-        with xr.open_dataset(path, decode_times=False) as fields:
-            return fields["surface_height"].sel(time=seconds, method="nearest", tolerance=1).load()
-
-    ours, exact = height(result), height(reference)
-    weights = np.cos(np.radians(exact["lat"])).broadcast_like(exact)
-    return relative_norms(ours.values - exact.values, exact.values, weights.values)["l2"]
-
-
-def _prepare(name: str, python: str, folder: Path) -> tuple[Problem, Path]:
+def _prepare(name: str, python: str, folder: Path) -> tuple[Problem, Path | None]:
     """The problem and its reference solution. What has to be computed for them stays in `folder`."""
     flow = FLOWS[name]
     problem = Problem(f"{name}.prm", name, flow.days, python)
+    if flow.is_three_dimensional:
+        return problem, None
     if flow.reference is None:
         return problem, resource(f"data/reference/{name}.nc")
     start, reference = folder / f"{name}-start.nc", folder / f"{name}-reference.nc"
@@ -66,10 +53,12 @@ def _prepare(name: str, python: str, folder: Path) -> tuple[Problem, Path]:
     return problem, reference
 
 
-def _measure(trial: Trial, problem: Problem, reference: Path) -> Point:
+def _measure(trial: Trial, problem: Problem, reference: Path | None) -> Point:
     with tempfile.TemporaryDirectory(prefix="bora-benchmark-") as folder:
-        seconds, steps = trial.run(problem, Path(folder))
-        error = height_error(Path(folder, RESULT), reference, problem.days * DAY)
+        with hardware.one_core():
+            seconds, steps = trial.run(problem, Path(folder))
+        result = Path(folder, RESULT)
+        error = height_error(result, reference, problem.days * DAY) if reference else low_error(result)
     return Point(trial.model, str(trial), steps, seconds, error)
 
 
@@ -90,7 +79,8 @@ def main(arguments: list[str]) -> int:
     folder = options.output.absolute()
     if folder.exists() and (not folder.is_dir() or (any(folder.iterdir()) and not options.resume)):
         raise InputError(f"'{folder}' is not an empty folder. Add --resume, or choose another --output.")
-    require_shtns(options.python)
+    for name in options.names or FLOWS:
+        (require_dinosaur if FLOWS[name].is_three_dimensional else require_shtns)(options.python)
     folder.mkdir(parents=True, exist_ok=True)
 
     known = _read_points(folder / "errors.json")

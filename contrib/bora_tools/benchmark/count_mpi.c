@@ -8,7 +8,7 @@ enum
 {
   max_ranks = 4096
 };
-static long messages_to[max_ranks], bytes, blocking_sends, collectives;
+static long messages_to[max_ranks], bytes, collectives;
 
 static void count_message(int count, MPI_Datatype type, int target)
 {
@@ -32,7 +32,7 @@ static void count_message(int count, MPI_Datatype type, int target)
 
 COUNT(Isend, count_message(n, type, target), (SEND, MPI_Request *r), in, n, type, target, tag, comm, r)
 COUNT(Issend, count_message(n, type, target), (SEND, MPI_Request *r), in, n, type, target, tag, comm, r)
-COUNT(Send, ++blocking_sends, (SEND), in, n, type, target, tag, comm)
+COUNT(Send, count_message(n, type, target), (SEND), in, n, type, target, tag, comm)
 
 COLLECTIVE(Allreduce, (REDUCE, MPI_Comm comm), in, out, n, type, op, comm)
 COLLECTIVE(Iallreduce, (REDUCE, MPI_Comm comm, MPI_Request *r), in, out, n, type, op, comm, r)
@@ -62,8 +62,7 @@ int MPI_Finalize(void)
   snprintf(path, sizeof path, "%s/%d.json", folder ? folder : ".", rank);
   FILE *file = fopen(path, "w");
   if (file) {
-    fprintf(file, "{\"bytes\": %ld, \"blocking_sends\": %ld, \"collectives\": %ld, \"messages_to\": [", bytes,
-            blocking_sends, collectives);
+    fprintf(file, "{\"bytes\": %ld, \"collectives\": %ld, \"messages_to\": [", bytes, collectives);
     for (int target = 0; target < size && target < max_ranks; ++target)
       fprintf(file, "%s%ld", target > 0 ? ", " : "", messages_to[target]);
     fputs("]}\n", file);

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from bora_tools import markdown
 from bora_tools.figures import new_figure
 
-_STYLES = {"Bora, TR-BDF2": "C0o", "Bora, explicit": "C1s", "Spectral": "C2^"}
+_STYLES = {"Bora, TR-BDF2": "C0o", "Bora, explicit": "C1s", "Spectral": "C2^", "Dinosaur": "C3v"}
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,11 @@ def frontier(points: list[Point], model: str) -> list[Point]:
 
 def table(results: Results) -> str:
     """A row for each error of 1 or 3 times a power of ten at which one of the cheapest runs changes."""
+    tried = {point.model for points in results.values() for point in points}
+    models = [model for model in _STYLES if model != "Dinosaur" or model in tried]
     rows = []
     for title, points in results.items():
-        frontiers = [frontier(points, model) for model in _STYLES]
+        frontiers = [frontier(points, model) for model in models]
         by_bound = {
             bound: [next((point for point in best if point.error <= bound), None) for best in frontiers]
             for bound in (float(f"{digit}e-{power}") for power in range(1, 10) for digit in (3, 1))
@@ -46,7 +48,7 @@ def table(results: Results) -> str:
         for cheapest, bound in tightest.items():
             cells = (f"{p.seconds:.2g} s: {p.settings}" if p else "" for p in cheapest)
             rows.append([title, f"{bound:.0e}".replace("e-0", "e-"), *cells])
-    return markdown.table(["Flow", "Error at most", *_STYLES], rows)
+    return markdown.table(["Flow", "Error at most", *models], rows)
 
 
 def draw(results: Results) -> Figure:
@@ -55,6 +57,8 @@ def draw(results: Results) -> Figure:
     for panel, (title, points) in zip(panels, results.items(), strict=True):
         for model, style in _STYLES.items():
             best = frontier(points, model)
+            if not best:
+                continue
             panel.loglog([p.seconds for p in best], [p.error for p in best], f"{style}-", ms=4, label=model)
             for point in best:
                 label, place = point.settings.partition(",")[0], (point.seconds, point.error)
@@ -62,6 +66,6 @@ def draw(results: Results) -> Figure:
         panel.set(title=title, xlabel="Processor time of the steps (s)")
         panel.margins(x=0.14, y=0.08)
         panel.grid()
-    panels[0].set_ylabel("Relative l2 error of the surface height")
-    panels[-1].legend(loc="lower left")
+        panel.legend(loc="lower left")
+    panels[0].set_ylabel("Relative error")
     return figure

@@ -1,7 +1,9 @@
-"""Describes the machine."""
+"""Describes the machine, and pins runs to one of its cores."""
 
 import os
 import platform
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 _VECTOR_SETS = {"avx512f": "AVX-512", "avx2": "AVX2", "sve": "SVE", "asimd": "NEON", "sse2": "SSE2"}
@@ -16,3 +18,15 @@ def describe() -> str:
     gigabytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 1e9
     processor = facts.get("model name", platform.machine())
     return ", ".join([processor, *widest, f"{os.cpu_count()} logical cores", f"{gigabytes:.0f} GB"])
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Programs that start meanwhile, and all their threads, stay on the same core. The last core is taken,
+    since the first one serves most interrupts."""
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(allowed)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, allowed)

@@ -1,4 +1,4 @@
-"""The models that the benchmark times, all on Williamson's case 5."""
+"""The models that the benchmark times. Each run gives a summary like that of bora, with its error."""
 
 import json
 import sys
@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bora_tools.constants import DAY
+from bora_tools.benchmark.measures import error_at_end
+from bora_tools.constants import DAY, HOUR
 from bora_tools.errors import InputError, ToolError
 from bora_tools.installation import PACKAGE_PARENT, resource
 from bora_tools.program import Settings, bora_command, call
 
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+RESULT = "fields.nc"
 _SHAPES = ("gaussian_hills", "cosine_bells", "slotted_cylinders", "correlated_bells")
 LEAST_OUTPUT = {"Output/Interval": "0", "Output/Grid": "36, 18", "Output/VTU": "false"}
 
@@ -22,11 +24,13 @@ class Conditions:
     """A factor on each run's simulated time."""
     overrides: tuple[tuple[str, str], ...] = ()
     python: str = sys.executable
-    """The interpreter that has SHTns."""
+    """The interpreter that has the peers."""
 
 
 @dataclass(frozen=True)
 class Bora:
+    """Williamson 5 at degrees 4/5, for a short time."""
+
     mesh: str
     cells: str
     scheme: str
@@ -47,7 +51,7 @@ class Bora:
 
     def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
         call(self._command(conditions, "--output", str(folder)), ONE_THREAD)
-        return json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+        return _read_summary(folder)
 
     def _command(self, conditions: Conditions, *options: str) -> list[str]:
         settings: Settings = {
@@ -64,24 +68,90 @@ class Bora:
 
 
 @dataclass(frozen=True)
+class Shipped:
+    """Bora on a shipped parameter file, as it is but for its end and its output."""
+
+    name: str
+    seconds: float
+    ranks = 1
+
+    def __str__(self) -> str:
+        return f"Bora, {self.name}.prm"
+
+    def check(self, conditions: Conditions) -> None:
+        call(self._command(conditions, "--check"))
+
+    def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
+        call(self._command(conditions, "--output", str(folder)), ONE_THREAD)
+        summary = _read_summary(folder)
+        return _with_error(summary, summary["case"], folder)
+
+    def _command(self, conditions: Conditions, *options: str) -> list[str]:
+        settings: Settings = {
+            **LEAST_OUTPUT,
+            "Output/Grid": "360, 180",
+            "Time/End": repr(_whole_steps(self.seconds * conditions.length, HOUR)),
+            **dict(conditions.overrides),
+        }
+        return bora_command(resource(f"parameter_files/{self.name}.prm"), settings, *options)
+
+
+@dataclass(frozen=True)
 class Spectral:
+    """The spectral shallow-water model on Williamson 5."""
+
     truncation: int
     step: float
     seconds: float
+    leapfrog: bool = False
+    ranks = 1
 
     def __str__(self) -> str:
-        return f"Spectral T{self.truncation}, {self.step:g} s"
+        return f"{'Leapfrog' if self.leapfrog else 'Spectral'} T{self.truncation}, {self.step:g} s"
 
     def check(self, conditions: Conditions) -> None:
         require_shtns(conditions.python)
 
     def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
         days = _whole_steps(self.seconds * conditions.length, self.step) / DAY
-        options = {"--truncation": self.truncation, "--step": self.step, "--days": days}
-        return run_spectral(conditions.python, "williamson5", options, folder)
+        summary = run_spectral(
+            conditions.python, "williamson5", self.truncation, self.step, days, self.leapfrog, folder
+        )
+        return _with_error(summary, "williamson5", folder)
 
 
-Model = Bora | Spectral
+@dataclass(frozen=True)
+class Dinosaur:
+    """Dinosaur with 20 layers on the baroclinic wave."""
+
+    truncation: int
+    step: float
+    seconds: float
+    ranks = 1
+
+    def __str__(self) -> str:
+        return f"Dinosaur T{self.truncation}, {self.step:g} s"
+
+    def check(self, conditions: Conditions) -> None:
+        require_dinosaur(conditions.python)
+
+    def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
+        steps = round(_whole_steps(self.seconds * conditions.length, self.step) / self.step)
+        options = [f"--truncation={self.truncation}", f"--step={self.step}", f"--steps={steps}"]
+        summary = _run_peer(conditions.python, "bora_tools.benchmark.dinosaur_wave", options, folder)
+        return _with_error(summary, "baroclinic-wave", folder)
+
+
+Model = Bora | Shipped | Spectral | Dinosaur
+
+
+def _read_summary(folder: Path) -> dict[str, Any]:
+    summary: dict[str, Any] = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    return summary
+
+
+def _with_error(summary: dict[str, Any], case: str, folder: Path) -> dict[str, Any]:
+    return summary | {"error": error_at_end(case, folder / RESULT, summary["simulated_seconds"])}
 
 
 def _tracer_settings(count: int) -> Settings:
@@ -89,25 +159,38 @@ def _tracer_settings(count: int) -> Settings:
     return {"Tracers/Names": ", ".join(shapes)} | {f"Tracers/{q}/Shape": shape for q, shape in shapes.items()}
 
 
-def require_shtns(python: str) -> None:
-    """The numpy transforms are slow, and would flatter Bora."""
+def _require(python: str, module: str, packages: str) -> None:
     try:
-        call([python, "-c", "import shtns"])
+        call([python, "-c", f"import netCDF4, scipy, {module}"])
     except (ToolError, OSError) as error:
         raise InputError(
-            f"The spectral peer needs the package shtns, which '{python}' cannot import. "
-            "Install it with 'apt install libfftw3-dev python3-dev python3-venv && python3 -m venv "
-            "--system-site-packages ENV && ENV/bin/pip install shtns', and add --python ENV/bin/python."
+            f"A peer needs the module {module}, with netCDF4 and scipy, which '{python}' cannot import. "
+            "Install them with 'apt install libfftw3-dev python3-dev python3-venv && python3 -m venv ENV && "
+            f"ENV/bin/pip install {packages} netCDF4 scipy', and add --python ENV/bin/python."
         ) from error
 
 
-def run_spectral(python: str, case: str, options: dict[str, Any], folder: Path) -> dict[str, Any]:
-    """Returns the summary, which it leaves in `folder`."""
-    summary = folder / "summary.json"
-    command = [python, "-m", "bora_tools.spectral", case, f"--summary={summary}"]
-    command += (f"{option}={value}" for option, value in options.items())
-    call(command, {**ONE_THREAD, "PYTHONPATH": str(PACKAGE_PARENT)})
-    return json.loads(summary.read_text(encoding="utf-8"))
+def require_shtns(python: str) -> None:
+    """The numpy transforms are slow, and would flatter Bora."""
+    _require(python, "shtns", "shtns")
+
+
+def require_dinosaur(python: str) -> None:
+    _require(python, "dinosaur", "dinosaur-dycore==1.2.1")
+
+
+def _run_peer(python: str, module: str, options: list[str], folder: Path) -> dict[str, Any]:
+    """Leaves RESULT in `folder`, and returns the summary."""
+    files = [f"--summary={folder / 'summary.json'}", f"--output={folder / RESULT}"]
+    call([python, "-m", module, *options, *files], {**ONE_THREAD, "PYTHONPATH": str(PACKAGE_PARENT)})
+    return _read_summary(folder)
+
+
+def run_spectral(
+    python: str, case: str, truncation: int, step: float, days: float, leapfrog: bool, folder: Path
+) -> dict[str, Any]:
+    options = [case, f"--truncation={truncation}", f"--step={step}", f"--days={days}"]
+    return _run_peer(python, "bora_tools.spectral", options + ["--leapfrog"] * leapfrog, folder)
 
 
 def _whole_steps(seconds: float, step: float) -> float:

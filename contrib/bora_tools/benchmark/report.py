@@ -30,13 +30,14 @@ def _times(summaries: Summaries) -> str:
             [
                 *(str(model), f"{step:.4g}", str(last["steps"])),
                 *(f"{median(times):.2f}", f"{min(times):.2f} to {max(times):.2f}"),
+                "" if last.get("error") is None else f"{last['error']:.2e}",
                 f"{median(times) * step / DAY / cells * 1e6:.1f}" if cells else "",
                 f"{iterations:.1f}" if iterations else "",
                 f"{memory:.0f}" if memory else "",
             ]
         )
-    header = ["Model", "Step (s)", "Steps", "s a day", "Range", "µs a cell and step", "Iterations", "MB"]
-    return markdown.table(header, rows)
+    header = ["Model", "Step (s)", "Steps", "s a day", "Range", "Error"]
+    return markdown.table([*header, "µs a cell and step", "Iterations", "MB"], rows)
 
 
 def _ratios(comparisons: dict[str, Comparison], summaries: Summaries) -> str:

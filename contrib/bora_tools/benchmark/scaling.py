@@ -43,6 +43,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     powers = [2**power for power in range(1, 9)]
     add("--ranks", type=count, nargs="+", choices=powers, default=powers[:4], metavar="N", help="powers of 2")
+    add("--file", type=Path, metavar="FILE.prm", help="a flow on the sphere, in place of Williamson 5")
     add("--cells", type=count, default=200, help="about how many each rank has; 200")
     add("--steps", type=count, default=4, help="of the shorter run, and half those of the longer; 4")
     add("--set", type=setting, action="append", default=[], metavar="PATH=VALUE", help="for each run")
@@ -87,12 +88,11 @@ def _measured_table(measurements: list[Measurement]) -> str:
             spread([t.messages for t in m.ranks]),
             spread([t.bytes / 1e3 for t in m.ranks]),
             f"{max(t.reductions for t in m.ranks):.0f}",
-            f"{max(t.solver_reductions for t in m.ranks):.0f}",
             *(f"{m.summary['mean_iterations']:.1f}", f"{m.summary['peak_memory_mb']:.0f}"),
         ]
         for m in measurements
     ]
-    header = ["Ranks", "Cells a rank", "Neighbours", "Messages", "kB sent", "Reductions", "Of them in GMRES"]
+    header = ["Ranks", "Cells a rank", "Neighbours", "Messages", "kB sent", "Reductions"]
     return markdown.table([*header, "Iterations a solve", "Peak MB"], rows)
 
 
@@ -113,7 +113,7 @@ def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
     measurements = []
     with tempfile.TemporaryDirectory(prefix="bora-benchmark-") as folder:
-        counter = Counter(Path(folder))
+        counter = Counter(Path(folder), options.file)
         start_up, _ = counter.run(
             {"Mesh/Type": "cubed-sphere", "Mesh/Cells": "1", "Time/End": "0"}, 1, "idle"
         )

@@ -1,7 +1,6 @@
 """Measures what the ranks of a run send in one step."""
 
 import json
-import math
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,28 +25,23 @@ class Traffic:
     neighbours: int
     messages: float
     bytes: float
-    collectives: float
-    solver_reductions: float
-
-    @property
-    def reductions(self) -> float:
-        return self.collectives + self.solver_reductions
+    reductions: float
+    """All collective calls."""
 
 
 def traffic_between(short: Counts, long: Counts, steps: int) -> Traffic:
-    """From the counts of two runs that differ by so many steps, on a power of two of ranks."""
+    """From the counts of two runs that differ by so many steps."""
     messages = [b - a for a, b in zip(short["messages_to"], long["messages_to"], strict=True)]
-    each = {key: (long[key] - short[key]) / steps for key in ("bytes", "collectives", "blocking_sends")}
-    # Only AztecOO sends with blocking calls in a step: it reduces by itself, along the edges of a hypercube.
-    solver_reductions = each["blocking_sends"] / math.log2(len(messages))
+    each = {key: (long[key] - short[key]) / steps for key in ("bytes", "collectives")}
     neighbours = sum(count > 0 for count in messages)
-    return Traffic(neighbours, sum(messages) / steps, each["bytes"], each["collectives"], solver_reductions)
+    return Traffic(neighbours, sum(messages) / steps, each["bytes"], each["collectives"])
 
 
 class Counter:
-    """Runs Williamson 5 with count_mpi.c preloaded, in subfolders of `folder`."""
+    """Runs `file`, or else Williamson 5, with count_mpi.c preloaded, in subfolders of `folder`."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, file: Path | None = None) -> None:
+        self.file = file or resource("parameter_files/williamson5.prm")
         self.folder = folder
         self.library = folder / "count_mpi.so"
         compiler, source = os.environ.get("MPICC", "mpicc"), Path(__file__).with_name("count_mpi.c")
@@ -62,8 +56,8 @@ class Counter:
         """The summary, and each rank's counts."""
         folder = self.folder / name
         folder.mkdir()
-        file, output = resource("parameter_files/williamson5.prm"), folder / "run"
-        command = bora_command(file, {**LEAST_OUTPUT, **settings}, "--output", str(output), ranks=ranks)
+        output = folder / "run"
+        command = bora_command(self.file, {**LEAST_OUTPUT, **settings}, "--output", str(output), ranks=ranks)
         counting = {"LD_PRELOAD": str(self.library), "BORA_MPI_COUNTS": str(folder)}
         call(command, {**ONE_THREAD, **_SHARED_CORES, **counting})
         files = [output / "summary.json", *(folder / f"{rank}.json" for rank in range(ranks))]

@@ -1,16 +1,15 @@
-"""Runs of one model on one flow, each of which gives a processor time and the surface height at the end."""
+"""Runs of one model on one flow, each of which gives a processor time and the fields at the end."""
 
 import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from bora_tools.benchmark.models import ONE_THREAD, run_spectral
+from bora_tools.benchmark.models import ONE_THREAD, Conditions, Dinosaur, Shipped, run_spectral
 from bora_tools.constants import DAY
 from bora_tools.installation import resource
 from bora_tools.program import bora_command, call
 
-RESULT = "fields.nc"
 _CLOCK_TICK = 0.01
 
 
@@ -20,7 +19,7 @@ class Problem:
     spectral_case: str
     days: float
     python: str
-    """The interpreter that has SHTns."""
+    """The interpreter that has the peers."""
 
 
 @dataclass(frozen=True)
@@ -73,17 +72,56 @@ class Truncation:
 
     wavenumber: int
     step: float
+    leapfrog: bool = False
+    """Without it the steps are those of a reference solution."""
     model = "Spectral"
+
+    def __str__(self) -> str:
+        return f"T{self.wavenumber}, {self.step:g} s" + ", leapfrog" * self.leapfrog
+
+    def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
+        summary = run_spectral(
+            problem.python,
+            problem.spectral_case,
+            self.wavenumber,
+            self.step,
+            problem.days,
+            self.leapfrog,
+            folder,
+        )
+        return summary["stepping_cpu_seconds"], summary["steps"]
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Bora in three dimensions, on a cubed sphere."""
+
+    cells: int
+    step: float
+    model = "Bora, TR-BDF2"
+
+    def __str__(self) -> str:
+        return f"C{self.cells}, {self.step:g} s"
+
+    def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
+        conditions = Conditions(overrides=(("Mesh/Cells", str(self.cells)), ("Time/Step", repr(self.step))))
+        summary = Shipped(Path(problem.parameter_file).stem, problem.days * DAY).run(conditions, folder)
+        return summary["stepping_seconds"], summary["steps"]
+
+
+@dataclass(frozen=True)
+class DinosaurTruncation:
+    wavenumber: int
+    step: float
+    model = "Dinosaur"
 
     def __str__(self) -> str:
         return f"T{self.wavenumber}, {self.step:g} s"
 
     def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
-        options = {"--truncation": self.wavenumber, "--step": self.step, "--days": problem.days}
-        summary = run_spectral(
-            problem.python, problem.spectral_case, {**options, "--output": folder / RESULT}, folder
-        )
+        peer = Dinosaur(self.wavenumber, self.step, problem.days * DAY)
+        summary = peer.run(Conditions(python=problem.python), folder)
         return summary["stepping_cpu_seconds"], summary["steps"]
 
 
-Trial = Cube | Truncation
+Trial = Cube | Truncation | Columns | DinosaurTruncation

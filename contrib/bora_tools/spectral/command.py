@@ -13,6 +13,7 @@ from bora_tools.errors import InputError
 from bora_tools.files import write_text
 from bora_tools.spectral.cases import CASES, Case
 from bora_tools.spectral.initial_file import read_case
+from bora_tools.spectral.leapfrog import Leapfrog
 from bora_tools.spectral.model import Model
 from bora_tools.spectral.reference_file import LATITUDES, LONGITUDES, write_reference
 from bora_tools.spectral.stepper import Stepper
@@ -27,6 +28,7 @@ def _parser() -> argparse.ArgumentParser:
     add("case", help=f"one of {', '.join(CASES)}; or a run's fields.nc, to start from its first record")
     add("--truncation", type=count, required=True)
     add("--step", type=positive_number, required=True, help="in seconds; 40000 / truncation is safe")
+    add("--leapfrog", action="store_true", help="steps as a weather model does, not as a reference needs")
     add("--days", type=positive_number, nargs="+", required=True, help="the times to write")
     add("--output", type=Path, metavar="FILE.nc", help="a new file for the fields")
     add("--summary", type=Path, metavar="FILE.json", help="a new file for the stepping time and the drifts")
@@ -58,7 +60,7 @@ def main(arguments: list[str]) -> int:
     total_steps = 0
     for day in sorted(set(options.days)):
         steps = max(1, math.ceil((day * DAY - now) / options.step - 1e-6))
-        stepper = Stepper(model, (day * DAY - now) / steps)
+        stepper = (Leapfrog if options.leapfrog else Stepper)(model, (day * DAY - now) / steps)
         start, cpu_start = time.perf_counter(), _user_time()
         for _ in range(steps):
             stepper.advance()
@@ -75,9 +77,8 @@ def main(arguments: list[str]) -> int:
             frames[now] = model.sample(LATITUDES, LONGITUDES.size)
 
     if options.output:
-        write_reference(
-            options.output, options.case, f"T{options.truncation}, step {options.step:g} s", frames
-        )
+        method = f"T{options.truncation}, {'leapfrog ' * options.leapfrog}step {options.step:g} s"
+        write_reference(options.output, options.case, method, frames)
     if options.summary:
         summary = {
             "transforms": "SHTns" if has_shtns() else "numpy",

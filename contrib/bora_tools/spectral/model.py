@@ -6,6 +6,7 @@ import numpy as np
 from numpy import ndarray as Array
 
 from bora_tools.constants import GRAVITY, RADIUS, ROTATION_RATE
+from bora_tools.errors import NumericalError
 from bora_tools.spectral.cases import Case
 from bora_tools.spectral.transforms import NumpyTransform, gaussian_grid
 
@@ -27,6 +28,12 @@ class Model:
         self.orography = self.transform.synth(fine.transform.analys(orography))
         spheroidal, toroidal = fine.transform.analys(-v, u)
         self.state = np.array([self.curl * toroidal, -self.curl * spheroidal, fine.transform.analys(surface)])
+
+    def accept(self, state: Array) -> None:
+        """Takes the result of a step."""
+        if not np.isfinite(state[2, 1]):
+            raise NumericalError("The spectral model blew up. Shorten its step.")
+        self.state = state
 
     def on_grid(self, state: Array, transform: Any) -> tuple[Array, Array, Array, Array]:
         """Southward wind, eastward wind, surface height and vorticity."""

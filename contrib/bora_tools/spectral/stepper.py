@@ -6,7 +6,6 @@ import numpy as np
 from numpy import ndarray as Array
 
 from bora_tools.constants import GRAVITY, RADIUS
-from bora_tools.errors import NumericalError
 from bora_tools.spectral.model import Model
 
 
@@ -38,9 +37,7 @@ class Stepper:
         k2 = self._remainder(guess := middle + self.stage(k1))
         k3 = self._remainder(middle + self.stage(k2))
         k4 = self._remainder(self.half(guess) + self.stage(2 * k3 - k1))
-        self.model.state = self.whole(state) + self.first(k1) + self.inner(k2 + k3) + self.last(k4)
-        if not np.isfinite(self.model.state[2, 1]):
-            raise NumericalError("The spectral model blew up. Shorten its step.")
+        self.model.accept(self.whole(state) + self.first(k1) + self.inner(k2 + k3) + self.last(k4))
 
     def _operator(self, values: Array) -> Callable[[Array], Array]:
         """A function of the wave operator, from its values at the eigenvalues."""
