@@ -38,21 +38,17 @@ std::vector<int> indicated_degrees(const Operators &operators, const std::vector
   }
 
   std::vector<int> changes(space.n_cells(), -1);
-  for (std::size_t f = 0; f < fields.size(); ++f) {
-    const Field &field = fields[f].field;
-    if (field.role() == Role::second_component)
-      continue;
+  for (const auto &[parts, noise_floor] : fields) {
     std::vector<Shells> shells(space.n_cells(), Shells{});
     double variation = 0;
     for (int cell = 0; cell < space.n_cells(); ++cell) {
-      add_shells(field, cell, shells[cell]);
-      if (field.role() == Role::first_component)
-        add_shells(fields[f + 1].field, cell, shells[cell]);
+      for (const Field &part : parts)
+        add_shells(part, cell, shells[cell]);
       variation += areas[cell] * std::accumulate(shells[cell].begin(), shells[cell].end(), 0.);
     }
-    const double allowed = tolerance * std::sqrt(space.communicator().sum(variation)) + fields[f].noise_floor;
+    const double allowed = tolerance * std::sqrt(space.communicator().sum(variation)) + noise_floor;
     for (int cell = 0; cell < space.n_cells(); ++cell) {
-      const int top = space.size(field.kind(), cell) - 1;
+      const int top = space.size(parts.front().kind(), cell) - 1;
       const auto size_of = [&](int shell) { return std::sqrt(shells[cell][shell]) / allowed; };
       const int change = size_of(top) > raising_size                            ? 1
                          : size_of(top) < 1 && size_of(top - 1) < lowering_size ? -1

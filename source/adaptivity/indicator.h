@@ -4,11 +4,10 @@
 
 namespace bora::internal
 {
-/// A field that adaptivity watches, and the size below which its variations are noise. A vector's two
-/// components follow each other.
+/// A quantity that adaptivity watches, and the size below which its variations are noise.
 struct WatchedField
 {
-  Field field;
+  Fields parts; ///< Of one Kind, such as a vector's components or a column's levels. Their squares add up.
   double noise_floor;
 };
 

@@ -26,9 +26,9 @@ void Background::reinit()
     });
 
   if (parameters.has_sponges())
-    damping = std::move(columns.sample({Role::scalar}, [&](const Columns::Site &site, double z, double *sigma) {
-                                 *sigma = std::max(parameters.top_damping(z), parameters.side_damping(domain, site.location));
-                               }).front());
+    damping = columns.sample([&](const Location &location, double z) {
+      return std::max(parameters.top_damping(z), parameters.side_damping(domain, location));
+    });
   if (damping || parameters.viscosity > 0 || parameters.diffusivity > 0)
     undisturbed = sample([&](const Location &location, double z) { return problem.background(location, z); });
 }
@@ -52,12 +52,14 @@ void Background::sample_reference()
         const double z = grid.height(grid.zeta[k], ground);
         exner.at(node, k) = profile.exner(z);
         theta.at(node, k) = profile.theta(z);
-        theta_slope.at(node, k) = theta.at(node, k) * profile.buoyancy_frequency_squared_at(z) / planet.gravity;
+        theta_slope.at(node, k) =
+            theta.at(node, k) * profile.buoyancy_frequency_squared_at(z) / planet.gravity;
         mass_weight.at(node, k) = to_power_cv_over_r(exner.at(node, k));
       }
       for (int k = 0; k <= grid.n_levels(); ++k)
-        flux_to_rate.at(node, k) = 1 / (to_power_cv_over_r(profile.exner(grid.height(grid.flux_zeta[k], ground))) *
-                                        grid.stretch(grid.flux_zeta[k], ground));
+        flux_to_rate.at(node, k) =
+            1 / (to_power_cv_over_r(profile.exner(grid.height(grid.flux_zeta[k], ground))) *
+                 grid.stretch(grid.flux_zeta[k], ground));
     }
   }
 }
@@ -65,7 +67,7 @@ void Background::sample_reference()
 VolumeFields Background::sample(const std::function<AirValues(const Location &, double)> &air) const
 {
   std::vector<Role> roles;
-  for (const AirVariable &variable : air_variables)
+  for (const StateVariable &variable : state_variables)
     roles.push_back(variable.role);
   VolumeFields q = columns.sample(roles, [&](const Columns::Site &site, double z, double *values) {
     const AirValues here = air(site.location, z);
@@ -81,10 +83,9 @@ VolumeFields Background::sample(const std::function<AirValues(const Location &, 
 void Background::flux_through_levels(const VolumeFields &variables, std::size_t c, Pack *values) const
 {
   const AirVariables q(variables);
-  const std::array<Pack, 2> slope{pack_of(columns.ground_slope()[0], c), pack_of(columns.ground_slope()[1], c)};
   for (int k = 0; k < columns.n_levels(); ++k) {
     const std::size_t i = c * columns.n_levels() + k;
-    values[k] = mass_weight[i] * (q.w[i] - columns.decay(k) * (slope[0] * q.u[i] + slope[1] * q.v[i]));
+    values[k] = mass_weight[i] * (q.w[i] - columns.along_level(c, k, q.u[i], q.v[i]));
   }
 }
 } // namespace bora::internal

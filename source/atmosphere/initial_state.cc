@@ -24,7 +24,8 @@ void balance_pressure(const Background &background, VolumeFields &variables)
     Pack shift(0.);
     Pack total(0.);
     for (int k = 0; k < n_levels; ++k) {
-      const Pack weight = columns.vertical().weights[k] * columns.stretch(c, k) * background.mass_weight[first + k];
+      const Pack weight =
+          columns.vertical().weights[k] * columns.stretch(c, k) * background.mass_weight[first + k];
       shift += weight * (q.exner[first + k] - values[k]);
       total += weight;
     }
@@ -34,14 +35,14 @@ void balance_pressure(const Background &background, VolumeFields &variables)
 }
 
 /// Sets w = u·∇z + F/m in pack @p c, from the @p values of F at the levels.
-void set_vertical_wind(const Background &background, std::size_t c, const Pack *values, VolumeFields &variables)
+void set_vertical_wind(const Background &background, std::size_t c, const Pack *values,
+                       VolumeFields &variables)
 {
   const Columns &columns = background.columns;
   const AirVariables q(variables);
   for (int k = 0; k < columns.n_levels(); ++k) {
     const std::size_t i = c * columns.n_levels() + k;
-    q.w[i] = values[k] / background.mass_weight[i] +
-             columns.decay(k) * (pack_of(columns.ground_slope()[0], c) * q.u[i] + pack_of(columns.ground_slope()[1], c) * q.v[i]);
+    q.w[i] = values[k] / background.mass_weight[i] + columns.along_level(c, k, q.u[i], q.v[i]);
   }
 }
 } // namespace
@@ -49,7 +50,8 @@ void set_vertical_wind(const Background &background, std::size_t c, const Pack *
 VolumeFields initial_state(const Background &background)
 {
   const AtmosphereProblem &problem = background.problem;
-  VolumeFields q = background.sample([&](const Location &location, double z) { return problem.state(location, z, 0); });
+  VolumeFields q =
+      background.sample([&](const Location &location, double z) { return problem.state(location, z, 0); });
   if (problem.starts_hydrostatic()) {
     balance_pressure(background, q);
     const Array<Pack> no_flux(background.columns.n_levels(), Pack(0.));

@@ -22,24 +22,24 @@ struct AirVariables
 };
 
 /// What is known of each variable, in their order.
-struct AirVariable
+struct StateVariable
 {
   const char *name;
   Role role;
   double noise_floor; ///< See Variable.
 };
 
-constexpr std::array<AirVariable, 5> air_variables{{{"exner_perturbation", Role::scalar, 1e-8},
-                                                    {"u", Role::first_component, 1e-5},
-                                                    {"v", Role::second_component, 1e-5},
-                                                    {"w", Role::scalar, 1e-5},
-                                                    {"theta_perturbation", Role::scalar, 3e-6}}};
+constexpr std::array<StateVariable, 5> state_variables{{{"exner_perturbation", Role::scalar, 1e-8},
+                                                        {"u", Role::first_component, 1e-5},
+                                                        {"v", Role::second_component, 1e-5},
+                                                        {"w", Role::scalar, 1e-5},
+                                                        {"theta_perturbation", Role::scalar, 3e-6}}};
 
 /// The variables on @p n_levels levels, with their values unset.
 inline VolumeFields make_air_variables(const Space &space, int n_levels)
 {
   VolumeFields q;
-  for (const AirVariable &variable : air_variables)
+  for (const StateVariable &variable : state_variables)
     q.emplace_back(space, n_levels, variable.role);
   return q;
 }

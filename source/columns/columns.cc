@@ -44,9 +44,11 @@ Coefficients sample_places(const Space &space)
 Columns::Columns(const Operators &operators, const VerticalParameters &parameters,
                  const std::function<double(const Location &)> &height)
     : horizontal(operators), grid(parameters), fit(grid, 1),
-      orography(space(), Kind::pressure, 1, projected(space().max_degree(), [this, height](const Vector3 &point) {
-                  return height(space().domain().location(point));
-                })),
+      orography(space(), Kind::pressure, 1,
+                projected(space().max_degree(),
+                          [this, height](const Vector3 &point) {
+                            return height(space().domain().location(point));
+                          })),
       places(sample_places(space()))
 {
   for (const double zeta : grid.zeta) {
@@ -58,10 +60,13 @@ Columns::Columns(const Operators &operators, const VerticalParameters &parameter
   const WorstNode summit(space(), Kind::pressure, ground());
   if (!(grid.stretch(0., summit.value) > least_stretch))
     throw InputError(text("The ground rises to ", summit.value, " m at ", summit.place, ", which ",
-                          summit.value < grid.lid() ? "folds the layers under" : "reaches", " the lid at ", grid.lid(),
-                          " m. Lower the mountain, or raise Vertical/Lid above ",
+                          summit.value < grid.lid() ? "folds the layers under" : "reaches", " the lid at ",
+                          grid.lid(), " m. Lower the mountain, or raise Vertical/Lid above ",
                           std::ceil(3 * summit.value / (1 - least_stretch)), " m."));
-  const double depth = WorstNode(space(), Kind::pressure, internal::tabulate(ground().size(), [&](std::size_t i) { return -ground()[i]; })).value;
+  const double depth =
+      WorstNode(space(), Kind::pressure,
+                internal::tabulate(ground().size(), [&](std::size_t i) { return -ground()[i]; }))
+          .value;
   is_uneven = summit.value + depth > 0;
   follow_ground();
 }
@@ -77,7 +82,8 @@ void Columns::follow_ground()
 {
   slopes = horizontal.gradient(ground());
   const Nodal &weights = horizontal.weights(Kind::pressure);
-  area_shares = internal::tabulate(weights.size(), [&](std::size_t i) { return weights[i] / space().domain().area(); });
+  area_shares =
+      internal::tabulate(weights.size(), [&](std::size_t i) { return weights[i] / space().domain().area(); });
   along_levels.emplace(horizontal, n_levels());
 }
 
@@ -114,6 +120,14 @@ VolumeFields Columns::sample(const std::vector<Role> &roles,
   return fields;
 }
 
+VolumeField Columns::sample(const std::function<double(const Location &, double)> &function) const
+{
+  const auto sampler = [&](const Site &site, double z, double *value) {
+    *value = function(site.location, z);
+  };
+  return std::move(sample({Role::scalar}, sampler).front());
+}
+
 void Columns::add_cells(const Space::Batch &batch, const Pack *in_cells, std::size_t count, ExactSum *totals)
 {
   for (std::size_t t = 0; t < count; ++t)
@@ -137,8 +151,12 @@ void Columns::differentiate(const Pack *values, Pack *result) const
       const Pack top = end_value(layer, 1);
       const Pack above = layer + 1 < grid.n_layers() ? 0.5 * (top + end_value(layer + 1, 0)) : top;
       multiply_line<n, n + 2>(
-          line.slope.data(), [&](int k) { return k < n ? values[layer * n + k] : k == n ? below : above; },
-          [&, scale = 1 / grid.half_thickness(layer)](int k, const Pack &sum) { result[layer * n + k] = scale * sum; });
+          line.slope.data(), [&](int k) { return k < n    ? values[layer * n + k]
+                                                 : k == n ? below
+                                                          : above; },
+          [&, scale = 1 / grid.half_thickness(layer)](int k, const Pack &sum) {
+            result[layer * n + k] = scale * sum;
+          });
       below = above;
     }
   });
@@ -157,7 +175,8 @@ std::pair<double, std::string> Columns::worst_node(const VolumeField &values) co
           continue;
         own = std::isnan(values.at(i, k)) ? infinity : values.at(i, k);
         const Vector3 point = space().chart(cell).point({gauss(n).nodes[node % n], gauss(n).nodes[node / n]});
-        place = text(space().domain().describe(point), ", height ", std::round(grid.height(grid.zeta[k], ground()[i])), " m");
+        place = text(space().domain().describe(point), ", height ",
+                     std::round(grid.height(grid.zeta[k], ground()[i])), " m");
       }
   const double value = space().communicator().max(own);
   return {value, space().communicator().first_text(own == value ? place : "")};

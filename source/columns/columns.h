@@ -77,6 +77,9 @@ public:
   VolumeFields sample(const std::vector<Role> &roles,
                       const std::function<void(const Site &, double z, double *values)> &sampler) const;
 
+  /// The field of a scalar `function(location, z)`. Collective.
+  VolumeField sample(const std::function<double(const Location &, double z)> &function) const;
+
   /// The ground's height b, in m. It lies in the space of the fields.
   const Nodal &ground() const { return orography[0]; }
   bool has_mountains() const { return is_uneven; }
@@ -84,6 +87,12 @@ public:
   /// The discrete ∇b, so that the gradient of z points exactly up. A level's slope is decay() times this.
   const NodalVector &ground_slope() const { return slopes; }
   double decay(int k) const { return decays[k]; }
+
+  /// u·∇z: the vertical wind of air that follows level @p k with the horizontal wind (@p u, @p v).
+  Pack along_level(std::size_t c, int k, const Pack &u, const Pack &v) const
+  {
+    return decays[k] * (pack_of(slopes[0], c) * u + pack_of(slopes[1], c) * v);
+  }
 
   /// z and J = ∂z/∂ζ.
   Pack height(std::size_t c, int k) const { return grid.zeta[k] + decays[k] * pack_of(ground(), c); }

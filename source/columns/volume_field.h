@@ -88,6 +88,11 @@ VolumeField tabulate_like(const VolumeField &model, const Value &value)
   return result;
 }
 
+inline VolumeField sum_of(const VolumeField &x, const VolumeField &y)
+{
+  return tabulate_like(x, [&](std::size_t i) { return x[i] + y[i]; });
+}
+
 /// `a * x + b * y`, field by field.
 VolumeFields combine(double a, const VolumeFields &x, double b, const VolumeFields &y);
 } // namespace bora::internal

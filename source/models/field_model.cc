@@ -124,11 +124,15 @@ std::vector<double> FieldModel::station_row()
 std::vector<WatchedField> FieldModel::watched_fields() const
 {
   std::vector<WatchedField> watched;
-  for (const Variable &variable : equations().variables())
-    watched.push_back({state.variables[watched.size()], variable.noise_floor});
+  auto field = state.variables.begin();
+  for (const Variable &variable : equations().variables()) {
+    if (field->role() != Role::second_component)
+      watched.push_back({{}, variable.noise_floor});
+    watched.back().parts.push_back(*field++);
+  }
   // A tracer has no natural scale: its floor lies above its round-off, and above 0 for one that is all zero.
   for (const Field &tracer : state.tracers)
-    watched.push_back({tracer, 1e-9 * operators.rms(tracer) + 1e-150});
+    watched.push_back({{tracer}, 1e-9 * operators.rms(tracer) + 1e-150});
   return watched;
 }
 

@@ -57,7 +57,8 @@ public:
     const double height = p.z / std::max(std::abs(p.x), std::abs(p.y));
     const double kink = 2 * std::atan2(height, std::sqrt(2 + height * height));
     const double angle =
-        std::atan2(dot(tangent, about_axis(second, family)), dot(tangent, about_axis(first, family))) - panel * kink;
+        std::atan2(dot(tangent, about_axis(second, family)), dot(tangent, about_axis(first, family))) -
+        panel * kink;
     return {std::cos(angle), std::sin(angle)};
   }
 
@@ -73,21 +74,24 @@ KnownCells find_cells(const Space &space, const Rows &rows)
 {
   KnownCells known;
   for (int cell = 0; cell < space.graph().size(); ++cell) {
-    const auto at = [&](double x, double y) { return rows.coordinates(space.chart(cell).position<double>({x, y})); };
+    const auto at = [&](double x, double y) {
+      return rows.coordinates(space.chart(cell).position<double>({x, y}));
+    };
     if (!at(0, 0))
       continue;
     const std::array<double, 2> centre = *at(0, 0);
     const std::array<std::array<double, 2>, 2> ahead{*at(0.5, 0), *at(0, 0.5)};
     const int direction = std::abs(ahead[0][0] - centre[0]) > std::abs(ahead[1][0] - centre[0]) ? 0 : 1;
     known[static_cast<int>(centre[1])][static_cast<int>(centre[0])] = {
-        cell, space.degree(cell) + 1, direction, ahead[direction][0] < centre[0], ahead[1 - direction][1] < centre[1]};
+        cell, space.degree(cell) + 1, direction, ahead[direction][0] < centre[0],
+        ahead[1 - direction][1] < centre[1]};
   }
   return known;
 }
 
 /// The run of the own cells from @p first to before @p end along a @p row.
-SweepPlan::Run make_run(const Space &space, const Rows &rows, bool turns, const std::map<int, SweepPlan::Cell> &row,
-                        int first, int end, int n_ghosts)
+SweepPlan::Run make_run(const Space &space, const Rows &rows, bool turns,
+                        const std::map<int, SweepPlan::Cell> &row, int first, int end, int n_ghosts)
 {
   const int from = rows.are_closed() ? first - n_ghosts : std::max(first - n_ghosts, 0);
   const int to = rows.are_closed() ? end + n_ghosts : std::min(end + n_ghosts, rows.length());
@@ -137,6 +141,19 @@ void link_ranks(const Space &space, SweepPlan &plan)
       plan.links[rank].sent.push_back(static_cast<int>(key - space.mesh().key(0)));
 }
 } // namespace
+
+std::optional<Lattice> Lattice::of(const MeshParameters &mesh)
+{
+  if (mesh.refinement.empty() && mesh.type == MeshParameters::Type::cubed_sphere && !mesh.cells.empty())
+    return cubed_sphere(mesh.cells[0]);
+  if (!mesh.refinement.empty() || mesh.type != MeshParameters::Type::box || mesh.cells.size() != 2)
+    return {};
+  const Domain box = mesh.domain();
+  return Lattice{false,
+                 {mesh.cells[0], mesh.cells[1]},
+                 {mesh.width, mesh.length},
+                 {box.axis(0).is_periodic, box.axis(1).is_periodic}};
+}
 
 SweepPlan::SweepPlan(Space &space, const Lattice &lattice, int family, int n_ghosts)
 {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include "discretization/space.h"
+#include "geometry/mesh_parameters.h"
 
 #include <array>
+#include <optional>
 
 namespace bora::internal
 {
@@ -11,6 +13,9 @@ struct Lattice
 {
   /// The unrefined cubed sphere with @p n cells along a panel's edge.
   static Lattice cubed_sphere(int n) { return {true, {n, n}, {}, {true, true}}; }
+
+  /// That of a mesh, if it has one.
+  static std::optional<Lattice> of(const MeshParameters &mesh);
 
   /// The families of rows: along x and y in a box; on the cube, the rings of four panels around x, y and z.
   int n_families() const { return is_cube ? 3 : 2; }
@@ -51,7 +56,8 @@ struct SweepPlan
     }
   };
 
-  /// Own cells of one degree that follow each other in a row, from `first` to before `end`, amid their ghosts.
+  /// Own cells of one degree that follow each other in a row, from `first` to before `end`, amid their
+  /// ghosts.
   struct Run
   {
     int size;

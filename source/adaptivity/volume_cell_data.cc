@@ -1,0 +1,66 @@
+#include "adaptivity/volume_cell_data.h"
+
+#include "discretization/projection.h"
+#include "numerics/tensor_product.h"
+
+#include <stdexcept>
+
+namespace bora::internal
+{
+CellData to_cell_data(const std::vector<const VolumeField *> &fields, const std::vector<int> &degrees)
+{
+  static const auto to_nodes =
+      table_by_size(2, max_size, [](int n) { return CellTransform(mode_values(gauss(n).nodes, n)); });
+  const Space &space = fields.front()->space();
+  std::size_t n_levels = 0;
+  for (const VolumeField *field : fields)
+    n_levels += field->n_levels();
+
+  CellData cells(space.n_cells());
+  CellValues values;
+  CellValues modes;
+  for (int cell = 0; cell < space.n_cells(); ++cell) {
+    const int from = space.size(Kind::pressure, cell);
+    const int to = degrees[cell] + 1;
+    std::optional<CellArea> area;
+    if (from != to)
+      area.emplace(space.chart(cell), space.max_degree());
+    cells[cell].reserve(1 + n_levels * to * to);
+    cells[cell].push_back(degrees[cell]);
+    for (const VolumeField *field : fields)
+      for (int k = 0; k < field->n_levels(); ++k) {
+        for (int node = 0; node < from * from; ++node)
+          values[node] = field->at(space.first_node(Kind::pressure, cell) + node * lanes, k);
+        if (area) {
+          cell_to_modes(from, from).apply(values.data(), values);
+          area->resize(values.data(), from, modes.data(), to);
+          to_nodes[to].apply(modes.data(), values);
+        }
+        cells[cell].insert(cells[cell].end(), values.begin(), values.begin() + to * to);
+      }
+  }
+  return cells;
+}
+
+void from_cell_data(const CellData &cells, const std::vector<VolumeField *> &fields)
+{
+  const Space &space = fields.front()->space();
+  std::size_t n_levels = 0;
+  for (VolumeField *field : fields) {
+    *field = VolumeField(space, field->n_levels(), field->role());
+    n_levels += field->n_levels();
+  }
+  for (int cell = 0; cell < space.n_cells(); ++cell) {
+    const int n_nodes = space.size(Kind::pressure, cell) * space.size(Kind::pressure, cell);
+    if (cells[cell].size() != 1 + n_levels * n_nodes)
+      throw std::runtime_error("A stored cell has another number of values than its columns hold.");
+    const double *next = &cells[cell][1];
+    for (VolumeField *field : fields)
+      for (int k = 0; k < field->n_levels(); ++k)
+        for (int node = 0; node < n_nodes; ++node)
+          field->at(space.first_node(Kind::pressure, cell) + node * lanes, k) = *next++;
+  }
+  for (VolumeField *field : fields)
+    field->fill_spare_lanes();
+}
+} // namespace bora::internal

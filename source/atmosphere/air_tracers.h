@@ -1,0 +1,85 @@
+#pragma once
+
+#include "atmosphere/background.h"
+#include "text/named_values.h"
+#include "time_stepping/state.h"
+#include "tracers/tracer_parameters.h"
+#include "tracers/volume_limiter.h"
+
+namespace bora::internal
+{
+using AirState = BasicState<VolumeField>;
+
+/**
+ * The atmosphere's tracers, which are mixing ratios per dry air: all that happens to them besides transport
+ * and physics. Each one's bounds and mass-weighted mean are kept in the state's memory. Functions of a state
+ * are collective.
+ */
+class AirTracers
+{
+public:
+  /// A function of the place, the height and the time.
+  using Function = std::function<double(const Location &, double z, double time)>;
+
+  struct Tracer
+  {
+    TracerDefinition definition;
+    Function initial;
+    Function source;   ///< Empty if it has none.
+    bool is_from_case; ///< Whether the case gives `initial`, which may then hold at later times too.
+    bool is_water;
+    bool is_reactive; ///< Whether physics changes it.
+
+    std::string key(const char *number) const { return "tracer " + definition.name + ' ' + number; }
+  };
+
+  /// Physics changes the tracers named @p reactive. Collective. Throws InputError on bad input.
+  AirTracers(const TracerParameters &parameters, const Columns &columns, const AtmosphereProblem &problem,
+             const std::vector<std::string> &reactive, bool is_moist,
+             const std::function<void(const std::string &)> &log);
+
+  const std::vector<Tracer> &list() const { return tracers; }
+
+  /// θρ/θ in the initial state.
+  double initial_density_factor(const Location &location, double z) const;
+
+  /// A tracer's `initial` function at the nodes.
+  VolumeField sample(const Tracer &tracer, double time = 0) const;
+
+  /// Gives a state that has its variables the initial tracers.
+  void start(const Background &background, AirState &state) const;
+
+  /// The vapour, and the liquid water, at pack @p i.
+  std::array<Pack, 2> water(const AirState &state, std::size_t i) const;
+
+  VolumeField dry_density(const Background &background, const AirState &state) const;
+
+  /// The bounds that the limiter holds.
+  Bounds bounds(const Tracer &tracer, const AirState &state) const;
+
+  bool has_sources() const;
+
+  /// Applies the decay, and the sources as they are at @p time, for @p length seconds.
+  void force(const Background &background, AirState &state, double time, double length) const;
+
+  /// Lets the bounds and means of the reactive tracers follow what physics did, at the fixed dry @p density.
+  void follow_physics(const VolumeField &density, AirState &state) const;
+
+  /// Restores the bounds and the masses. The dry density stays as it is.
+  void restore(const Background &background, AirState &state) const;
+
+  /// Appends each tracer's mass over a m², and in a moist run that of all water.
+  void add_masses(const VolumeField &density, const AirState &state, NamedValues &values) const;
+
+private:
+  /// Takes the mean of tracer @p t as it is now, and widens its bounds to its values.
+  void take_stock(const VolumeLimiter &limiter, std::size_t t, AirState &state) const;
+
+  const Columns &columns;
+  bool keeps_bounds;
+  bool keeps_mass;
+  std::vector<Tracer> tracers;
+  std::vector<std::size_t> waters;
+  std::optional<std::size_t> vapour;
+};
+} // namespace bora::internal

@@ -1,0 +1,132 @@
+#include <bora/base/errors.h>
+
+#include "models/atmosphere_model.h"
+
+namespace bora::internal
+{
+namespace
+{
+/// The rows that the mesh has for sweeps, if it has any and they are wanted.
+std::optional<Lattice> lattice_of(const Configuration &configuration)
+{
+  if (configuration.transport.method == TransportParameters::Method::split_rule)
+    return {};
+  return Lattice::of(configuration.mesh);
+}
+
+/// The compressible Euler equations in columns, on the sphere or in a box.
+class AtmosphereDescription : public ModelDescription
+{
+public:
+  std::vector<Domain::Shape> domains(const Case &experiment) const override
+  {
+    std::vector<Domain::Shape> shapes;
+    const auto *problem = dynamic_cast<const AtmosphereProblem *>(&experiment);
+    if (problem != nullptr && problem->fits_sphere())
+      shapes.push_back(Domain::Shape::sphere);
+    if (problem != nullptr && problem->fits_box())
+      shapes.push_back(Domain::Shape::box);
+    return shapes;
+  }
+
+  void declare(Parameters &parameters) override
+  {
+    settings.dynamics.declare(parameters.section(""));
+    settings.physics.declare(parameters);
+    settings.output.declare(parameters.section("Output"));
+  }
+
+  Settings defaults(const Configuration &configuration) const override
+  {
+    return {{"Discretization/Velocity degree", std::to_string(configuration.discretization.pressure_degree)},
+            {"Solver/Tolerance", "1e-3"},
+            {"Solver/Maximum iterations", "300"},
+            {"Transport/Extra points", lattice_of(configuration) ? "1" : "2"}};
+  }
+
+  std::vector<std::string> tracers(const Configuration & /*configuration*/) const override
+  {
+    return settings.physics.tracers();
+  }
+
+  void validate(const Configuration &configuration) const override
+  {
+    const Parameters &parameters = configuration.parameters;
+    if (configuration.discretization.velocity_degree != configuration.discretization.pressure_degree)
+      throw InputError(text(parameters.describe("Discretization/Velocity degree"), " must equal ",
+                            parameters.describe("Discretization/Pressure degree"),
+                            " in three dimensions. Remove the first."));
+    if (configuration.transport.method == TransportParameters::Method::sweeps && !lattice_of(configuration))
+      throw InputError(text(parameters.describe("Transport/Method"),
+                            " needs a cubed sphere or a box without ",
+                            "Mesh/Refinement. Choose the method automatic, or such a mesh."));
+    if (configuration.problem<AtmosphereProblem>().prescribes_wind()) {
+      if (configuration.time.step == 0 || configuration.time.needs_error_estimate())
+        throw InputError(
+            "A prescribed wind needs a fixed step. Give a Time/Step above 0, and remove Time/Error "
+            "tolerance and Time/Estimate error.");
+      if (!configuration.plugins.forcings.chosen().empty())
+        throw InputError(
+            text(parameters.describe("Forcing/Names"), " cannot change a prescribed wind. Remove it."));
+    }
+    settings.dynamics.validate(configuration.mesh.domain(), configuration.planet);
+    std::vector<std::string> names;
+    for (const TracerDefinition &tracer : configuration.tracers.definitions)
+      names.push_back(tracer.name);
+    settings.physics.validate(parameters, names);
+  }
+
+  std::string reason_to_ignore(const Configuration &configuration, const std::string &path) const override
+  {
+    if (configuration.problem<AtmosphereProblem>().prescribes_wind() &&
+        starts_with_any(path, {"Solver/", "Time/Scheme", "Time/Off-centring", "Transport/Wind",
+                               "Atmosphere/Viscosity", "Atmosphere/Sponge/"}))
+      return "the wind is prescribed";
+    if (path == "Solver/Preconditioner")
+      return "the atmosphere has one of its own";
+    if (lattice_of(configuration) &&
+        starts_with_any(path, {"Transport/Quadrature", "Transport/Trajectory order"}))
+      return "the transport is by sweeps (see Transport/Method)";
+    if (path == "Planet/Rotation rate" && configuration.mesh.domain().shape() == Domain::Shape::box)
+      return "a box rotates by Atmosphere/Coriolis parameter";
+    const std::string reason = settings.physics.reason_to_ignore(path);
+    return reason.empty() ? settings.dynamics.reason_to_ignore(path, configuration.mesh.domain()) : reason;
+  }
+
+  bool takes(const Forcing &forcing) const override
+  {
+    return dynamic_cast<const AtmosphereForcing *>(&forcing) != nullptr;
+  }
+
+  bool has_heights() const override { return true; }
+
+  double memory_need(const Configuration &configuration) const override
+  {
+    // Measured, for each node; see doc/performance.md.
+    const double bytes_per_node = 950 + 70. * static_cast<double>(configuration.tracers.definitions.size());
+    const VerticalParameters &vertical = settings.dynamics.vertical;
+    return ModelDescription::memory_need(configuration) +
+           configuration.mesh.count_cells() * std::pow(configuration.discretization.pressure_degree + 1, 2) *
+               vertical.layers * (vertical.degree + 1) * bytes_per_node;
+  }
+
+  void prepare_case(const Configuration &configuration, CaseContext &context) const override
+  {
+    context.height = settings.dynamics.vertical.lid;
+    context.reference = settings.dynamics.reference_on(configuration.planet);
+    context.coriolis = settings.dynamics.coriolis;
+    context.is_moist = settings.physics.is_moist();
+  }
+
+  std::unique_ptr<Model> make_model(const ModelSetup &setup) const override
+  {
+    return std::make_unique<AtmosphereModel>(setup, settings, lattice_of(setup.configuration));
+  }
+
+private:
+  AtmosphereSettings settings;
+};
+
+const RegisterModel<AtmosphereDescription> registration("the atmosphere in three dimensions");
+} // namespace
+} // namespace bora::internal

@@ -1,0 +1,371 @@
+#include "models/atmosphere_model.h"
+
+#include "adaptivity/volume_cell_data.h"
+#include "atmosphere/air_advection.h"
+#include "atmosphere/air_diagnostics.h"
+#include "atmosphere/initial_state.h"
+#include "diagnostics/air_figures.h"
+#include "output/air_products.h"
+
+#include <iomanip>
+#include <numeric>
+
+namespace bora::internal
+{
+namespace
+{
+/// Puts a state's tracers and memory back as they were, when it goes out of scope.
+class TrialTracers
+{
+public:
+  explicit TrialTracers(AirState &state) : state(state), tracers(state.tracers), memory(state.memory) {}
+  TrialTracers(const TrialTracers &) = delete;
+  TrialTracers &operator=(const TrialTracers &) = delete;
+  ~TrialTracers()
+  {
+    state.tracers.swap(tracers);
+    state.memory.swap(memory);
+  }
+
+private:
+  AirState &state;
+  VolumeFields tracers;
+  Memory memory;
+};
+} // namespace
+
+AtmosphereModel::AtmosphereModel(const ModelSetup &setup, const AtmosphereSettings &settings,
+                                 const std::optional<Lattice> &lattice)
+    : SteppingModel(setup), settings(settings), problem(configuration.problem<AtmosphereProblem>()),
+      columns(operators, settings.dynamics.vertical,
+              [this](const Location &location) { return problem.orography(location); }),
+      tracers(configuration.tracers, columns, problem, settings.physics.tracers(),
+              settings.physics.is_moist(), log),
+      background(
+          columns, settings.dynamics, configuration.planet, problem,
+          [this](const Location &location, double z) { return tracers.initial_density_factor(location, z); }),
+      transport(columns, configuration.transport, lattice, timings),
+      precipitation(VolumeField(space, 1).fill(0))
+{
+  if (!problem.prescribes_wind()) {
+    euler.emplace(background, configuration.plugins.forcings_as<AtmosphereForcing>(), configuration.solver,
+                  timings);
+    scheme.emplace(*euler, std::make_unique<AirAdvection>(background, transport, timings), configuration.time,
+                   configuration.transport.wind == TransportParameters::WindInTime::frozen, timings);
+  }
+  if (settings.physics.is_active()) {
+    std::vector<std::string> names;
+    for (const AirTracers::Tracer &tracer : tracers.list())
+      names.push_back(tracer.definition.name);
+    physics.emplace(settings.physics, space, columns.vertical(), problem, configuration.planet.gravity,
+                    names);
+  }
+  prepare_diffusion();
+}
+
+void AtmosphereModel::prepare_diffusion()
+{
+  if (settings.dynamics.viscosity > 0 || settings.dynamics.diffusivity > 0)
+    diffusion.emplace(columns);
+  for (const AirTracers::Tracer &tracer : tracers.list())
+    if (settings.dynamics.diffusivity > 0 && tracer.is_water && tracer.definition.name == "vapour")
+      undisturbed_vapour = tracers.sample(tracer);
+}
+
+void AtmosphereModel::start()
+{
+  state.variables = initial_state(background);
+  state.memory["water given to the ground"] = 0;
+  check_initial_state();
+  tracers.start(background, state);
+  adaptivity.start(wanted_step());
+  if (unknowns().second < 1) // Over mountains, only columns that were made at their degree are in balance.
+    state.variables = initial_state(background);
+  check_initial_state();
+  tracers.restore(background, state);
+  present_air.reset();
+  remember_invariants();
+}
+
+BasicStep<VolumeField> AtmosphereModel::try_step(double length)
+{
+  step_length = length;
+  std::optional<TrialTracers> trial;
+  if (tracers.has_sources() || physics || diffusion)
+    trial.emplace(state);
+  // Half of the sources go before the step, and half after it. Both are those of its middle.
+  if (tracers.has_sources()) {
+    const Timings::Scope scope(timings, "tracer sources");
+    tracers.force(background, state, state.time + length / 2, length / 2);
+  }
+
+  VolumeFields increments;
+  if (physics)
+    add_physics(length, increments);
+  if (diffusion)
+    add_diffusion(length, increments);
+  return scheme ? scheme->advance(state, length, increments)
+                : PrescribedFlow(background, transport, timings).advance(state, length);
+}
+
+void AtmosphereModel::add_physics(double length, VolumeFields &increments)
+{
+  const Timings::Scope scope(timings, "physics");
+  const AirVariables q(state.variables);
+  const VolumeField exner = sum_of(background.exner, q.exner);
+  const VolumeField theta = sum_of(background.theta, q.theta);
+  std::optional<VolumeField> divergence;
+  if (physics->needs_divergence())
+    divergence = euler ? euler->divergence(state.variables) : columns.make_field().fill(0);
+  std::optional<VolumeField> density;
+  if (!settings.physics.tracers().empty())
+    density = tracers.dry_density(background, state);
+
+  PhysicsChange change =
+      physics->advance({columns.ground(), exner, theta, q.u, q.v, q.w, divergence ? &*divergence : nullptr},
+                       state.tracers.data(), state.time, length);
+  if (density)
+    tracers.follow_physics(*density, state);
+  increments.resize(state.variables.size());
+  const AirVariables gain(increments);
+  gain.exner = std::move(change.exner);
+  gain.u = std::move(change.u);
+  gain.v = std::move(change.v);
+  gain.w = std::move(columns.make_field().fill(0));
+  gain.theta = std::move(change.density_theta);
+
+  if (settings.physics.is_moist())
+    state.memory.at("water given to the ground") +=
+        operators.mean(Kind::pressure, tabulate(change.evaporation.size(), [&](std::size_t i) {
+                         return change.precipitation[i] - change.evaporation[i];
+                       }));
+  step_precipitation = std::move(change.precipitation);
+}
+
+void AtmosphereModel::add_diffusion(double length, VolumeFields &increments)
+{
+  const Timings::Scope scope(timings, "diffusion");
+  if (increments.empty()) {
+    increments = make_air_variables(space, n_levels());
+    for (VolumeField &increment : increments)
+      increment.fill(0);
+  }
+  const AirVariables gain(increments);
+  const VolumeFields departures = combine(1, state.variables, -1, background.undisturbed);
+  const AirVariables q(departures);
+
+  if (const double amount = settings.dynamics.viscosity * length; amount > 0) {
+    const VolumeVector change = diffusion->change(q.u, q.v, amount);
+    gain.u.add(1, change[0]);
+    gain.v.add(1, change[1]);
+    gain.w.add(1, diffusion->change(q.w, amount));
+  }
+  if (const double amount = settings.dynamics.diffusivity * length; amount > 0) {
+    gain.theta.add(1, diffusion->change(q.theta, amount));
+    for (std::size_t t = 0; t < state.tracers.size(); ++t) {
+      VolumeField departure = state.tracers[t];
+      if (undisturbed_vapour && tracers.list()[t].definition.name == "vapour")
+        departure.add(-1, *undisturbed_vapour);
+      state.tracers[t].add(1, diffusion->change(departure, amount));
+    }
+  }
+}
+
+void AtmosphereModel::check(const AirState &candidate) const
+{
+  check_air(background, tracers, candidate);
+}
+
+double AtmosphereModel::error_of(const BasicStep<VolumeField> &step) const
+{
+  std::vector<double> noise_floors;
+  for (const StateVariable &variable : state_variables)
+    noise_floors.push_back(variable.noise_floor);
+  // w counts as a part of the wind: on the globe it is a small remainder, whose own error says little.
+  noise_floors[&AirVariables(step.error).w - step.error.data()] +=
+      std::hypot(root_mean_square(columns, AirVariables(step.state.variables).u),
+                 root_mean_square(columns, AirVariables(step.state.variables).v));
+  return relative_error(step, noise_floors,
+                        [&](const VolumeField &field) { return root_mean_square(columns, field); });
+}
+
+void AtmosphereModel::accept_step()
+{
+  present_air.reset();
+  for (std::size_t c = 0; physics && c < precipitation.size(); ++c)
+    precipitation[c] += pack_of(step_precipitation, c);
+}
+
+double AtmosphereModel::finish_step()
+{
+  const double correction = configuration.discretization.mass_fixer ? restore_mass() : 0;
+  if (!state.tracers.empty()) {
+    const Timings::Scope scope(timings, "limiter");
+    tracers.restore(background, state);
+  }
+  if (tracers.has_sources()) {
+    const Timings::Scope scope(timings, "tracer sources");
+    tracers.force(background, state, state.time - step_length / 2, step_length / 2);
+  }
+  present_air.reset();
+  return correction;
+}
+
+double AtmosphereModel::restore_mass()
+{
+  // A uniform shift of π' exerts no force. The mass is a series in it, of which three terms give round-off.
+  constexpr double power = 1 / r_over_cv;
+  constexpr double small_deficit = 1e-5;
+  const double wanted = state.memory.at("initial mass");
+  VolumeField &exner = AirVariables(state.variables).exner;
+  double deficit = 0;
+  for (int round = 0; round < 4; ++round) {
+    const VolumeField density = tracers.dry_density(background, state);
+    const std::vector<double> terms = columns.sums<3>([&](std::size_t c, int k, std::size_t i) {
+      const Pack mass = columns.thickness(c, k) * density[i];
+      const Pack inverse = 1. / (background.exner[i] + exner[i]);
+      return std::array{mass, power * mass * inverse, power * (power - 1) / 2 * mass * inverse * inverse};
+    });
+    const double missing = wanted - terms[0];
+    const double shift = missing / (terms[1] + terms[2] * missing / terms[1]);
+    for (std::size_t i = 0; i < exner.size(); ++i)
+      exner[i] += shift;
+    deficit = round == 0 ? missing : deficit;
+    if (std::abs(missing) < small_deficit * wanted)
+      break;
+  }
+  return deficit / wanted;
+}
+
+const AirFields &AtmosphereModel::air() const
+{
+  if (!present_air) {
+    present_air = air_fields(background, tracers, state);
+    if (physics)
+      present_air->precipitation = precipitation.level(0);
+  }
+  return *present_air;
+}
+
+NamedValues AtmosphereModel::invariants() const
+{
+  return air_invariants(background, tracers, state);
+}
+
+NamedValues AtmosphereModel::own_statistics() const
+{
+  return air_figures(operators, air());
+}
+
+CourantRates AtmosphereModel::courant_rates() const
+{
+  return internal::courant_rates(background, state.variables).horizontal;
+}
+
+int AtmosphereModel::n_fields(Kind kind) const
+{
+  return kind == Kind::pressure ? n_levels() * static_cast<int>(state.variables.size() + state.tracers.size())
+                                : 0;
+}
+
+std::vector<ErrorNorms> AtmosphereModel::errors() const
+{
+  return air_errors(background, tracers, state);
+}
+
+void AtmosphereModel::describe() const
+{
+  const VerticalGrid &grid = columns.vertical();
+  const CourantRates rates = internal::courant_rates(background, state.variables).vertical;
+  log(text(grid.n_levels(), " levels in ", grid.n_layers(), " layers to ", grid.lid(), " m, the lowest at ",
+           std::setprecision(3), grid.zeta.front(), " m; vertical Courant numbers ",
+           rates.wind * wanted_step(), " (wind) and ", std::llround(rates.waves * wanted_step()),
+           " (sound)"));
+  log(text("About ", std::llround(configuration.model().memory_need(configuration) / 1e6),
+           " MB of memory for the fields, on all ranks together"));
+}
+
+std::vector<Product> AtmosphereModel::products(int level) const
+{
+  return air_products(air(), level);
+}
+
+void AtmosphereModel::prepare_output()
+{
+  results.emplace(*this, settings.output, [this]() -> const AirFields & { return air(); });
+}
+
+std::vector<WatchedField> AtmosphereModel::watched_fields() const
+{
+  // Each level counts by its share of the air's mass.
+  const VerticalGrid &grid = columns.vertical();
+  std::vector<double> masses;
+  for (int k = 0; k < n_levels(); ++k)
+    masses.push_back(grid.weights[k] * background.profile.density(grid.zeta[k]));
+  const double total = std::accumulate(masses.begin(), masses.end(), 0.);
+  const auto watch = [&](std::initializer_list<const VolumeField *> fields, double noise_floor) {
+    WatchedField watched{{}, noise_floor};
+    for (const VolumeField *field : fields)
+      for (int k = 0; k < n_levels(); ++k) {
+        Field &level = watched.parts.emplace_back(field->level(k));
+        level.add(std::sqrt(masses[k] / total) - 1, level);
+      }
+    return watched;
+  };
+
+  const AirVariables q(state.variables);
+  const AirVariables about(state_variables);
+  std::vector<WatchedField> watched;
+  if (euler) {
+    watched.push_back(watch({&q.exner}, about.exner.noise_floor));
+    watched.push_back(watch({&q.u, &q.v, &q.w}, about.u.noise_floor));
+    watched.push_back(watch({&q.theta}, about.theta.noise_floor));
+  }
+  for (const VolumeField &tracer : state.tracers)
+    watched.push_back(watch({&tracer}, 1e-9 * root_mean_square(columns, tracer) + 1e-150));
+  return watched;
+}
+
+std::vector<std::array<Field, 2>> AtmosphereModel::steering_winds() const
+{
+  const AirVariables q(state.variables);
+  std::vector<std::array<Field, 2>> winds;
+  for (int size = columns.vertical().layer_size, k = size / 2; k < n_levels(); k += size)
+    winds.push_back({q.u.level(k), q.v.level(k)});
+  return winds;
+}
+
+CellData AtmosphereModel::take_apart(const std::vector<int> &degrees) const
+{
+  std::vector<const VolumeField *> fields = state.all_fields();
+  fields.push_back(&precipitation);
+  return to_cell_data(fields, degrees);
+}
+
+void AtmosphereModel::put_together(const CellData &cells)
+{
+  present_air.reset();
+  columns.reinit();
+  background.reinit();
+  transport.reinit();
+  if (euler)
+    euler->reinit();
+  if (physics)
+    physics->reinit();
+  prepare_diffusion();
+
+  std::vector<VolumeField *> fields;
+  for (VolumeFields *group : {&state.variables, &state.tracers, &state.history})
+    for (VolumeField &field : *group)
+      fields.push_back(&field);
+  fields.push_back(&precipitation);
+  from_cell_data(cells, fields);
+}
+
+void AtmosphereModel::after_change()
+{
+  for (VolumeFields *time_level : {&state.variables, &state.history})
+    if (euler && !time_level->empty())
+      constrain_wind(background, *time_level);
+}
+} // namespace bora::internal

@@ -1,0 +1,97 @@
+#pragma once
+
+#include "atmosphere/air_tracers.h"
+#include "atmosphere/euler.h"
+#include "atmosphere/prescribed_flow.h"
+#include "columns/diffusion.h"
+#include "models/air_results.h"
+#include "physics/physics.h"
+#include "simulation/stepping_model.h"
+#include "time_stepping/semi_lagrangian.h"
+
+namespace bora::internal
+{
+/// The parameters that only the atmosphere in three dimensions has.
+struct AtmosphereSettings
+{
+  AtmosphereParameters dynamics;
+  PhysicsParameters physics;
+  AirOutputParameters output;
+};
+
+/**
+ * The atmosphere in three dimensions. A step first lets physics and diffusion act on the tracers, and finds
+ * what they add to the variables. The time scheme spreads those increments over its stages, along the
+ * trajectories.
+ */
+class AtmosphereModel : public SteppingModel<VolumeField>
+{
+public:
+  /// It sweeps if there is a @p lattice.
+  AtmosphereModel(const ModelSetup &setup, const AtmosphereSettings &settings,
+                  const std::optional<Lattice> &lattice);
+
+  void start() override;
+
+  NamedValues invariants() const override;
+  NamedValues own_statistics() const override;
+  CourantRates courant_rates() const override;
+  int n_fields(Kind kind) const override;
+  std::vector<ErrorNorms> errors() const override;
+  void describe() const override;
+
+  int n_levels() const override { return columns.n_levels(); }
+  std::vector<Product> products(int level) const override;
+  void prepare_output() override;
+  std::unique_ptr<ResultWriter> make_writer(const std::filesystem::path &folder,
+                                            std::optional<double> resume_time) override
+  {
+    return results.value().make_writer(folder, resume_time);
+  }
+  std::vector<std::string> station_columns() const override { return results.value().station_columns(); }
+  std::vector<double> station_row() override { return results.value().station_row(); }
+
+  std::vector<WatchedField> watched_fields() const override;
+  std::vector<std::array<Field, 2>> steering_winds() const override;
+  CellData take_apart(const std::vector<int> &degrees) const override;
+  void put_together(const CellData &cells) override;
+  void after_change() override;
+
+private:
+  BasicStep<VolumeField> try_step(double length) override;
+  void check(const AirState &candidate) const override;
+  double error_of(const BasicStep<VolumeField> &step) const override;
+  void accept_step() override;
+  double finish_step() override;
+
+  /// These two change the state's tracers, and add to the variables' @p increments.
+  void add_physics(double length, VolumeFields &increments);
+  void add_diffusion(double length, VolumeFields &increments);
+
+  void prepare_diffusion();
+
+  /// Gives the dry air its initial mass again. Returns the relative change.
+  double restore_mass();
+
+  /// The present state, made when it is first asked for.
+  const AirFields &air() const;
+
+  const AtmosphereSettings &settings;
+  const AtmosphereProblem &problem;
+  Columns columns;
+  AirTracers tracers;
+  Background background;
+  ColumnTransport transport;
+  std::optional<CompressibleEuler> euler; ///< With the scheme, unless the wind is prescribed.
+  std::optional<SemiLagrangian<VolumeField>> scheme;
+  std::optional<Physics> physics;
+  std::optional<Diffusion> diffusion;
+  std::optional<VolumeField> undisturbed_vapour; ///< Which diffusion leaves alone.
+
+  VolumeField precipitation; ///< Since the start, in kg/m², on one level.
+  Nodal step_precipitation;
+  double step_length = 0;
+  mutable std::optional<AirFields> present_air;
+  std::optional<AirResults> results;
+};
+} // namespace bora::internal
