@@ -4,23 +4,10 @@
 
 #include "files/checksum.h"
 
-#include <boost/archive/text_iarchive.hpp>
-#include <boost/archive/text_oarchive.hpp>
-#include <boost/serialization/map.hpp>
-#include <boost/serialization/string.hpp>
-#include <boost/serialization/vector.hpp>
+#include <charconv>
+#include <cstring>
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "Cells are stored as little-endian bytes.");
-
-namespace boost::serialization
-{
-template <typename Archive>
-void serialize(Archive &archive, bora::internal::CellBlock &block, unsigned /*version*/)
-{
-  archive &block.rank &block.checksum &block.offset &block.bytes;
-  archive &block.n_cells &block.first_key &block.last_key;
-}
-} // namespace boost::serialization
 
 namespace bora::internal::checkpoint_format
 {
@@ -29,18 +16,130 @@ namespace
 /// Every format begins so and is sealed alike, which lets any Bora tell a newer format from damage.
 constexpr std::string_view signature = "Bora checkpoint, format ";
 
-/// Boost's own header would make an older Boost refuse what a newer one wrote.
-constexpr unsigned archive_flags = boost::archive::no_header;
-
-/// Numbers are stored as their bits, since a text archive cannot read back NaN or infinity.
-template <typename To, typename From>
-std::map<std::string, To> with_same_bits(const std::map<std::string, From> &numbers)
+/// The manifest's words have the layout of a Boost text archive. Boost's own reader would trust the counts in
+/// them, and ask for any amount of memory.
+class Writer
 {
-  static_assert(sizeof(To) == sizeof(From));
-  std::map<std::string, To> converted;
-  for (const auto &[name, number] : numbers)
-    std::memcpy(&converted[name], &number, sizeof(To));
-  return converted;
+public:
+  static constexpr bool reads = false;
+
+  template <typename Number>
+  void word(const Number &number)
+  {
+    stream << number << ' ';
+  }
+  void word(const std::string &words) { stream << words.size() << ' ' << words << ' '; }
+
+  /// Numbers are stored as their bits, so that NaN and infinity come back too.
+  void word(const double &number)
+  {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &number, sizeof bits);
+    word(bits);
+  }
+
+  std::ostringstream stream;
+};
+
+class Reader
+{
+public:
+  static constexpr bool reads = true;
+
+  Reader(std::string_view rest, std::string damaged) : rest(rest), damaged(std::move(damaged)) {}
+
+  template <typename Number>
+  void word(Number &number)
+  {
+    const auto [stop, fault] = std::from_chars(rest.data(), rest.data() + rest.size(), number);
+    require(fault == std::errc());
+    skip(stop - rest.data());
+  }
+
+  void word(std::string &words)
+  {
+    std::size_t length = 0;
+    word(length);
+    require(length <= rest.size());
+    words = rest.substr(0, length);
+    skip(length);
+  }
+
+  void word(double &number)
+  {
+    std::uint64_t bits = 0;
+    word(bits);
+    std::memcpy(&number, &bits, sizeof bits);
+  }
+
+private:
+  void require(bool is_sound) const
+  {
+    if (!is_sound)
+      throw std::runtime_error(damaged);
+  }
+
+  /// With the blank that follows.
+  void skip(std::size_t length) { rest.remove_prefix(std::min(length + 1, rest.size())); }
+
+  std::string_view rest;
+  std::string damaged;
+};
+
+template <typename Archive, typename... Words>
+void words(Archive &archive, Words &&...each)
+{
+  (archive.word(each), ...);
+}
+
+template <typename Archive, typename Value>
+void item(Archive &archive, std::pair<std::string, Value> &entry)
+{
+  words(archive, entry.first, entry.second);
+}
+
+template <typename Archive>
+void item(Archive &archive, CellBlock &block)
+{
+  words(archive, block.rank, block.checksum, block.offset, block.bytes, block.n_cells, block.first_key,
+        block.last_key);
+}
+
+template <typename Archive>
+void item(Archive &archive, std::uint64_t &number)
+{
+  archive.word(number);
+}
+
+/// Two zeros stand before a list of anything but numbers, and before its first item.
+template <typename Archive, typename Item>
+void list(Archive &archive, std::vector<Item> &items)
+{
+  if (std::is_class_v<Item>)
+    words(archive, 0, 0);
+  std::size_t count = items.size();
+  words(archive, count, 0);
+  if (std::is_class_v<Item> && count > 0)
+    words(archive, 0, 0);
+  for (std::size_t i = 0; i < count; ++i)
+    item(archive, Archive::reads ? items.emplace_back() : items[i]);
+}
+
+template <typename Archive, typename Value>
+void list(Archive &archive, std::map<std::string, Value> &named)
+{
+  std::vector<std::pair<std::string, Value>> items(named.begin(), named.end());
+  list(archive, items);
+  named.insert(items.begin(), items.end());
+}
+
+template <typename Archive>
+void manifest(Archive &archive, Checkpoint &checkpoint)
+{
+  list(archive, checkpoint.header.numbers);
+  list(archive, checkpoint.header.texts);
+  list(archive, checkpoint.cells_per_rank);
+  list(archive, checkpoint.blocks);
 }
 
 struct CellHead
@@ -69,32 +168,29 @@ std::vector<Item> take(std::size_t count, std::string_view &bytes)
 
 std::string encode_manifest(const Checkpoint &checkpoint)
 {
-  std::ostringstream stream;
-  stream << signature << CheckpointStore::format_version << '\n';
-  const auto bits = with_same_bits<std::uint64_t>(checkpoint.header.numbers);
-  boost::archive::text_oarchive(stream, archive_flags)
-      << bits << checkpoint.header.texts << checkpoint.cells_per_rank << checkpoint.blocks;
-  return sealed(stream.str());
+  Writer writer;
+  writer.stream << signature << CheckpointStore::format_version << '\n';
+  Checkpoint copy = checkpoint;
+  manifest(writer, copy);
+  return sealed(writer.stream.str());
 }
 
 Checkpoint decode_manifest(const std::string &bytes, const std::filesystem::path &path)
 {
   const std::string contents = unsealed(bytes).value_or("");
+  const std::string damaged = text("'", path.string(), "' is damaged");
   if (contents.rfind(signature, 0) != 0)
-    throw std::runtime_error(text("'", path.string(), "' is damaged"));
-  std::istringstream stream(contents.substr(signature.size()));
+    throw std::runtime_error(damaged);
+  Reader reader(std::string_view(contents).substr(signature.size()), damaged);
   unsigned version = 0;
-  stream >> version;
+  reader.word(version);
   if (version > CheckpointStore::format_version)
     throw InputError(text("'", path.string(), "' has format ", version,
                           ", and this Bora reads formats up to ", CheckpointStore::format_version,
                           ". Resume it with the Bora that wrote it."));
 
   Checkpoint checkpoint;
-  std::map<std::string, std::uint64_t> bits;
-  boost::archive::text_iarchive(stream, archive_flags) >> bits >> checkpoint.header.texts >>
-      checkpoint.cells_per_rank >> checkpoint.blocks;
-  checkpoint.header.numbers = with_same_bits<double>(bits);
+  manifest(reader, checkpoint);
   return checkpoint;
 }
 

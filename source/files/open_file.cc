@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 
@@ -33,6 +34,7 @@ std::uint64_t OpenFile::size() const
 
 std::string OpenFile::read(std::uint64_t offset, std::size_t length) const
 {
+  length = std::min<std::uint64_t>(length, size() - std::min(offset, size()));
   std::string bytes(length, '\0');
   for (std::size_t done = 0; done < length;) {
     const ssize_t count = ::pread(descriptor, &bytes[done], length - done, static_cast<off_t>(offset + done));

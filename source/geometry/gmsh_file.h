@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <iosfwd>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,8 @@ struct GmshCell
 };
 
 /// The quadrilaterals of a Gmsh file of format 2.2 or 4.1, text or binary. Points and lines are skipped, and
-/// so are the inner nodes of curved cells. Throws InputError on any other element, or a damaged file.
+/// so are other sections, a cell that is listed again, and the inner nodes of curved cells. Throws InputError
+/// on any other element, or a damaged file.
 std::vector<GmshCell> read_gmsh(const std::string &path);
+std::vector<GmshCell> read_gmsh(std::istream &in);
 } // namespace bora::internal

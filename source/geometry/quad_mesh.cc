@@ -135,7 +135,9 @@ void require_one_layer(const QuadMesh &mesh, const Rings &rings)
 }
 
 /// deal.II needs a direction for each edge, the same on opposite sides of a cell. It is handed along each
-/// strip of cells; a cell then begins at the vertex that two edges leave.
+/// strip of cells; a cell then begins at the vertex that two edges leave. Checkpoints hold coefficients in
+/// the frames chosen here, so GridTools::consistently_order_cells, which promises no particular choice,
+/// cannot take its place.
 std::vector<std::array<int, 4>> in_deal_ii_order(const Rings &rings, const std::map<Edge, int> &owners)
 {
   // Whether sides 0 and 1 of each cell point along its ring.

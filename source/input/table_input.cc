@@ -4,44 +4,70 @@
 
 #include "files/input_file.h"
 #include "text/encoding.h"
+#include "text/table.h"
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 
 namespace bora::internal
 {
+namespace
+{
+/// Those of x and of the height.
+std::pair<std::size_t, std::size_t> find_columns(const Table &table)
+{
+  const auto x = table.column({"x", "distance"});
+  const auto height =
+      table.column({"height", "elevation", "altitude", "orography", "terrain", "ground", "h", "z"});
+  if (x && height && x != height)
+    return {*x, *height};
+  if (table.n_columns() == 2)
+    return x != height && (x == 1U || height == 0U) ? std::pair{1, 0} : std::pair{0, 1};
+  if (table.n_columns() == 3 && table.is_index(0))
+    return {1, 2};
+  table.refuse(0, text("Expected two numbers, and found ", table.n_columns(), " columns",
+                       ". Write decimal points, and give two of the columns the headings x and height."));
+}
+} // namespace
+
+CubicSpline read_table(const std::string &bytes, const std::string &name)
+{
+  const Table table(decoded_text(bytes, name), name);
+  const auto [x_column, height_column] = find_columns(table);
+  const double x_unit = table.metres_per_unit(x_column);
+  const double height_unit = table.metres_per_unit(height_column);
+  std::vector<double> knots;
+  std::vector<double> values;
+  for (std::size_t row = 0; row < table.n_rows(); ++row) {
+    constexpr double farthest = 1e9;
+    constexpr double closest = 1e-9;
+    knots.push_back(x_unit * table.number(row, x_column));
+    values.push_back(height_unit * table.number(row, height_column));
+    if (std::max(std::abs(knots[row]), std::abs(values[row])) > farthest)
+      table.refuse(row, text("A length is above ", farthest, " m. If it marks a gap, remove the row."));
+    if (row > 0 && (knots[row] - knots[row - 1]) * (knots[1] > knots[0] ? 1 : -1) < closest)
+      table.refuse(row, text("x = ", knots[row], " follows x = ", knots[row - 1],
+                             ". Sort the rows by x, and give each x once."));
+  }
+  if (knots.size() < 2)
+    throw InputError(text(name, " has fewer than two rows of numbers. Give at least two."));
+  if (knots[1] < knots[0]) {
+    std::reverse(knots.begin(), knots.end());
+    std::reverse(values.begin(), values.end());
+  }
+  std::vector<double> slopes = monotone_slopes(knots, values);
+  return {std::move(knots), std::move(values), std::move(slopes)};
+}
+
 CubicSpline read_table(const std::string &path)
 {
   constexpr std::uintmax_t largest_size = 100'000'000;
-  std::ifstream file(InputFile(path, largest_size).path);
-  if (!file)
+  const InputFile input(path, largest_size);
+  std::string bytes(input.size, '\0');
+  if (!std::ifstream(input.path, std::ios::binary)
+           .read(bytes.data(), static_cast<std::streamsize>(input.size)))
     throw InputError(text("Cannot read '", path, "'. Check its permissions."));
-
-  std::istringstream lines(decoded_text(text(file.rdbuf()), path));
-  std::vector<double> knots;
-  std::vector<double> values;
-  std::string line;
-  for (int number = 1; std::getline(lines, line); ++number) {
-    line = line.substr(0, line.find('#'));
-    std::replace(line.begin(), line.end(), ',', ' ');
-    if (line.find_first_not_of(" \t") == std::string::npos)
-      continue;
-    std::istringstream row(line);
-    double x = 0;
-    double value = 0;
-    std::string rest;
-    if (!(row >> x >> value) || row >> rest)
-      throw InputError(text(path, ", line ", number,
-                            ": expected two numbers. Write x and the value with decimal "
-                            "points, and begin headings with #."));
-    if (!knots.empty() && x <= knots.back())
-      throw InputError(text(path, ", line ", number, ": x = ", x, " follows x = ", knots.back(),
-                            ". Sort the rows by x, and give each x once."));
-    knots.push_back(x);
-    values.push_back(value);
-  }
-  if (knots.size() < 2)
-    throw InputError(text(path, " has fewer than two rows of numbers. Give at least two."));
-  return {std::move(knots), std::move(values)};
+  return read_table(bytes, path);
 }
 } // namespace bora::internal

@@ -51,6 +51,17 @@ std::vector<double> periodic_spline_slopes(const std::vector<double> &knots,
   return {slopes.begin() + overlap, slopes.end() - overlap};
 }
 
+std::vector<double> monotone_slopes(const std::vector<double> &knots, const std::vector<double> &values)
+{
+  std::vector<double> slopes = spline_slopes(knots, values);
+  for (std::size_t i = 0; i + 1 < knots.size(); ++i) {
+    const double steepest = 3 * (values[i + 1] - values[i]) / (knots[i + 1] - knots[i]);
+    for (const std::size_t end : {i, i + 1})
+      slopes[end] = std::clamp(slopes[end], std::min(steepest, 0.), std::max(steepest, 0.));
+  }
+  return slopes;
+}
+
 std::size_t knot_interval(const std::vector<double> &knots, double x)
 {
   return std::upper_bound(knots.begin() + 1, knots.end() - 1, x) - knots.begin() - 1;

@@ -13,6 +13,10 @@ std::vector<double> spline_slopes(const std::vector<double> &knots, const std::v
 std::vector<double> periodic_spline_slopes(const std::vector<double> &knots,
                                            const std::vector<double> &values, double period);
 
+/// Those of the natural spline, cut down where it would leave the range of an interval's two values (Hyman
+/// 1983).
+std::vector<double> monotone_slopes(const std::vector<double> &knots, const std::vector<double> &values);
+
 /// The index of the knot that begins the interval of @p x, or the nearest interval.
 std::size_t knot_interval(const std::vector<double> &knots, double x);
 

@@ -30,7 +30,8 @@ struct Assignment
 /// Settings in the order of reading; a later one overrides an earlier one.
 using Assignments = std::vector<Assignment>;
 
-/// Reads a parameter file with the files it includes. Throws InputError on a fault of syntax.
+/// Reads a `.prm`, JSON or XML file with the files it includes, of which those in the subsection `Stations`
+/// may be tables. Throws InputError on a fault of syntax.
 Assignments read_parameter_file(const std::string &file);
 
 /// Reads @p content as if it were a file called @p name in the working directory.

@@ -23,7 +23,7 @@ po::options_description described_options()
   add("output", po::value<std::string>()->value_name("DIR"),
       "Write the results here, not into a new numbered folder named after the file.");
   add("overwrite", "Replace the results in DIR.");
-  add("resume", "Continue from the checkpoint in DIR.");
+  add("resume", "Continue from the checkpoint in DIR, or in the file's highest-numbered folder.");
   add("check",
       "Validate the parameters and input files, print the run's size and Courant numbers, and stop.");
   add("list-cases", "List the values of Case/Name.");
@@ -116,8 +116,6 @@ CommandLine read_command_line(const Words &arguments)
     refuse("--output needs the name of a folder.");
   if (command.overwrite && command.resume)
     refuse("--overwrite discards the results that --resume continues. Give only one of them.");
-  if (command.resume && command.output.empty())
-    refuse("--resume needs the folder of the run to continue. Add --output DIR.");
   return command;
 }
 

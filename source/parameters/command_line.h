@@ -22,7 +22,7 @@ struct CommandLine
   Action action = Action::run;
   std::string file;                   ///< Never empty for `run` and `check`.
   std::vector<std::string> overrides; ///< The arguments of `--set`, for read_overrides().
-  std::string output;                 ///< Empty for a new numbered folder; never empty with `resume`.
+  std::string output;                 ///< Empty for a numbered folder.
   bool overwrite = false;
   bool resume = false;
 };

@@ -1,13 +1,14 @@
 #include "parameters/formula.h"
 
 #include <bora/base/errors.h>
+#include <bora/numerics/place.h>
 
+#include "parameters/formula_syntax.h"
 #include "text/spelling.h"
 
 #include <muParser.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 
 namespace bora::internal
@@ -16,38 +17,14 @@ namespace
 {
 constexpr std::size_t longest_formula = 4000;
 
-bool is_word_character(char c)
-{
-  return std::isalnum(static_cast<unsigned char>(c)) || c == '_' || c == '.';
-}
+constexpr double degree = radians_per_degree;
 
-/// Turns `SIN (x)`, `1d-3` and `x**2` into muParser's spelling. The length stays, so positions still hold.
-std::string respelled(const std::string &expression, const std::vector<std::string> &variables)
+/// Along a great circle, in degrees as the four arguments are.
+double arc_distance(double lon, double lat, double other_lon, double other_lat)
 {
-  std::string result = replaced(replaced(expression, "**", "^ "), "\t", " ");
-  for (auto end = result.begin(); end != result.end();) {
-    const auto start = std::find_if(end, result.end(), is_word_character);
-    end = std::find_if_not(start, result.end(), is_word_character);
-    std::string word(start, end);
-    if (word.empty() || std::find(variables.begin(), variables.end(), word) != variables.end())
-      continue;
-    word = lower_case(word);
-    if (word[0] == '.' || std::isdigit(static_cast<unsigned char>(word[0])))
-      std::replace(word.begin(), word.end(), 'd', 'e');
-    std::copy(word.begin(), word.end(), start);
-    const auto next = std::find_if(end, result.end(), [](char c) { return c != ' '; });
-    if (next != result.end() && *next == '(')
-      std::iter_swap(end, next);
-  }
-  return result;
-}
-
-/// muParser would take `if(x = 0, ...)` for an assignment to x.
-bool has_assignment(std::string expression)
-{
-  for (const char *comparison : {"==", "<=", ">=", "!="})
-    expression = replaced(expression, comparison, " ");
-  return expression.find('=') != std::string::npos;
+  const Vector3 a = Place{lon * degree, lat * degree}.up();
+  const Vector3 b = Place{other_lon * degree, other_lat * degree}.up();
+  return std::atan2(norm(cross(a, b)), dot(a, b)) / degree;
 }
 
 void define_functions(mu::Parser &parser)
@@ -67,13 +44,24 @@ void define_functions(mu::Parser &parser)
       "erf", +[](double a) { return std::erf(a); });
   parser.DefineFun(
       "log", +[](double a) { return std::log(a); }); // Its base differs among muParser's versions.
+  parser.DefineFun(
+      "sind", +[](double a) { return std::sin(a * degree); });
+  parser.DefineFun(
+      "cosd", +[](double a) { return std::cos(a * degree); });
+  parser.DefineFun(
+      "tand", +[](double a) { return std::tan(a * degree); });
+  parser.DefineFun(
+      "wrap", +[](double a) { return a - 360 * std::floor((a + 180) / 360); });
+  parser.DefineFun("distance", arc_distance);
 }
 } // namespace
 
 struct Formula::Parser
 {
   mu::Parser engine;
+  std::string expression; ///< In muParser's spelling.
   std::vector<std::string> variables;
+  std::vector<std::string> used;
   std::vector<double> values; ///< The engine points to these.
   std::string subject;        ///< How messages begin.
 };
@@ -90,15 +78,18 @@ Formula::Formula(const std::string &expression, const std::vector<std::string> &
   if (expression.size() > longest_formula)
     throw InputError(text(parser->subject, " has ", expression.size(), " characters. Shorten it to ",
                           longest_formula, " at most."));
-  if (has_assignment(expression))
-    throw InputError(
-        text(parser->subject, " has a single '='. Write only the right-hand side, and '==' to compare."));
+  parser->expression = respelled_formula(expression, variables);
+  if (const std::string fault = misleading_syntax(parser->expression); !fault.empty())
+    throw InputError(text(parser->subject, ' ', fault));
   try {
     define_functions(parser->engine);
     for (std::size_t i = 0; i < variables.size(); ++i)
       parser->engine.DefineVar(variables[i], &parser->values[i]);
-    parser->engine.SetExpr(respelled(expression, variables));
+    parser->engine.SetExpr(parser->expression);
     parser->engine.Eval(); // muParser reads a formula when it first evaluates it.
+    for (const auto &variable : parser->engine.GetUsedVar())
+      parser->used.push_back(variable.first);
+    parser->engine.Eval(); // GetUsedVar() has made it forget.
   } catch (const mu::ParserError &error) {
     const auto position = static_cast<std::size_t>(error.GetPos());
     std::string cause = error.GetMsg();
@@ -107,7 +98,7 @@ Formula::Formula(const std::string &expression, const std::vector<std::string> &
     throw InputError(text(parser->subject, " cannot be read",
                           position < expression.size() ? text(" at character ", position + 1) : "", ": ",
                           cause, ". It may use ", joined(variables, ", "), variables.empty() ? "" : ", ",
-                          "pi, and functions such as sin, exp, sqrt, min and if."));
+                          "pi, '&&', '||', and functions such as sin, exp, sqrt, min and if."));
   }
   if (parser->engine.GetNumResults() != 1)
     throw InputError(text(parser->subject,
@@ -115,12 +106,32 @@ Formula::Formula(const std::string &expression, const std::vector<std::string> &
                           "in place of a decimal comma."));
 }
 
+bool Formula::uses(const std::string &variable) const
+{
+  return std::find(parser->used.begin(), parser->used.end(), variable) != parser->used.end();
+}
+
+const std::vector<std::string> &Formula::used_variables() const
+{
+  return parser->used;
+}
+
+const std::string &Formula::expression() const
+{
+  return parser->expression;
+}
+
+double Formula::unchecked(const double *values) const
+{
+  std::copy_n(values, parser->values.size(), parser->values.begin());
+  return parser->engine.Eval();
+}
+
 double Formula::operator()(std::initializer_list<double> values) const
 {
   if (values.size() != parser->values.size())
     throw std::logic_error(text(parser->subject, " takes ", parser->values.size(), " values."));
-  std::copy(values.begin(), values.end(), parser->values.begin());
-  const double result = parser->engine.Eval();
+  const double result = unchecked(values.begin());
   if (std::isfinite(result))
     return result;
   std::string place;

@@ -18,6 +18,15 @@ public:
   /// The value, with the variables in the constructor's order. Throws InputError if it is not finite.
   double operator()(std::initializer_list<double> values) const;
 
+  /// The same for as many @p values as there are variables, but the result need not be finite.
+  double unchecked(const double *values) const;
+
+  bool uses(const std::string &variable) const;
+  const std::vector<std::string> &used_variables() const;
+
+  /// In muParser's spelling.
+  const std::string &expression() const;
+
 private:
   struct Parser;
   std::shared_ptr<Parser> parser;

@@ -54,10 +54,14 @@ void write_prm(std::ostream &out, const ParameterStore &store, const Section &se
                const std::string &indent)
 {
   const char *gap = "";
+  std::string comment;
   for (const auto *entry : section.entries) {
-    out << std::exchange(gap, "\n");
-    write_comment(out, indent, text(entry->description, " (", entry->allowed, ")"));
-    out << indent << trimmed(text("set ", entry->name, " = ", quoted_if_needed(store.value(*entry)))) << '\n';
+    // A list of stations needs its description once.
+    if (std::string own = text(entry->description, " (", entry->allowed, ")"); own != comment) {
+      out << std::exchange(gap, "\n");
+      write_comment(out, indent, comment = std::move(own));
+    }
+    out << indent << set_statement(entry->name, store.value(*entry)) << '\n';
   }
   for (const auto &inner : section.subsections) {
     out << std::exchange(gap, "\n") << indent << "subsection " << inner.name << '\n';

@@ -3,6 +3,7 @@
 #include <bora/base/errors.h>
 #include <bora/base/installation.h>
 
+#include "parameters/parameter_tree.h"
 #include "parameters/parameter_values.h"
 #include "text/spelling.h"
 
@@ -10,14 +11,21 @@
 
 #include <boost/property_tree/xml_parser.hpp>
 
-#include <algorithm>
-
 namespace bora::internal
 {
 namespace
 {
 using dealii::ParameterHandler;
 using Tree = boost::property_tree::ptree;
+
+/// Fewer than the settings that a file may hold, so that the listing can be read again.
+constexpr std::size_t most_parameters = 40'000;
+
+struct Declarations
+{
+  std::vector<ParameterEntry> entries;
+  std::vector<std::pair<std::string, std::string>> aliases; ///< Each with the path that it stands for.
+};
 
 /// Keeps a handler inside a subsection while it lives.
 class Visit
@@ -42,15 +50,6 @@ private:
   std::size_t depth;
 };
 
-/// ParameterHandler's XML writes a character that is no letter or digit as '_' and two hexadecimal digits.
-std::string name_from_tag(const std::string &tag)
-{
-  std::string name;
-  for (std::size_t i = 0; i < tag.size(); i += tag[i] == '_' ? 3 : 1)
-    name += tag[i] == '_' ? static_cast<char>(std::stoi(tag.substr(i + 1, 2), nullptr, 16)) : tag[i];
-  return name;
-}
-
 /// Gives the entries with deal.II's plain patterns the same freedom of spelling as Bora's own.
 std::string respelled(const std::string &words, const std::string &folder, const std::string &pattern)
 {
@@ -71,16 +70,19 @@ std::string respelled(const std::string &words, const std::string &folder, const
   return read_text(words);
 }
 
-void collect_entries(const Tree &tree, std::vector<std::string> &sections, std::vector<ParameterEntry> &found)
+void collect_entries(const Tree &tree, std::vector<std::string> &sections, Declarations &found)
 {
   for (const auto &[tag, node] : tree)
     if (const auto pattern = node.get_optional<std::string>("pattern_description"))
-      found.push_back({sections, name_from_tag(tag), node.get<std::string>("default_value"), *pattern,
-                       node.get<std::string>("documentation"),
-                       [pattern = *pattern](const std::string &words, const std::string &folder) {
-                         return respelled(words, folder, pattern);
-                       }});
-    else {
+      found.entries.push_back({sections, name_from_tag(tag), node.get<std::string>("default_value"), *pattern,
+                               node.get<std::string>("documentation"),
+                               [pattern = *pattern](const std::string &words, const std::string &folder) {
+                                 return respelled(words, folder, pattern);
+                               }});
+    else if (node.count("deprecation_status") > 0) {
+      const std::string section = sections.empty() ? "" : joined(sections, "/") + "/";
+      found.aliases.emplace_back(section + name_from_tag(tag), section + node.get<std::string>("alias"));
+    } else {
       sections.push_back(name_from_tag(tag));
       collect_entries(node, sections, found);
       sections.pop_back();
@@ -88,14 +90,14 @@ void collect_entries(const Tree &tree, std::vector<std::string> &sections, std::
 }
 
 /// The XML listing is ParameterHandler's only public way to its declarations.
-std::vector<ParameterEntry> entries_of(const ParameterHandler &handler)
+Declarations declarations_of(const ParameterHandler &handler)
 {
   std::stringstream xml;
   handler.print_parameters(xml, ParameterHandler::XML | ParameterHandler::KeepDeclarationOrder);
   Tree tree;
   boost::property_tree::read_xml(xml, tree);
   std::vector<std::string> sections;
-  std::vector<ParameterEntry> found;
+  Declarations found;
   collect_entries(tree.get_child("ParameterHandler"), sections, found);
   return found;
 }
@@ -114,6 +116,9 @@ void ParameterStore::declare(ParameterEntry entry)
 {
   if (find(entry.path()))
     throw std::logic_error(text("The parameter ", entry.path(), " is declared twice."));
+  if (declared.size() >= most_parameters)
+    throw InputError(
+        text("There are over ", most_parameters, " parameters. Name fewer stations or tracers."));
   try {
     entry.default_value = entry.read(entry.default_value, resource_folder());
   } catch (const InputError &error) {
@@ -121,8 +126,13 @@ void ParameterStore::declare(ParameterEntry entry)
   }
   const Visit visit(*handler, entry.sections);
   handler->declare_entry(entry.name, entry.default_value, dealii::Patterns::Anything(), entry.description);
-  folded_paths.push_back(folded(entry.path()));
-  declared.push_back(std::move(entry));
+  adopt(std::move(entry));
+}
+
+void ParameterStore::adopt(ParameterEntry entry)
+{
+  if (index_of_path.emplace(folded(entry.path()), declared.size()).second)
+    declared.push_back(std::move(entry));
 }
 
 void ParameterStore::with_handler(const std::vector<std::string> &sections,
@@ -132,17 +142,17 @@ void ParameterStore::with_handler(const std::vector<std::string> &sections,
     const Visit visit(*handler, sections);
     use(*handler);
   }
-  for (auto &entry : entries_of(*handler))
-    if (!find(entry.path())) {
-      folded_paths.push_back(folded(entry.path()));
-      declared.push_back(std::move(entry));
-    }
+  Declarations found = declarations_of(*handler);
+  for (ParameterEntry &entry : found.entries)
+    adopt(std::move(entry));
+  for (const auto &[alias, path] : found.aliases)
+    index_of_path.emplace(folded(alias), index_of_path.at(folded(path)));
 }
 
 ParameterEntry *ParameterStore::find(const std::string &path)
 {
-  const auto hit = std::find(folded_paths.begin(), folded_paths.end(), folded(path));
-  return hit == folded_paths.end() ? nullptr : &declared[hit - folded_paths.begin()];
+  const auto hit = index_of_path.find(folded(path));
+  return hit == index_of_path.end() ? nullptr : &declared[hit->second];
 }
 
 void ParameterStore::set(const ParameterEntry &entry, const std::string &words, const std::string &folder)

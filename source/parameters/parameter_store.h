@@ -3,6 +3,7 @@
 #include "parameters/assignments.h"
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -53,8 +54,10 @@ public:
   const std::vector<ParameterEntry> &entries() const { return declared; }
 
 private:
+  void adopt(ParameterEntry entry);
+
   std::unique_ptr<dealii::ParameterHandler> handler;
   std::vector<ParameterEntry> declared;
-  std::vector<std::string> folded_paths;
+  std::map<std::string, std::size_t> index_of_path; ///< By the folded paths of the entries and their aliases.
 };
 } // namespace bora::internal

@@ -78,11 +78,23 @@ Parts parts_of(const std::string &untrimmed)
   const std::string rest = trimmed(line.substr(keyword_end));
   if (keyword == "include")
     return {keyword, "", rest};
+  if (const auto quotation = leading_quotation(rest);
+      keyword == "set" && quotation && quotation->end != nowhere)
+    if (const std::string after = trimmed(rest.substr(quotation->end)); after.rfind('=', 0) == 0)
+      return {keyword, trimmed(quotation->content), trimmed(after.substr(1))};
   const auto name_end = rest.find_first_of("#=");
   Parts parts{keyword, trimmed(rest.substr(0, name_end)), std::nullopt};
   if (name_end != nowhere && rest[name_end] == '=')
     parts.value = trimmed(rest.substr(name_end + 1));
   return parts;
+}
+
+std::string quoted_if_needed(const std::string &words, const char *special_characters)
+{
+  if (words == trimmed(words) && words.find_first_of(special_characters) == nowhere &&
+      !leading_quotation(words))
+    return words;
+  return '"' + replaced(words, "\"", "\"\"") + '"';
 }
 } // namespace
 
@@ -119,10 +131,8 @@ std::string unquoted(const std::string &value)
   return quotation && quotation->end == value.size() ? quotation->content : value;
 }
 
-std::string quoted_if_needed(const std::string &value)
+std::string set_statement(const std::string &name, const std::string &value)
 {
-  if (value == trimmed(value) && value.find_first_of("#\\") == nowhere && !leading_quotation(value))
-    return value;
-  return '"' + replaced(value, "\"", "\"\"") + '"';
+  return trimmed("set " + quoted_if_needed(name, "#=") + " = " + quoted_if_needed(value, "#\\"));
 }
 } // namespace bora::internal

@@ -29,6 +29,6 @@ Statement read_statement(const std::string &line);
 /// @p value without the quotes around it, if it has any.
 std::string unquoted(const std::string &value);
 
-/// @p value as it must stand in a `set` statement to be read back unchanged.
-std::string quoted_if_needed(const std::string &value);
+/// The line from which @p name and @p value are read back unchanged.
+std::string set_statement(const std::string &name, const std::string &value);
 } // namespace bora::internal

@@ -25,4 +25,11 @@ public:
 private:
   std::array<struct sigaction, 3> earlier_actions{};
 };
+
+/// Makes the three signals wait, while libraries that set handlers of their own start or end.
+void hold_stop_signals();
+
+/// Until the first StopSignal is made, the three signals end the program with status 1: nothing is written
+/// yet. Afterwards they leave it to end by itself. One rank @p speaks of it.
+void exit_on_early_stop_signals(bool speaks);
 } // namespace bora::internal

@@ -5,6 +5,7 @@
 #include "files/run_files.h"
 #include "files/run_folder.h"
 #include "output/progress.h"
+#include "parameters/common_assignments.h"
 #include "process/stop_signal.h"
 #include "simulation/checkpoints.h"
 #include "simulation/recorder.h"
@@ -129,14 +130,6 @@ private:
   CheckpointStore store;
   std::optional<Recorder> recorder;
 };
-
-Assignments read_assignments(const CommandLine &command)
-{
-  Assignments assignments = command.file.empty() ? Assignments() : read_parameter_file(command.file);
-  const Assignments overrides = read_overrides(command.overrides);
-  assignments.insert(assignments.end(), overrides.begin(), overrides.end());
-  return assignments;
-}
 } // namespace
 
 bool run_experiment(const CommandLine &command, const Communicator &ranks)
@@ -147,7 +140,9 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
       std::cout << line << std::endl;
   };
   std::optional<Configuration> configuration;
-  ranks.fail_together([&] { configuration.emplace(read_assignments(command)); });
+  const Assignments assignments =
+      read_common_assignments(command.file, read_overrides(command.overrides), ranks);
+  ranks.fail_together([&] { configuration.emplace(assignments); });
   if (command.action != CommandLine::Action::run && command.action != CommandLine::Action::check) {
     const Parameters &parameters = configuration->parameters;
     if (ranks.is_root())

@@ -1,6 +1,7 @@
 #include <bora/base/errors.h>
 #include <bora/simulation/simulation.h>
 
+#include "parameters/common_assignments.h"
 #include "simulation/model.h"
 
 #include <iostream>
@@ -45,12 +46,8 @@ Simulation::Simulation(const std::string &parameter_file, const Settings &settin
     : parts(std::make_unique<Parts>(communicator))
 {
   const Communicator ranks(parts->communicator.handle);
-  ranks.fail_together([&] {
-    Assignments assignments = parameter_file.empty() ? Assignments() : read_parameter_file(parameter_file);
-    for (const Assignment &assignment : to_assignments(settings))
-      assignments.push_back(assignment);
-    parts->configuration.emplace(assignments);
-  });
+  const Assignments assignments = read_common_assignments(parameter_file, to_assignments(settings), ranks);
+  ranks.fail_together([&] { parts->configuration.emplace(assignments); });
   parts->model =
       make_model(*parts->configuration, ranks, [is_root = ranks.is_root()](const std::string &line) {
         if (is_root)

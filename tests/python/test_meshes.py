@@ -102,7 +102,8 @@ def faulty(fault, mesh):
     elif fault == "crossed":
         mesh.cells[5] = [cell[0], cell[2], cell[1], cell[3]]
     elif fault == "repeated":
-        mesh.cells.append(cell)
+        mesh.cells.append(range(len(mesh.points), len(mesh.points) + 4))
+        mesh.points = np.concatenate([mesh.points, mesh.points[cell]])
     elif fault == "folded":
         mesh.points[cell[0]] = mesh.points[cell[2]]
         return around

@@ -277,9 +277,9 @@ TEST_F(ExpressionCase, RefusesBadInput)
                                  {{"Expression/Depth", "1"}, {"Expression/Surface height", "1"}});
       },
       {"both"});
-  for (const auto &[rows, cause] : {std::pair{"0 0\n1,5 2,5\n", "line 2: expected two"},
+  for (const auto &[rows, cause] : {std::pair{"0 0\n1,5 2,5\n", "line 2: This row has"},
                                     {"0 0\n2 1\n1 1\n", "line 3: x = 1"},
-                                    {"", "fewer than two"}}) {
+                                    {"0 0", "fewer than two"}}) {
     const std::string table = put("hill.txt", rows);
     expect_refusal(
         [&] {

@@ -47,7 +47,6 @@ TEST(CommandLine, RefusesBadUsage)
   expect_refused({"a.prm", "--output"}, "--output");
   expect_refused({"a.prm", "--output", "--overwrite"}, "--output");
   expect_refused({"a.prm", "--output", ""}, "--output");
-  expect_refused({"a.prm", "--resume"}, "--output DIR");
   expect_refused({"a.prm", "--output", "x", "--resume", "--overwrite"}, "only one");
   expect_refused({"--print-parameters=pdf"}, "markdown");
 }

@@ -13,6 +13,7 @@ TEST(Parameters, TakeDeclarationsInTheMannerOfDealII)
   const auto section = parameters.section("Forcing");
   section.with_handler([&](ParameterHandler &prm) {
     prm.add_parameter("Rate in 1/s", rate, "A rate.", Patterns::Double(0, 2));
+    prm.declare_alias("Rate in 1/s", "Old rate");
     prm.enter_subsection("Inner part");
     prm.declare_entry("Shape", "flat", Patterns::Selection("flat|Round"), "A shape.");
     prm.leave_subsection();
@@ -26,6 +27,8 @@ TEST(Parameters, TakeDeclarationsInTheMannerOfDealII)
   parameters.set({{"Forcing/Rate in 1/s", "2"}});
   parameters.apply(bora::read_parameter_text(listing));
   EXPECT_EQ(parameters.values(), values);
+  parameters.set({{"forcing/old rate", "0.25"}});
+  EXPECT_EQ(rate, 0.25);
   expect_refusal([&] { parameters.set({{"Forcing/Rate in 1/s", "3"}}); }, {"Forcing/Rate in 1/s", "0...2"});
 }
 } // namespace

@@ -265,7 +265,7 @@ TEST(Parameters, FaultsNameTheirPlaceAndCause)
   expect_refused("subsection Time\n", {"line 1", "Add 'end'"});
   expect_refused("end", {"closes no subsection"});
   expect_refused(std::string("CDF\1\0\0", 6), {"not a text file"});
-  expect_refused(std::string(1'000'001, '\n'), {"1000000 bytes"});
+  expect_refused(std::string(1'000'001, '\n'), {"1000000 lines"});
   expect_refused(replaced(std::string(17, '*'), "*", "subsection A\n"), {"line 17", "16 deep"});
 }
 
@@ -317,6 +317,39 @@ TEST_F(ParameterFiles, PathsAndIncludesStartFromTheirOwnFile)
   EXPECT_EQ(Experiment(read_parameter_file(write("far/away/b.prm", run.parameters.as_prm()))).file, run.file);
 }
 
+TEST(Parameters, JsonAndXmlAreReadAsDealIIWritesThem)
+{
+  const auto plain = Experiment("set Mesh/Cells = 6, 3\nset Mesh/Mass fixer = false").parameters.values();
+  for (const char *content :
+       {R"({"Mesh": {"Cells": [6, 3], "Mass fixer": false}})",
+        R"({"Mesh": {"Cells": "6x3", "Mass_20fixer": {"value": "false", "pattern": "1"}}})",
+        "<?xml version='1.0'?><ParameterHandler><Mesh><Cells> 6, 3 </Cells><!-- <a> -->"
+        "<Mass_20fixer><value>false</value></Mass_20fixer></Mesh></ParameterHandler>"})
+    EXPECT_EQ(Experiment(content).parameters.values(), plain) << content;
+  expect_refused("{\n\"Title\": 1,\n}", {"line 3", "JSON"});
+  expect_refused(R"({"Title": 1, "title": 2})", {"twice"});
+  expect_refused("<Title>1</Title>", {"<ParameterHandler>"});
+  expect_refused("{\"a\":" + std::string(100'000, '['), {"20 deep"});
+  expect_refused(replaced(std::string(100'000, '*'), "*", "<a>"), {"20 deep"});
+}
+
+TEST_F(ParameterFiles, NamesOfStationsSurviveTheListing)
+{
+  write("list.csv", "name,lon,lat\nBuoy #3,1,2\n'a=b',3,4\nIn/Out,5,6\n");
+  const Assignments read = read_parameter_file(write("a.prm", "subsection Stations\ninclude list.csv\nend"));
+  Parameters parameters;
+  std::map<std::string, std::string> places;
+  for (const char *name : {"Buoy #3", "'a=b'", "In-Out"})
+    parameters.section("Stations").add(name, places[name], "A place.");
+  parameters.apply(read);
+  const auto first = std::exchange(places["Buoy #3"], "");
+  parameters.apply(read_parameter_text(parameters.as_prm()));
+  EXPECT_EQ(first, "1, 2");
+  EXPECT_EQ(places["Buoy #3"], first);
+  expect_refusal([] { read_overrides({"Stations/a\nb=1,2"}); }, {"line break"});
+  expect_refused("set Stations/S\xE3o = 1, 2", {"line 1", "UTF-8"});
+}
+
 TEST_F(ParameterFiles, BadFilesAreRefused)
 {
   expect_refusal([&] { read_parameter_file(folder / "none.prm"); }, {"none.prm", "Cannot open"});
@@ -324,7 +357,7 @@ TEST_F(ParameterFiles, BadFilesAreRefused)
   expect_refusal([&] { read_parameter_file(write("a.prm", "\ninclude none.prm")); },
                  {"a.prm, line 2", "none.prm"});
   expect_refusal([&] { read_parameter_file(write("b.prm", "include b.prm")); }, {"includes itself"});
-  write("half.prm", std::string(600'000, '#'));
+  write("half.prm", std::string(9'000'000, '#'));
   expect_refusal([&] { read_parameter_file(write("c.prm", "include half.prm\ninclude half.prm")); },
                  {"bytes"});
 }

@@ -1,0 +1,89 @@
+#include "parameters/station_list.h"
+
+#include <bora/base/errors.h>
+
+#include "parameters/parameter_values.h"
+#include "text/spelling.h"
+#include "text/table.h"
+
+#include <algorithm>
+
+namespace bora::internal
+{
+namespace
+{
+struct Coordinate
+{
+  std::size_t column;
+  bool is_angle = false;
+};
+
+struct Columns
+{
+  std::size_t name;
+  std::vector<Coordinate> place;
+};
+
+std::vector<Coordinate> headed_coordinates(const Table &table)
+{
+  const auto longitude = table.column({"longitude", "lon", "long", "lng"});
+  const auto latitude = table.column({"latitude", "lat"});
+  const bool has_angles = longitude && latitude && longitude != latitude;
+  std::vector<Coordinate> place;
+  for (const auto column : {has_angles ? longitude : table.column({"x"}), has_angles ? latitude : table.column({"y"})})
+    if (column)
+      place.push_back({*column, has_angles});
+  if (const auto height = table.column({"z", "height"}))
+    place.push_back({*height});
+  return place;
+}
+
+Columns find_columns(const Table &table)
+{
+  if (!table.has_headings()) {
+    const std::size_t first = table.n_columns() == 4 && table.is_index(0) && !table.is_number(0, 1) ? 1 : 0;
+    if (table.n_columns() != first + 3)
+      table.refuse(0, text("Expected a name and two numbers, and found ", table.n_columns(),
+                           " columns. Write decimal points, and add headings such as name, lon, lat."));
+    if (!table.is_number(0, first + 2) && table.is_number(0, first))
+      return {first + 2, {{first}, {first + 1}}};
+    return {first, {{first + 1}, {first + 2}}};
+  }
+  const std::vector<Coordinate> place = headed_coordinates(table);
+  if (place.size() < 2)
+    table.refuse(0,
+                 "The headings do not say which columns hold the place. Call them lon and lat, or x and z.");
+  const auto is_coordinate = [&](std::size_t column) {
+    return std::any_of(place.begin(), place.end(), [&](const Coordinate &c) { return c.column == column; });
+  };
+  if (const auto name = table.column({"name", "station", "site", "city", "id"});
+      name && !is_coordinate(*name))
+    return {*name, place};
+  for (std::size_t column = 0; column < table.n_columns(); ++column)
+    if (!is_coordinate(column) && !table.is_number(0, column))
+      return {column, place};
+  table.refuse(0, "The stations have no names. Add a column with the heading name.");
+}
+} // namespace
+
+Assignments read_station_list(const std::string &content, const Origin &origin)
+{
+  const Table table(content, origin.source);
+  const Columns columns = find_columns(table);
+  Assignments stations;
+  for (std::size_t row = 0; row < table.n_rows(); ++row) {
+    std::vector<std::string> place;
+    for (const auto &[column, is_angle] : columns.place)
+      place.push_back(spell_number(table.number(row, column, !is_angle) *
+                                   (is_angle ? 1 : table.metres_per_unit(column))));
+    if (table.cell(row, columns.name).empty())
+      table.refuse(row, "This station has no name. Give it one.");
+    // In a path, a slash would open a subsection.
+    stations.push_back({replaced(table.cell(row, columns.name), "/", "-"),
+                        joined(place, ", "),
+                        {origin.source, table.line(row), origin.folder},
+                        {}});
+  }
+  return stations;
+}
+} // namespace bora::internal
