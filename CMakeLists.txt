@@ -23,11 +23,11 @@ set_target_properties(bora_library PROPERTIES OUTPUT_NAME bora
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 # include/ is the public API. The private headers lie beside their sources, and are not installed.
 target_include_directories(bora_library PUBLIC include source)
-target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
+target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR} PRIVATE ${ECCODES_INCLUDE_DIR})
 target_link_libraries(bora_library
   PUBLIC bora_deal_ii bora_compiler_flags
-  PRIVATE PkgConfig::NetCDF PkgConfig::muParser Boost::program_options nlohmann_json::nlohmann_json
-          ${CXSPARSE_LIBRARY} ${CMAKE_DL_LIBS})
+  PRIVATE PkgConfig::NetCDF PkgConfig::UDUNITS ${ECCODES_LIBRARY} PkgConfig::muParser
+          Boost::program_options nlohmann_json::nlohmann_json ${CXSPARSE_LIBRARY} ${CMAKE_DL_LIBS})
 set_source_files_properties(source/multigrid/cholesky.cc PROPERTIES COMPILE_OPTIONS
   "-isystem;${CXSPARSE_INCLUDE_DIR}")
 set_source_files_properties(source/process/installation.cc PROPERTIES COMPILE_DEFINITIONS
@@ -40,6 +40,11 @@ set_source_files_properties(source/plugins/plugin_libraries.cc PROPERTIES COMPIL
 
 add_executable(bora source/main.cc)
 target_link_libraries(bora PRIVATE bora_library)
+
+# The Python tools read NetCDF and GRIB through this program, so it comes with bora.
+add_executable(bora-read source/read_main.cc)
+target_link_libraries(bora-read PRIVATE bora_library nlohmann_json::nlohmann_json)
+add_dependencies(bora bora-read)
 
 add_executable(kernel_rates EXCLUDE_FROM_ALL contrib/kernel_rates/kernel_rates.cc)
 target_link_libraries(kernel_rates PRIVATE bora_library)

@@ -13,7 +13,10 @@ find_path(CXSPARSE_INCLUDE_DIR cs.h PATH_SUFFIXES suitesparse REQUIRED) # SuiteS
 find_library(CXSPARSE_LIBRARY cxsparse REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(NetCDF REQUIRED IMPORTED_TARGET netcdf)
+pkg_check_modules(UDUNITS REQUIRED IMPORTED_TARGET udunits)
 pkg_check_modules(muParser REQUIRED IMPORTED_TARGET muparser)
+find_path(ECCODES_INCLUDE_DIR eccodes.h REQUIRED) # Debian's pkg-config file names a folder that does not exist.
+find_library(ECCODES_LIBRARY eccodes REQUIRED)
 
 if(CMAKE_BUILD_TYPE STREQUAL "Debug" AND DEAL_II_BUILD_TYPE MATCHES "Debug")
   set(BORA_DEAL_II_FLAVOR DEBUG)

@@ -1,10 +1,10 @@
 # The layout under the prefix is fixed, since each part finds the others by a relative path.
 include(CMakePackageConfigHelpers)
 
-set_target_properties(bora PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
+set_target_properties(bora bora-read PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
 # For a deal.II outside the system's folders.
-set_target_properties(bora bora_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS bora bora_library RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+set_target_properties(bora bora-read bora_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS bora bora-read bora_library RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
 
 install(DIRECTORY include/bora DESTINATION include)
 

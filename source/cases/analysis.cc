@@ -5,9 +5,11 @@
 #include "cases/default_settings.h"
 #include "cases/solid_body_flow.h"
 #include "input/field_input.h"
-#include "text/spelling.h"
+#include "input/global_spline.h"
+#include "input/polar_wind.h"
 
 #include <algorithm>
+#include <map>
 
 namespace bora::internal
 {
@@ -15,20 +17,23 @@ namespace
 {
 using InputField = FileField<GlobalField>;
 
-/// A state of the real atmosphere from NetCDF files: the height of a pressure level is the free surface.
-class Analysis : public Case, public ShallowWaterProblem
+/// A state of the real atmosphere from NetCDF or GRIB: the height of a pressure level is the free surface.
+class Analysis : public Case, public ShallowWaterProblem, public StartFromFile
 {
 public:
   void declare_parameters(const ParameterSection &cases) override
   {
     constexpr Range distances{0, 5e6};
+    constexpr const char *units_description =
+        "For a file that gives none, or wrong ones. Empty takes the file's.";
     const ParameterSection section = cases.subsection("Analysis");
     section.add_path("File", height_request.file,
-                     "The NetCDF file with the height or geopotential of a pressure level. The case brings "
-                     "the GFS state in data/.");
+                     "The NetCDF or GRIB file with the height or geopotential of a pressure level. The case "
+                     "brings the GFS state in data/.");
     section.add("Height variable", height_request.variable,
                 "Its name in the file. Empty tries the usual names.");
-    section.add("Level", height_request.level, positive, "In hPa, where the file has several.");
+    section.add("Height units", height_request.units, units_description);
+    section.add("Level", level, positive, "In hPa, where the file has several.");
     section.add("Time index", height_request.time_index, not_negative, "Which of the file's times, from 0.");
     section.add("Date", date, "Chooses the time instead of Time index, as in 2017-01-01 12:00 (UTC).");
     section.add_choice(
@@ -39,15 +44,17 @@ public:
                      "The file with the northward wind. Empty means Wind file.");
     section.add("Eastward wind variable", eastward_variable, "Empty tries the usual names.");
     section.add("Northward wind variable", northward_variable, "Empty tries the usual names.");
+    section.add("Wind units", wind_units, units_description);
     section.add(
         "Balance smoothing", balance_smoothing, distances,
         "The standard deviation, in m, of the Gaussian that smooths the height for the balanced wind.");
     section.add("Balance latitude", balance_latitude, Range{1, 90},
                 "Where the balanced wind is half the geostrophic one, in degrees from the equator.");
     section.add_path("Orography file", ground_request.file,
-                     "The NetCDF file with the height of the ground. The case brings the ETOPO relief in "
+                     "The file with the height of the ground. The case brings the ETOPO relief in "
                      "data/; empty means flat ground.");
     section.add("Orography variable", ground_request.variable, "Empty tries the usual names.");
+    section.add("Orography units", ground_request.units, units_description);
     section.add("Orography smoothing", ground_smoothing, distances,
                 "The standard deviation, in m, of the Gaussian that smooths the orography.");
     section.add("Orography scale", ground_scale, not_negative, "The factor on the orography's height.");
@@ -66,9 +73,11 @@ public:
   void initialize(const CaseContext &context) override
   {
     planet = context.planet;
+    files.clear();
     log = context.log ? context.log : [](const std::string &) {};
     InputField height = read_height();
-    initial_date = height.date.empty() ? Case::start_date() : height.date;
+    start = height;
+    initial_date = start_date_of(start, Case::start_date(), log);
     if (is_lake) {
       height.values.assign(height.values.size(),
                            *std::max_element(height.values.begin(), height.values.end()));
@@ -78,10 +87,12 @@ public:
       prepare_wind(height);
     surface = GlobalSpline(height);
     prepare_ground();
+    files.clear();
     require_positive_depth(height);
   }
 
   std::string start_date() const override { return initial_date; }
+  const FieldOrigin &origin() const override { return start; }
 
   ShallowWaterValues state(const Place &place, double /*time*/) const override
   {
@@ -100,23 +111,36 @@ private:
     balanced
   };
 
-  InputField read(const FieldRequest &request) const
+  /// Opens each file once, since a GRIB file must be searched from end to end.
+  const DataFiles &open(const std::string &name)
   {
-    InputField field = read_global_field(request);
-    log(field.report);
+    if (files.count(name) == 0)
+      files[name] = open_data_files({name});
+    return files[name];
+  }
+
+  bool has_field(const FieldRequest &request) { return FieldSeries(open(request.file), request).is_named(); }
+
+  InputField read(const FieldRequest &request)
+  {
+    InputField field = read_global_field(open(request.file), request);
+    field.write_to(log);
     return field;
   }
 
-  InputField read_height() const
+  InputField read_height()
   {
     if (height_request.file.empty())
-      throw InputError("Case/Analysis/File is empty. Give a NetCDF file with height or geopotential.");
+      throw InputError(
+          "Case/Analysis/File is empty. Give a NetCDF or GRIB file with height or geopotential.");
     if (!date.empty() && height_request.time_index != 0)
       throw InputError("Case/Analysis has both Date and Time index. Remove one of them.");
     FieldRequest request = height_request;
-    request.date = replaced(replaced(date, "T", " "), "Z", "");
+    request.date = date_parameter(date, "Case/Analysis/Date");
+    request.level = level == usual_level ? 0 : level;
+    request.units_parameter = "Case/Analysis/Height units";
     InputField height = read(request);
-    if (!date.empty() && height.date.empty())
+    if (request.date && !height.date)
       throw InputError(
           text(height.name, ": its times are not dates. Set Case/Analysis/Time index instead of Date."));
     return height;
@@ -125,8 +149,11 @@ private:
   void prepare_wind(const InputField &height)
   {
     const auto request = [&](const std::string &file, const std::string &variable, Quantity quantity) {
-      return FieldRequest{file.empty() ? height_request.file : file,   variable,          quantity,
-                          height.level.value_or(height_request.level), height.time_index, height.date};
+      FieldRequest wanted{file.empty() ? height_request.file : file, variable, quantity,
+                          level == usual_level ? 0 : level};
+      wanted.units = wind_units;
+      wanted.units_parameter = "Case/Analysis/Wind units";
+      return height.matching(wanted);
     };
     const FieldRequest eastward = request(wind_file, eastward_variable, Quantity::eastward_wind);
     const FieldRequest northward = request(northward_file.empty() ? wind_file : northward_file,
@@ -135,10 +162,11 @@ private:
 
     if (wind_source == WindSource::file ||
         (wind_source == WindSource::automatic && (is_named || has_field(eastward) || has_field(northward)))) {
-      const InputField u = read_wind(eastward, height);
-      wind = [velocity = GlobalWind(u, read_wind(northward, height))](const Place &place) {
-        return wind_at(place, velocity(place));
-      };
+      InputField u = read_wind(eastward, height);
+      InputField v = read_wind(northward, height);
+      if (drop_inconsistent_poles(u, v))
+        log(polar_wind_notice);
+      wind = [velocity = GlobalWind(u, v)](const Place &place) { return wind_at(place, velocity(place)); };
       return;
     }
     log(text(wind_source == WindSource::automatic ? "The file has no wind under a usual name. " : "",
@@ -148,17 +176,25 @@ private:
                         balance_latitude * radians_per_degree, planet);
   }
 
-  InputField read_wind(const FieldRequest &request, const InputField &height) const
+  InputField read_wind(const FieldRequest &request, const InputField &height)
   {
-    InputField component = read(request);
+    if (const FieldSeries series(open(request.file), request); series.is_named() && !series.exists())
+      try {
+        series.require();
+      } catch (const InputError &error) {
+        throw InputError(text(error.what(), " Or set Case/Analysis/Wind to balanced."));
+      }
+    InputField component = read_global_field(open(request.file), request);
     if (component.level && height.level && !is_same_level(*component.level, *height.level))
       throw InputError(text(component.name, ": it is at ", *component.level, " hPa, but the height is at ",
                             *height.level, " hPa. Use files for the same level."));
     constexpr double above_any_wind = 500; // m/s
-    for (const double value : component.values)
-      if (std::abs(value) > above_any_wind)
-        throw InputError(text(component.name, ": ", value,
-                              " m/s is no wind. Correct its units, or fill its missing values."));
+    for (std::size_t i = 0; i < component.values.size(); ++i)
+      if (std::abs(component.values[i]) > above_any_wind)
+        throw InputError(text(component.name, ": ", component.values[i], " m/s is no wind (at ",
+                              position_text(component.place(i)),
+                              "). Correct its units, or fill its missing values."));
+    component.write_to(log);
     return component;
   }
 
@@ -167,7 +203,10 @@ private:
     ground.reset();
     if (ground_request.file.empty() || ground_scale == 0)
       return;
-    InputField relief = read(ground_request);
+    FieldRequest request = start.matching(ground_request);
+    request.other_dates = FieldRequest::OtherDates::accepted;
+    request.units_parameter = "Case/Analysis/Orography units";
+    InputField relief = read(request);
     for (double &value : relief.values)
       value = ground_scale * std::max(value, 0.);
     const GlobalField smooth = smoothed(std::move(relief), ground_smoothing / planet.radius);
@@ -184,8 +223,7 @@ private:
       const Place place = height.place(i);
       if (height.values[i] <= std::max(orography(place), 0.))
         throw InputError(
-            text(height.name, ": the height of ", height.values[i], " m at longitude ",
-                 place.longitude / radians_per_degree, ", latitude ", place.latitude / radians_per_degree,
+            text(height.name, ": the height of ", height.values[i], " m at ", position_text(place),
                  " is not above the ground (", orography(place),
                  " m). Choose a higher level, lower Case/Analysis/Orography scale, or fill missing values."));
     }
@@ -193,12 +231,14 @@ private:
 
   FieldRequest height_request{"", "", Quantity::height};
   FieldRequest ground_request{"", "", Quantity::relief};
+  double level = usual_level;
   std::string date;
   WindSource wind_source = WindSource::automatic;
   std::string wind_file;
   std::string northward_file;
   std::string eastward_variable;
   std::string northward_variable;
+  std::string wind_units;
   double balance_smoothing = 3e5;
   double balance_latitude = 10;
   double ground_smoothing = 2e5;
@@ -206,6 +246,8 @@ private:
   bool is_lake = false;
 
   std::function<void(const std::string &)> log;
+  std::map<std::string, DataFiles> files;
+  FieldOrigin start;
   std::string initial_date;
   GlobalSpline surface;
   std::function<Wind(const Place &)> wind;
@@ -213,6 +255,6 @@ private:
   Planet planet;
 };
 
-const RegisterCase<Analysis> registration("analysis", "A forecast from real weather in NetCDF files");
+const RegisterCase<Analysis> registration("analysis", "A forecast from real weather in NetCDF or GRIB files");
 } // namespace
 } // namespace bora::internal

@@ -94,13 +94,35 @@ std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, do
           {"v", "v", truth.wind.v, truth.wind.v}};
 }
 
-ReferenceSolution::ReferenceSolution(const std::string &file, double time)
+ReferenceSolution::ReferenceSolution(const std::string &file, double time, const Case &selected_case,
+                                     const std::function<void(const std::string &)> &log)
 {
-  for (const char *name : {"surface_height", "u", "v"}) {
-    FieldRequest request{file, name};
-    request.seconds = time;
-    fields.push_back(read_global_field(request));
-    if (fields.back().latitudes != fields.front().latitudes ||
+  const auto *start = dynamic_cast<const StartFromFile *>(&selected_case);
+  FieldRequest request = start != nullptr ? start->origin().matching({file}) : FieldRequest{file};
+  // The date of an idealized case is a mere convention, which the file need not share.
+  if (!request.date) {
+    request.date = parse_date(selected_case.start_date());
+    request.other_dates = FieldRequest::OtherDates::warned_of;
+  }
+  if (request.date) {
+    request.date->date = real_date(request.date->date);
+    request.date->date.second += time;
+    request.date->period = DateChoice::Period::instant;
+  }
+  request.seconds = time;
+  const DataFiles files = open_data_files({file});
+  for (const auto &[name, quantity] :
+       {std::pair("surface_height", Quantity::height), std::pair("u", Quantity::eastward_wind),
+        std::pair("v", Quantity::northward_wind)}) {
+    request.variable = name;
+    request.quantity = quantity;
+    request.default_units = convention(quantity).unit;
+    const FileField<GlobalField> field = read_global_field(files, request);
+    if (fields.empty())
+      field.write_to(log);
+    fields.push_back(field);
+    if (fields.back().first_longitude != fields.front().first_longitude ||
+        fields.back().latitudes != fields.front().latitudes ||
         fields.back().values.size() != fields.front().values.size())
       throw InputError(
           text(file, ": '", name, "' is not on the grid of 'surface_height'. A reference needs one grid."));

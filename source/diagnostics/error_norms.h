@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bora/equations/problems.h>
+#include <bora/cases/case.h>
 
 #include "input/global_field.h"
 #include "output/product.h"
@@ -39,8 +39,10 @@ std::vector<ExactValue> shallow_water_values(const ShallowWaterValues &truth, do
 class ReferenceSolution
 {
 public:
-  /// Reads the record at @p time (s). Throws InputError if there is none.
-  ReferenceSolution(const std::string &file, double time);
+  /// Reads the record for @p time (s) after the start of the initialized case. Throws InputError if there is
+  /// none.
+  ReferenceSolution(const std::string &file, double time, const Case &selected_case,
+                    const std::function<void(const std::string &)> &log);
 
   /// The errors at the file's own points. That of h is the surface's, over the depth's norm. Collective.
   std::vector<ErrorNorms> measure_errors(const std::vector<Product> &products,

@@ -1,6 +1,7 @@
 #include "input/field_input.h"
 
-#include "input/record_reader.h"
+#include "input/polar_wind.h"
+#include "text/spelling.h"
 
 #include <algorithm>
 
@@ -8,137 +9,114 @@ namespace bora::internal
 {
 namespace
 {
-using Selection = RecordReader::Selection;
-
-/// Coordinates this close (degrees) are the same: files round them, or keep them in single precision.
-constexpr double same_angle = 1e-3;
-
-Selection ascending(AxisKind kind, const std::vector<double> &values)
+bool is_missing(double value)
 {
-  Selection selection{kind, {}};
-  for (std::size_t i = 0; i < values.size(); ++i)
-    selection.entries.emplace_back(values[i], i);
-  std::sort(selection.entries.begin(), selection.entries.end());
-  return selection;
+  return std::isnan(value);
 }
 
-std::vector<double> angles(const RecordReader &reader, AxisKind kind)
+/// Reads the requested record, and begins its report.
+Record read_record(const FieldSeries &series, const FieldRequest &request, FieldOrigin &origin)
 {
-  std::vector<double> values = reader.coordinate(kind);
-  if (values.empty())
-    reader.refuse("it is not on a longitude-latitude grid. It needs one-dimensional coordinates in "
-                  "degrees_east and degrees_north; regrid it (cdo remapbil).");
-  return values;
+  FieldOrigin of_time;
+  const std::size_t time = series.choose_time(of_time);
+  origin = of_time;
+  origin.report.clear();
+  const std::optional<double> level = series.choose_level(time, origin);
+  origin.report += of_time.report;
+  Record record = series.read(time, level);
+  origin.name = record.field->name;
+  if (const std::string &wanted = request.wanted_units;
+      !wanted.empty() && !record.units.empty() && record.units != wanted)
+    origin.warnings.push_back(text("its units, ", cited(record.units), ", cannot be converted to ",
+                                   cited(wanted),
+                                   ", so its values are taken as they are. Correct Units or File units."));
+  return record;
 }
 
-[[noreturn]] void refuse_as_regional(const RecordReader &reader, const char *name,
-                                     const std::vector<double> &values)
+template <typename Field, typename Position>
+void complete_report(FileField<Field> &field, const Record &record, std::size_t n_columns,
+                     const Position &position)
 {
-  const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
-  reader.refuse("its ", values.size(), " ", name, " from ", *lowest, " to ", *highest,
-                " make a regional or irregular grid. Use a global one with evenly spaced longitudes.");
-}
-
-/// From 0° eastward, each once.
-Selection global_longitudes(const RecordReader &reader)
-{
-  const std::vector<double> given = angles(reader, AxisKind::longitude);
-  std::vector<double> wrapped = given;
-  for (double &value : wrapped)
-    value -= 360 * std::floor((value + same_angle) / 360);
-  Selection selection = ascending(AxisKind::longitude, wrapped);
-  auto &entries = selection.entries;
-  entries.erase(std::unique(entries.begin(), entries.end(),
-                            [](const auto &a, const auto &b) { return b.first - a.first < same_angle; }),
-                entries.end());
-
-  const double spacing = 360 / static_cast<double>(entries.size());
-  for (std::size_t i = 0; i < entries.size(); ++i)
-    if (entries.size() < 4 ||
-        std::abs(entries[i].first - entries[0].first - static_cast<double>(i) * spacing) > spacing / 10)
-      refuse_as_regional(reader, "longitudes", given);
-  return selection;
-}
-
-Selection global_latitudes(const RecordReader &reader)
-{
-  const std::vector<double> given = angles(reader, AxisKind::latitude);
-  Selection selection = ascending(AxisKind::latitude, given);
-  auto &entries = selection.entries;
-  const std::size_t n = entries.size();
-  double widest = 0;
-  for (std::size_t i = 1; i < n; ++i) {
-    if (entries[i].first - entries[i - 1].first < 2 * same_angle)
-      reader.refuse("the latitude ", entries[i].first, " is repeated. Give each row once.");
-    widest = std::max(widest, entries[i].first - entries[i - 1].first);
-  }
-  // A grid of equal areas has its last row farther from the pole than from the row before.
-  const auto reaches_pole = [&](double last) {
-    return last > 0 && last < 90 + same_angle && 90 - last < 1.5 * widest;
-  };
-  if (n < 3 || !reaches_pole(entries.back().first) || !reaches_pole(-entries.front().first))
-    refuse_as_regional(reader, "latitudes", given);
-  for (auto &entry : entries)
-    if (std::abs(entry.first) > 90 - same_angle)
-      entry.first = std::copysign(90, entry.first);
-  return selection;
-}
-
-/// Also puts the coordinate's values into @p knots.
-Selection slice_axis(const RecordReader &reader, AxisKind kind, std::vector<double> &knots)
-{
-  Selection selection = ascending(kind, reader.coordinate(kind));
-  for (const auto &entry : selection.entries)
-    knots.push_back(entry.first);
-  if (knots.size() < 2 || std::adjacent_find(knots.begin(), knots.end()) != knots.end())
-    reader.refuse(
-        "it is not on a vertical slice. It needs the coordinates x and z in m or km, each with two or "
-        "more values and none repeated.");
-  return selection;
+  const std::vector<double> &values = field.values;
+  const auto lowest = std::min_element(values.begin(), values.end());
+  const auto highest = std::max_element(values.begin(), values.end());
+  field.units = record.units;
+  field.report =
+      text(field.name, ": ", n_columns, " x ", values.size() / n_columns, " points",
+           n_columns < record.field->columns.size() ? ", repeated column dropped" : "", field.report,
+           ", from ", *lowest, " to ", *highest, " ", record.units, record.conversion);
+  if (*lowest < *highest)
+    field.report += text("; least at ", position(lowest - values.begin()), "; greatest at ",
+                         position(highest - values.begin()));
 }
 } // namespace
 
+std::string describe_gaps(const GlobalField &field, const StoredField &source)
+{
+  const std::vector<double> &values = field.values;
+  const auto first = std::find_if(values.begin(), values.end(), is_missing);
+  return text(std::count_if(first, values.end(), is_missing), " of its ", values.size(),
+              " values are missing, the first at ", position_text(field.place(first - values.begin())),
+              " (NaN, never written", source.missing_rule.empty() ? "" : ", ", source.missing_rule, ")");
+}
+
 FileField<GlobalField> read_global_field(const FieldRequest &request)
 {
-  const RecordReader reader(request);
-  const Selection columns = global_longitudes(reader);
-  const Selection rows = global_latitudes(reader);
+  return read_global_field(open_data_files({request.file}), request);
+}
+
+FileField<GlobalField> read_global_field(const DataFiles &files, const FieldRequest &request)
+{
+  const FieldSeries series(files, request);
+  series.require();
+  require_global_grid(series.first());
   FileField<GlobalField> field;
-  field.first_longitude = columns.entries[0].first * radians_per_degree;
-  field.n_longitudes = columns.entries.size();
-  for (const auto &row : rows.entries)
-    field.latitudes.push_back(row.first * radians_per_degree);
-  field.values = reader.read(columns, rows, MissingValues::refused, field);
+  const Record record = read_record(series, request, field);
+  static_cast<GlobalField &>(field) = global_field(record);
+  if (is_wind(request.quantity))
+    drop_empty_poles(field);
+  if (std::any_of(field.values.begin(), field.values.end(), is_missing))
+    throw InputError(text(field.name, ": ", describe_gaps(field, *record.field),
+                          ". Fill them (cdo setmisstonn)",
+                          field.level ? ", or choose a level above the ground." : "."));
+  complete_report(field, record, field.n_longitudes,
+                  [&](std::size_t i) { return position_text(field.place(i)); });
   return field;
 }
 
 FileField<SliceField> read_slice_field(const FieldRequest &request)
 {
-  const RecordReader reader(request);
+  const FieldSeries series(open_data_files({request.file}), request);
+  series.require();
+  require_slice_grid(series.first());
   FileField<SliceField> field;
-  const Selection columns = slice_axis(reader, AxisKind::distance, field.x);
-  const Selection rows = slice_axis(reader, AxisKind::altitude, field.z);
-  field.values = reader.read(columns, rows, MissingValues::as_nan, field);
+  const Record record = read_record(series, request, field);
+  static_cast<SliceField &>(field) = slice_field(record);
 
   const std::size_t n = field.x.size();
+  const auto position = [&](std::size_t i) {
+    return text("x = ", field.x[i % n], " m, z = ", field.z[i / n], " m");
+  };
   for (std::size_t i = field.values.size(); i-- > 0;) {
-    if (!std::isnan(field.values[i]))
+    if (!is_missing(field.values[i]))
       continue;
-    if (i + n >= field.values.size() || (i >= n && !std::isnan(field.values[i - n])))
-      reader.refuse("its value at x = ", field.x[i % n], " m, z = ", field.z[i / n],
-                    " m is missing. Fill all points above the ground.");
+    if (i + n >= field.values.size() || (i >= n && !is_missing(field.values[i - n])))
+      series.refuse("its value at ", position(i), " is missing. Fill all points above the ground.");
     field.values[i] = field.values[i + n];
   }
+  complete_report(field, record, n, position);
   return field;
 }
 
-bool has_field(const FieldRequest &request)
+std::string start_date_of(const FieldOrigin &origin, const std::string &made_up,
+                          const std::function<void(const std::string &)> &log)
 {
-  return find_field(NetcdfSource(request.file), request) != nullptr;
-}
-
-std::vector<double> field_times(const FieldRequest &request)
-{
-  return RecordReader(request).seconds();
+  if (origin.date)
+    return real_date(origin.date->date).spelled();
+  if (!origin.date_fault.empty())
+    log(text("Warning: ", origin.name, ": its times cannot be read as dates (", origin.date_fault,
+             "). So the dates of the input files are not compared, and the output's date, ", made_up,
+             ", is made up. Give the time CF's units and calendar (ncatted)."));
+  return made_up;
 }
 } // namespace bora::internal

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "input/field_request.h"
-#include "input/global_field.h"
-#include "input/slice_spline.h"
+#include "input/record_layout.h"
 
 /// @file
-/// Fields from NetCDF files. Every fault is an InputError that names file, variable, cause and remedy.
+/// Single fields from NetCDF and GRIB files. Every fault is an InputError that names file, variable, cause
+/// and remedy.
 
 namespace bora::internal
 {
@@ -13,17 +12,22 @@ namespace bora::internal
 template <typename Field>
 struct FileField : Field, FieldOrigin
 {
+  std::string units;
 };
 
-/// Reads a global longitude-latitude field.
+/// Reads a global longitude-latitude field. That of a wind loses polar rows that hold no values.
 FileField<GlobalField> read_global_field(const FieldRequest &request);
+
+/// The same from @p files instead of the request's own.
+FileField<GlobalField> read_global_field(const DataFiles &files, const FieldRequest &request);
 
 /// Reads a field on a vertical slice. Missing values under the ground become the lowest value above them.
 FileField<SliceField> read_slice_field(const FieldRequest &request);
 
-/// Whether the file has the variable that @p request names or describes.
-bool has_field(const FieldRequest &request);
+/// For a message: how many values of @p field are missing, where the first is, and what marks them.
+std::string describe_gaps(const GlobalField &field, const StoredField &source);
 
-/// The variable's times as FieldRequest::seconds takes them; none if it has no time coordinate.
-std::vector<double> field_times(const FieldRequest &request);
+/// The date of a run that starts from @p origin, or else @p made_up, with a warning if times were unreadable.
+std::string start_date_of(const FieldOrigin &origin, const std::string &made_up,
+                          const std::function<void(const std::string &)> &log);
 } // namespace bora::internal

@@ -1,31 +1,40 @@
 #pragma once
 
+#include "input/date_text.h"
+#include "input/quantities.h"
+
 #include <cmath>
-#include <optional>
-#include <string>
+#include <functional>
 
 namespace bora::internal
 {
-/// What a variable must hold. That decides the names that are tried and the units that are converted.
-enum class Quantity
-{
-  any,            ///< Taken in the file's units; the variable must be named.
-  height,         ///< Of a pressure level, in m.
-  relief,         ///< Of the ground, in m.
-  eastward_wind,  ///< m/s
-  northward_wind, ///< m/s
-};
+/// The level that is read, in hPa, where a file has several and none is chosen.
+constexpr double usual_level = 500;
 
-/// Which field of which NetCDF file to read.
+/// Which field of which NetCDF or GRIB file to read.
 struct FieldRequest
 {
-  std::string file;                  ///< A local path.
-  std::string variable = {};         ///< Empty: the quantity's usual names.
-  Quantity quantity = Quantity::any; ///< See Quantity.
-  double level = 500;                ///< hPa, where the variable has several levels.
-  int time_index = 0;                ///< From 0, unless one of the next two chooses the time.
-  std::string date = {};             ///< FieldOrigin::date or its first parts; applies if the file has dates.
-  std::optional<double> seconds = {}; ///< Since the date in the time coordinate's units.
+  /// What happens if the file has dates, but not the one that is asked for.
+  enum class OtherDates
+  {
+    refused,
+    warned_of, ///< The time index chooses, or else the seconds.
+    accepted   ///< The same in silence, for what does not change.
+  };
+
+  std::string file;                    ///< A local path.
+  std::string variable = {};           ///< Empty: the quantity's usual names.
+  Quantity quantity = Quantity::any;   ///< See Quantity.
+  double level = 0;                    ///< hPa. 0 takes the only one, or the usual one.
+  int time_index = 0;                  ///< From 0, unless one of the next two chooses the time.
+  std::optional<DateChoice> date = {}; ///< Applies if the file has dates.
+  std::optional<double> seconds = {};  ///< Since the file's own epoch; applies if the date does not.
+  OtherDates other_dates = OtherDates::refused;
+  std::string units = {};           ///< Stand for those of the file.
+  std::string units_parameter = {}; ///< The parameter that gives them, for messages.
+  std::string default_units = {};   ///< For a file that names none.
+  std::string wanted_units = {};    ///< For Quantity::any. Empty keeps the file's.
+  bool needs_levels = false;        ///< Whether only a variable on pressure levels will do.
 };
 
 /// Whether two pressures are the same but for rounding.
@@ -37,10 +46,39 @@ inline bool is_same_level(double a, double b)
 /// What a file says of the field that was read.
 struct FieldOrigin
 {
-  std::optional<double> level; ///< hPa
-  int time_index = 0;          ///< From 0.
-  std::string date;            ///< Such as "2011-01-15 12:00:00" (UTC), or "".
-  std::string name;            ///< File and variable, to begin a message.
-  std::string report;          ///< One line for the log: what was found and converted.
+  /// Prints the report and the warnings.
+  void write_to(const std::function<void(const std::string &)> &log) const
+  {
+    log(report);
+    for (const std::string &warning : warnings)
+      log("Warning: " + name + ": " + warning);
+  }
+
+  /// @p request, for the same time and level.
+  FieldRequest matching(FieldRequest request) const
+  {
+    request.level = level.value_or(request.level);
+    request.time_index = time_index;
+    request.date = date;
+    return request;
+  }
+
+  std::optional<double> level;    ///< hPa
+  int time_index = 0;             ///< From 0.
+  std::optional<DateChoice> date; ///< The time of validity.
+  std::string date_fault;         ///< Why the file's times are no dates, if it has such times.
+  std::string name;               ///< File and variable, to begin a message.
+  std::string report;             ///< One line for the log: what was found and converted.
+  std::vector<std::string> warnings;
+};
+
+/// A case that starts from a file. The run's other input follows its date and level.
+class StartFromFile
+{
+public:
+  virtual ~StartFromFile() = default;
+
+  /// Of the field that sets the date.
+  virtual const FieldOrigin &origin() const = 0;
 };
 } // namespace bora::internal

@@ -70,6 +70,39 @@ GlobalField sample_globally(std::size_t n_latitudes, const std::function<double(
   return field;
 }
 
+GlobalField averaged(const GlobalField &field, double angle)
+{
+  const double row_spacing = pi / static_cast<double>(field.latitudes.size());
+  if (1.5 * std::min(field.longitude_spacing(), row_spacing) > angle)
+    return field;
+  constexpr std::size_t fewest_rows = 12;
+  const GlobalField boxes =
+      box_means(field, std::max(static_cast<std::size_t>(std::lround(pi / angle)), fewest_rows));
+
+  // Toward the poles the boxes narrow, so each takes in its neighbours. Beyond 20° of longitude that would
+  // weaken a wind that crosses the pole.
+  const std::size_t n = boxes.n_longitudes;
+  const double widest = std::max(20 * radians_per_degree / boxes.longitude_spacing(), 1.);
+  GlobalField means = boxes;
+  for (std::size_t row = 0; row < boxes.latitudes.size(); ++row) {
+    const double width = std::min(1 / std::cos(boxes.latitudes[row]), widest);
+    const double *values = &boxes.values[row * n];
+    for (std::size_t shift = 1; static_cast<double>(shift) < (width + 1) / 2; ++shift) {
+      const double share = std::min((width + 1) / 2 - static_cast<double>(shift), 1.) / width;
+      for (std::size_t i = 0; i < n; ++i)
+        means.values[row * n + i] +=
+            share * (values[(i + shift) % n] + values[(i + n - shift) % n] - 2 * values[i]);
+    }
+  }
+  return means;
+}
+
+double global_mean(const GlobalField &field)
+{
+  const GlobalField hemispheres = box_means(field, 1);
+  return (hemispheres.values[0] + hemispheres.values[1]) / 2;
+}
+
 GlobalField smoothed(GlobalField field, double angle)
 {
   if (angle < 1e-7) // Under a metre on Earth: round-off in the distances would be larger.

@@ -28,6 +28,11 @@ struct GlobalField
 /// @p function at the centres of 2 @p n_latitudes × @p n_latitudes equal boxes.
 GlobalField sample_globally(std::size_t n_latitudes, const std::function<double(const Place &)> &function);
 
+/// @p field as means over boxes about an @p angle (radians) wide, if it is much finer than that.
+GlobalField averaged(const GlobalField &field, double angle);
+
+double global_mean(const GlobalField &field);
+
 /// The area-weighted mean under a Gaussian of distance, with the standard deviation @p angle (radians).
 GlobalField smoothed(GlobalField field, double angle);
 } // namespace bora::internal

@@ -1,6 +1,8 @@
 #include "input/netcdf_source.h"
 
 #include "files/input_file.h"
+#include "input/stored_field.h"
+#include "text/number_text.h"
 #include "text/spelling.h"
 
 #include <netcdf.h>
@@ -9,15 +11,13 @@
 #include <array>
 #include <cmath>
 #include <cstring>
+#include <filesystem>
 #include <iomanip>
 
 namespace bora::internal
 {
 namespace
 {
-constexpr std::uintmax_t largest_file = 1'000'000'000'000; // bytes
-constexpr double most_values = 1e8;                        // in one block
-
 using Name = std::array<char, NC_MAX_NAME + 1>;
 
 /// The classic formats align everything to four bytes.
@@ -35,27 +35,11 @@ NetcdfSource::Handle::~Handle()
 
 NetcdfSource::NetcdfSource(const std::string &name) : file_name(name)
 {
-  const InputFile input(name, largest_file);
+  const InputFile input(name, UINTMAX_MAX);
   int id = -1;
   check(nc_open(input.path.c_str(), NC_NOWRITE, &id));
   file.id = id;
-
-  int n_variables = 0;
-  check(nc_inq_nvars(id, &n_variables));
-  Name buffer{};
-  for (int index = 0; index < n_variables; ++index) {
-    int rank = 0;
-    check(nc_inq_var(id, index, buffer.data(), nullptr, &rank, nullptr, nullptr));
-    Variable variable{index, buffer.data(), {}};
-    std::vector<int> dimensions(rank);
-    check(nc_inq_vardimid(id, index, dimensions.data()));
-    for (const int dimension : dimensions) {
-      std::size_t length = 0;
-      check(nc_inq_dim(id, dimension, buffer.data(), &length));
-      variable.dimensions.push_back({buffer.data(), length});
-    }
-    all_variables.push_back(std::move(variable));
-  }
+  add_group(id, "");
 
   // HDF5 notices a truncated file, but in the classic formats the library reads zeros past the end.
   int format = 0;
@@ -67,6 +51,35 @@ NetcdfSource::NetcdfSource(const std::string &name) : file_name(name)
     throw InputError(text(file_name, " is truncated: it has ", input.size, " bytes, but its variables",
                           all_variables.empty() ? "" : " up to '" + all_variables.back().name + "'", " need ",
                           std::setprecision(15), needed, ". Copy or download it again."));
+}
+
+void NetcdfSource::add_group(int id, const std::string &path)
+{
+  int n_variables = 0;
+  check(nc_inq_nvars(id, &n_variables));
+  Name buffer{};
+  for (int index = 0; index < n_variables; ++index) {
+    int rank = 0;
+    nc_type type = 0;
+    check(nc_inq_var(id, index, buffer.data(), &type, &rank, nullptr, nullptr));
+    Variable variable{id, index, type, path, buffer.data(), {}};
+    std::vector<int> dimensions(rank);
+    check(nc_inq_vardimid(id, index, dimensions.data()));
+    for (const int dimension : dimensions) {
+      std::size_t length = 0;
+      check(nc_inq_dim(id, dimension, buffer.data(), &length));
+      variable.dimensions.push_back({dimension, buffer.data(), length});
+    }
+    all_variables.push_back(std::move(variable));
+  }
+  int n_groups = 0;
+  check(nc_inq_grps(id, &n_groups, nullptr));
+  std::vector<int> groups(n_groups);
+  check(nc_inq_grps(id, nullptr, groups.data()));
+  for (const int group : groups) {
+    check(nc_inq_grpname(group, buffer.data()));
+    add_group(group, text(path.empty() ? "/" : path, buffer.data(), "/"));
+  }
 }
 
 /// The size of header and data by the format's specification, without spare room that a writer may have left.
@@ -116,9 +129,7 @@ double NetcdfSource::least_classic_size(int format) const
   const bool pads_records = std::count_if(all_variables.begin(), all_variables.end(), has_records) > 1;
 
   for (const Variable &variable : all_variables) {
-    nc_type type = 0;
-    check(nc_inq_vartype(file.id, variable.id, &type));
-    double data = type_size(type);
+    double data = type_size(variable.type);
     for (std::size_t i = has_records(variable) ? 1 : 0; i < variable.dimensions.size(); ++i)
       data *= static_cast<double>(variable.dimensions[i].length);
     if (has_records(variable))
@@ -134,126 +145,102 @@ double NetcdfSource::least_classic_size(int format) const
 void NetcdfSource::check(int status) const
 {
   if (status != NC_NOERR)
-    throw InputError(
-        text("Cannot read ", file_name, " (", nc_strerror(status),
-             "). If it is truncated or damaged, copy it again; if it is GRIB, convert it to NetCDF."));
+    throw InputError(text("Cannot read ", file_name, " (", nc_strerror(status),
+                          "). It must be NetCDF or GRIB. If it is truncated or damaged, copy it again."));
 }
 
-const NetcdfSource::Variable *NetcdfSource::find(const std::string &name) const
+const NetcdfSource::Variable *NetcdfSource::find(const std::string &name, const Variable &user) const
 {
-  const Variable *similar = nullptr;
-  for (const Variable &variable : all_variables) {
-    if (variable.name == name)
-      return &variable;
-    if (lower_case(variable.name) == lower_case(name))
-      similar = &variable;
-  }
-  return similar;
+  const bool is_path = name.find('/') != std::string::npos;
+  const auto path = (std::filesystem::path("/") / user.group / name).lexically_normal();
+  const Variable *nearest = nullptr; // Groups come after those that hold them.
+  for (const Variable &variable : all_variables)
+    if (is_path ? std::filesystem::path("/") / variable.group / variable.name == path
+                : variable.name == name && user.group.rfind(variable.group, 0) == 0)
+      nearest = &variable;
+  return nearest;
 }
 
 std::string NetcdfSource::attribute(const Variable &variable, const char *name) const
 {
   nc_type type = 0;
   std::size_t length = 0;
-  if (nc_inq_att(file.id, variable.id, name, &type, &length) != NC_NOERR)
+  if (nc_inq_att(variable.group_id, variable.id, name, &type, &length) != NC_NOERR)
     return "";
   std::string value;
   if (type == NC_CHAR) {
     value.resize(length);
-    check(nc_get_att_text(file.id, variable.id, name, value.data()));
+    check(nc_get_att_text(variable.group_id, variable.id, name, value.data()));
   } else if (type == NC_STRING && length == 1) {
     char *string = nullptr;
-    check(nc_get_att_string(file.id, variable.id, name, &string));
+    check(nc_get_att_string(variable.group_id, variable.id, name, &string));
     value = string != nullptr ? string : "";
     nc_free_string(1, &string);
   }
   return trimmed(value.substr(0, value.find('\0')));
 }
 
-std::vector<double> NetcdfSource::numeric_attribute(const Variable &variable, const char *name) const
+NetcdfSource::Numbers NetcdfSource::numbers(const Variable &variable, const char *name) const
 {
-  nc_type type = 0;
+  Numbers result;
   std::size_t length = 0;
-  if (nc_inq_att(file.id, variable.id, name, &type, &length) != NC_NOERR || length == 0)
+  if (nc_inq_att(variable.group_id, variable.id, name, &result.type, &length) != NC_NOERR || length == 0)
     return {};
-  std::vector<double> values(length);
-  if (nc_get_att_double(file.id, variable.id, name, values.data()) == NC_NOERR)
-    return values;
-  double value = 0;
-  if (!(std::istringstream(attribute(variable, name)) >> value))
-    refuse(variable, "the attribute ", name, " is not a number. Correct it, for example with ncatted.");
-  return {value};
+  result.values.resize(length);
+  if (nc_get_att_double(variable.group_id, variable.id, name, result.values.data()) == NC_NOERR)
+    return result;
+  // Some writers store numbers as text, with the suffix of their type.
+  result = {variable.type, {}};
+  for (const std::string &word : split(replaced(attribute(variable, name), ",", " "), ' ')) {
+    if (word.empty())
+      continue;
+    const std::optional<double> value = leading_number<double>(word.substr(word[0] == '+' ? 1 : 0));
+    if (!value)
+      refuse(variable, "the attribute ", name, " is not a number. Correct it, for example with ncatted.");
+    result.values.push_back(*value);
+  }
+  return result;
 }
 
-/// The packed values that stand for missing ones.
-std::vector<double> NetcdfSource::missing_marks(const Variable &variable,
-                                                const std::vector<double> &values) const
+/// A chunk may span many levels. Unless those of a whole block stay, each level would inflate them anew.
+void NetcdfSource::cache_chunks(const Variable &variable, const std::vector<std::size_t> &count) const
 {
-  nc_type type = 0;
-  check(nc_inq_vartype(file.id, variable.id, &type));
-  std::vector<double> marks = numeric_attribute(variable, "_FillValue");
-  if (marks.empty() && type == NC_INT)
-    marks.push_back(NC_FILL_INT);
-  // Many default fill values mean that nothing was written; a few are the lower end of a packing.
-  if (marks.empty() && type == NC_SHORT &&
-      2 * static_cast<std::size_t>(std::count(values.begin(), values.end(), NC_FILL_SHORT)) > values.size())
-    marks.push_back(NC_FILL_SHORT);
-  for (const double mark : numeric_attribute(variable, "missing_value"))
-    marks.push_back(type == NC_FLOAT ? static_cast<float>(mark) : mark);
-  return marks;
+  int storage = 0;
+  std::vector<std::size_t> chunk(count.size());
+  std::size_t value_size = 0;
+  if (cached == &variable || count.size() < 3 ||
+      nc_inq_var_chunking(variable.group_id, variable.id, &storage, chunk.data()) != NC_NOERR ||
+      storage != NC_CHUNKED || nc_inq_type(file.id, variable.type, nullptr, &value_size) != NC_NOERR)
+    return;
+  auto bytes = static_cast<double>(value_size);
+  for (std::size_t i = 0; i < count.size(); ++i)
+    bytes *= static_cast<double>((count[i] + chunk[i] - 1) / chunk[i] * chunk[i]);
+  constexpr double largest_cache = 4e8; // bytes
+  constexpr std::size_t slots = 4133;   // A prime.
+  if (cached != nullptr)
+    check(nc_set_var_chunk_cache(cached->group_id, cached->id, 1, 1, 0));
+  check(nc_set_var_chunk_cache(variable.group_id, variable.id,
+                               static_cast<std::size_t>(std::min(1.01 * bytes, largest_cache)), slots, 0));
+  cached = &variable;
 }
 
 std::vector<double> NetcdfSource::read(const Variable &variable, const std::vector<std::size_t> &start,
-                                       const std::vector<std::size_t> &count, MissingValues missing) const
+                                       const std::vector<std::size_t> &count) const
 {
   double size = 1;
   for (const std::size_t length : count)
     size *= static_cast<double>(length);
   if (size == 0)
     refuse(variable, "it holds no values. Use a complete file.");
-  if (size > most_values)
-    refuse(variable, "a field of ", size, " values is above the limit of ", most_values,
+  if (size > most_record_values)
+    refuse(variable, "a field of ", size, " values is above the limit of ", most_record_values,
            ". Use a coarser grid.");
+  cache_chunks(variable, count);
   std::vector<double> values(static_cast<std::size_t>(size));
-  const int status = nc_get_vara_double(file.id, variable.id, start.data(), count.data(), values.data());
+  const int status =
+      nc_get_vara_double(variable.group_id, variable.id, start.data(), count.data(), values.data());
   if (status != NC_NOERR)
     refuse(variable, "it cannot be read as numbers (", nc_strerror(status), "). Use an undamaged file.");
-
-  const std::vector<double> marks = missing_marks(variable, values);
-  std::size_t n_missing = 0;
-  for (double &value : values) {
-    constexpr double below_default_fill = 9e36;
-    if (!(std::abs(value) < below_default_fill) ||
-        std::find(marks.begin(), marks.end(), value) != marks.end()) {
-      value = NAN;
-      ++n_missing;
-    }
-  }
-  if (n_missing > 0 && missing == MissingValues::refused)
-    refuse(variable, n_missing, " of its ", values.size(),
-           " values are missing. Fill them (cdo setmisstonn), or choose a level above the ground.");
-
-  nc_type type = 0;
-  check(nc_inq_vartype(file.id, variable.id, &type));
-  const std::vector<double> scale = numeric_attribute(variable, "scale_factor");
-  const std::vector<double> offset = numeric_attribute(variable, "add_offset");
-  const bool is_unsigned = lower_case(attribute(variable, "_Unsigned")) == "true";
-  const double wrap = type == NC_SHORT ? 65536 : type == NC_BYTE ? 256 : 0;
-  for (double &value : values) {
-    if (std::isnan(value))
-      continue;
-    if (is_unsigned && value < 0)
-      value += wrap;
-    value = value * (scale.empty() ? 1 : scale[0]) + (offset.empty() ? 0 : offset[0]);
-    if (!std::isfinite(value))
-      refuse(variable, "its scale_factor or add_offset is not finite. Correct it, for example with ncatted.");
-  }
   return values;
-}
-
-std::vector<double> NetcdfSource::read_coordinate(const Variable &variable) const
-{
-  return read(variable, {0}, {variable.dimensions.empty() ? 1 : variable.dimensions[0].length},
-              MissingValues::refused);
 }
 } // namespace bora::internal

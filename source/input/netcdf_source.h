@@ -8,28 +8,32 @@
 
 namespace bora::internal
 {
-/// What becomes of values that are marked as missing, never written, or not finite.
-enum class MissingValues
-{
-  refused,
-  as_nan
-};
-
 /// A local NetCDF file, open for reading. All faults are InputErrors that name the file.
 class NetcdfSource
 {
 public:
   struct Dimension
   {
+    int id; ///< Unique in the file.
     std::string name;
     std::size_t length;
   };
 
   struct Variable
   {
+    int group_id;
     int id;
+    int type;          ///< An nc_type.
+    std::string group; ///< Such as "/forecast/"; empty at the top.
     std::string name;
     std::vector<Dimension> dimensions;
+  };
+
+  /// A numeric attribute. It has no values if it is absent.
+  struct Numbers
+  {
+    int type = 0; ///< An nc_type.
+    std::vector<double> values;
   };
 
   /// Refuses a file that is damaged or truncated.
@@ -37,26 +41,25 @@ public:
 
   const std::string &name() const { return file_name; }
 
-  /// The variables of the root group.
+  /// The variables of all groups, the top one first.
   const std::vector<Variable> &variables() const { return all_variables; }
 
-  /// The variable called @p name, or else one that differs only in letter case, or nullptr.
-  const Variable *find(const std::string &name) const;
+  /// The variable to which an attribute of @p user refers by @p name (CF, section 2.7), or nullptr.
+  const Variable *find(const std::string &name, const Variable &user) const;
 
   /// A text attribute without surrounding blanks, or "".
   std::string attribute(const Variable &variable, const char *name) const;
 
-  /// A block of values, unpacked.
-  std::vector<double> read(const Variable &variable, const std::vector<std::size_t> &start,
-                           const std::vector<std::size_t> &count, MissingValues missing) const;
+  Numbers numbers(const Variable &variable, const char *name) const;
 
-  /// All values of a coordinate, which has one dimension or none.
-  std::vector<double> read_coordinate(const Variable &variable) const;
+  /// A block of values as they are stored.
+  std::vector<double> read(const Variable &variable, const std::vector<std::size_t> &start,
+                           const std::vector<std::size_t> &count) const;
 
   /// File and @p variable, to begin a message.
   std::string describe(const Variable &variable) const
   {
-    return text(file_name, ", variable '", variable.name, "'");
+    return text(file_name, ", variable '", variable.group, variable.name, "'");
   }
 
   /// Throws an InputError that names the file and @p variable, followed by @p parts.
@@ -79,12 +82,13 @@ private:
   };
 
   void check(int status) const;
-  std::vector<double> numeric_attribute(const Variable &variable, const char *name) const;
-  std::vector<double> missing_marks(const Variable &variable, const std::vector<double> &values) const;
+  void add_group(int id, const std::string &path);
+  void cache_chunks(const Variable &variable, const std::vector<std::size_t> &count) const;
   double least_classic_size(int format) const;
 
   std::string file_name;
   Handle file;
   std::vector<Variable> all_variables;
+  mutable const Variable *cached = nullptr; ///< The one variable that has a large cache.
 };
 } // namespace bora::internal

@@ -1,37 +1,33 @@
 #pragma once
 
-#include <optional>
-#include <string>
+#include "input/calendar.h"
 
 namespace bora::internal
 {
-/// The calendars of the CF conventions.
-enum class Calendar
-{
-  mixed, ///< Julian until 1582, then Gregorian.
-  gregorian,
-  julian,
-  no_leap,
-  all_leap,
-  equal_months
-};
-
-/// The meaning of a CF time coordinate, whose units are like "hours since 1900-01-01 00:00".
+/// The meaning of a time coordinate's values. Its units are like CF's "hours since 1900-01-01 00:00" or
+/// CDO's "day as %Y%m%d.%f".
 class TimeAxis
 {
 public:
-  /// An empty @p calendar is the standard one.
-  TimeAxis(const std::string &units, const std::string &calendar);
+  TimeAxis(const std::string &units, const Calendar &calendar);
 
-  /// The length of the unit in seconds, if it is a known one of fixed length.
-  std::optional<double> unit_seconds() const;
+  /// Whether @p units have one of those two forms, be they readable or not.
+  static bool has_date_form(const std::string &units);
 
-  /// The date of @p value as "2011-01-15 12:00:00" (UTC), or "" if units or calendar are not understood.
-  std::string date(double value) const;
+  /// The length of the unit in seconds, if it has a fixed one. That needs no epoch.
+  std::optional<double> unit_seconds() const { return unit; }
+
+  /// The time of @p value as the calendar counts it, if the units are understood and the date exists.
+  std::optional<double> seconds(double value) const;
 
 private:
-  std::string unit;
-  std::string epoch;
-  std::optional<Calendar> calendar;
+  std::optional<double> after_months(Date date, double months) const;
+  std::optional<double> from_digits(double value) const;
+
+  Calendar calendar;
+  std::optional<double> unit;
+  int months_per_unit = 0;
+  std::optional<Date> epoch;
+  std::string digits; ///< The pattern that follows "as".
 };
 } // namespace bora::internal

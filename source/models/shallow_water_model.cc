@@ -84,7 +84,8 @@ public:
     FieldModel::prepare_output();
     space.communicator().fail_together([&] {
       if (!configuration.output.reference_file.empty())
-        reference.emplace(configuration.output.reference_file, configuration.time.end);
+        reference.emplace(configuration.output.reference_file, configuration.time.end,
+                          configuration.selected_case(), log);
     });
   }
 

@@ -157,6 +157,28 @@ std::string read_path(const std::string &words, const std::string &folder)
   return read_text(path.lexically_normal());
 }
 
+std::vector<std::string> read_paths(const std::string &words, const std::string &folder)
+{
+  constexpr std::size_t most_commas = 8; // In one name.
+  const std::vector<std::string> parts = split(words, ',');
+  std::vector<std::string> paths;
+  for (std::size_t next = 0; next < parts.size();) {
+    const std::size_t first = next++;
+    std::string name = parts[first];
+    std::string path = read_path(trimmed(name), folder);
+    std::error_code ignored;
+    for (std::size_t last = next; last < std::min(parts.size(), first + most_commas); ++last)
+      if (const std::string longer = read_path(trimmed(name += "," + parts[last]), folder);
+          std::filesystem::exists(longer, ignored)) {
+        path = longer;
+        next = last + 1;
+      }
+    if (!path.empty())
+      paths.push_back(path);
+  }
+  return paths;
+}
+
 std::string spell_number(double value)
 {
   const bool plain = value == 0 || (std::abs(value) >= 1e-4 && std::abs(value) < 1e9);

@@ -25,6 +25,9 @@ std::string read_text(const std::string &words);
 /// An absolute path or "", where a relative one starts from the absolute path @p folder.
 std::string read_path(const std::string &words, const std::string &folder);
 
+/// Several, with commas between. A comma belongs to a name if there is a file of that name.
+std::vector<std::string> read_paths(const std::string &words, const std::string &folder);
+
 std::string spell_number(double value);
 std::string spell_whole_numbers(const std::vector<int> &values);
 std::string spell_duration(double seconds);

@@ -92,6 +92,16 @@ void ParameterSection::add_path(const std::string &name, std::string &path,
   parameters->store->declare({sections_of(this->path), name, path, "a path", description, read});
 }
 
+void ParameterSection::add_paths(const std::string &name, std::vector<std::string> &paths,
+                                 const std::string &description) const
+{
+  const auto read = [&paths](const auto &words, const auto &folder) {
+    return joined(paths = read_paths(words, folder), ", ");
+  };
+  parameters->store->declare(
+      {sections_of(path), name, joined(paths, ", "), "paths, with commas between", description, read});
+}
+
 void ParameterSection::add_choice(const std::string &name, std::string &value,
                                   const std::vector<std::string> &choices,
                                   const std::string &description) const

@@ -106,6 +106,7 @@ Configuration::Configuration(const Assignments &assignments) : plugins(parameter
   parameters.set_defaults(without_single_tracers(of_model));
   declare_each_tracer({of_model, of_case});
   parameters.apply(assignments);
+  tracers.follow(selected_case(), parameters);
 }
 
 void Configuration::declare_cases()

@@ -26,21 +26,19 @@ PointFunction within_range_of(const std::vector<double> &data, PointFunction spl
 PointFunction from_file(const TracerDefinition &tracer, const Domain &domain,
                         const std::function<void(const std::string &)> &log)
 {
-  FieldRequest request = tracer.input;
-  if (request.variable.empty())
-    request.variable = tracer.name;
+  const FieldRequest request = tracer.request();
   if (domain.shape() == Domain::Shape::box)
     throw InputError(
         text(tracer.path("File"), " cannot be used in a box. Give ", tracer.path("Formula"), "."));
   if (domain.shape() == Domain::Shape::sphere) {
     const auto field = read_global_field(request);
-    log(field.report);
+    field.write_to(log);
     return within_range_of(field.values, [spline = GlobalSpline(field)](const Vector3 &point) {
       return spline(Place::toward(point));
     });
   }
   const auto field = read_slice_field(request);
-  log(field.report);
+  field.write_to(log);
   return within_range_of(
       field.values, [spline = SliceSpline(field)](const Vector3 &point) { return spline(point.x, point.y); });
 }

@@ -4,6 +4,7 @@
 
 #include "cases/tracer_shapes.h"
 #include "output/field_layout.h"
+#include "parameters/parameter_set.h"
 #include "text/spelling.h"
 
 #include <algorithm>
@@ -20,16 +21,53 @@ void TracerDefinition::declare(const ParameterSection &section)
   section.add("Shape", shape,
               text("Instead, on the sphere, one of: ", joined(tracer_shape_names(), ", "),
                    ". A tracer with such a name has that shape by default."));
-  section.add_path("File", input.file, "Instead, a NetCDF file.");
+  section.add_path("File", input.file, "Instead, a NetCDF or GRIB file.");
   section.add("Variable", input.variable, "In that file. Empty means the tracer's name.");
   section.add("Level", input.level, positive, "In hPa, where the variable has several.");
   section.add("Time index", input.time_index, not_negative, "Which of the file's times, from 0.");
+  section.add("Date", date, "Chooses the time instead of Time index, as in 2017-01-01 12:00 (UTC).");
+  section.add("Follow date", follows_date,
+              "Whether the record is that of the date at which the case's file starts the run. True unless "
+              "Time index or Date is set.");
+  section.add("Follow level", follows_level, "Whether the level is the case's. True unless Level is set.");
+  section.add("File units", input.units,
+              "For a file that gives none, or wrong ones. Empty takes the file's.");
   section.add("Source", source,
               "What is added to the mixing ratio in a second: a formula of the place and of t in s. A tracer "
               "with nothing but a source starts from zero.");
   section.add_duration("Decay time", decay_time, not_negative,
                        "In which the tracer falls to 1/e. 0 means no decay.");
-  section.add("Units", units, "For fields.nc, as UDUNITS spells them.");
+  section.add("Units", units,
+              "For fields.nc, as UDUNITS spells them. A file's values are converted to any but the default.");
+}
+
+FieldRequest TracerDefinition::request() const
+{
+  FieldRequest request = input;
+  if (request.variable.empty())
+    request.variable = name;
+  request.wanted_units = units == "1" ? "" : units;
+  request.date = date_parameter(date, path("Date"));
+  if (request.date && input.time_index != 0)
+    throw InputError(text("Tracers/", name, " has both Date and Time index. Remove one of them."));
+  if (follows_level && input.level == usual_level)
+    request.level = start != nullptr ? start->origin().level.value_or(0) : 0;
+  if (follows_date && start != nullptr && !request.date && input.time_index == 0) {
+    request.date = start->origin().date;
+    request.other_dates = FieldRequest::OtherDates::warned_of;
+  }
+  return request;
+}
+
+void TracerParameters::follow(const Case &selected_case, Parameters &parameters)
+{
+  for (TracerDefinition &tracer : definitions) {
+    tracer.start = dynamic_cast<const StartFromFile *>(&selected_case);
+    if (parameters.origin(tracer.path("Time index")) || !tracer.date.empty())
+      parameters.set_defaults({{tracer.path("Follow date"), "false"}});
+    if (parameters.origin(tracer.path("Level")))
+      parameters.set_defaults({{tracer.path("Follow level"), "false"}});
+  }
 }
 
 void TracerParameters::declare(const ParameterSection &section)
@@ -37,7 +75,8 @@ void TracerParameters::declare(const ParameterSection &section)
   section.add(
       "Names", names,
       "Of the passive tracers, with commas between. Each gets a subsection of its name, with Formula, "
-      "Shape, File, Variable, Level, Time index, Source, Decay time and Units.");
+      "Shape, File, Variable, Level, Time index, Date, Follow date, Follow level, File units, Source, Decay "
+      "time and Units.");
   section.add("Limiter", limiter,
               "Keeps each tracer everywhere within its initial range, as moved by its source and decay.");
   section.add("Mass fixer", mass_fixer,

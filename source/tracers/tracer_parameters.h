@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bora/base/parameters.h>
+#include <bora/cases/case.h>
 
 #include "input/field_request.h"
 
@@ -14,10 +14,17 @@ struct TracerDefinition
   /// The path of one of its parameters.
   std::string path(const std::string &parameter) const { return "Tracers/" + name + "/" + parameter; }
 
+  /// What to read, once the case is initialized.
+  FieldRequest request() const;
+
   std::string name;
   std::string formula;
   std::string shape;
-  FieldRequest input;
+  FieldRequest input{"", "", Quantity::any, usual_level};
+  std::string date;
+  bool follows_date = true;
+  bool follows_level = true;
+  const StartFromFile *start = nullptr; ///< The case, if it starts from a file.
   std::string source;
   double decay_time = 0;
   std::string units = "1";
@@ -37,6 +44,9 @@ struct TracerParameters
 
   /// The list of names, with those of @p more that it lacks.
   std::string names_with(const std::vector<std::string> &more) const;
+
+  /// Lets the tracers' files follow the date and level of the case, where the user has chosen no others.
+  void follow(const Case &selected_case, Parameters &parameters);
 
   std::string names;
   bool limiter = true;

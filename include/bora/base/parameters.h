@@ -59,6 +59,9 @@ public:
                     const std::string &description) const;
   /// A path, relative to the file that sets it. The variable receives an absolute path, or "".
   void add_path(const std::string &name, std::string &path, const std::string &description) const;
+  /// Such paths, with commas between.
+  void add_paths(const std::string &name, std::vector<std::string> &paths,
+                 const std::string &description) const;
   /// One of several words.
   void add_choice(const std::string &name, std::string &value, const std::vector<std::string> &choices,
                   const std::string &description) const;

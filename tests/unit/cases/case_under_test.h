@@ -11,7 +11,9 @@ namespace bora::case_test
 /// A case with its defaults and then @p settings, whose paths start inside `Case`.
 struct CaseUnderTest
 {
-  explicit CaseUnderTest(const std::string &name, const Settings &settings = {}, bool on_slice = false)
+  explicit CaseUnderTest(const std::string &name, const Settings &settings = {}, bool on_slice = false,
+                         CaseContext given = {})
+      : context(std::move(given))
   {
     for (const CaseEntry &entry : registered_cases())
       if (entry.name == name)
@@ -35,6 +37,7 @@ struct CaseUnderTest
   const ShallowWaterProblem &sphere() const { return dynamic_cast<const ShallowWaterProblem &>(*instance); }
   const PrescribedWindProblem &flow() const { return dynamic_cast<const PrescribedWindProblem &>(*instance); }
   const SliceProblem &slice() const { return dynamic_cast<const SliceProblem &>(*instance); }
+  const AtmosphereProblem &air() const { return dynamic_cast<const AtmosphereProblem &>(*instance); }
 
   std::unique_ptr<Case> instance;
   CaseContext context;

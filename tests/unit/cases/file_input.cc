@@ -1,7 +1,6 @@
 #include "case_under_test.h"
 #include "input/field_input.h"
 #include "input/global_spline.h"
-#include "input/time_axis.h"
 #include "output/field_file.h"
 #include "support/refusal.h"
 #include "support/scratch_files.h"
@@ -134,7 +133,8 @@ TEST_F(FileInput, BadFilesAreRefusedWithVariableAndCause)
   const auto with_hole = [](double value) {
     return [value](const Place &p, auto, auto) { return p.longitude == 0 && p.latitude == 0 ? value : 5.; };
   };
-  expect_cause("'z': 1 of its 684 values are missing", [&](auto &f) { f.fields[0].value = with_hole(NAN); });
+  expect_cause("'z': 1 of its 684 values are missing, the first at longitude 0, latitude 0",
+               [&](auto &f) { f.fields[0].value = with_hole(NAN); });
   expect_cause("'v': 1 of its 684 values are missing",
                [&](auto &f) { f.fields[2].value = with_hole(NC_FILL_DOUBLE); });
   expect_cause("'u': -999 m/s is no wind", [&](auto &f) { f.fields[1].value = with_hole(-999); });
@@ -143,7 +143,7 @@ TEST_F(FileInput, BadFilesAreRefusedWithVariableAndCause)
   expect_cause("'z': its 10 latitudes", [](auto &f) { f.latitude.values = evenly(0, 10, 10); });
   expect_cause("latitude -80 is repeated", [](auto &f) { f.latitude.values[2] = -80; });
   expect_cause("not on a longitude-latitude grid", [](auto &f) { f.longitude.units = "km"; });
-  expect_cause("'z': its units 'feet' are unknown", [](auto &f) { f.fields[0].units = "feet"; });
+  expect_cause("Set Case/Analysis/Height units", [](auto &f) { f.fields[0].units = "s/m"; });
   expect_cause("'u': it has no units", [](auto &f) { f.fields[1].units = ""; });
   expect_cause("no level at 500 hPa. Choose one of 850, 300", [](auto &f) { f.level.values[1] = 300; });
   expect_cause("'member' of length 2", [](auto &f) { f.level = {"member", "", {0, 1}}; });
@@ -152,11 +152,12 @@ TEST_F(FileInput, BadFilesAreRefusedWithVariableAndCause)
 
   const std::string good = weather().write(scratch / "good.nc");
   expect_refusal([&] { analysis(good, {{"Time index", "3"}}); }, {"3 time(s)"});
-  expect_refusal([&] { analysis(good, {{"Date", "2017-01-0"}}); }, {"no record", "2017-01-01 12:00:00"});
+  expect_refusal([&] { analysis(good, {{"Date", "2017-01-01 1"}}); }, {"no record", "2017-01-01 12:00:00"});
+  expect_refusal([&] { analysis(good, {{"Date", "01/02/2017"}}); }, {"form of a date"});
   expect_refusal([&] { analysis(good, {{"Orography file", good}}); }, {"no orography"});
   expect_refusal([&] { analysis(scratch / "absent.nc"); }, {"absent.nc", "No such file"});
   expect_refusal([&] { analysis(scratch); }, {"not a regular file"});
-  expect_refusal([&] { analysis(put("state.grb", "GRIB")); }, {"state.grb", "convert"});
+  expect_refusal([&] { analysis(put("state.grb", "GRIB")); }, {"state.grb", "truncated"});
 
   WeatherFile other = weather();
   other.level.values = {300};
@@ -167,6 +168,34 @@ TEST_F(FileInput, BadFilesAreRefusedWithVariableAndCause)
         analysis(good, {{"Wind file", other.write(scratch / "wind.nc")}});
       },
       {"no record for '2017-01-01"});
+}
+
+TEST_F(FileInput, StatedUnitsStandForTheFiles)
+{
+  const CaseUnderTest test = analysis(weather("", 10).write(scratch / "z.nc"), {{"Height units", "dam"}});
+  EXPECT_NEAR(test.sphere().state({1, 1}, 0).surface_height, true_height({1, 1}), 0.02);
+}
+
+TEST_F(FileInput, PolarRowsThatAreNotOneVectorAreRebuilt)
+{
+  for (const double at_pole : {7., 0., double{NAN}}) {
+    WeatherFile file = weather();
+    for (const std::size_t f : {1, 2})
+      file.fields[f].value = [at_pole, value = file.fields[f].value](const Place &p, auto t, auto l) {
+        return std::abs(p.latitude) > 1.57 ? at_pole : value(p, t, l);
+      };
+    const CaseUnderTest test = analysis(file.write(scratch / "z.nc"));
+    for (const Place &place : scattered_places(50))
+      EXPECT_LT(norm(velocity(place, test.sphere().state(place, 0).wind) - true_wind(place)), 0.01);
+  }
+  EXPECT_EQ(analysis(weather().write(scratch / "z.nc")).log.find("rebuilt"), std::string::npos);
+}
+
+TEST_F(FileInput, TimesThatAreNoDatesDrawAWarning)
+{
+  WeatherFile file = weather();
+  file.time.units = "sols since landing";
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "is made up", analysis(file.write(scratch / "z.nc")).log);
 }
 
 TEST_F(FileInput, AHugeFieldIsRefusedUnread)
@@ -237,7 +266,6 @@ TEST_F(FileInput, ReadsARunOnTheSphereToFourthOrder)
     return largest;
   };
   EXPECT_GT(std::log2(error(15) / error(30)), 3.8);
-  EXPECT_EQ(field_times(request), (std::vector<double>{0, 600}));
   request.seconds = 300;
   expect_refusal([&] { read_global_field(request); }, {"no record at 300 s", "0, 600"});
   expect_refusal([&] { read_slice_field(request); }, {"not on a vertical slice"});
@@ -272,19 +300,6 @@ TEST(GlobalField, SmoothingDampsHarmonicsAsDiffusionDoes)
     for (const Place &place : scattered_places(50))
       EXPECT_NEAR(spline(place), 1 + std::exp(-3 * angle * angle) * harmonic(place), 1e-3);
   }
-}
-
-TEST(TimeAxis, KnowsTheCalendars)
-{
-  EXPECT_EQ(TimeAxis("hours since 1-1-1 00:00:0.0", "").date(17067072), "1948-01-01 00:00:00");
-  EXPECT_EQ(TimeAxis("seconds since 1970-01-01", "proleptic_gregorian").date(1483272000),
-            "2017-01-01 12:00:00");
-  EXPECT_EQ(TimeAxis("days since 1850-01-01", "noleap").date(150 * 365 + 59), "2000-03-01 00:00:00");
-  EXPECT_EQ(TimeAxis("days since 1850-01-01", "360_day").date(-0.25), "1849-12-30 18:00:00");
-  EXPECT_EQ(TimeAxis("months since 1958-1-1", "").date(25), "1960-02-01 00:00:00");
-  EXPECT_EQ(TimeAxis("minutes since 2000-01-01 00:00 +05:30", "").date(30), "1999-12-31 19:00:00");
-  EXPECT_EQ(TimeAxis("days since 2000-01-01", "martian").date(1), "");
-  EXPECT_EQ(TimeAxis("days since 2000-01-01", "").date(1e30), "");
 }
 
 TEST(Analysis, DefaultsToTheShippedWeatherOverRealOrography)

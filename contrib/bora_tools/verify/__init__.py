@@ -1,0 +1,1 @@
+"""bora-verify: the errors of a forecast."""

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <bora/cases/case.h>
+
+#include "input/field_request.h"
+
+namespace bora::internal
+{
+/// The subsection `Case/Weather`.
+struct WeatherParameters
+{
+  enum class Humidity
+  {
+    automatic,
+    specific,
+    mixing_ratio,
+    relative,
+    none
+  };
+
+  void declare(const ParameterSection &section);
+
+  std::vector<std::string> files;
+  std::string date;
+  FieldRequest height{"", "", Quantity::height};
+  FieldRequest temperature{"", "", Quantity::temperature};
+  FieldRequest eastward{"", "", Quantity::eastward_wind};
+  FieldRequest northward{"", "", Quantity::northward_wind}; ///< Takes its units from the eastward wind.
+  FieldRequest humidity;
+  Humidity humidity_kind = Humidity::automatic;
+  FieldRequest orography{"", "", Quantity::relief};
+  double orography_scale = 1;
+  double mountain_smoothing = 1.4; ///< In node spacings. With less, air at rest drifts over the slopes.
+};
+} // namespace bora::internal

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "cases/sounding.h"
+#include "cases/weather_ground.h"
+#include "cases/weather_survey.h"
+#include "input/level_fields.h"
+
+namespace bora::internal
+{
+/// A real state of the atmosphere on pressure levels, averaged to about the mesh's resolution. The files are
+/// read a level at a time, so their own resolution costs little memory.
+class WeatherState
+{
+public:
+  /// Logs what it reads. Throws InputError on gaps above the @p ground, and on values that no air has.
+  WeatherState(const WeatherSurvey &survey, const WeatherGround &ground, const CaseContext &context);
+
+  Sounding sounding(const Place &place) const;
+
+  bool has_humidity() const { return !vapour.empty(); }
+
+private:
+  std::vector<double> pressures; ///< hPa, from the ground up, as are the fields.
+  LevelFields heights;
+  LevelFields temperatures;
+  LevelFields eastward;
+  LevelFields northward;
+  LevelFields vapour; ///< Its mixing ratio.
+  double mean_top_height;
+  double lid;
+  double gravity;
+};
+} // namespace bora::internal

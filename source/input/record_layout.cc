@@ -1,0 +1,147 @@
+#include "input/record_layout.h"
+
+#include <algorithm>
+
+namespace bora::internal
+{
+namespace
+{
+/// The entries of a coordinate that are wanted, in order: each value with its index in the file.
+using Selection = std::vector<std::pair<double, std::size_t>>;
+
+/// Coordinates this close (degrees) are the same: files round them, or keep them in single precision.
+constexpr double same_angle = 1e-3;
+
+template <typename... Parts>
+[[noreturn]] void refuse(const StoredField &field, const Parts &...parts)
+{
+  throw InputError(text(field.name, ": ", parts...));
+}
+
+Selection ascending(const std::vector<double> &values)
+{
+  Selection selection;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    selection.emplace_back(values[i], i);
+  std::sort(selection.begin(), selection.end());
+  return selection;
+}
+
+[[noreturn]] void refuse_as_regional(const StoredField &field, const char *name,
+                                     const std::vector<double> &values)
+{
+  const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+  refuse(field, "its ", values.size(), " ", name, " from ", *lowest, " to ", *highest,
+         " make a regional or irregular grid. Use a global one with evenly spaced longitudes.");
+}
+
+/// From 0° eastward, each once.
+Selection global_longitudes(const StoredField &field)
+{
+  const std::vector<double> &given = field.columns;
+  std::vector<double> wrapped = given;
+  for (double &value : wrapped)
+    value -= 360 * std::floor((value + same_angle) / 360);
+  Selection entries = ascending(wrapped);
+  entries.erase(std::unique(entries.begin(), entries.end(),
+                            [](const auto &a, const auto &b) { return b.first - a.first < same_angle; }),
+                entries.end());
+
+  const double spacing = 360 / static_cast<double>(entries.size());
+  for (std::size_t i = 0; i < entries.size(); ++i)
+    if (entries.size() < 4 ||
+        std::abs(entries[i].first - entries[0].first - static_cast<double>(i) * spacing) > spacing / 10)
+      refuse_as_regional(field, "longitudes", given);
+  return entries;
+}
+
+Selection global_latitudes(const StoredField &field)
+{
+  const std::vector<double> &given = field.rows;
+  Selection entries = ascending(given);
+  const std::size_t n = entries.size();
+  double widest = 0;
+  for (std::size_t i = 1; i < n; ++i) {
+    if (entries[i].first - entries[i - 1].first < 2 * same_angle)
+      refuse(field, "the latitude ", entries[i].first, " is repeated. Give each row once.");
+    widest = std::max(widest, entries[i].first - entries[i - 1].first);
+  }
+  // A grid of equal areas has its last row farther from the pole than from the row before.
+  const auto reaches_pole = [&](double last) {
+    return last > 0 && last < 90 + same_angle && 90 - last < 1.5 * widest;
+  };
+  if (n < 3 || !reaches_pole(entries.back().first) || !reaches_pole(-entries.front().first))
+    refuse_as_regional(field, "latitudes", given);
+  for (auto &entry : entries)
+    if (std::abs(entry.first) > 90 - same_angle)
+      entry.first = std::copysign(90, entry.first);
+  return entries;
+}
+
+std::vector<double> values_of(const Selection &selection, double unit = 1)
+{
+  std::vector<double> values;
+  for (const auto &entry : selection)
+    values.push_back(entry.first * unit);
+  return values;
+}
+
+std::vector<double> selected(const Record &record, const Selection &columns, const Selection &rows)
+{
+  std::vector<double> values;
+  values.reserve(columns.size() * rows.size());
+  for (const auto &row : rows)
+    for (const auto &column : columns)
+      values.push_back(record.values[row.second * record.field->columns.size() + column.second]);
+  return values;
+}
+} // namespace
+
+void require_global_grid(const StoredField &field)
+{
+  if (field.grid != StoredField::Grid::longitude_latitude)
+    refuse(field, "it is not on a longitude-latitude grid",
+           field.grid_description.empty()
+               ? ". It needs one-dimensional coordinates in degrees_east and degrees_north"
+               : ", but on " + field.grid_description,
+           "; regrid it (cdo remapbil).");
+  global_longitudes(field);
+  global_latitudes(field);
+}
+
+void require_slice_grid(const StoredField &field)
+{
+  const auto is_axis = [](const std::vector<double> &coordinate) {
+    const std::vector<double> knots = values_of(ascending(coordinate));
+    return knots.size() >= 2 && std::adjacent_find(knots.begin(), knots.end()) == knots.end();
+  };
+  if (field.grid != StoredField::Grid::slice || !is_axis(field.columns) || !is_axis(field.rows))
+    refuse(field,
+           "it is not on a vertical slice. It needs the coordinates x and z in m or km, each with two or "
+           "more values and none repeated.");
+}
+
+GlobalField global_field(const Record &record)
+{
+  require_global_grid(*record.field);
+  const Selection columns = global_longitudes(*record.field);
+  const Selection rows = global_latitudes(*record.field);
+  return {columns[0].first * radians_per_degree, columns.size(), values_of(rows, radians_per_degree),
+          selected(record, columns, rows)};
+}
+
+SliceField slice_field(const Record &record)
+{
+  require_slice_grid(*record.field);
+  const Selection columns = ascending(record.field->columns);
+  const Selection rows = ascending(record.field->rows);
+  return {values_of(columns), values_of(rows), selected(record, columns, rows)};
+}
+
+std::string position_text(const Place &place)
+{
+  // Rounded, so that the equator is not at 1e-15 degrees.
+  const auto degrees = [](double angle) { return std::round(angle / radians_per_degree * 1e4) / 1e4 + 0.; };
+  return text("longitude ", degrees(place.longitude), ", latitude ", degrees(place.latitude));
+}
+} // namespace bora::internal
