@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import re
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -86,6 +87,12 @@ class Run:
         flat = Run(self.folder)
         flat.fields = self.fields.isel({self.level_name: level})
         return flat
+
+    @property
+    def has_one_row(self) -> bool:
+        """Whether it is a box with one point or one cell along y, which stands for a slice."""
+        one_cell = re.search(r"\D1$", self.parameters.get("Mesh/Cells", ""))
+        return "y" in self.plane and (self.fields.sizes["y"] == 1 or one_cell is not None)
 
     @property
     def is_on_earth(self) -> bool:

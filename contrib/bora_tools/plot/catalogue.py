@@ -82,12 +82,14 @@ def draw_histories(gallery: Gallery, run: Run, kinds: Collection[str], baseline:
 
 def _painters(scene: Scene, choice: Choice) -> Iterator[tuple[str, str, Painter]]:
     """The kind, the file's name and the painter of each picture for which the run has the fields."""
-    if scene.run.level_name:
+    if scene.run.has_one_row:
+        yield from _row_painters(scene, choice.tracers)
+    elif scene.run.level_name:
         yield from _volume_painters(scene, choice)
     else:
         yield from _plane_painters(scene, choice.tracers)
     degrees = scene.field_samples("degree") if scene.run.has("degree") else [np.zeros(1)]
-    if np.nanmin(degrees) < np.nanmax(degrees):
+    if np.nanmin(degrees) < np.nanmax(degrees) and min(scene.run.area_weights.shape) > 1:
         yield "degree", "degree", scalars.degree
 
 
@@ -110,6 +112,14 @@ def _plane_painters(scene: Scene, tracers: list[str]) -> Iterator[tuple[str, str
     yield from ((kind, kind, paint) for kind, applies, paint in candidates if applies)
     for name in tracers:
         yield "tracers", f"tracer-{name}", partial(scalars.tracer, name=name)
+
+
+def _row_painters(scene: Scene, tracers: list[str]) -> Iterator[tuple[str, str, Painter]]:
+    yield "section", "section", sections.flow
+    if scene.record > 0:
+        yield "evolution", "evolution", sections.evolution
+    for name in tracers:
+        yield "tracers", f"tracer-{name}", partial(sections.tracer, name=name, level=None)
 
 
 def _volume_painters(scene: Scene, choice: Choice) -> Iterator[tuple[str, str, Painter]]:

@@ -31,7 +31,7 @@ def zonal_means(scene: Scene) -> Figure:
 def time_means(run: Run) -> Figure | None:
     """The pictures of Held and Suarez (1994), and maps near the ground."""
     means = run.means
-    if means is None or min(run.area_weights.shape) < 2:
+    if means is None or run.has_one_row or min(run.area_weights.shape) < 2:
         return None
     sections = ["u", "temperature", "eddy_wind_variance"]
     sections += ["eddy_momentum_flux", "eddy_heat_flux", "eddy_temperature_variance"]

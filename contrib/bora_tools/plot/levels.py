@@ -5,7 +5,6 @@ from matplotlib.figure import Figure
 
 from bora_tools.figures import new_panels
 from bora_tools.plot.quantities import quantity, set_title, tracer_quantity
-from bora_tools.plot.scales import add_colour_bar
 from bora_tools.plot.scene import Scene, level_label, time_label
 from bora_tools.plot.views import map_view, plan_shape
 from bora_tools.results import Run
@@ -61,13 +60,7 @@ def evolution(scene: Scene) -> Figure:
         ("sea_level_pressure", "") if run.level_name == "plev" else ("w", f" at {level_label(run, level)}")
     )
     records = run.spread_records(4 if plan_shape(run) < 0.35 else 6, scene.record)
-    fields = [quantity(name).factor * run.on_level(level).field(name, record) for record in records]
-    scale = quantity(name).scale(fields)
     figure, panels = map_panels(run, run.title, len(records))
-    for axes, record, values in zip(panels, records, fields, strict=True):
-        view = map_view(axes, run)
-        shading = view.shade(values, scale)
-        view.contour(values, scale, width=0.2)
-        set_title(axes, time_label(run, record), values)
-    add_colour_bar(shading, panels, quantity(name).label + where)
+    times = {time_label(run, record): run.on_level(level).field(name, record) for record in records}
+    quantity(name).draw_series([map_view(axes, run) for axes in panels], times, where)
     return figure

@@ -31,6 +31,15 @@ class Quantity:
             view.contour(values, scale, width=0.25)
         set_title(view.axes, self.label, values)
 
+    def draw_series(self, views: list[View], fields: dict[str, np.ndarray], where: str = "") -> None:
+        """One panel for each of the `fields`, by their titles, with one colour bar."""
+        scale = self.scale([self.factor * values for values in fields.values()])
+        for view, (title, values) in zip(views, fields.items(), strict=True):
+            shading = view.shade(self.factor * values, scale)
+            view.contour(self.factor * values, scale, width=0.2)
+            set_title(view.axes, title, self.factor * values)
+        add_colour_bar(shading, [view.axes for view in views], self.label + where)
+
 
 def set_title(axes: Axes, label: str, values: np.ndarray) -> None:
     known = values[np.isfinite(values)]

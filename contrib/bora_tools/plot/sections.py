@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bora_tools.figures import new_figure
+from bora_tools.figures import new_figure, new_panels
 from bora_tools.plot.quantities import quantity, set_title, tracer_quantity
 from bora_tools.plot.scales import stepped_scale
-from bora_tools.plot.scene import Scene, level_label
+from bora_tools.plot.scene import Scene, level_label, time_label
 from bora_tools.plot.views import GROUND_COLOUR, View, box_window, degrees_text, map_view
 from bora_tools.results import Run
 
@@ -94,7 +94,7 @@ class Cut:
         return f"at {self.across} = {place / 1000:.4g} km"
 
 
-def _cuts(scene: Scene, *names: str) -> tuple[Cut, Cut]:
+def _cuts(scene: Scene, *names: str) -> list[Cut]:
     """Through the user's place, or where the named fields together are strongest."""
     run = scene.run
     rows, columns = run.plane
@@ -106,7 +106,8 @@ def _cuts(scene: Scene, *names: str) -> tuple[Cut, Cut]:
         record = scene.scale_records[-1] if scene.scale_records else scene.record
         strength = np.nan_to_num(sum(run.field(name, record) ** 2 for name in names)).max(axis=0)
         row, column = np.unravel_index(strength.argmax(), strength.shape)
-    return Cut(scene, columns, rows, int(row)), Cut(scene, rows, columns, int(column))
+    cuts = [Cut(scene, columns, rows, int(row)), Cut(scene, rows, columns, int(column))]
+    return cuts[:1] if run.has_one_row else cuts
 
 
 def flow(scene: Scene) -> Figure:
@@ -129,16 +130,36 @@ def _jet_sections(scene: Scene) -> Figure:
     return figure
 
 
+def _panels(run: Run, title: str, count: int) -> tuple[Figure, np.ndarray]:
+    """In two columns. Those of a box are about to scale, unless it is very flat."""
+    shape = (
+        0.4 if run.on_sphere else np.clip(run.levels.max() / 1000 / np.ptp(box_window(run, "x")), 0.4, 0.9)
+    )
+    width = 6 if shape < 0.7 else 4.4
+    return new_panels(title, count, 2, (width, (width - 1.4) * shape + 1))
+
+
 def _wave_sections(scene: Scene) -> Figure:
     run = scene.run
+    cuts = _cuts(scene, "w")
     condensates = [name for name in ("cloud", "rain") if run.has("relative_humidity", name)]
-    names = ["theta_perturbation", "w", "wind", *condensates]
-    figure, panels = new_figure(scene.title, (12, 0.5 + 2.9 * len(names)), len(names), 2)
-    for cut, wind, column in zip(_cuts(scene, "w"), "uv", panels.reshape(-1, 2).T, strict=True):
-        for axes, name in zip(column, (wind if name == "wind" else name for name in names), strict=True):
-            shown = tracer_quantity(name, True) if name in condensates else quantity(name)
-            shown.draw(cut.view(axes), cut.field(name), cut.samples(name))
-            set_title(axes, f"{shown.label} {cut.label}", shown.factor * cut.field(name))
+    contents = [(cut, name) for name in ("theta_perturbation", "w") for cut in cuts]
+    contents += zip(cuts, "uv", strict=False)
+    contents += [(cut, name) for name in condensates or ["exner_perturbation"] for cut in cuts]
+    figure, panels = _panels(run, scene.title, len(contents))
+    for axes, (cut, name) in zip(panels, contents, strict=True):
+        shown = tracer_quantity(name, True) if name in condensates else quantity(name)
+        shown.draw(cut.view(axes), cut.field(name), cut.samples(name))
+        set_title(axes, f"{shown.label} {cut.label}", shown.factor * cut.field(name))
+    return figure
+
+
+def evolution(scene: Scene) -> Figure:
+    run, cut, name = scene.run, _cuts(scene, "w")[0], "theta_perturbation"
+    records = run.spread_records(6, scene.record)
+    figure, panels = _panels(run, run.title, len(records))
+    times = {time_label(run, record): cut.field(name, record) for record in records}
+    quantity(name).draw_series([cut.view(axes) for axes in panels], times)
     return figure
 
 
@@ -149,14 +170,18 @@ def tracer(scene: Scene, name: str, level: int | None) -> Figure:
     if level is None:
         record = scene.scale_records[-1] if scene.scale_records else scene.record
         level = int(np.nan_to_num(run.field(name, record), nan=-np.inf).max(axis=(1, 2)).argmax())
-    cuts = _cuts(scene, name) if run.levels.size > 1 else ()
-    figure, panels = new_figure(scene.title, (8, 4.2 + 3.2 * len(cuts)), 1 + len(cuts))
+    cuts = _cuts(scene, name) if run.levels.size > 1 else []
+    count = len(cuts) + (not run.has_one_row)
+    figure, panels = new_figure(scene.title, (8, 1 + 3.2 * count), count)
     figure.set_layout_engine("constrained")
-    flat = scene.on_level(level)
-    places = [(map_view(panels[0], run), flat.field(name), f"at {level_label(run, level)}")]
-    places += [
-        (cut.view(axes), cut.field(name), cut.label) for cut, axes in zip(cuts, panels[1:], strict=True)
+    places: list[tuple[View, np.ndarray, str]] = [
+        (cut.view(axes), cut.field(name), cut.label)
+        for cut, axes in zip(cuts, panels[count - len(cuts) :], strict=True)
     ]
+    if not run.has_one_row:
+        places.append(
+            (map_view(panels[0], run), scene.on_level(level).field(name), f"at {level_label(run, level)}")
+        )
     samples = [np.array([np.nanmin(each), np.nanmax(each)]) for each in scene.field_samples(name)]
     for view, values, where in places:
         shown.draw(view, values, samples, lines=False)

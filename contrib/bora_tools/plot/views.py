@@ -188,7 +188,8 @@ def box_window(run: Run, name: str) -> tuple[float, float]:
     """The range of x or y between the sponge layers, in km."""
     places = run.fields[name].values
     size, side = places[0] + places[-1], float(run.parameters.get("Atmosphere/Sponge/Side width", 0))
-    side = side if 2 * side < size else 0
+    is_off = name == "y" and run.parameters.get("Atmosphere/Sponge/Sides in y") == "false"
+    side = 0 if is_off or 2 * side >= size else side
     return side / 1000, (size - side) / 1000
 
 
