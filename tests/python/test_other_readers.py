@@ -41,18 +41,23 @@ def printed(*command):
     return done.stdout
 
 
+def cf_complaints(file):
+    attributes = xr.load_dataset(file, decode_times=False).attrs
+    # With this attribute the checker would fetch a table of names, in place of its own.
+    assert "standard_name_vocabulary" not in attributes
+    suite = attributes["Conventions"].replace("CF-", "cf:")
+    command = [CF_CHECKER, "--test", suite, "--format", "json", "--output", "-", file]
+    done = subprocess.run(command, capture_output=True, text=True)
+    report = json.loads(done.stdout)[suite]
+    messages = [message for check in report["all_priorities"] for message in check["msgs"]]
+    assert report["possible_points"] > 50 and (messages or done.returncode == 0)
+    return messages
+
+
 @pytest.mark.skipif(not CF_CHECKER.exists(), reason="compliance-checker, which .ci/run installs, is missing")
 @pytest.mark.parametrize("name", ["sphere", "mountain"])
 def test_the_cf_checker_finds_no_error(name, request):
-    run = request.getfixturevalue(name)
-    # With this attribute the checker would fetch a table of names, in place of its own.
-    assert "standard_name_vocabulary" not in run.fields.attrs
-    suite = run.fields.attrs["Conventions"].replace("CF-", "cf:")
-    command = [CF_CHECKER, "--test", suite, "--format", "json", "--output", "-", run.folder / "fields.nc"]
-    done = subprocess.run(command, capture_output=True, text=True)
-    report = json.loads(done.stdout)[suite]
-    assert [message for check in report["all_priorities"] for message in check["msgs"]] == []
-    assert report["possible_points"] > 50 and done.returncode == 0
+    assert cf_complaints(request.getfixturevalue(name).folder / "fields.nc") == []
 
 
 def test_xarray_decodes_times_gaps_and_provenance(sphere, mountain):
@@ -78,27 +83,27 @@ def test_cdo_reads_a_slice(mountain):
     assert float(highest) == pytest.approx(float(mountain.fields["u"].max()), rel=1e-6)
 
 
-def first_solution(run):
+def first_solution(run, cells_per_column=1):
     reader = vtkXMLPUnstructuredGridReader()
     reader.SetFileName(
         str(run.folder / ElementTree.parse(run.folder / "solution.pvd").find(".//DataSet").get("file"))
     )
     reader.Update()
     assert reader.GetNumberOfPieces() == run.summary["ranks"]
-    assert reader.GetOutput().GetNumberOfCells() == run.summary["cells"]
+    assert reader.GetOutput().GetNumberOfCells() == cells_per_column * run.summary["cells"]
     return reader.GetOutput()
 
 
-def interpolated(grid, name):
+def interpolated(grid, name, cell_type=VTK_LAGRANGE_QUADRILATERAL):
     """A point of each cell, between its nodes, and an array's values there, both by VTK's own polynomials."""
     array = vtk_to_numpy(grid.GetPointData().GetArray(name))
     points, values = [], []
     for index in range(grid.GetNumberOfCells()):
         cell = grid.GetCell(index)
-        assert cell.GetCellType() == VTK_LAGRANGE_QUADRILATERAL
+        assert cell.GetCellType() == cell_type
         nodes = [cell.GetPointId(node) for node in range(cell.GetNumberOfPoints())]
         point, weights = [0.0] * 3, [0.0] * len(nodes)
-        cell.EvaluateLocation(reference(0), (0.13, 0.71, 0), point, weights)
+        cell.EvaluateLocation(reference(0), (0.13, 0.71, 0.4), point, weights)
         points.append(point)
         values.append(np.array(weights) @ array[nodes])
     return np.array(points), np.array(values)
