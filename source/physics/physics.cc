@@ -14,8 +14,10 @@ static_assert(air::cv / air::gas_constant == 2.5, "Powers of the Exner pressure 
 /// What is known of a column's site. East and north have two components each, in the cell's frame.
 enum Component
 {
-  first_coordinate,
-  second_coordinate,
+  longitude,
+  latitude,
+  box_x,
+  box_y,
   land_fraction,
   surface_temperature, ///< Zero if there is none.
   east,
@@ -24,27 +26,25 @@ enum Component
 };
 
 /// @p demanding_scheme names a scheme that needs the surface temperature, if any does.
-Coefficients::CellSampler site_sampler(const AtmosphereProblem &problem, const std::string &demanding_scheme)
+Coefficients::CellSampler site_sampler(const Domain &domain, const AtmosphereProblem &problem,
+                                       const std::string &demanding_scheme)
 {
-  return Coefficients::at_nodes(n_components, [&problem, demanding_scheme](const Chart &chart,
-                                                                           const Reference<double> &at,
-                                                                           double *values) {
-    const Vector3 point = chart.point(at);
-    const bool is_curved = chart.is_curved();
-    const Location location = is_curved ? Location{Place::toward(point)} : Location{{}, point.x, point.y};
-    values[first_coordinate] = is_curved ? location.place.longitude : point.x;
-    values[second_coordinate] = is_curved ? location.place.latitude : point.y;
+  const auto sample = [&problem, domain, demanding_scheme](const Chart &chart, const Reference<double> &at,
+                                                           double *values) {
+    const Location location = domain.location(chart.point(at));
+    values[longitude] = location.place.longitude;
+    values[latitude] = location.place.latitude;
+    values[box_x] = location.x;
+    values[box_y] = location.y;
     values[land_fraction] = std::clamp(problem.land_fraction(location), 0., 1.);
     values[surface_temperature] = problem.surface_temperature(location).value_or(0);
     if (!(values[surface_temperature] > 0) && !demanding_scheme.empty())
       throw InputError(text("The scheme ", demanding_scheme, " needs a surface temperature above 0 K, which ",
                             "this case does not give. Remove the scheme from Physics/Schemes."));
-    const std::array<Vector3, 2> frame = chart.frame(at);
-    for (int axis = 0; axis < 2; ++axis) {
-      values[east + axis] = is_curved ? dot(location.place.east(), frame[axis]) : frame[axis].x;
-      values[north + axis] = is_curved ? dot(location.place.north(), frame[axis]) : frame[axis].y;
-    }
-  });
+    std::copy_n(in_frame({1, 0}, chart, at).begin(), 2, values + east);
+    std::copy_n(in_frame({0, 1}, chart, at).begin(), 2, values + north);
+  };
+  return Coefficients::at_nodes(n_components, sample);
 }
 
 std::string scheme_with_surface_temperature(const PhysicsParameters &parameters)
@@ -148,13 +148,12 @@ private:
   void load(std::size_t c, int lane)
   {
     const std::size_t node = c * lanes + lane;
-    const double first = physics.sites[first_coordinate][node];
-    const double second = physics.sites[second_coordinate][node];
-    column.location =
-        physics.space.chart(0).is_curved() ? Location{{first, second}} : Location{{}, first, second};
+    const Coefficients &sites = physics.sites;
+    column.location = {
+        {sites[longitude][node], sites[latitude][node]}, sites[box_x][node], sites[box_y][node]};
     column.ground = input.ground[node];
-    column.land_fraction = physics.sites[land_fraction][node];
-    const double temperature = physics.sites[surface_temperature][node];
+    column.land_fraction = sites[land_fraction][node];
+    const double temperature = sites[surface_temperature][node];
     column.surface_temperature = temperature > 0 ? std::optional(temperature) : std::nullopt;
     column.surface_pressure = as_numbers(&surface_pressure)[lane];
     copy_lane(z.data(), lane, column.z);
@@ -250,7 +249,7 @@ Physics::Physics(const PhysicsParameters &parameters, const Space &space, const 
                                 parameters.heat_capacities == PhysicsParameters::HeatCapacities::moist),
       reads_divergence(has_moist_heat_capacities),
       sites(space, Kind::pressure, n_components,
-            site_sampler(problem, scheme_with_surface_temperature(parameters)))
+            site_sampler(space.domain(), problem, scheme_with_surface_temperature(parameters)))
 {
   for (const auto &[name, scheme] : parameters.schemes.chosen()) {
     schemes.push_back(scheme);
