@@ -21,7 +21,7 @@ public:
   Settings defaults() const override
   {
     return box_defaults(
-        {200000, 160000, "20, 16", "periodic", "125, 101, 45"}, "200 s", "20000 s", "5000 s",
+        {200000, 160000, "20, 16", "periodic", "100, 80, 45"}, "200 s", "20000 s", "5000 s",
         column_defaults({18000, 9, 3, 1, "isothermal", 250}, {{"Planet/Gravity", "9.81"},
                                                               {"Atmosphere/Sponge/Top depth", "10000"},
                                                               {"Atmosphere/Sponge/Side width", "40000"},

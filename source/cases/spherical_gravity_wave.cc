@@ -95,8 +95,8 @@ private:
 
   double amplitude = 0.01;
   double sharpness = 100;
-  double longitude = 0;
-  double latitude = 90;
+  double longitude = 180;
+  double latitude = 0;
   IsothermalWaves waves;
   ReferenceAtmosphere reference;
   double radius = 0;

@@ -28,7 +28,7 @@ public:
   Settings defaults() const override
   {
     return box_defaults(
-        {80000, 100000, "16, 20", "periodic", "100, 125, 40"}, "15 s", "90 min", "15 min",
+        {80000, 100000, "16, 20", "periodic", "96, 120, 40"}, "15 s", "90 min", "15 min",
         column_defaults({20000, 8, 3, 2, "troposphere", 300}, {{"Atmosphere/Viscosity", "500"},
                                                                {"Atmosphere/Diffusivity", "1500"},
                                                                {"Physics/Schemes", "kessler"},

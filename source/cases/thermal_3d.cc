@@ -20,7 +20,7 @@ public:
 
   Settings defaults() const override
   {
-    return box_defaults({1000, 1000, "10, 10", "walls", "75, 75, 75"}, "5 s", "400 s", "100 s",
+    return box_defaults({1000, 1000, "10, 10", "walls", "80, 80, 50"}, "5 s", "400 s", "100 s",
                         column_defaults({1000, 10, 4, 1, "isentropic", 300}));
   }
 

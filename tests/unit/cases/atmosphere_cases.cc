@@ -139,7 +139,7 @@ TEST(AtmosphereCases, BaroclinicWaves)
 
 TEST(AtmosphereCases, SphericalGravityWave)
 {
-  const Air air("spherical-gravity-wave");
+  const Air air("spherical-gravity-wave", {{"Case/Spherical gravity wave/Centre latitude", "90"}});
   const AirValues values = air->state(at(10, 60), 5000, 1800);
   const AirValues rest = air->background(at(10, 60), 5000);
   EXPECT_NEAR(values.wind.v, 8.26385e-5, 1e-10);
@@ -148,8 +148,8 @@ TEST(AtmosphereCases, SphericalGravityWave)
   EXPECT_NEAR(3.5e5 * std::exp(-earth::gravity * 5000 / (287 * 250)) * (values.exner / rest.exner - 1),
               -6.53952e-3, 2e-8);
 
-  const Air tilted("spherical-gravity-wave", {{"Case/Spherical gravity wave/Centre latitude", "0"}});
-  EXPECT_NEAR(tilted->state(at(330, 0), 5000, 1800).wind.u, values.wind.v, 1e-14);
+  const Air tilted("spherical-gravity-wave");
+  EXPECT_NEAR(tilted->state(at(150, 0), 5000, 1800).wind.u, values.wind.v, 1e-14);
   expect_refusal(
       [] {
         Air("spherical-gravity-wave", {{"Planet/Rotation rate", "1e-4"}});
