@@ -40,13 +40,14 @@ std::vector<int> indicated_degrees(const Operators &operators, const std::vector
   std::vector<int> changes(space.n_cells(), -1);
   for (const auto &[parts, noise_floor] : fields) {
     std::vector<Shells> shells(space.n_cells(), Shells{});
-    double variation = 0;
+    ExactSum variation;
     for (int cell = 0; cell < space.n_cells(); ++cell) {
       for (const Field &part : parts)
         add_shells(part, cell, shells[cell]);
       variation += areas[cell] * std::accumulate(shells[cell].begin(), shells[cell].end(), 0.);
     }
-    const double allowed = tolerance * std::sqrt(space.communicator().sum(variation)) + noise_floor;
+    const double allowed =
+        tolerance * std::sqrt(sum_over_ranks(space.communicator(), variation)) + noise_floor;
     for (int cell = 0; cell < space.n_cells(); ++cell) {
       const int top = space.size(parts.front().kind(), cell) - 1;
       const auto size_of = [&](int shell) { return std::sqrt(shells[cell][shell]) / allowed; };

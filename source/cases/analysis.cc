@@ -67,7 +67,10 @@ public:
   {
     return sphere_defaults(16, "900 s", "5 days", "6 h",
                            {{"Case/Analysis/File", "data/gfs_500hpa_20110115T12.nc"},
-                            {"Case/Analysis/Orography file", "data/etopo60.cdf"}});
+                            {"Case/Analysis/Orography file", "data/etopo60.cdf"},
+                            // Neither changes a forecast by nearly as much as the length of the step does.
+                            {"Transport/Method", "fastest"},
+                            {"Solver/Tolerance", "1e-6"}});
   }
 
   void initialize(const CaseContext &context) override

@@ -1,7 +1,7 @@
 #include "columns/level_sweeps.h"
 
 #include "numerics/tensor_product.h"
-#include "process/neighbour_exchange.h"
+#include "numerics/transpose.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,36 +11,6 @@ namespace bora::internal
 namespace
 {
 constexpr int n_shifts = 4;
-
-/// The wind at a cell's edge may exceed that at its nodes by about this factor.
-constexpr double overshoot = 1.5;
-
-/// Air that goes farther in a stage, in cells, has blown up.
-constexpr double farthest_travel = 1000;
-
-/// Exchanges the rows and lanes of a square of packs.
-[[gnu::always_inline]] inline void transpose(std::array<Pack, lanes> &square)
-{
-#if defined(__AVX__) && !defined(__AVX512F__)
-  const std::array<Pack, 4> pairs{_mm256_unpacklo_pd(square[0], square[1]), _mm256_unpackhi_pd(square[0], square[1]),
-                                  _mm256_unpacklo_pd(square[2], square[3]), _mm256_unpackhi_pd(square[2], square[3])};
-  for (int i = 0; i < 2; ++i) {
-    square[i] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x20);
-    square[i + 2] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x31);
-  }
-#else
-  for (int i = 1; i < lanes; ++i)
-    for (int j = 0; j < i; ++j)
-      std::swap(as_numbers(&square[i])[j], as_numbers(&square[j])[i]);
-#endif
-}
-
-void turn(Pack &u, Pack &v, double cosine, double sine)
-{
-  const Pack first = cosine * u + sine * v;
-  v = cosine * v - sine * u;
-  u = first;
-}
 } // namespace
 
 LevelSweeps::LevelSweeps(const Operators &operators, const Lattice &lattice, LineTransport transport)
@@ -59,21 +29,19 @@ std::optional<int> LevelSweeps::carry(VolumeFields &fields, const Winds &winds, 
   crossing.reset();
 
   const double largest_shift = operators.space().communicator().max(load(fields, winds, length));
-  if (!(largest_shift < 2 * farthest_travel))
+  const std::optional<int> needed = SweepPlan::ghosts_for(largest_shift);
+  if (!needed)
     return 0;
-  plan(largest_shift);
+  plan(*needed);
 
   if (lattice.is_cube) {
-    sweep(0, 0.5, 0);
-    sweep(1, 0.5, 0);
-    sweep(2, 1, 0.5);
-    sweep(1, 0.5, 1);
-    sweep(0, 0.5, 1);
+    for (const Sweep &next : cube_sweeps)
+      sweep(next);
   } else {
     second_order = blocks;
     for (const int family : {0, 1}) {
-      sweep(family, 1, 0.5);
-      sweep(1 - family, 1, 0.5);
+      sweep({family, 1, 0.5});
+      sweep({1 - family, 1, 0.5});
       std::swap(blocks, second_order);
     }
     for (int cell = 0; cell < operators.space().n_cells(); ++cell)
@@ -115,11 +83,12 @@ double LevelSweeps::load(const VolumeFields &fields, const Winds &winds, double 
       for (int s = 0; s < n_shifts; ++s) {
         const Pack along_u = scale * here(operators.flux_metric(s % 2, 0));
         const Pack along_v = scale * here(operators.flux_metric(s % 2, 1));
-        scatter(n_fields + s, [&, u = winds[s / 2 * 2]->column(c), v = winds[s / 2 * 2 + 1]->column(c)](int k) {
-          const Pack shift = along_u * u[k] + along_v * v[k];
-          largest = max(largest, abs(shift));
-          return shift;
-        });
+        scatter(n_fields + s,
+                [&, u = winds[s / 2 * 2]->column(c), v = winds[s / 2 * 2 + 1]->column(c)](int k) {
+                  const Pack shift = along_u * u[k] + along_v * v[k];
+                  largest = max(largest, abs(shift));
+                  return shift;
+                });
       }
     }
   }
@@ -151,10 +120,8 @@ void LevelSweeps::store(VolumeFields &fields) const
   }
 }
 
-void LevelSweeps::plan(double largest_shift)
+void LevelSweeps::plan(int needed)
 {
-  // The wind in the last source cell is made continuous with that of one more.
-  const int needed = 2 + static_cast<int>(overshoot * largest_shift / 2);
   if (!plans.empty() && needed == n_ghosts)
     return;
   n_ghosts = needed;
@@ -168,35 +135,12 @@ void LevelSweeps::fetch(const SweepPlan &plan)
   const Space &space = operators.space();
   blocks.resize(std::max(blocks.size(), space.n_cells() + plan.remote_sizes.size()));
   for (std::size_t r = 0; r < plan.remote_sizes.size(); ++r)
-    blocks[space.n_cells() + r].resize(n_packs * plan.remote_sizes[r] * plan.remote_sizes[r] * (n_fields + n_shifts));
+    blocks[space.n_cells() + r].resize(n_packs * plan.remote_sizes[r] * plan.remote_sizes[r] *
+                                       (n_fields + n_shifts));
 
-  messages.resize(2 * plan.links.size());
-  NeighbourExchange exchange(space.communicator());
-  auto message = messages.begin();
-  for (const auto &[rank, link] : plan.links) {
-    Block &incoming = *message++;
-    Block &outgoing = *message++;
-    std::size_t size = 0;
-    for (const int slot : link.received)
-      size += blocks[slot].size();
-    incoming.resize(size);
-    outgoing.clear();
-    for (const int slot : link.sent)
-      outgoing.insert(outgoing.end(), blocks[slot].begin(), blocks[slot].end());
-    exchange.receive(rank, as_numbers(incoming.data()), incoming.size() * lanes);
-    exchange.send(rank, as_numbers(outgoing.data()), outgoing.size() * lanes);
-  }
-  exchange.wait();
-
-  message = messages.begin();
-  for (const auto &[rank, link] : plan.links) {
-    const Pack *next = message->data();
-    for (const int slot : link.received) {
-      std::copy_n(next, blocks[slot].size(), blocks[slot].begin());
-      next += blocks[slot].size();
-    }
-    message += 2;
-  }
+  plan.fetch(space.communicator(), messages, [&](int slot) {
+    return SweepPlan::Values{as_numbers(blocks[slot].data()), blocks[slot].size() * lanes};
+  });
 }
 
 void LevelSweeps::copy_ghost(const SweepPlan::Cell &cell, int size, int first_entry, Block &copy) const
@@ -224,11 +168,11 @@ void LevelSweeps::copy_ghost(const SweepPlan::Cell &cell, int size, int first_en
     }
 }
 
-void LevelSweeps::sweep(int family, double fraction, double between)
+void LevelSweeps::sweep(const Sweep &next)
 {
-  const SweepPlan &plan = plans[family];
+  const SweepPlan &plan = plans[next.family];
   fetch(plan);
-  const std::array<double, 2> weights{fraction * (1 - between), fraction * between};
+  const std::array<double, 2> weights = next.wind_weights();
   std::vector<Pack *> cells;
   for (const std::vector<SweepPlan::Run> &row : plan.rows) {
     // The sweep works in place, so a run needs a copy of any ghost that another run will change.
@@ -284,8 +228,8 @@ void LevelSweeps::sweep_line(const SweepPlan::Run &run, Pack *const *cells, int 
     const int n_copied = c >= run.first_source && c < run.end_source ? count : 0;
     for (int along = 0, i = c * n; along < n; ++along, ++i) {
       const Pack *values = entries(c, along);
-      nodal_shift[i] =
-          (sign * weights[0]) * values[count + cell.direction] + (sign * weights[1]) * values[count + 2 + cell.direction];
+      nodal_shift[i] = (sign * weights[0]) * values[count + cell.direction] +
+                       (sign * weights[1]) * values[count + 2 + cell.direction];
       for (int f = 0; f < n_copied; ++f)
         sources[f * stride + i] = values[f];
     }
@@ -295,11 +239,11 @@ void LevelSweeps::sweep_line(const SweepPlan::Run &run, Pack *const *cells, int 
       turn(sources[f * stride + i], sources[(f + 1) * stride + i], turns[i][0], turns[i][1]);
 
   LineTransport::make_continuous(n, n_cells, nodal_shift, shift);
-  if (!transport.carry(n, {n_cells, edges.data(), shift, run.first, run.end, run.first_source, run.end_source, count,
-                           line_fields.data(), line_fields.data() + count})) {
-    const auto fastest = std::max_element(nodal_shift + run.first * n, nodal_shift + run.end * n, [](const Pack &a, const Pack &b) {
-      return largest_lane(abs(a)) < largest_lane(abs(b));
-    });
+  if (!transport.carry(n, {n_cells, edges.data(), shift, run.first, run.end, run.first_source, run.end_source,
+                           count, line_fields.data(), line_fields.data() + count})) {
+    const auto fastest = std::max_element(
+        nodal_shift + run.first * n, nodal_shift + run.end * n,
+        [](const Pack &a, const Pack &b) { return largest_lane(abs(a)) < largest_lane(abs(b)); });
     crossing = run.cells[(fastest - nodal_shift) / n].slot;
     return;
   }

@@ -12,7 +12,7 @@ namespace bora::internal
 /**
  * Transport along the levels of a Lattice, by one-dimensional sweeps with the levels in the SIMD lanes.
  *
- * On the cube a stage sweeps the rings x, y, z, y, x for ½, ½, 1, ½, ½ of its length (Strang splitting). In a
+ * On the cube a stage takes the cube_sweeps. In a
  * box it takes the mean of x after y and y after x, which favours neither. Each sweep moves the air by the
  * wind's contravariant component along its rows.
  */
@@ -39,12 +39,11 @@ private:
   /// Returns the largest shift, in half widths of a cell.
   double load(const VolumeFields &fields, const Winds &winds, double length);
   void store(VolumeFields &fields) const;
-  void plan(double largest_shift);
+  void plan(int needed);
   void fetch(const SweepPlan &plan);
   void copy_ghost(const SweepPlan::Cell &cell, int size, int first_entry, Block &copy) const;
 
-  /// A sweep for a @p fraction of the stage, in the wind that lies @p between the two, from 0 to 1.
-  void sweep(int family, double fraction, double between);
+  void sweep(const Sweep &next);
   void sweep_line(const SweepPlan::Run &run, Pack *const *cells, int line, int pack,
                   const std::array<double, 2> &weights);
 
@@ -61,7 +60,7 @@ private:
   std::vector<Block> blocks; ///< By slot.
   std::vector<Block> second_order;
   std::vector<Block> ghosts;
-  std::vector<Block> messages;
+  std::vector<Array<double>> messages;
   std::vector<double> edges;
   Array<Pack> work;
   std::vector<Pack *> line_fields;

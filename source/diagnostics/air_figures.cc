@@ -26,11 +26,11 @@ std::vector<double> mountain_drag(const Operators &operators, const AirFields &a
     const double perturbation = air.vertical->interpolate(&air.exner_perturbation.at(i, 0), 0, lanes);
     excess[i] = pressure_of(exner[i]) - pressure_of(exner[i] - perturbation);
   }
-  std::vector<double> drag;
+  std::vector<ExactSum> drag;
   for (const Nodal &slope : operators.gradient(air.ground.nodal()))
-    drag.push_back(operators.own_integral(
+    drag.push_back(operators.own_exact_integral(
         Kind::pressure, tabulate(exner.size(), [&](std::size_t i) { return excess[i] * slope[i]; })));
-  return operators.space().communicator().sum(drag);
+  return sum_over_ranks(operators.space().communicator(), drag);
 }
 } // namespace
 

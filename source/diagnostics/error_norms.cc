@@ -4,6 +4,7 @@
 
 #include "discretization/sites.h"
 #include "input/field_input.h"
+#include "process/exact_sum.h"
 
 namespace bora::internal
 {
@@ -39,7 +40,7 @@ public:
 
   std::vector<ErrorNorms> norms(const Communicator &ranks) const
   {
-    const std::vector<double> sums = ranks.sum(integrals);
+    const std::vector<double> sums = sum_over_ranks(ranks, integrals);
     const std::vector<double> largest = ranks.max(maxima);
     std::vector<ErrorNorms> result;
     for (std::size_t f = 0; f < example.size(); ++f)
@@ -51,7 +52,7 @@ public:
 private:
   std::vector<ExactValue> example;
   std::vector<std::size_t> rows;
-  std::vector<double> integrals; ///< For each field: |error|, |size|, error², size².
+  std::vector<ExactSum> integrals; ///< For each field: |error|, |size|, error², size².
   std::vector<double> maxima;
 };
 

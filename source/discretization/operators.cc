@@ -58,8 +58,8 @@ Operators::Operators(Space &space)
 {
   compute_weights();
   // Summed from the cells' exact areas, so it does not depend on their degrees.
-  total_area =
-      space.communicator().sum(own_integral(Kind::pressure, Nodal(space.n_nodes(Kind::pressure), 1.)));
+  total_area = sum_over_ranks(space.communicator(),
+                              own_exact_integral(Kind::pressure, Nodal(space.n_nodes(Kind::pressure), 1.)));
 }
 
 void Operators::reinit()
@@ -190,11 +190,10 @@ Fields Operators::conforming_wind(const NodalVector &velocity) const
   return wind;
 }
 
-double Operators::own_integral(Kind nodes, const Nodal &values) const
+ExactSum Operators::own_exact_integral(Kind nodes, const Nodal &values) const
 {
   home->require(nodes, values);
-  // Summing by batch keeps the round-off far below the 1e-12 to which mass is conserved.
-  long double total = 0;
+  ExactSum total;
   for (const Space::Batch &batch : home->batches()) {
     const int n = home->size_at(nodes, batch.degree);
     const Pack *value = as_packs(&values[batch.start(nodes)]);
@@ -202,14 +201,15 @@ double Operators::own_integral(Kind nodes, const Nodal &values) const
     Pack sum(0.);
     for (int node = 0; node < n * n; ++node)
       sum += weight[node] * value[node];
-    total += xsimd::hadd(sum);
+    for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
+      total += as_numbers(&sum)[lane];
   }
-  return static_cast<double>(total);
+  return total;
 }
 
 double Operators::mean(Kind nodes, const Nodal &values) const
 {
-  return home->communicator().sum(own_integral(nodes, values)) / total_area;
+  return sum_over_ranks(home->communicator(), own_exact_integral(nodes, values)) / total_area;
 }
 
 double Operators::rms(const Field &field) const

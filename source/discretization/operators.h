@@ -3,6 +3,7 @@
 #include "discretization/coefficients.h"
 #include "discretization/face_exchange.h"
 #include "discretization/field.h"
+#include "process/exact_sum.h"
 
 namespace bora::internal
 {
@@ -63,8 +64,9 @@ public:
   /// continuous up to the lower of two cells' degrees and zero at walls. Its divergence is the discrete one.
   Fields conforming_wind(const NodalVector &velocity) const;
 
-  /// The integral over this rank's cells.
-  double own_integral(Kind nodes, const Nodal &values) const;
+  /// The integral over this rank's cells, for sum_over_ranks(), whose result does not depend on the
+  /// partition.
+  ExactSum own_exact_integral(Kind nodes, const Nodal &values) const;
 
   /// The mean over the whole domain.
   double mean(Kind nodes, const Nodal &values) const;

@@ -176,17 +176,21 @@ NamedValues ShallowWater::invariants(const Fields &q) const
   const Nodal vorticity = operators.curl(u);
   const Nodal h_at_u = q[Var::h].nodal(Kind::velocity);
   const auto own_part = [&](Kind nodes, const auto &value) {
-    return operators.own_integral(nodes, tabulate(space.n_nodes(nodes), value)) / operators.domain_area();
+    return operators.own_exact_integral(nodes, tabulate(space.n_nodes(nodes), value));
   };
-  const std::vector<double> means = space.communicator().sum(
+  const std::vector<double> totals = sum_over_ranks(
+      space.communicator(),
       {own_part(Kind::pressure, [&](std::size_t i) { return h[i]; }),
        own_part(Kind::velocity,
-                [&](std::size_t i) { return h_at_u[i] * (u[0][i] * u[0][i] + u[1][i] * u[1][i]) / 2; }) +
-           own_part(Kind::pressure, [&](std::size_t i) { return g * h[i] * (h[i] / 2 + orography[0][i]); }),
+                [&](std::size_t i) { return h_at_u[i] * (u[0][i] * u[0][i] + u[1][i] * u[1][i]) / 2; }),
+       own_part(Kind::pressure, [&](std::size_t i) { return g * h[i] * (h[i] / 2 + orography[0][i]); }),
        own_part(Kind::pressure, [&](std::size_t i) {
          const double absolute = vorticity[i] + coriolis_at_depth[0][i];
          return absolute * absolute / (2 * h[i]);
        })});
-  return {{"mass", means[0]}, {"energy", means[1]}, {"enstrophy", means[2]}};
+  const double area = operators.domain_area();
+  return {{"mass", totals[0] / area},
+          {"energy", (totals[1] + totals[2]) / area},
+          {"enstrophy", totals[3] / area}};
 }
 } // namespace bora::internal

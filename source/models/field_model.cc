@@ -15,9 +15,13 @@ FieldModel::FieldModel(const ModelSetup &setup)
 std::unique_ptr<Scheme> FieldModel::make_scheme()
 {
   return std::make_unique<SemiLagrangian<Field>>(
-      dynamic_cast<DynamicEquations &>(equations()),
-      std::make_unique<SplitRuleAdvection>(operators, transport, timings), configuration.time,
+      dynamic_cast<DynamicEquations &>(equations()), make_advection(), configuration.time,
       configuration.transport.wind == TransportParameters::WindInTime::frozen, timings);
+}
+
+std::unique_ptr<Advection<Field>> FieldModel::make_advection()
+{
+  return std::make_unique<SplitRuleAdvection>(operators, transport, timings);
 }
 
 void FieldModel::start()

@@ -3,6 +3,7 @@
 #include "simulation/station_probes.h"
 #include "simulation/stepping_model.h"
 #include "tracers/tracers.h"
+#include "transport/advection.h"
 
 namespace bora::internal
 {
@@ -53,6 +54,9 @@ protected:
 
   /// By default the semi-Lagrangian scheme, for which the equations must be DynamicEquations.
   virtual std::unique_ptr<Scheme> make_scheme();
+
+  /// What carries the fields in that scheme: by default the split rule.
+  virtual std::unique_ptr<Advection<Field>> make_advection();
 
   /// Limits the variables: of the initial state, and after each step.
   virtual void limit() {}

@@ -69,7 +69,7 @@ public:
                                const std::string &path) const override
   {
     return starts_with_any(path, {"Solver/", "Time/Scheme", "Time/Off-centring", "Transport/Wind",
-                                  "Planet/Gravity", "Planet/Rotation rate"})
+                                  "Transport/Method", "Planet/Gravity", "Planet/Rotation rate"})
                ? "the wind is prescribed"
                : "";
   }

@@ -2,6 +2,7 @@
 #include "equations/shallow_water.h"
 #include "models/field_model.h"
 #include "time_stepping/runge_kutta.h"
+#include "transport/ring_advection.h"
 
 namespace bora::internal
 {
@@ -68,6 +69,26 @@ bool is_explicit(const Configuration &configuration)
   return configuration.time.method == TimeParameters::Method::explicit_runge_kutta;
 }
 
+/// What keeps the transport from being done by sweeps, or "".
+std::string obstacle_to_sweeps(const Configuration &configuration)
+{
+  if (!Lattice::of(configuration.mesh))
+    return "an unrefined cubed sphere";
+  if (configuration.adaptivity.is_static || configuration.adaptivity.is_dynamic)
+    return "the same degree everywhere, without adaptivity";
+  if (configuration.discretization.pressure_degree == max_pressure_degree)
+    return text("a pressure degree below ", max_pressure_degree);
+  return configuration.transport.quadrature == TransportParameters::Quadrature::gauss ? "the split quadrature"
+                                                                                      : "";
+}
+
+bool uses_sweeps(const Configuration &configuration)
+{
+  using Method = TransportParameters::Method;
+  const Method method = configuration.transport.method;
+  return (method == Method::sweeps || method == Method::fastest) && obstacle_to_sweeps(configuration).empty();
+}
+
 class ShallowWaterModel : public FieldModel
 {
 public:
@@ -104,6 +125,14 @@ private:
       return FieldModel::make_scheme();
     return std::make_unique<RungeKutta>(*shallow_water, !configuration.plugins.forcings.chosen().empty(),
                                         operators, timings);
+  }
+
+  std::unique_ptr<Advection<Field>> make_advection() override
+  {
+    if (!uses_sweeps(configuration))
+      return FieldModel::make_advection();
+    return std::make_unique<RingAdvection>(operators, Lattice::of(configuration.mesh).value(),
+                                           transport.along_lines(), timings);
   }
 
   std::vector<Product> own_products() const override
@@ -150,12 +179,19 @@ public:
       throw InputError(
           text(configuration.parameters.describe("Time/Scheme"),
                " is for shallow water without tracers. Choose TR-BDF2, or empty Tracers/Names."));
+    if (configuration.transport.method == TransportParameters::Method::sweeps &&
+        !uses_sweeps(configuration) && !is_explicit(configuration))
+      throw InputError(text(configuration.parameters.describe("Transport/Method"), " needs ",
+                            obstacle_to_sweeps(configuration),
+                            ". Choose split-rule, or fastest, which takes sweeps only where they can run."));
   }
 
   std::string reason_to_ignore(const Configuration &configuration, const std::string &path) const override
   {
-    return is_explicit(configuration) && starts_with_any(path, {"Solver/", "Transport/"})
-               ? "the scheme is explicit"
+    if (is_explicit(configuration))
+      return starts_with_any(path, {"Solver/", "Transport/"}) ? "the scheme is explicit" : "";
+    return path == "Transport/Trajectory order" && uses_sweeps(configuration)
+               ? "sweeps trace by the midpoint rule"
                : "";
   }
 

@@ -2,6 +2,7 @@
 
 #include "discretization/sites.h"
 #include "discretization/worst_node.h"
+#include "process/exact_sum.h"
 
 namespace bora::internal
 {
@@ -60,7 +61,7 @@ std::vector<double> momentum_flux(const Fields &variables, const SliceProblem &p
   const Space &space = variables.front().space();
   const SiteFinder finder(space);
   const double spacing = (grid.columns.upper - grid.columns.lower) / grid.columns.size;
-  std::vector<double> fluxes(grid.rows.size);
+  std::vector<ExactSum> fluxes(grid.rows.size);
   for (unsigned row = 0; row < grid.rows.size; ++row) {
     const double z = grid.rows.centre(row);
     std::vector<Site> sites;
@@ -70,11 +71,11 @@ std::vector<double> momentum_flux(const Fields &variables, const SliceProblem &p
         sites.push_back(*site);
         initial_winds.push_back(problem.state(grid.columns.centre(column), z, 0).u);
       }
+    const double mass = spacing * reference.density(z);
     const std::vector<std::vector<double>> wind = values_at({&variables[Var::u], &variables[Var::w]}, sites);
     for (std::size_t s = 0; s < sites.size(); ++s)
-      fluxes[row] += (wind[0][s] - initial_winds[s]) * wind[1][s];
-    fluxes[row] *= spacing * reference.density(z);
+      fluxes[row] += (wind[0][s] - initial_winds[s]) * wind[1][s] * mass;
   }
-  return space.communicator().sum(fluxes);
+  return sum_over_ranks(space.communicator(), std::move(fluxes));
 }
 } // namespace bora::internal

@@ -152,6 +152,8 @@ public:
   std::string reason_to_ignore(const Configuration & /*configuration*/,
                                const std::string &path) const override
   {
+    if (path == "Transport/Method")
+      return "a slice always takes the split rule";
     return path == "Planet/Gravity" ? text("gravity on a slice is ", air::gravity, " m/s²") : "";
   }
 

@@ -3,6 +3,8 @@
 #include "tracers/nearest_bounded.h"
 #include "tracers/polynomial_bound.h"
 
+#include <numeric>
+
 namespace bora::internal
 {
 namespace
@@ -150,28 +152,24 @@ Limiter::Limiter(const Operators &operators, Kind kind, const Nodal &density)
 
 std::vector<double> Limiter::masses(const FieldList &fields) const
 {
-  std::vector<double> sums;
-  const std::size_t n_modes = space.n_modes(moments.kind());
-  for (const Field *field : fields) {
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (std::size_t i = 0; i < n_modes; ++i)
-      sum += moments.data()[i] * field->data()[i];
-    sums.push_back(sum);
+  std::vector<ExactSum> sums(fields.size() + 1);
+  for (int cell = 0; cell < space.n_cells(); ++cell) {
+    const int size = space.size(moments.kind(), cell);
+    const double *air = moments.cell(cell);
+    for (std::size_t f = 0; f < fields.size(); ++f)
+      sums[f] += std::inner_product(air, air + size * size, fields[f]->cell(cell), 0.);
+    sums.back() += air[0];
   }
-  sums.push_back(0);
-  for (int cell = 0; cell < space.n_cells(); ++cell)
-    sums.back() += moments.cell(cell)[0];
-  return space.communicator().sum(sums);
+  return sum_over_ranks(space.communicator(), std::move(sums));
 }
 
 void Limiter::enforce(const std::vector<Constraint> &constraints) const
 {
   std::vector<CellSurvey> surveys;
   surveys.reserve(constraints.size() * space.n_cells());
-  std::vector<double> sums;
+  std::vector<ExactSum> own_sums;
   for (const auto &[field, bounds, mean] : constraints) {
-    std::array<double, n_sums> own{};
+    std::array<ExactSum, n_sums> own{};
     for (int c = 0; c < space.n_cells(); ++c) {
       CellSurvey &cell = surveys.emplace_back(field->cell(c), moments.cell(c), space.size(field->kind(), c));
       const double air = moments.cell(c)[0];
@@ -183,9 +181,9 @@ void Limiter::enforce(const std::vector<Constraint> &constraints) const
         for (int tier = 0; tier < n_tiers; ++tier)
           own[1 + side * n_tiers + tier] += air * cell.allowance(bounds, side, tier);
     }
-    sums.insert(sums.end(), own.begin(), own.end());
+    own_sums.insert(own_sums.end(), own.begin(), own.end());
   }
-  sums = space.communicator().sum(sums);
+  const std::vector<double> sums = sum_over_ranks(space.communicator(), std::move(own_sums));
 
   auto cell = surveys.begin();
   for (std::size_t f = 0; f < constraints.size(); ++f) {

@@ -5,6 +5,8 @@
 #include "discretization/worst_node.h"
 #include "transport/source_search.h"
 
+#include <numeric>
+
 namespace bora::internal
 {
 namespace
@@ -58,7 +60,8 @@ double folded_share(const CellPoints &arrival, const CellPoints &departure, int 
     total += area;
     folded += select(before * triangle_areas(departure, p * lanes, n) > Pack(0.), Pack(0.), area);
   }
-  return xsimd::hadd(folded) / xsimd::hadd(total);
+  const auto sum = [](const Pack &x) { return std::accumulate(as_numbers(&x), as_numbers(&x) + lanes, 0.); };
+  return sum(folded) / sum(total);
 }
 } // namespace
 

@@ -2,6 +2,8 @@
 
 #include <bora/base/constants.h>
 
+#include "process/neighbour_exchange.h"
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -83,7 +85,7 @@ KnownCells find_cells(const Space &space, const Rows &rows)
     const std::array<std::array<double, 2>, 2> ahead{*at(0.5, 0), *at(0, 0.5)};
     const int direction = std::abs(ahead[0][0] - centre[0]) > std::abs(ahead[1][0] - centre[0]) ? 0 : 1;
     known[static_cast<int>(centre[1])][static_cast<int>(centre[0])] = {
-        cell, space.degree(cell) + 1, direction, ahead[direction][0] < centre[0],
+        cell, space.size(Kind::velocity, cell), direction, ahead[direction][0] < centre[0],
         ahead[1 - direction][1] < centre[1]};
   }
   return known;
@@ -180,5 +182,53 @@ SweepPlan::SweepPlan(Space &space, const Lattice &lattice, int family, int n_gho
       rows.push_back(std::move(runs));
   }
   link_ranks(space, *this);
+}
+
+std::optional<int> SweepPlan::ghosts_for(double shift)
+{
+  constexpr double overshoot =
+      1.5; // The wind at a cell's edge may exceed that at its nodes by about this factor.
+  constexpr double farthest_travel = 1000; // In cells.
+  if (!(shift < 2 * farthest_travel))
+    return {};
+  // The wind in the last source cell is made continuous with that of one more.
+  return 2 + static_cast<int>(overshoot * shift / 2);
+}
+
+void SweepPlan::fetch(const Communicator &ranks, std::vector<Array<double>> &messages,
+                      const std::function<Values(int slot)> &in_slot) const
+{
+  const auto fit = [&](Array<double> &message, const std::vector<int> &slots) {
+    std::size_t size = 0;
+    for (const int slot : slots)
+      size += in_slot(slot).count;
+    message.resize(size);
+  };
+  messages.resize(std::max(messages.size(), 2 * links.size()));
+  NeighbourExchange exchange(ranks);
+  auto message = messages.begin();
+  for (const auto &[rank, link] : links) {
+    Array<double> &incoming = *message++;
+    Array<double> &outgoing = *message++;
+    fit(incoming, link.received);
+    exchange.receive(rank, incoming.data(), incoming.size());
+    fit(outgoing, link.sent);
+    double *next = outgoing.data();
+    for (const int slot : link.sent)
+      next = std::copy_n(in_slot(slot).first, in_slot(slot).count, next);
+    exchange.send(rank, outgoing.data(), outgoing.size());
+  }
+  exchange.wait();
+
+  message = messages.begin();
+  for (const auto &[rank, link] : links) {
+    const double *next = message->data();
+    for (const int slot : link.received) {
+      const Values values = in_slot(slot);
+      std::copy_n(next, values.count, values.first);
+      next += values.count;
+    }
+    message += 2;
+  }
 }
 } // namespace bora::internal

@@ -4,6 +4,8 @@
 #include "geometry/mesh_parameters.h"
 
 #include <array>
+#include <functional>
+#include <map>
 #include <optional>
 
 namespace bora::internal
@@ -26,6 +28,31 @@ struct Lattice
   std::array<bool, 2> periodic;
 };
 
+/// A sweep along one family of rows, for a `fraction` of a stage. Its wind lies `between` those at a quarter
+/// and at three quarters of the stage, from 0 to 1.
+struct Sweep
+{
+  int family;
+  double fraction;
+  double between;
+
+  /// What each of the two winds adds to the shift.
+  std::array<double, 2> wind_weights() const { return {fraction * (1 - between), fraction * between}; }
+};
+
+/// A stage on the cube. Each panel lies in two of the three rings, and their order is symmetric, so the
+/// splitting is of second order (Strang 1968).
+constexpr std::array<Sweep, 5> cube_sweeps{{{0, 0.5, 0}, {1, 0.5, 0}, {2, 1, 0.5}, {1, 0.5, 1}, {0, 0.5, 1}}};
+
+/// Gives a vector's components in a frame that is turned by an angle.
+template <typename Number, typename Factor>
+void turn(Number &u, Number &v, const Factor &cosine, const Factor &sine)
+{
+  const Number first = cosine * u + sine * v;
+  v = cosine * v - sine * u;
+  u = first;
+}
+
 /**
  * Where the sweeps of one family of rows run on this rank.
  *
@@ -38,11 +65,27 @@ struct SweepPlan
   /// Gives each run @p n_ghosts cells on either side, and widens the space's halo to them. Collective.
   SweepPlan(Space &space, const Lattice &lattice, int family, int n_ghosts);
 
+  /// The ghosts that a stage needs whose largest @p shift, in half widths of a cell, is this. Nothing if the
+  /// flow has blown up.
+  static std::optional<int> ghosts_for(double shift);
+
+  /// Where a slot's numbers are, and how many.
+  struct Values
+  {
+    double *first;
+    std::size_t count;
+  };
+
+  /// Fills the slots of other ranks' cells, with one message from each. The caller keeps the buffers for the
+  /// @p messages. Collective.
+  void fetch(const Communicator &ranks, std::vector<Array<double>> &messages,
+             const std::function<Values(int slot)> &in_slot) const;
+
   /// How a cell lies in its row.
   struct Cell
   {
     int slot;      ///< Own cells have their numbers, and those of other ranks follow.
-    int size;      ///< Its nodes a direction.
+    int size;      ///< The velocity's nodes a direction.
     int direction; ///< The reference direction along the row.
     bool is_backward;
     bool is_mirrored; ///< Whether its nodes cross the lines in descending order.

@@ -11,10 +11,13 @@ void TransportParameters::declare(const ParameterSection &section, const Paramet
       "Point evaluation", evaluation, {"vectorized", "FEPointEvaluation"},
       "What evaluates fields at departure points: Bora's SIMD kernel, or deal.II's class.");
   section.add_choice(
-      "Method", method, {"automatic", "split-rule", "sweeps"},
-      "How fields are carried horizontally. The split rule serves every mesh. One-dimensional sweeps "
-      "are faster, and need an unrefined cubed sphere or box; in three dimensions they are the default "
-      "there.");
+      "Method", method, {"automatic", "split-rule", "sweeps", "fastest"},
+      "How fields are carried horizontally. The split rule serves every mesh. One-dimensional sweeps are "
+      "several "
+      "times as fast, and add a small error that goes with the square of the step. They need an unrefined "
+      "cubed "
+      "sphere or box, and in shallow water one degree everywhere. The value fastest takes them wherever they "
+      "can run, and automatic does so only in three dimensions.");
   section.add_choice(
       "Quadrature", quadrature, {"split", "Gauss"},
       "How transported fields are projected: by a rule split at the source cells' edges, or by "

@@ -21,7 +21,8 @@ struct TransportParameters
   {
     automatic,
     split_rule,
-    sweeps
+    sweeps,
+    fastest
   };
   enum class Quadrature
   {
