@@ -69,15 +69,22 @@ VolumeFields Background::sample(const std::function<AirValues(const Location &, 
   std::vector<Role> roles;
   for (const StateVariable &variable : state_variables)
     roles.push_back(variable.role);
-  VolumeFields q = columns.sample(roles, [&](const Columns::Site &site, double z, double *values) {
+  const auto sampler = [&](const Columns::Site &site, double z, double *values) {
     const AirValues here = air(site.location, z);
     const Wind wind = site.to_frame(here.wind);
-    const std::array all{here.exner, wind.u, wind.v, here.w, here.theta * density_factor(site.location, z)};
+    const std::array all{here.exner - profile.exner(z), wind.u, wind.v, here.w,
+                         here.theta * density_factor(site.location, z) - profile.theta(z)};
     std::copy(all.begin(), all.end(), values);
-  });
-  AirVariables(q).exner.add(-1, exner);
-  AirVariables(q).theta.add(-1, theta);
-  return q;
+  };
+  // The pressure will be an integral of θ. Samples would miss a kink such as the tropopause by another amount
+  // in each column, and over mountains that exerts a force.
+  return problem.starts_hydrostatic() ? columns.project(roles, sampler) : columns.sample(roles, sampler);
+}
+
+VolumeField Background::mass_flux(const VolumeField &wind) const
+{
+  return columns.tabulate(
+      [&](std::size_t c, int k, std::size_t i) { return mass_weight[i] * columns.stretch(c, k) * wind[i]; });
 }
 
 void Background::flux_through_levels(const VolumeFields &variables, std::size_t c, Pack *values) const

@@ -22,6 +22,9 @@ struct Background
   /// The model's variables for a case's `air(location, z)`. Collective.
   VolumeFields sample(const std::function<AirValues(const Location &, double z)> &air) const;
 
+  /// m J times one component of the horizontal wind.
+  VolumeField mass_flux(const VolumeField &wind) const;
+
   /// m (w - u·∇z), the flux through the levels, in the columns of pack @p c.
   void flux_through_levels(const VolumeFields &q, std::size_t c, Pack *values) const;
 
@@ -32,12 +35,12 @@ struct Background
   const AtmosphereProblem &problem;
   const DensityFactor density_factor;
 
-  VolumeField exner;       ///< π*
-  VolumeField theta;       ///< θ*
-  VolumeField theta_slope; ///< dθ*/dz
-  VolumeField mass_weight; ///< m = π*^(cv/R)
+  VolumeField exner;        ///< π*
+  VolumeField theta;        ///< θ*
+  VolumeField theta_slope;  ///< dθ*/dz
+  VolumeField mass_weight;  ///< m = π*^(cv/R)
   VolumeField flux_to_rate; ///< 1/(m J) at the flux levels.
-  Nodal coriolis;          ///< f
+  Nodal coriolis;           ///< f
 
   std::optional<VolumeField> damping; ///< σ, if there are sponges.
   VolumeFields undisturbed;           ///< The case's background, if sponges or diffusion need it.

@@ -66,12 +66,7 @@ std::array<Pack, 2> CompressibleEuler::steady_force(std::size_t c, std::size_t i
 VolumeField CompressibleEuler::mass_divergence(const VolumeFields &variables) const
 {
   const AirVariables q(variables);
-  const auto weighted = [&](const VolumeField &wind) {
-    return columns.tabulate([&](std::size_t c, int k, std::size_t i) {
-      return background.mass_weight[i] * columns.stretch(c, k) * wind[i];
-    });
-  };
-  VolumeField result = columns.levels().divergence(weighted(q.u), weighted(q.v));
+  VolumeField result = columns.levels().divergence(background.mass_flux(q.u), background.mass_flux(q.v));
   Array<Pack> values(columns.n_levels());
   Array<Pack> flux(columns.n_levels() + 1);
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {

@@ -9,8 +9,8 @@ namespace bora::internal
 {
 namespace
 {
-/// A mode is left alone if the bound of ∇²/λ is below this. Measured: solving more saves no iteration.
-const double negligible_stiffness = std::getenv("NEG") ? std::atof(std::getenv("NEG")) : 0.5;
+/// A mode is left alone if the bound of ∇²/λ is below this. At 3 the iterations rise by half.
+constexpr double negligible_stiffness = 0.5;
 } // namespace
 
 ModePreconditioner::ModePreconditioner(const Background &background)

@@ -2,9 +2,13 @@
 
 namespace bora::internal
 {
-void add_product_rule_defect(const Background &background, const VolumeFields &variables, double factor, VolumeFields &sums)
+namespace
 {
-  // z = ζ + decay × b, and the part with ζ cancels.
+// In both terms z = ζ + decay × b, and the part with ζ cancels.
+
+void add_missing_force(const Background &background, const VolumeFields &variables, double factor,
+                       VolumeFields &sums)
+{
   const Columns &columns = background.columns;
   const AirVariables q(variables);
   const AirVariables sum(sums);
@@ -14,8 +18,8 @@ void add_product_rule_defect(const Background &background, const VolumeFields &v
     return background.planet.gravity / air::cp * q.theta[i] / (theta(i) * background.theta[i]);
   });
   const VolumeVector of_beta = columns.levels().gradient(beta);
-  const VolumeVector of_product =
-      columns.levels().gradient(columns.tabulate([&](std::size_t c, int, std::size_t i) { return beta[i] * ground(c); }));
+  const VolumeVector of_product = columns.levels().gradient(
+      columns.tabulate([&](std::size_t c, int, std::size_t i) { return beta[i] * ground(c); }));
   columns.for_each_point([&](std::size_t c, int k, std::size_t i) {
     const Pack scale = (factor * air::cp / 2 * columns.decay(k)) * theta(i);
     const auto defect = [&](int d) {
@@ -24,20 +28,35 @@ void add_product_rule_defect(const Background &background, const VolumeFields &v
     sum.u[i] += scale * defect(0);
     sum.v[i] += scale * defect(1);
   });
+}
 
-  static const bool matching = std::getenv("MATCHING") != nullptr;
-  if (!matching)
-    return;
-  const auto flux = [&](const VolumeField &u, bool times) {
-    return columns.tabulate([&](std::size_t c, int k, std::size_t i) { return background.mass_weight[i] * columns.stretch(c, k) * u[i] * (times ? ground(c) : Pack(1.)); });
-  };
-  const VolumeField plain = columns.levels().divergence(flux(q.u, false), flux(q.v, false));
-  const VolumeField times = columns.levels().divergence(flux(q.u, true), flux(q.v, true));
-  columns.for_each_point([&](std::size_t c, int k, std::size_t i) {
-    const Pack extra = 0.5 * columns.decay(k) * ((times[i] - ground(c) * plain[i]) / (background.mass_weight[i] * columns.stretch(c, k)) -
-      q.u[i] * pack_of(columns.ground_slope()[0], c) - q.v[i] * pack_of(columns.ground_slope()[1], c));
-    sum.theta[i] -= factor * background.theta_slope[i] * extra;
+void add_missing_ascent(const Background &background, const VolumeFields &variables, double factor,
+                        VolumeFields &sums)
+{
+  const Columns &columns = background.columns;
+  const AirVariables q(variables);
+  VolumeVector flux{background.mass_flux(q.u), background.mass_flux(q.v)};
+  const VolumeField of_flux = columns.levels().divergence(flux[0], flux[1]);
+  columns.for_each_point([&](std::size_t c, int, std::size_t i) {
+    for (VolumeField &component : flux)
+      component[i] *= pack_of(columns.ground(), c);
   });
+  const VolumeField of_product = columns.levels().divergence(flux[0], flux[1]);
+  VolumeField &theta = AirVariables(sums).theta;
+  columns.for_each_point([&](std::size_t c, int k, std::size_t i) {
+    const Pack ascent = columns.decay(k) * (of_product[i] - pack_of(columns.ground(), c) * of_flux[i]) /
+                            (background.mass_weight[i] * columns.stretch(c, k)) -
+                        columns.along_level(c, k, q.u[i], q.v[i]);
+    theta[i] -= (factor / 2) * background.theta_slope[i] * ascent;
+  });
+}
+} // namespace
+
+void add_product_rule_defect(const Background &background, const VolumeFields &q, double factor,
+                             VolumeFields &sum)
+{
+  add_missing_force(background, q, factor, sum);
+  add_missing_ascent(background, q, factor, sum);
 }
 
 void add_forcings(const Background &background, const std::vector<const AtmosphereForcing *> &forcings,
@@ -48,11 +67,15 @@ void add_forcings(const Background &background, const std::vector<const Atmosphe
   const AirVariables sum(sums);
   background.columns.for_each_site([&](const Columns::Site &site) {
     for (int k = 0; k < grid.n_levels(); ++k) {
-      const auto here = [&](auto &field) -> auto & { return field.at(site.node, k); };
+      const auto here = [&](auto &field) -> auto &
+      {
+        return field.at(site.node, k);
+      };
       const AirValues state{here(background.exner) + here(q.exner), here(background.theta) + here(q.theta),
                             site.from_frame(here(q.u), here(q.v)), here(q.w)};
       for (const AtmosphereForcing *forcing : forcings) {
-        const AirValues rate = forcing->rates(site.location, grid.height(grid.zeta[k], site.ground), time, state);
+        const AirValues rate =
+            forcing->rates(site.location, grid.height(grid.zeta[k], site.ground), time, state);
         const Wind acceleration = site.to_frame(rate.wind);
         here(sum.exner) += factor * rate.exner;
         here(sum.u) += factor * acceleration.u;

@@ -14,9 +14,15 @@ namespace bora::internal
  *
  *     cp θ [∇(β z) - β ∇z - z ∇β] / 2
  *
- * makes the balance exact for any β that is linear in z. It vanishes as the mesh is refined.
+ * makes the balance exact for any β that is linear in z. That force does work as if the air rose faster by
+ *
+ *     e = [div(z U) - z div U - U·∇z] / (2 m J),      U = m J u,
+ *
+ * so θ' gains -e dθ* / dz too. Without that, energy is not conserved, and air at rest over high mountains is
+ * unstable. Both terms vanish as the mesh is refined.
  */
-void add_product_rule_defect(const Background &background, const VolumeFields &q, double factor, VolumeFields &sum);
+void add_product_rule_defect(const Background &background, const VolumeFields &q, double factor,
+                             VolumeFields &sum);
 
 /// The plugins' forcings.
 void add_forcings(const Background &background, const std::vector<const AtmosphereForcing *> &forcings,

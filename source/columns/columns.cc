@@ -101,19 +101,28 @@ void Columns::for_each_site(const std::function<void(const Site &)> &visit) cons
   });
 }
 
-VolumeFields Columns::sample(const std::vector<Role> &roles,
-                             const std::function<void(const Site &, double, double *)> &sampler) const
+VolumeFields Columns::sample_layers(const std::vector<Role> &roles, const Sampler &sampler,
+                                    int n_points) const
 {
   VolumeFields fields;
   for (const Role role : roles)
-    fields.push_back(make_field(role));
+    fields.push_back(std::move(make_field(role).fill(0)));
+  const int n = grid.layer_size;
+  const Matrix projection = resampling(n_points, n);
   std::vector<double> values(roles.size());
   for_each_site([&](const Site &site) {
-    for (int k = 0; k < n_levels(); ++k) {
-      sampler(site, grid.zeta[k] + decays[k] * site.ground, values.data());
-      for (std::size_t f = 0; f < fields.size(); ++f)
-        fields[f].at(site.node, k) = values[f];
-    }
+    for (int layer = 0; layer < grid.n_layers(); ++layer)
+      for (int point = 0; point < n_points; ++point) {
+        const double zeta =
+            grid.edges[layer] + grid.half_thickness(layer) * (gauss(n_points).nodes[point] + 1);
+        sampler(site, grid.height(zeta, site.ground), values.data());
+        for (std::size_t f = 0; f < fields.size(); ++f)
+          if (n_points == n)
+            fields[f].at(site.node, layer * n + point) = values[f];
+          else
+            for (int k = 0; k < n; ++k)
+              fields[f].at(site.node, layer * n + k) += projection(k, point) * values[f];
+      }
   });
   for (VolumeField &field : fields)
     field.fill_spare_lanes();

@@ -73,9 +73,20 @@ public:
   /// Visits each own column, a cell at a time. Collective: if @p visit throws on any rank, it does on all.
   void for_each_site(const std::function<void(const Site &)> &visit) const;
 
-  /// Fields in the given @p roles, whose values `sampler(site, z, values)` sets. Collective.
-  VolumeFields sample(const std::vector<Role> &roles,
-                      const std::function<void(const Site &, double z, double *values)> &sampler) const;
+  /// Sets the values of some fields at one point.
+  using Sampler = std::function<void(const Site &, double z, double *values)>;
+
+  /// Fields in the given @p roles, from their values at the nodes. Collective.
+  VolumeFields sample(const std::vector<Role> &roles, const Sampler &sampler) const
+  {
+    return sample_layers(roles, sampler, grid.layer_size);
+  }
+
+  /// The same, but projected onto each layer's polynomials from many more heights.
+  VolumeFields project(const std::vector<Role> &roles, const Sampler &sampler) const
+  {
+    return sample_layers(roles, sampler, std::min(3 * grid.layer_size, max_rule_size));
+  }
 
   /// The field of a scalar `function(location, z)`. Collective.
   VolumeField sample(const std::function<double(const Location &, double z)> &function) const;
@@ -150,6 +161,7 @@ public:
 
 private:
   void follow_ground();
+  VolumeFields sample_layers(const std::vector<Role> &roles, const Sampler &sampler, int n_points) const;
 
   const Operators &horizontal;
   VerticalGrid grid;

@@ -1,0 +1,153 @@
+"""The model in three dimensions: meshes, ranks, restarts, degrees, tracers and refusals."""
+
+import numpy as np
+import pytest
+
+from conftest import ROOT
+from run_checks import assert_identical
+
+COARSE = {"Discretization/Pressure degree": 3, "Vertical/Layers": 3, "Vertical/Degree": 2}
+WAVE = COARSE | {"Case/Name": "baroclinic-wave", "Mesh/Cells": 3, "Time/End": "6 h"}
+SMOKE = {"Tracers/Names": "smoke", "Tracers/smoke/Formula": "(lat > 20)*(lon < 150)*(z < 9000)"}
+ADAPTIVE = {"Adaptivity/Dynamic": True, "Adaptivity/Interval": 2, "Adaptivity/Tolerance": 0.15}
+AIR = "Case/Expression 3D/"
+HILL = COARSE | {
+    "Case/Name": "expression-3d",
+    "Mesh/Type": "box",
+    "Mesh/Cells": "6, 4",
+    "Mesh/Width": 60e3,
+    "Mesh/Length": 40e3,
+    "Mesh/Sides": "periodic",
+    "Mesh/Sides in y": "walls",
+    "Vertical/Lid": 12e3,
+    "Atmosphere/Sponge/Top depth": 4e3,
+    "Atmosphere/Viscosity": 2e3,
+    "Atmosphere/Coriolis parameter": 1e-4,
+    AIR + "u": 40,
+    AIR + "Geostrophic u": 40,
+    AIR + "Orography": "300*exp(-((x - 30e3)^2 + (y - 20e3)^2)/6e3^2)",
+    "Time/Step": 700,  # The air crosses over a cell in a stage.
+    "Time/End": 2800,
+    "Output/Grid": "12, 8, 6",
+}
+
+
+@pytest.mark.parametrize(
+    "mesh",
+    [
+        {},
+        {"Transport/Method": "split-rule"},
+        {"Mesh/Refinement": "lat > 30"},
+        {"Mesh/Type": "longitude-latitude", "Mesh/Cells": "12, 6"},
+        {"Mesh/Type": "reduced", "Mesh/Cells": "12, 6"},
+        {"Mesh/Type": "file", "Mesh/File": ROOT / "data/meshes/sphere.msh", "Mesh/Cells": None},
+    ],
+    ids=["sweeps", "split rule", "refined", "longitude-latitude", "reduced", "Gmsh"],
+)
+def test_the_balanced_jet_stays_on_every_mesh(bora, mesh):
+    run = bora(WAVE | {"Time/End": "4 h"} | mesh)
+    start, end = run.fields.isel(time=0), run.last
+    assert abs(end.u - start.u).sel(lat=slice(-90, 0)).max() < 0.5  # Of 28 m/s. The trigger is in the north.
+    assert abs(end.surface_pressure - start.surface_pressure).max() < 100
+    assert abs(run.summary["drift"]["mass"]) < 1e-14
+    assert abs(run.summary["mass_correction"]) < 1e-6
+    assert run.summary["mean_iterations"] < (15 if mesh.get("Mesh/Cells") == "12, 6" else 6)  # Polar rows need more.
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [WAVE | SMOKE | ADAPTIVE | {"Physics/Schemes": "held-suarez"}, HILL, WAVE | {"Mesh/Refinement": "lat > 30", "Time/End": "2 h"}],
+    ids=["sweeps", "box", "split rule"],
+)
+def test_ranks_agree_bit_for_bit(bora, settings):
+    assert bora(settings, ranks=3).fields.equals(bora(settings).fields)
+
+
+def test_a_resumed_run_equals_a_straight_one(bora):
+    settings = WAVE | ADAPTIVE | {"Case/Name": "moist-baroclinic-wave", "Output/Interval": "3 h"}
+    straight = bora(settings)
+    assert straight.statistics.unknowns_fraction.min() < 1
+    half = bora(settings | {"Time/End": "3 h"})
+    assert_identical(bora(settings, "--resume", folder=half.folder), straight)
+    half = bora(settings | {"Time/End": "3 h"})
+    assert bora(settings, "--resume", folder=half.folder, ranks=2).fields.equals(straight.fields)
+
+
+def test_the_point_evaluators_agree(bora):
+    settings = WAVE | {"Mesh/Cells": 2, "Time/End": "2 h"}
+    other = bora(settings | {"Discretization/Point evaluation": "FEPointEvaluation"})
+    assert 0 < abs(other.last.u - bora(settings).last.u).max() < 1e-8
+
+
+def test_air_stays_at_rest_over_a_mountain(bora):
+    rest = {AIR + "u": 0, AIR + "Geostrophic u": 0, "Atmosphere/Viscosity": 0, "Time/Step": 100}
+    layered = {AIR + "Temperature": "288 - 0.0065*z", AIR + "Hydrostatic start": True}
+    assert bora(HILL | rest).statistics.wind_max.max() < 1e-9
+    assert bora(HILL | rest | layered).statistics.wind_max.max() < 0.02
+
+
+def test_rest_over_a_plateau_is_stable(bora):
+    plateau = "4700/(1 + exp((sqrt((x - 2600e3)^2/3 + (y - 2200e3)^2) - 600e3)/190e3))"
+    settings = {
+        "Case/Name": "expression-3d",
+        AIR + "Temperature": "max(288 - 0.0065*z, 216.5)",
+        AIR + "Orography": plateau,
+        AIR + "Hydrostatic start": True,
+        "Mesh/Type": "box",
+        "Mesh/Cells": "5, 4",
+        "Mesh/Width": 5750e3,
+        "Mesh/Length": 4600e3,
+        "Atmosphere/Coriolis parameter": 7e-5,
+        "Time/End": "3 days",
+        "Output/Grid": "5, 4, 3",
+    }
+    assert bora(settings).statistics.wind_max.max() < 2  # The instability would reach 18 m/s.
+
+
+def test_tracers_keep_bounds_and_mass_and_follow_their_sources(bora):
+    fed = {"Tracers/Names": "smoke, fed", "Tracers/fed/Source": 1e-4, "Tracers/fed/Decay time": 1e4}
+    run = bora(WAVE | SMOKE | ADAPTIVE | fed)
+    assert run.last.smoke.min() >= 0 and run.last.smoke.max() <= 1
+    assert abs(run.last.smoke - run.fields.smoke[0]).max() > 0.05
+    assert abs(run.summary["drift"]["smoke_mass"]) < 1e-13
+    assert abs(run.last.fed - (1 - np.exp(-21600 / 1e4))).max() < 1e-12
+
+
+def test_viscosity_damps_a_shear_wave_at_its_rate(bora):
+    shear = {AIR + "u": "cos(pi*y/40e3)*cos(pi*z/12e3)", AIR + "Orography": 0, AIR + "Geostrophic u": 0}
+    plain = {"Atmosphere/Sponge/Top depth": 0, "Atmosphere/Coriolis parameter": 0, "Time/Step": 100}
+    tracer = {"Tracers/Names": "dye", "Tracers/dye/Formula": shear[AIR + "u"], "Atmosphere/Diffusivity": 2e3}
+    run = bora(HILL | shear | plain | tracer | {"Vertical/Stretching": 1, "Tracers/Mass fixer": False})
+    kept = np.exp(-2e3 * np.pi**2 * (1 / 40e3**2 + 1 / 12e3**2) * 2800)
+    assert run.last.dye.std() / run.fields.dye[0].std() == pytest.approx(kept, rel=0.01)
+    assert abs(run.last.u - run.fields.u[0]).max() < 1e-6  # The case's own background is left alone.
+
+
+def test_step_control_follows_the_tolerance(bora):
+    bubble = COARSE | {"Case/Name": "thermal-3d", "Mesh/Cells": "3, 3", "Output/Grid": "6, 6, 6", "Time/End": 100}
+    loose, tight = (bora(bubble | {"Time/Error tolerance": tolerance}) for tolerance in (1e-2, 1e-3))
+    assert tight.summary["steps"] > loose.summary["steps"]
+    assert tight.statistics.error_estimate.max() <= 1e-3
+    assert tight.statistics.w_max.iloc[-1] == pytest.approx(loose.statistics.w_max.iloc[-1], rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({AIR + "Orography": "5000*exp(-(x - 30e3)^2/6e3^2)"}, ["folds the layers", "Vertical/Lid"]),
+        ({"Discretization/Velocity degree": 4}, ["Velocity degree", "three dimensions"]),
+        ({"Time/Scheme": "explicit"}, ["TR-BDF2"]),
+        ({"Transport/Method": "sweeps", "Mesh/Refinement": "x < 1e4"}, ["Transport/Method", "automatic"]),
+        ({"Mesh/Cells": "30000, 30000"}, ["GB of memory"]),
+    ],
+)
+def test_bad_input_is_refused_before_anything_is_written(bora, change, words):
+    run = bora(HILL | change, status=2)
+    assert all(word in run.error for word in words), run.error
+    assert not run.folder.exists()
+
+
+def test_a_failure_names_time_place_and_height(bora):
+    run = bora(HILL | {AIR + "w": "900*sin(pi*z/6e3)*sin(pi*x/30e3)"}, status=3, ranks=2)
+    assert all(word in run.error for word in ("time 0 s", "x = ", "height")), run.error
+    assert run.fields.time.size == 1
