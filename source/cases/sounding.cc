@@ -25,8 +25,8 @@ double depth(const SoundingLevel &lower, const SoundingLevel &upper)
 {
   return std::log(lower.pressure / upper.pressure);
 }
-} // namespace
 
+/// In K, at a @p pressure in hPa.
 double standard_temperature(double pressure)
 {
   for (std::size_t i = 1; i < standard_corners.size(); ++i)
@@ -35,6 +35,7 @@ double standard_temperature(double pressure)
       return lower[1] + (upper[1] - lower[1]) * std::log(lower[0] / pressure) / std::log(lower[0] / upper[0]);
   return standard_corners.back()[1];
 }
+} // namespace
 
 double standard_height(double pressure)
 {
@@ -48,7 +49,7 @@ double standard_height(double pressure)
   return air::gas_constant / earth::gravity * integral;
 }
 
-Sounding::Sounding(std::vector<SoundingLevel> given, double mean_top_height, double lid, double gravity)
+Sounding::Sounding(std::vector<SoundingLevel> given, const GlobalMeans &at_top, double lid, double gravity)
     : levels(std::move(given)), metres_per_kelvin(air::gas_constant / gravity)
 {
   for (SoundingLevel &level : levels) {
@@ -56,7 +57,7 @@ Sounding::Sounding(std::vector<SoundingLevel> given, double mean_top_height, dou
     level.temperature *= water::density_factor(level.vapour, 0.);
   }
   reconcile_heights();
-  continue_upward(mean_top_height, lid);
+  continue_upward(at_top, lid);
   std::vector<double> u;
   std::vector<double> v;
   for (const SoundingLevel &level : levels) {
@@ -100,31 +101,37 @@ void Sounding::reconcile_heights()
   }
 }
 
-/// Above the data the air turns into the standard atmosphere at rest. The wind and the height's departure
-/// from its global mean fade alike, which keeps them in geostrophic balance.
-void Sounding::continue_upward(double mean_top_height, double lid)
+/// Above the data the air turns into the standard stratosphere at rest. The wind and the height's departure
+/// from its global mean fade alike, which keeps them in geostrophic balance. The temperature's departures
+/// fade slowly enough to leave a tropical column stable.
+void Sounding::continue_upward(const GlobalMeans &means, double lid)
 {
-  constexpr double step = 0.2;      // In scale heights, as are the next two.
+  constexpr double step = 0.2;      // In scale heights, as are the next three.
   constexpr double wind_fading = 1; // About as above the jets of the real atmosphere.
-  constexpr double warmth_fading = 0.3;
+  constexpr double mean_fading = 0.4;
+  constexpr double warmth_fading = 0.8;
   constexpr int most_steps = 100;
   const SoundingLevel top = levels.back();
-  const double departure = top.height - mean_top_height;
-  const double warmth = top.temperature - standard_temperature(top.pressure);
+  const auto stratosphere = [&](double rise) {
+    return standard_temperature(std::min(top.pressure * std::exp(-rise), standard_corners[1][0]));
+  };
+  const auto mean_temperature = [&](double rise) {
+    return stratosphere(rise) + (means.temperature - stratosphere(0)) * std::exp(-rise / mean_fading);
+  };
+  const double departure = top.height - means.height;
+  double mean_height = means.height;
   for (int i = 1; levels.back().height < lid && i < most_steps; ++i) {
     const double rise = i * step;
-    const double pressure = top.pressure * std::exp(-rise);
+    mean_height += metres_per_kelvin * step * mean_temperature(rise - step / 2);
     const double decay = std::exp(-rise / wind_fading);
     const double share = (1 + rise / wind_fading) * decay;
     const double share_slope = -rise / (wind_fading * wind_fading) * decay;
-    const double rest_of_warmth = warmth * std::exp(-rise / warmth_fading);
-    const double standard_rise = (standard_height(pressure) - standard_height(top.pressure)) *
-                                 metres_per_kelvin * earth::gravity / air::gas_constant;
+    const double exponent = std::pow(rise / warmth_fading, 2);
+    const double warmth = (top.temperature - means.temperature) * std::exp(-exponent);
     levels.push_back(
-        {pressure,
-         mean_top_height + standard_rise + departure * share + metres_per_kelvin * rest_of_warmth * rise,
-         standard_temperature(pressure) + departure * share_slope / metres_per_kelvin +
-             rest_of_warmth * (1 - rise / warmth_fading),
+        {top.pressure * std::exp(-rise),
+         mean_height + departure * share + metres_per_kelvin * warmth * rise,
+         mean_temperature(rise) + departure * share_slope / metres_per_kelvin + warmth * (1 - 2 * exponent),
          top.vapour * std::exp(-3 * rise),
          {share * top.wind.u, share * top.wind.v}});
   }

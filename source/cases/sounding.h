@@ -16,10 +16,14 @@ struct SoundingLevel
   Wind wind;
 };
 
-/// The temperature in K of the US Standard Atmosphere of 1976 at a @p pressure in hPa.
-double standard_temperature(double pressure);
+/// Of one pressure level.
+struct GlobalMeans
+{
+  double height;      ///< m
+  double temperature; ///< K
+};
 
-/// Its height in m there.
+/// The height in m of a @p pressure in hPa, in the US Standard Atmosphere of 1976.
 double standard_height(double pressure);
 
 /**
@@ -33,16 +37,16 @@ class Sounding
 public:
   Sounding() = default;
 
-  /// The @p levels go upward. The global mean of the last one's height, @p mean_top_height, is needed to
-  /// continue the column to the @p lid (both in m).
-  Sounding(std::vector<SoundingLevel> levels, double mean_top_height, double lid, double gravity);
+  /// The @p levels go upward. The means @p at_top, of the last one, serve to continue the column to the @p
+  /// lid (m).
+  Sounding(std::vector<SoundingLevel> levels, const GlobalMeans &at_top, double lid, double gravity);
 
   /// The air at a @p height. Its temperature is the true one.
   SoundingLevel at(double height) const;
 
 private:
   void reconcile_heights();
-  void continue_upward(double mean_top_height, double lid);
+  void continue_upward(const GlobalMeans &means, double lid);
 
   std::vector<SoundingLevel> levels; ///< With virtual temperatures.
   double metres_per_kelvin = 0;      ///< R/g: the scale height over the temperature.

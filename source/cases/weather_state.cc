@@ -226,8 +226,8 @@ WeatherState::WeatherState(const WeatherSurvey &survey, const WeatherGround &gro
   else
     context.log("No humidity is read.");
 
-  mean_top_height = global_mean(heights.back());
-  if (mean_top_height * earth::gravity / gravity < lid)
+  at_top = {global_mean(heights.back()) * earth::gravity / gravity, global_mean(temperatures.back())};
+  if (at_top.height < lid)
     context.log(text("Above ", pressures.back(), " hPa the air fades into the standard atmosphere at rest."));
 }
 
@@ -242,6 +242,6 @@ Sounding WeatherState::sounding(const Place &place) const
   std::vector<SoundingLevel> levels;
   for (std::size_t k = 0; k < pressures.size(); ++k)
     levels.push_back({pressures[k], stretch * z[k], t[k], r.empty() ? 0 : r[k], {u[k], v[k]}});
-  return {std::move(levels), stretch * mean_top_height, lid, gravity};
+  return {std::move(levels), at_top, lid, gravity};
 }
 } // namespace bora::internal

@@ -26,7 +26,7 @@ private:
   LevelFields eastward;
   LevelFields northward;
   LevelFields vapour; ///< Its mixing ratio.
-  double mean_top_height;
+  GlobalMeans at_top{};
   double lid;
   double gravity;
 };

@@ -12,6 +12,8 @@ from bora_tools.verify import report
 from bora_tools.verify.forecast import Forecast
 from bora_tools.verify.scores import REGIONS, UNITS, Verification
 
+_USUAL_LEVELS = (850, 500, 250)
+
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
@@ -25,7 +27,7 @@ def _parser() -> argparse.ArgumentParser:
     add("files", metavar="FILE", type=Path, nargs="+", help="NetCDF or GRIB files on pressure levels")
     add("--quantities", nargs="+", choices=UNITS, help="by default all that both sides have")
     add(
-        "--levels", nargs="+", type=positive_number, metavar="HPA", help="by default all that both sides have"
+        "--levels", nargs="+", type=positive_number, metavar="HPA", help="by default all in the CSV file, and 850, 500 and 250 in the table and the plot"
     )
     add("--regions", nargs="+", choices=REGIONS, help="by default all; the tropics end at 20 degrees")
     add("--snapshots", action="store_true", help="do not average the forecast where the analyses are means")
@@ -54,13 +56,14 @@ def main(arguments: list[str]) -> int:
         if (score.quantity, score.level, score.region) == (*key, region)
     ]
 
-    print(report.table(scores))
+    shown = [score for score in scores if options.levels or score.level in _USUAL_LEVELS] or scores
+    print(report.table(shown))
     for note in sorted(verification.notes):
         print(note)
     table, picture = run.folder / "verification.csv", run.folder / "plots" / "verification.png"
     write_text(table, report.csv(scores))
     picture.parent.mkdir(exist_ok=True)
     with replacing(picture) as draft:
-        report.picture(run.title, scores).savefig(draft)
+        report.picture(run.title, shown).savefig(draft)
     print(f"Wrote {table} and {picture}.")
     return 0

@@ -15,7 +15,7 @@ def table(scores: Sequence[Score]) -> str:
     header = ["quantity", "hPa", "region", "lead (h)", "RMS", "bias", "persistence RMS", "its bias", "ratio"]
     rows = [
         [f"{s.quantity} ({UNITS[s.quantity]})", f"{s.level:g}", s.region, f"{s.lead / HOUR:g}"]
-        + [f"{figure:.2f}" for figure in _figures(s)]
+        + [f"{figure:.2f}".replace("nan", "-") for figure in _figures(s)]
         for s in scores
     ]
     return markdown.table(header, rows)

@@ -9,7 +9,7 @@ namespace bora::case_test
 {
 namespace
 {
-using Weather = output_test::ScratchFiles;
+using Weather = internal::output_test::ScratchFiles;
 
 constexpr double lapse_rate = 0.005;
 constexpr double exponent = air::gas_constant * lapse_rate / earth::gravity;
