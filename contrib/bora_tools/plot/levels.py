@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bora_tools.figures import new_panels
-from bora_tools.plot.quantities import quantity, set_title, tracer_quantity
+from bora_tools.plot.quantities import departure, quantity, set_title, tracer_quantity
 from bora_tools.plot.scene import Scene, level_label, time_label
 from bora_tools.plot.views import map_view, plan_shape
 from bora_tools.results import Run
@@ -30,9 +30,9 @@ def flow(scene: Scene, level: int) -> Figure:
     names = ("temperature" if run.level_name == "plev" else "theta_perturbation", "w", "u", "v")
     figure, panels = map_panels(run, f"{scene.title}, at {level_label(run, level)}", len(names))
     for axes, name in zip(panels, names, strict=True):
-        quantity(name).draw(
-            map_view(axes, run), flat.field(name), flat.field_samples(name), not run.is_on_earth
-        )
+        shown, profile = departure(run, name)
+        samples = (sample - profile[level] for sample in flat.field_samples(name))
+        shown.draw(map_view(axes, run), flat.field(name) - profile[level], samples, not run.is_on_earth)
     return figure
 
 

@@ -11,6 +11,7 @@ from bora_tools.figures import literal
 from bora_tools.plot import scales
 from bora_tools.plot.scales import Scale, add_colour_bar, centred_scale, linear_scale
 from bora_tools.plot.views import View
+from bora_tools.results import Run
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,21 @@ _QUANTITIES = {
 
 def quantity(name: str) -> Quantity:
     return _QUANTITIES[name]
+
+
+def departure(run: Run, name: str) -> tuple[Quantity, np.ndarray]:
+    """How to show a variable on heights, and what to subtract on each level.
+
+    That is the initial horizontal median, if it is so large that it would hide the waves or the storm.
+    """
+    if run.level_name == "z" and name in ("theta_perturbation", "exner_perturbation", "u", "v"):
+        initial = np.ma.masked_invalid(run.field(name, 0)).reshape(run.levels.size, -1)
+        profile = np.ma.median(initial, axis=1).filled(0)
+        is_wind_on_sphere = run.on_sphere and name in ("u", "v")
+        if abs(profile).max() > abs(initial).max() / 4 and not is_wind_on_sphere:
+            symbol = {"theta_perturbation": "θ′ (K)", "exner_perturbation": "Π′"}.get(name, f"{name} (m/s)")
+            return Quantity(f"{symbol} less its initial profile"), profile
+    return quantity(name), np.zeros(run.levels.size)
 
 
 def tracer_quantity(name: str, is_moist: bool) -> Quantity:

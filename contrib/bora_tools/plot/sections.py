@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bora_tools.figures import new_figure, new_panels
-from bora_tools.plot.quantities import quantity, set_title, tracer_quantity
+from bora_tools.plot.quantities import departure, quantity, set_title, tracer_quantity
 from bora_tools.plot.scales import stepped_scale
 from bora_tools.plot.scene import Scene, level_label, time_label
 from bora_tools.plot.views import GROUND_COLOUR, View, box_window, degrees_text, map_view
@@ -148,9 +148,12 @@ def _wave_sections(scene: Scene) -> Figure:
     contents += [(cut, name) for name in condensates or ["exner_perturbation"] for cut in cuts]
     figure, panels = _panels(run, scene.title, len(contents))
     for axes, (cut, name) in zip(panels, contents, strict=True):
-        shown = tracer_quantity(name, True) if name in condensates else quantity(name)
-        shown.draw(cut.view(axes), cut.field(name), cut.samples(name))
-        set_title(axes, f"{shown.label} {cut.label}", shown.factor * cut.field(name))
+        shown, profile = (
+            (tracer_quantity(name, True), np.zeros(1)) if name in condensates else departure(run, name)
+        )
+        values = cut.field(name) - profile[:, None]
+        shown.draw(cut.view(axes), values, (sample - profile[:, None] for sample in cut.samples(name)))
+        set_title(axes, f"{shown.label} {cut.label}", shown.factor * values)
     return figure
 
 
@@ -158,8 +161,9 @@ def evolution(scene: Scene) -> Figure:
     run, cut, name = scene.run, _cuts(scene, "w")[0], "theta_perturbation"
     records = run.spread_records(6, scene.record)
     figure, panels = _panels(run, run.title, len(records))
-    times = {time_label(run, record): cut.field(name, record) for record in records}
-    quantity(name).draw_series([cut.view(axes) for axes in panels], times)
+    shown, profile = departure(run, name)
+    times = {time_label(run, record): cut.field(name, record) - profile[:, None] for record in records}
+    shown.draw_series([cut.view(axes) for axes in panels], times)
     return figure
 
 
