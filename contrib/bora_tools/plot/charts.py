@@ -1,7 +1,7 @@
 """The charts that forecasters read, from a run on pressure levels. Each takes the nearest level there is."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib import patheffects
@@ -136,14 +136,17 @@ def _draw_isobars(view: SphereView, scene: Scene, labelled: bool, width: float =
     pressure = scene.field("sea_level_pressure") / 100
     is_low = scene.run.fields["orography"].values < _HIGH_GROUND
     scale = stepped_scale((sample / 100 for sample in scene.field_samples("sea_level_pressure")), 4)
-    view.contour(np.where(is_low | ~is_low.any(), pressure, np.nan), scale, width, labelled)
+    # In a test case whose background has one pressure, that isobar would trace mere noise.
+    is_flat = (abs(pressure[..., None] - scale.levels) < scale.spacing / 10).mean(axis=(0, 1)) > 0.3
+    drawn = replace(scale, levels=scale.levels[~is_flat])
+    view.contour(np.where(is_low | ~is_low.any(), pressure, np.nan), drawn, width, labelled)
     if labelled:
-        _mark_centres(view, pressure, scale.spacing)
+        _mark_centres(view, pressure)
     return f"sea-level pressure every {scale.spacing:g} hPa"
 
 
-def _mark_centres(view: SphereView, pressure: np.ndarray, spacing: float) -> None:
-    """The highs and lows that stand out within some 12° around them."""
+def _mark_centres(view: SphereView, pressure: np.ndarray) -> None:
+    """The highs and lows that stand out by 2 hPa from the 12° around them."""
     fields = view.run.fields
     lon, lat = np.meshgrid(fields["lon"].values, fields["lat"].values)
     lon = (lon - view.west) % 360
@@ -156,7 +159,7 @@ def _mark_centres(view: SphereView, pressure: np.ndarray, spacing: float) -> Non
     for letter, sign, colour in (("H", 1, "#1747a6"), ("L", -1, "#c2182b")):
         signed = sign * pressure
         is_centre = signed == ndimage.maximum_filter(signed, **window)
-        stands_out = signed - ndimage.uniform_filter(signed, **window) > 0.6 * spacing
+        stands_out = signed - ndimage.uniform_filter(signed, **window) > 2
         for row, column in np.argwhere(is_centre & stands_out & markable):
             place = view.project(lon[row, column] + view.west, lat[row, column])
             style = {"ha": "center", "va": "center", "color": colour, "weight": "bold", "path_effects": halo}

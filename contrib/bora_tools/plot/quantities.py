@@ -63,7 +63,13 @@ def _humidity_scale(_fields: Iterable[np.ndarray]) -> Scale:
     return Scale(np.arange(0.0, 101, 10), scales.HUMIDITY_COLOURS, "both")
 
 
-_amount_scale = partial(linear_scale, colours=scales.TRACER_COLOURS)
+def _water_scale(fields: Iterable[np.ndarray]) -> Scale:
+    """Air without any stays white."""
+    values = list(fields)
+    is_dry = not any(np.nan_to_num(field).any() for field in values)
+    return linear_scale([np.arange(2.0)] if is_dry else values, scales.WATER_COLOURS)
+
+
 _temperature_scale = partial(linear_scale, colours=scales.TEMPERATURE_COLOURS)
 
 _QUANTITIES = {
@@ -81,7 +87,7 @@ _QUANTITIES = {
     ),
     "surface_u": Quantity("Wind u on the lowest level (m/s)", _wind_component_scale),
     "surface_temperature": Quantity("Temperature on the lowest level (K)", _temperature_scale),
-    "precipitation_flux": Quantity("Precipitation (mm/day)", _amount_scale, 86400),
+    "precipitation_flux": Quantity("Precipitation (mm/day)", _water_scale, 86400),
     "eddy_wind_variance": Quantity("Eddy wind variance u′² + v′² (m²/s²)", wind_scale),
     "eddy_momentum_flux": Quantity("Eddy momentum flux u′v′ (m²/s²)"),
     "eddy_heat_flux": Quantity("Eddy heat flux v′T′ (K m/s)"),
@@ -111,5 +117,5 @@ def departure(run: Run, name: str) -> tuple[Quantity, np.ndarray]:
 def tracer_quantity(name: str, is_moist: bool) -> Quantity:
     water = {"vapour": "Water vapour", "cloud": "Cloud water", "rain": "Rain water"}
     if is_moist and name in water:
-        return Quantity(f"{water[name]} (g/kg)", _amount_scale, 1000)
-    return Quantity(literal(name), _amount_scale)
+        return Quantity(f"{water[name]} (g/kg)", _water_scale, 1000)
+    return Quantity(literal(name), partial(linear_scale, colours=scales.TRACER_COLOURS))

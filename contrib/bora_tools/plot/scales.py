@@ -19,6 +19,10 @@ TEMPERATURE_COLOURS = LinearSegmentedColormap.from_list(
 HUMIDITY_COLOURS = LinearSegmentedColormap.from_list(
     "humidity", ["#c59b5f", "#e9d6ab", "#f7f5ee", "#bfe3d6", "#5fb5a8", "#1d7584"]
 )
+WATER_COLOURS = LinearSegmentedColormap.from_list(
+    "water",
+    [(0, "#ffffff"), (0.05, "#ffffff"), (0.1, "#d5e8f3"), (0.4, "#5ba3d0"), (0.7, "#2a55a3"), (1, "#3b1670")],
+)
 RAIN_COLOURS = LinearSegmentedColormap.from_list(
     "rain",
     ["#dcf0f5", "#9fd4e8", "#58a5dc", "#3fae8c", "#a5d65c", "#f8dc4e", "#f08a3c", "#cf3557", "#8a2b93"],
