@@ -69,14 +69,14 @@ AirColumn::AirColumn(const AirFields &air)
   std::transform(surface[1].begin(), surface[1].end(), surface[1].begin(), log_pressure_of);
   surface[2] = air.precipitation ? air.precipitation->nodal() : Nodal(surface[0].size(), 0.);
   column.resize(profile_start(static_cast<int>(values.size())));
-  for (std::size_t t = 0; t < air.tracers.size(); ++t)
-    if (air.is_moist && air.tracers[t].name == "vapour")
-      vapour = quantity::first_tracer + static_cast<int>(t);
+  for (const AirFields::Tracer &tracer : air.tracers)
+    if (air.is_moist && tracer.name == "vapour")
+      vapour = &tracer.values;
 }
 
 std::size_t AirColumn::profile_start(int index) const
 {
-  const std::size_t place = index == quantity::pressure ? 0 : 1 + index - quantity::temperature;
+  const std::size_t place = index - quantity::pressure;
   return surface.size() + place * grid.n_levels();
 }
 
@@ -91,15 +91,25 @@ void AirColumn::load(int cell)
     copied.push_back(&tracer.values);
 
   cell_columns.resize(column.size() * n * n);
+  greatest_humidity = 0;
   double *next = cell_columns.data();
   for (int q = 0; q < n * n; ++q) {
     const std::size_t node = space.first_node(Kind::pressure, cell) + std::size_t{lanes} * q;
     for (const Nodal &field : surface)
       *next++ = field[node];
-    for (int k = 0; k < grid.n_levels(); ++k)
-      *next++ = log_pressure_of(air.exner.at(node, k));
-    for (int k = 0; k < grid.n_levels(); ++k)
-      *next++ = air.theta.at(node, k) * air.exner.at(node, k);
+    const int n_levels = grid.n_levels();
+    for (int k = 0; k < n_levels; ++k) {
+      const double log_pressure = log_pressure_of(air.exner.at(node, k));
+      const double temperature = air.theta.at(node, k) * air.exner.at(node, k);
+      const double humidity =
+          vapour == nullptr ? 0
+                            : relative_humidity_of(vapour->at(node, k), std::exp(log_pressure), temperature);
+      greatest_humidity = std::max(greatest_humidity, humidity);
+      next[k] = log_pressure;
+      next[n_levels + k] = humidity;
+      next[2 * n_levels + k] = temperature;
+    }
+    next += 3 * n_levels;
     for (const VolumeField *field : copied)
       for (int k = 0; k < grid.n_levels(); ++k)
         *next++ = field->at(node, k);
@@ -161,16 +171,15 @@ void AirColumn::move_within(int layer, double at)
   values[quantity::height] =
       grid.height(grid.edges[layer] + grid.half_thickness(layer) * (at + 1), values[quantity::ground]);
   values[quantity::pressure] = std::exp(interpolated(quantity::pressure));
-  for (int index = quantity::temperature; index < static_cast<int>(values.size()); ++index)
+  for (int index = quantity::relative_humidity; index < static_cast<int>(values.size()); ++index)
     values[index] = interpolated(index);
   double *tracer_value = values.data() + quantity::first_tracer;
   for (const AirFields::Tracer &tracer : air.tracers) {
     *tracer_value = std::clamp(*tracer_value, tracer.lowest, tracer.highest);
     ++tracer_value;
   }
-  if (vapour >= 0)
-    values[quantity::relative_humidity] =
-        relative_humidity_of(values[vapour], values[quantity::pressure], values[quantity::temperature]);
+  values[quantity::relative_humidity] =
+      std::clamp(values[quantity::relative_humidity], 0., greatest_humidity);
 }
 
 void AirColumn::leave_air()

@@ -41,8 +41,9 @@ double pressure_of(double exner);
  * Evaluates the polynomials of the air: move it over a site, then to a point in that column, and read the
  * quantities. Moving is fastest when the sites of a cell follow each other.
  *
- * It interpolates ln p and T rather than Π and θ, since they are nearly linear in height. On the sphere the
- * wind is eastward and northward.
+ * It interpolates ln p and T rather than Π and θ, since they are nearly linear in height. The relative
+ * humidity is that of the nodes, interpolated: between them, T and the vapour together can be far from
+ * saturation where the model is not. On the sphere the wind is eastward and northward.
  */
 class AirColumn
 {
@@ -74,21 +75,22 @@ private:
   /// A layer's ln p in powers of its reference coordinate.
   LayerValues log_pressure_powers(int layer) const;
 
-  /// The values on the levels of a quantity from `temperature` on, or of the logarithm of `pressure`.
+  /// The values on the levels of a quantity from `pressure` on. Of that one, the logarithms.
   double *profile(int index) { return &column[profile_start(index)]; }
   std::size_t profile_start(int index) const;
 
   const AirFields &air;
   const VerticalGrid &grid;
   Matrix to_powers; ///< From a layer's levels.
-  int vapour = -1;  ///< The quantity, in moist air.
+  const VolumeField *vapour = nullptr;
 
   /// The ground's height, ln p and the precipitation there, at the nodes.
   std::array<Nodal, 3> surface;
 
   int loaded_cell = -1;
-  Array<double> cell_columns; ///< For each node of that cell: the surface values, then the profiles.
-  Array<double> column;       ///< The same over the site.
+  Array<double> cell_columns;   ///< For each node of that cell: the surface values, then the profiles.
+  Array<double> column;         ///< The same over the site.
+  double greatest_humidity = 0; ///< At the nodes of that cell.
   double surface_temperature = 0;
   std::vector<double> values;
 };
