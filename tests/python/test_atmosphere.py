@@ -51,12 +51,18 @@ def test_the_balanced_jet_stays_on_every_mesh(bora, mesh):
     assert abs(end.surface_pressure - start.surface_pressure).max() < 100
     assert abs(run.summary["drift"]["mass"]) < 1e-14
     assert abs(run.summary["mass_correction"]) < 1e-6
-    assert run.summary["mean_iterations"] < (15 if mesh.get("Mesh/Cells") == "12, 6" else 6)  # Polar rows need more.
+    assert run.summary["mean_iterations"] < (
+        15 if mesh.get("Mesh/Cells") == "12, 6" else 6
+    )  # Polar rows need more.
 
 
 @pytest.mark.parametrize(
     "settings",
-    [WAVE | SMOKE | ADAPTIVE | {"Physics/Schemes": "held-suarez"}, HILL, WAVE | {"Mesh/Refinement": "lat > 30", "Time/End": "2 h"}],
+    [
+        WAVE | SMOKE | ADAPTIVE | {"Physics/Schemes": "held-suarez"},
+        HILL,
+        WAVE | {"Mesh/Refinement": "lat > 30", "Time/End": "2 h"},
+    ],
     ids=["sweeps", "box", "split rule"],
 )
 def test_ranks_agree_bit_for_bit(bora, settings):
@@ -124,7 +130,12 @@ def test_viscosity_damps_a_shear_wave_at_its_rate(bora):
 
 
 def test_step_control_follows_the_tolerance(bora):
-    bubble = COARSE | {"Case/Name": "thermal-3d", "Mesh/Cells": "3, 3", "Output/Grid": "6, 6, 6", "Time/End": 100}
+    bubble = COARSE | {
+        "Case/Name": "thermal-3d",
+        "Mesh/Cells": "3, 3",
+        "Output/Grid": "6, 6, 6",
+        "Time/End": 100,
+    }
     loose, tight = (bora(bubble | {"Time/Error tolerance": tolerance}) for tolerance in (1e-2, 1e-3))
     assert tight.summary["steps"] > loose.summary["steps"]
     assert tight.statistics.error_estimate.max() <= 1e-3

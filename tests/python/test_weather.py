@@ -28,11 +28,15 @@ def test_the_grib_original_gives_the_same_forecast(bora, forecast):
     if not ORIGINAL.is_file():
         pytest.skip("The GRIB original of the shipped state is not beside the checkout.")
     original = bora(SHORT | {"Case/Name": "weather", "Case/Weather/File": ORIGINAL})
-    assert abs(original.last.geopotential_height - forecast.last.geopotential_height).sel(plev=50000).max() < 2
+    assert (
+        abs(original.last.geopotential_height - forecast.last.geopotential_height).sel(plev=50000).max() < 2
+    )
 
 
 def test_a_run_verifies_perfectly_against_itself(forecast):
-    verify([str(forecast.folder), str(forecast.folder / "fields.nc"), "--regions", "globe", "--levels", "500"])
+    verify(
+        [str(forecast.folder), str(forecast.folder / "fields.nc"), "--regions", "globe", "--levels", "500"]
+    )
     scores = pd.read_csv(forecast.folder / "verification.csv").query("lead_hours == 2")
     assert list(scores.quantity) == ["height", "temperature", "u", "v"]
     assert (scores.ratio < 1e-6).all()

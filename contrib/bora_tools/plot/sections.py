@@ -105,6 +105,9 @@ def _cuts(scene: Scene, *names: str) -> list[Cut]:
         # All frames of an animation take the same place.
         record = scene.scale_records[-1] if scene.scale_records else scene.record
         strength = np.nan_to_num(sum(run.field(name, record) ** 2 for name in names)).max(axis=0)
+        if not strength.any() and run.has(name := "theta_perturbation"):  # Air at rest, such as at the start.
+            theta = run.field(name, record) - departure(run, name)[1][:, None, None]
+            strength = np.nan_to_num(abs(theta)).max(axis=0)
         row, column = np.unravel_index(strength.argmax(), strength.shape)
     cuts = [Cut(scene, columns, rows, int(row)), Cut(scene, rows, columns, int(column))]
     return cuts[:1] if run.has_one_row else cuts

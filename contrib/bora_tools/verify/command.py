@@ -27,7 +27,11 @@ def _parser() -> argparse.ArgumentParser:
     add("files", metavar="FILE", type=Path, nargs="+", help="NetCDF or GRIB files on pressure levels")
     add("--quantities", nargs="+", choices=UNITS, help="by default all that both sides have")
     add(
-        "--levels", nargs="+", type=positive_number, metavar="HPA", help="by default all in the CSV file, and 850, 500 and 250 in the table and the plot"
+        "--levels",
+        nargs="+",
+        type=positive_number,
+        metavar="HPA",
+        help="by default all in the CSV file, and 850, 500 and 250 in the table and the plot",
     )
     add("--regions", nargs="+", choices=REGIONS, help="by default all; the tropics end at 20 degrees")
     add("--snapshots", action="store_true", help="do not average the forecast where the analyses are means")
