@@ -146,12 +146,6 @@ public:
     fit.solve(0, given, nullptr, flux, values, slopes);
   }
 
-  /// The continuous flux -∂q/∂ζ of one column's values @p q, and its slopes.
-  void downward_gradient(const Pack *q, Pack *flux, Pack *slopes) const
-  {
-    fit.solve(0, nullptr, q, flux, nullptr, slopes);
-  }
-
   /// The centred derivative ∂/∂ζ of one column.
   void differentiate(const Pack *values, Pack *slopes) const;
 

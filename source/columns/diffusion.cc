@@ -2,8 +2,6 @@
 
 #include <bora/base/errors.h>
 
-#include "discretization/worst_node.h"
-
 #include <cmath>
 
 namespace bora::internal
@@ -23,36 +21,42 @@ void sample_axes(const Chart &chart, const Reference<double> &at, double *values
 Diffusion::Diffusion(const Columns &columns)
     : columns(columns), axes(columns.space(), Kind::pressure, 6, Coefficients::at_nodes(6, sample_axes))
 {
-  // On [-1, 1] the slope of a flux of degree n is at most (n + 1)²/2 times the flux.
-  const VerticalGrid &grid = columns.vertical();
-  const double summit = std::max(columns.space().communicator().max(own_maximum(columns.ground())), 0.);
-  const double thinnest = std::min(grid.half_thickness(0), grid.half_thickness(grid.n_layers() - 1)) * grid.stretch(0., summit);
-  largest_eigenvalue = columns.levels().largest_eigenvalue() + std::pow(std::pow(grid.layer_size + 1, 2) / (2 * thinnest), 2);
 }
 
-VolumeField Diffusion::laplacian(const VolumeField &field) const
+void Diffusion::diffuse_vertically(VolumeField &field, double amount) const
 {
-  const VolumeVector gradient = columns.levels().gradient(field);
-  VolumeField result = columns.levels().divergence(gradient[0], gradient[1]);
-  Array<Pack> curvature(columns.n_levels());
-  Array<Pack> flux(columns.n_levels() + 1);
+  // Backward Euler for the flux F = -∂q/∂z. No forward step would do: the levels hardly see a flux that
+  // zigzags between them, so the fastest rate grows with the square of the number of layers.
+  const int n_levels = columns.n_levels();
+  FluxSystem system(columns.vertical(), 1);
+  Array<Pack> stretch(n_levels), reach(n_levels), slopes(n_levels), flux(n_levels + 1);
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {
-    columns.downward_gradient(field.column(c), flux.data(), curvature.data());
-    for (int k = 0; k < columns.n_levels(); ++k)
-      result.column(c)[k] -= curvature[k] / (columns.stretch(c, k) * columns.stretch(c, k));
+    if (c == 0 || columns.has_mountains()) {
+      for (int k = 0; k < n_levels; ++k) {
+        stretch[k] = columns.stretch(c, k);
+        reach[k] = amount / stretch[k];
+      }
+      system.factorize(0, stretch.data(), reach.data());
+    }
+    system.solve(0, nullptr, field.column(c), flux.data(), nullptr, slopes.data());
+    for (int k = 0; k < n_levels; ++k)
+      field.column(c)[k] -= reach[k] * slopes[k];
   }
-  return result;
 }
 
 VolumeField Diffusion::change(const VolumeField &field, double amount) const
 {
   // Up to 2 a step is stable, and up to 1 no mode changes its sign. The bound is about twice the truth.
-  const double n_steps = std::ceil(amount * largest_eigenvalue / 2);
+  const double n_steps = std::ceil(amount * columns.levels().largest_eigenvalue() / 2);
   if (n_steps > max_substeps)
-    throw NumericalError(text("diffusion needs ", n_steps, " sub-steps (see Atmosphere/Viscosity and Diffusivity)"));
+    throw NumericalError(
+        text("diffusion needs ", n_steps, " sub-steps (see Atmosphere/Viscosity and Diffusivity)"));
   VolumeField diffused = field;
-  for (int step = 0; step < n_steps; ++step)
-    diffused.add(amount / n_steps, laplacian(diffused));
+  for (int step = 0; step < n_steps; ++step) {
+    const VolumeVector gradient = columns.levels().gradient(diffused);
+    diffused.add(amount / n_steps, columns.levels().divergence(gradient[0], gradient[1]));
+  }
+  diffuse_vertically(diffused, amount);
   return std::move(diffused.add(-1, field));
 }
 
@@ -64,7 +68,8 @@ VolumeVector Diffusion::change(const VolumeField &u, const VolumeField &v, doubl
   for (int d = 0; d < 3; ++d) {
     const VolumeField gain = change(columns.tabulate([&](std::size_t c, int, std::size_t i) {
       return pack_of(axes[d], c) * u[i] + pack_of(axes[3 + d], c) * v[i];
-    }), amount);
+    }),
+                                    amount);
     columns.for_each_point([&](std::size_t c, int, std::size_t i) {
       result[0][i] += pack_of(axes[d], c) * gain[i];
       result[1][i] += pack_of(axes[3 + d], c) * gain[i];

@@ -5,9 +5,9 @@
 namespace bora::internal
 {
 /**
- * Diffusion along the levels and in the vertical, with no flux through walls, ground or lid. It takes as many
- * forward steps as it needs to be stable, so it never limits the model's step. Valid until the space changes.
- * All functions are collective.
+ * Diffusion along the levels and in the vertical, with no flux through walls, ground or lid. Along the levels
+ * it takes as many forward steps as it needs to be stable, and in the vertical one backward step, so it never
+ * limits the model's step. Valid until the space changes. All functions are collective.
  */
 class Diffusion
 {
@@ -21,10 +21,9 @@ public:
   VolumeVector change(const VolumeField &u, const VolumeField &v, double amount) const;
 
 private:
-  VolumeField laplacian(const VolumeField &field) const;
+  void diffuse_vertically(VolumeField &field, double amount) const;
 
   const Columns &columns;
   Coefficients axes; ///< The Cartesian components of each frame's first axis, then of its second.
-  double largest_eigenvalue;
 };
 } // namespace bora::internal
