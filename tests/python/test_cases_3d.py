@@ -12,7 +12,7 @@ def order(runs, field):
 
 
 def test_waves_on_the_sphere_are_of_second_order_in_time(bora):
-    case = {"Case/Name": "spherical-gravity-wave", "Case/Spherical gravity wave/Sharpness": 4}
+    case = {"Case/Name": "spherical-gravity-wave", "Case/Spherical gravity wave/Sharpness": 1}
     case |= {"Mesh/Cells": 2, "Vertical/Layers": 2, "Vertical/Degree": 5, "Time/End": 80}
     runs = [bora(case | {"Time/Step": step}) for step in (2, 1)]
     assert order(runs, "theta") > 1.9

@@ -10,7 +10,7 @@ THERMAL = {
     "Output/Grid": "32, 1, 16",
 }
 STORM = {"Case/Name": "supercell", "Mesh/Cells": "4, 4", "Mesh/Width": 40000, "Mesh/Length": 40000}
-STORM |= {"Vertical/Layers": 4, "Time/Step": 60, "Time/End": "30 min", "Output/Grid": "16, 16, 10"}
+STORM |= {"Vertical/Layers": 4, "Time/Step": 60, "Time/End": "40 min", "Output/Grid": "16, 16, 10"}
 
 
 def test_a_storm_rains_symmetrically_and_its_water_is_accounted_for(bora):
