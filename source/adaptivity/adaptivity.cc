@@ -1,5 +1,6 @@
 #include "adaptivity/adaptivity.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace bora::internal

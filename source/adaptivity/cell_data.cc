@@ -2,6 +2,8 @@
 
 #include "discretization/projection.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 CellData to_cell_data(const FieldList &fields, const std::vector<int> &degrees)

@@ -1,5 +1,6 @@
 #include "adaptivity/indicator.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace bora::internal

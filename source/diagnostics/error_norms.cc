@@ -6,6 +6,8 @@
 #include "input/field_input.h"
 #include "process/exact_sum.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 namespace

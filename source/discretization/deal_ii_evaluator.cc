@@ -6,6 +6,7 @@
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/mapping_cartesian.h>
 #include <deal.II/grid/tria.h>
+#include <deal.II/grid/tria_description.h>
 #include <deal.II/matrix_free/fe_point_evaluation.h>
 
 namespace bora::internal

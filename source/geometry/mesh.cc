@@ -8,6 +8,7 @@
 #include <deal.II/fe/mapping_q_cache.h>
 #include <deal.II/grid/manifold_lib.h>
 #include <deal.II/grid/tria_accessor.h>
+#include <deal.II/grid/tria_description.h>
 #include <deal.II/grid/tria_iterator.h>
 
 #include <numeric>
@@ -154,7 +155,7 @@ void Mesh::repartition(const std::vector<unsigned> &costs, std::vector<std::vect
   for (int c = 0; c < n_cells(); ++c)
     weights[CellIterator(forest.get(), owned[c].level, owned[c].index)->active_cell_index()] = costs[c];
   const boost::signals2::scoped_connection connection = forest->signals.weight.connect(
-      [&](const CellIterator &cell, Forest::CellStatus) { return weights[cell->active_cell_index()]; });
+      [&](const CellIterator &cell, auto /*status*/) { return weights[cell->active_cell_index()]; });
 
   const CellKey old_first = key(0);
   forest->reset_all_manifolds();

@@ -1,5 +1,7 @@
 #include "output/grid_sampler.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 namespace

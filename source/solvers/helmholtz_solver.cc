@@ -6,6 +6,8 @@
 #include "solvers/chebyshev.h"
 #include "solvers/dense_blocks.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 namespace

@@ -1,5 +1,7 @@
 #include "time_stepping/runge_kutta.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 namespace

@@ -6,6 +6,8 @@
 #include "support/scratch_files.h"
 #include "weather_file.h"
 
+#include <algorithm>
+
 namespace bora::case_test
 {
 namespace

@@ -1,6 +1,8 @@
 #include "discretization/sites.h"
 #include "geometry/every_mesh.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 namespace

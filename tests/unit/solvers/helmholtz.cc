@@ -2,6 +2,8 @@
 #include "solvers/helmholtz_solver.h"
 #include "solvers/shifted_laplacian.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 namespace
