@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 
+from conftest import ROOT
+from run_checks import relative_difference
+
 MERIDIANS = {"Mesh/Type": "longitude-latitude", "Mesh/Cells": "10, 5"}
 MESHES = {"longitude-latitude": MERIDIANS, "cubed-sphere": {"Mesh/Cells": 3}}
 LAKE = {"Case/Name": "analysis", "Case/Analysis/Lake at rest": True, "Mesh/Cells": 5, "Time/End": "6 h"}
@@ -20,6 +23,27 @@ def test_the_error_is_small_and_mass_is_kept(bora, mesh, case, step, days, bound
     run = bora(MESHES[mesh] | {"Case/Name": case, "Time/Step": step, "Time/End": f"{days} days"})
     assert error(run) <= bound
     assert abs(run.statistics.mass / run.statistics.mass[0] - 1).max() < 1e-12
+    # The fixer has little to do, and nothing else keeps these.
+    assert abs(run.summary["mass_correction"]) < 1e-4
+    assert abs(run.summary["drift"]["energy"]) < 1e-4
+    assert abs(run.summary["drift"]["enstrophy"]) < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("case", "days", "cells", "step", "bound"),
+    [("williamson5", 5, 3, 3600, 1.5e-3), ("williamson6", 15, 3, 3600, 4e-2), ("galewsky", 6, 4, 3600, 3e-2)],
+)
+def test_a_coarse_run_comes_near_the_shipped_reference(bora, case, days, cells, step, bound):
+    settings = {"Case/Name": case, "Mesh/Type": "cubed-sphere", "Mesh/Cells": cells, "Time/Step": step}
+    reference = {"Output/Reference file": ROOT / f"data/reference/{case}.nc", "Time/End": f"{days} days"}
+    assert error(bora(settings | reference)) < bound
+
+
+def test_a_flow_across_the_poles_is_the_same_with_and_without_poles_in_the_mesh(bora):
+    settings = {"Case/Name": "mcdonald-bates", "Time/Step": 3600, "Time/End": "1 d"}
+    poles, cube = (bora(settings | {"Mesh/Type": "cubed-sphere"} | mesh) for mesh in MESHES.values())
+    change = abs(cube.last.depth - cube.fields.depth[0]).max() / cube.last.depth.max()
+    assert relative_difference(poles, cube) < 0.05 * change
 
 
 def test_the_error_falls_exponentially_with_the_degree(bora):

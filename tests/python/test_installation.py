@@ -1,7 +1,9 @@
 """An installation that has been moved, and the examples built against it."""
 
+import filecmp
 import io
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -11,9 +13,11 @@ import pandas as pd
 import pytest
 
 from bora_tools.installation import find_bora
-from bora_tools.program import call
+from bora_tools.program import bora_command, call
+from conftest import ROOT
 
 BUILD = Path(find_bora()).parent
+RELEASED = ROOT / "tests/release-0.1"
 AREA = 4 * np.pi * 6.37122e6**2
 
 
@@ -28,9 +32,9 @@ def prefix(tmp_path_factory):
         yield moved
 
 
-def build_example(prefix, name):
+def build_example(prefix, name, source=None):
     """As doc/extending.md says. Optimizing would only slow the test."""
-    folder = shutil.copytree(prefix / "share/bora/examples" / name, prefix.parent / name)
+    folder = shutil.copytree(source or prefix / "share/bora/examples" / name, prefix.parent / name)
     options = ["-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}"]
     call(["cmake", "-S", str(folder), "-B", str(folder / "build"), *options])
     call(["cmake", "--build", str(folder / "build")])
@@ -111,3 +115,32 @@ def test_an_ensemble_on_split_communicators_agrees_with_one_rank(prefix):
     steady = 5960 - (6.37122e6 * 7.292e-5 * 20 + 20**2 / 2) / 9.80616 / 4
     assert alone["surface_height"][0] == pytest.approx(steady, abs=0.1)
     assert (alone["surface_height"].diff().dropna() < -10).all()
+
+
+def is_shipped_unchanged(old, new):
+    """Whether a file, and all that it includes, are the same in two folders."""
+    included = re.findall(r"^include +(\S+)", old.read_text(), flags=re.MULTILINE)
+    return (
+        new.exists()
+        and filecmp.cmp(old, new, shallow=False)
+        and all(is_shipped_unchanged(old.parent / name, new.parent / name) for name in included)
+    )
+
+
+def test_the_parameter_files_of_the_first_release_are_accepted(prefix, tmp_path):
+    """Those that are still shipped as they were are checked by test_examples.py."""
+    files = sorted(shutil.copytree(RELEASED / "parameter_files", tmp_path / "files").iterdir())
+    (tmp_path / "data").symlink_to(prefix / "share/bora/data")
+    assert len(files) == 35
+    for file in files:
+        if file.name == "forecast.prm" or not is_shipped_unchanged(file, ROOT / "parameter_files" / file.name):
+            assert "Courant" in call(bora_command(file, {}, "--check"))
+
+
+@pytest.mark.parametrize("name", ["angular_momentum", "ensemble", "heated_equator"])
+def test_the_examples_of_the_first_release_build_unchanged(prefix, name):
+    """One that is still installed as it was is built, and run, by the tests above."""
+    old, installed = RELEASED / "examples" / name, prefix / "share/bora/examples" / name
+    if not all(is_shipped_unchanged(file, installed / file.name) for file in old.iterdir()):
+        for file in build_example(prefix, f"released_{name}", old).glob("*.prm"):
+            assert "Courant" in call(bora_command(file, {}, "--check"))

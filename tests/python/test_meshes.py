@@ -29,8 +29,11 @@ def error(run, field="h"):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_steady_flow_converges_at_high_order(bora, tmp_path, kind):
-    settings = {"Case/Name": "williamson2", "Time/Step": "300 s", "Time/End": "30 min"}
-    coarse, fine = (bora(settings | mesh_of(kind, n, tmp_path)) for n in (6, 12))
+    """After six hours the error is that of the steps, and no longer that of the initial projection."""
+    settings = {"Case/Name": "williamson2", "Time/Step": "900 s", "Time/End": "6 h"}
+    # The polar rows of a reduced mesh have eight cells until there are more than 24 around the equator.
+    sizes = (6, 12) if kind == "reduced" else (3, 6)
+    coarse, fine = (bora(settings | mesh_of(kind, n, tmp_path)) for n in sizes)
     assert np.log2(error(coarse) / error(fine)) > 4
 
 
@@ -48,13 +51,12 @@ def test_a_lake_stays_at_rest(bora, tmp_path, kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_adaptivity_tracers_ranks_and_outputs_work_together(bora, tmp_path, kind):
     settings = mesh_of(kind, 5, tmp_path) | REFINED | TRACER | {"Case/Name": "williamson5", "Time/End": "2 h"}
-    settings |= {"Adaptivity/Dynamic": True, "Solver/Tolerance": 1e-13, "Output/VTU": True}
+    settings |= {"Adaptivity/Dynamic": True, "Output/VTU": True}
     alone, shared = bora(settings), bora(settings, ranks=3)
     assert alone.summary["unknowns_fraction"] < 1
     assert abs(shared.summary["drift"]["mass"]) < 1e-13
     assert (shared.folder / "solution.pvd").exists()
-    for name in ("surface_height", "u", "q"):
-        assert np.allclose(shared.last[name], alone.last[name], rtol=1e-7, atol=1e-6)
+    assert shared.fields.equals(alone.fields)
 
 
 def test_a_reduced_mesh_has_under_three_quarters_of_the_cells(bora):

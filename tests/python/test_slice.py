@@ -69,7 +69,7 @@ def test_mountain_waves_carry_the_theoretical_momentum_flux(bora):
 
 def test_stratified_air_stays_at_rest_over_a_mountain(bora):
     end = bora({"Time/End": "20 min"}, file=ROOT / "parameter_files/rest-over-mountain.prm").last
-    assert float(np.hypot(end.u, end.w).max()) < 1e-3
+    assert float(np.hypot(end.u, end.w).max()) < 4e-5
     assert end.u.isnull().any(), "points under the ground are missing"
 
 
@@ -83,7 +83,7 @@ def test_step_control_and_ranks(bora):
     one, two = (bora(case, ranks=ranks) for ranks in (1, 2))
     assert one.statistics.error_estimate.max() <= 1e-2
     assert one.statistics.step_size.nunique() > 3
-    np.testing.assert_allclose(two.last.w, one.last.w, atol=1e-7)
+    assert two.fields.equals(one.fields)
 
 
 @pytest.mark.parametrize(
