@@ -68,7 +68,7 @@ public:
     return sphere_defaults(16, "900 s", "5 days", "6 h",
                            {{"Case/Analysis/File", "data/gfs_500hpa_20110115T12.nc"},
                             {"Case/Analysis/Orography file", "data/etopo60.cdf"},
-                            // Neither changes a forecast by nearly as much as the length of the step does.
+                            // Together these halve the run time, and change a day's forecast by about 2 cm.
                             {"Transport/Method", "fastest"},
                             {"Solver/Tolerance", "1e-6"}});
   }

@@ -133,7 +133,9 @@ def test_the_parameter_files_of_the_first_release_are_accepted(prefix, tmp_path)
     (tmp_path / "data").symlink_to(prefix / "share/bora/data")
     assert len(files) == 35
     for file in files:
-        if file.name == "forecast.prm" or not is_shipped_unchanged(file, ROOT / "parameter_files" / file.name):
+        if file.name == "forecast.prm" or not is_shipped_unchanged(
+            file, ROOT / "parameter_files" / file.name
+        ):
             assert "Courant" in call(bora_command(file, {}, "--check"))
 
 

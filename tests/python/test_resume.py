@@ -60,8 +60,7 @@ def test_so_does_one_whose_degrees_steps_and_partition_change(bora):
 @pytest.mark.parametrize(("ranks", "later_ranks"), [(1, 3), (2, 1)])
 def test_another_number_of_ranks_continues_it(bora, ranks, later_ranks):
     whole, resumed = whole_and_halves(bora, HOURLY | SPREADING_WAVE, ranks, later_ranks)
-    assert relative_difference(resumed, whole) < 1e-9
-    assert resumed.fields.degree.equals(whole.fields.degree)
+    assert resumed.fields.equals(whole.fields)
     assert listed_times(resumed.folder) == list(resumed.fields.time) == list(whole.fields.time)
 
 
