@@ -63,16 +63,19 @@ void require_enough(const std::vector<double> &levels, const std::vector<Source>
     sources[0].series.refuse("a level is repeated among ", listed(levels), " hPa. Give each once.");
   if (!levels.empty() && levels.front() > 1200)
     sources[0].series.refuse("it has a level at ", levels.front(), " hPa. Correct the units of its levels.");
-  if (levels.size() >= 5 && levels.front() > 849 && levels.back() < 301 && gap == levels.end())
+  const std::string lack = levels.size() < 5      ? "fewer than 5"
+                           : levels.front() < 849 ? "none at 850 hPa or below"
+                           : levels.back() > 301  ? "none at 300 hPa or above"
+                           : gap != levels.end()  ? text("none between ", gap[0], " and ", gap[1], " hPa")
+                                                  : "";
+  if (lack.empty())
     return;
   std::string found;
   for (const Source &source : sources)
     if (const std::vector<double> own = source.series.levels(source.time); own.size() != levels.size())
       found += text("; the ", convention(source.quantity).description, " has ", listed(own));
-  throw InputError(
-      text("There are too few levels",
-           gap == levels.end() ? "" : text(", with none between ", gap[0], " and ", gap[1], " hPa"),
-           ": the variables share ", levels.size(), " (", listed(levels), " hPa)", found, "."));
+  throw InputError(text("There are too few levels, ", lack, ": the variables share ", levels.size(), " (",
+                        listed(levels), " hPa)", found, "."));
 }
 
 std::optional<Source> find_humidity(const WeatherParameters &parameters, const DataFiles &files,

@@ -122,6 +122,7 @@ def write_random_encoding(path, random):
     return METRES[units], list(levels).index(500)
 
 
+@pytest.mark.filterwarnings("ignore:overflow")  # netCDF4-python unpacks the fill values too.
 def test_bora_agrees_with_netcdf4_and_cftime(reader, tmp_path):
     for seed in range(200):
         random, path = np.random.default_rng(seed), tmp_path / f"{seed}.nc"

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT
 
 from bora_tools.verify.command import main as verify
+from conftest import ROOT
 
 ORIGINAL = ROOT.parent / "shared/data/3d/reader/gfs.t00z.pgrb2.2p50.f000"
 SHORT = {"Mesh/Cells": 4, "Time/End": "2 h", "Output/Grid": "72, 36"}
