@@ -16,7 +16,7 @@ struct AirCourantRates
   CourantRates vertical;
 };
 
-AirCourantRates courant_rates(const Background &background, const VolumeFields &q);
+AirCourantRates courant_rates(const Background &background, const VolumeFields &variables);
 
 /// The root mean square over the volume.
 double root_mean_square(const Columns &columns, const VolumeField &field);

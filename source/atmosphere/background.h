@@ -26,7 +26,7 @@ struct Background
   VolumeField mass_flux(const VolumeField &wind) const;
 
   /// m (w - u·∇z), the flux through the levels, in the columns of pack @p c.
-  void flux_through_levels(const VolumeFields &q, std::size_t c, Pack *values) const;
+  void flux_through_levels(const VolumeFields &variables, std::size_t c, Pack *values) const;
 
   const Columns &columns;
   const AtmosphereParameters &parameters;

@@ -199,11 +199,10 @@ CompressibleEuler::Elimination CompressibleEuler::eliminate(const VolumeFields &
 void CompressibleEuler::apply_helmholtz(const Pack *pressure, const VolumeFields *unpushed, Pack *out) const
 {
   const int n_levels = columns.n_levels();
-  VolumeVector flux = columns.levels().gradient(pressure);
   Array<Pack> w(n_levels), flux_slope(n_levels);
-  for (std::size_t c = 0; c < columns.n_packs(); ++c) {
-    Momentum::Column column{pressure + c * n_levels, nullptr,           nullptr,  nullptr,
-                            flux[0].column(c),       flux[1].column(c), w.data(), flux_slope.data()};
+  const auto respond = [&](std::size_t c, Pack *u, Pack *v) {
+    Momentum::Column column{pressure + c * n_levels, nullptr, nullptr, nullptr, u, v, w.data(),
+                            flux_slope.data()};
     if (unpushed != nullptr) {
       const AirVariables q0(*unpushed);
       column.u0 = q0.u.column(c);
@@ -214,12 +213,12 @@ void CompressibleEuler::apply_helmholtz(const Pack *pressure, const VolumeFields
     for (int k = 0; k < n_levels; ++k) {
       const std::size_t i = c * n_levels + k;
       const Pack weight = background.mass_weight[i] * columns.stretch(c, k);
-      column.u[k] *= weight;
-      column.v[k] *= weight;
+      u[k] *= weight;
+      v[k] *= weight;
       out[i] = pressure[i] + compression[i] * flux_slope[k] + drift[i] * w[k];
     }
-  }
-  const VolumeField spreading = columns.levels().divergence(flux[0], flux[1]);
+  };
+  const VolumeField spreading = columns.levels().divergence_of_response(pressure, respond);
   for (std::size_t i = 0; i < spreading.size(); ++i)
     out[i] += compression[i] * spreading[i];
 }

@@ -34,9 +34,10 @@ public:
   void reinit();
 
   void begin_step(const VolumeFields &q, double weight) override;
-  VolumeFields tendency(const VolumeFields &q) const override;
+  VolumeFields tendency(const VolumeFields &variables) const override;
   void add_sources(const VolumeFields &q, double time, double factor, VolumeFields &sum) const override;
-  BasicSolution<VolumeField> solve(const VolumeFields &rhs, const VolumeFields &estimate, double weight) override;
+  BasicSolution<VolumeField> solve(const VolumeFields &rhs, const VolumeFields &estimate,
+                                   double weight) override;
   void add_stabilization(const VolumeFields &q, const VolumeFields &estimate, double weight,
                          VolumeFields &sum) const override;
 
@@ -57,7 +58,7 @@ private:
   void apply_helmholtz(const Pack *pressure, const VolumeFields *unpushed, Pack *out) const;
 
   /// div(m v).
-  VolumeField mass_divergence(const VolumeFields &q) const;
+  VolumeField mass_divergence(const VolumeFields &variables) const;
 
   /// What Coriolis's force and the sponges add to u and v in a second, if those are zero.
   std::array<Pack, 2> steady_force(std::size_t c, std::size_t i) const;

@@ -38,11 +38,14 @@ VolumeFields ColumnTransport::carry(const Advection<VolumeField>::WindAtTime &wi
   carry_vertically(early[level_rate], length / 2, fields, results);
   if (sweeps) {
     const std::optional<int> cell = sweeps->carry(
-        results, {&early[first_component], &early[second_component], &late[first_component], &late[second_component]}, length);
+        results,
+        {&early[first_component], &early[second_component], &late[first_component], &late[second_component]},
+        length);
     const Space &space = columns.space();
     if (space.communicator().max(cell ? 1 : 0) > 0)
-      throw NumericalError("trajectories cross near " + space.communicator().first_text(
-                                                            cell ? space.domain().describe(space.chart(*cell).point({0, 0})) : ""));
+      throw NumericalError("trajectories cross near " +
+                           space.communicator().first_text(
+                               cell ? space.domain().describe(space.chart(*cell).point({0, 0})) : ""));
   } else
     carry_by_split_rule(early, late, length, results);
   carry_vertically(late[level_rate], length / 2, halfway, results);
@@ -60,16 +63,21 @@ void ColumnTransport::carry_vertically(const VolumeField &rate, double length,
   Array<Pack> copies(n_fields * n_levels);
   std::vector<const Pack *> from(n_fields);
   std::vector<Pack *> to(n_fields);
-  const Line line{grid.n_layers(), grid.edges.data(), shift.data(), 0, grid.n_layers(), 0, grid.n_layers(), n_fields, from.data(), to.data()};
+  const Line line{grid.n_layers(), grid.edges.data(), shift.data(), 0,        grid.n_layers(), 0,
+                  grid.n_layers(), n_fields,          from.data(),  to.data()};
 
   bool in_order = true;
   for (std::size_t c = 0; c < columns.n_packs() && in_order; ++c) {
-    std::transform(rate.column(c), rate.column(c) + n_levels + 1, shift.begin(), [length](const Pack &value) { return length * value; });
+    std::transform(rate.column(c), rate.column(c) + n_levels + 1, shift.begin(),
+                   [length](const Pack &value) { return length * value; });
     for (int f = 0; f < n_fields; ++f) {
       to[f] = results[f].column(c);
-      from[f] = &copies[f * n_levels];
-      for (int k = 0; k < n_levels; ++k)
-        copies[f * n_levels + k] = sources[f]->column(c)[k];
+      from[f] = sources[f]->column(c);
+      if (from[f] == to[f]) {
+        for (int k = 0; k < n_levels; ++k)
+          copies[f * n_levels + k] = to[f][k];
+        from[f] = &copies[f * n_levels];
+      }
     }
     in_order = vertical.carry(grid.layer_size, line);
   }
@@ -101,7 +109,8 @@ void ColumnTransport::carry_by_split_rule(const VolumeFields &early, const Volum
     try {
       level = split_rule.carry(split_rule.trace(flow, length, 0), list_of({&level}));
     } catch (const NumericalError &error) {
-      throw NumericalError(text(error.what(), ", on the level at ", std::round(columns.vertical().zeta[k]), " m"));
+      throw NumericalError(
+          text(error.what(), ", on the level at ", std::round(columns.vertical().zeta[k]), " m"));
     }
     for (std::size_t f = 0; f < fields.size(); ++f)
       fields[f].set_level(k, level[f].nodal());

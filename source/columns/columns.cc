@@ -42,12 +42,12 @@ Coefficients sample_places(const Space &space)
 } // namespace
 
 Columns::Columns(const Operators &operators, const VerticalParameters &parameters,
-                 const std::function<double(const Location &)> &height)
+                 const std::function<double(const Location &)> &ground_height)
     : horizontal(operators), grid(parameters), fit(grid, 1),
       orography(space(), Kind::pressure, 1,
                 projected(space().max_degree(),
-                          [this, height](const Vector3 &point) {
-                            return height(space().domain().location(point));
+                          [this, ground_height](const Vector3 &point) {
+                            return ground_height(space().domain().location(point));
                           })),
       places(sample_places(space()))
 {

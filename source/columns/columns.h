@@ -33,9 +33,9 @@ public:
     Wind from_frame(double u, double v) const { return {u * east.u + v * east.v, v * east.u - u * east.v}; }
   };
 
-  /// Collective. Throws InputError if the @p orography (m) folds the layers.
+  /// Collective. Throws InputError if the @p ground_height (m) folds the layers.
   Columns(const Operators &operators, const VerticalParameters &parameters,
-          const std::function<double(const Location &)> &orography);
+          const std::function<double(const Location &)> &ground_height);
   Columns(const Columns &) = delete;
   Columns &operator=(const Columns &) = delete;
 
@@ -147,7 +147,7 @@ public:
   }
 
   /// The centred derivative ∂/∂ζ of one column.
-  void differentiate(const Pack *values, Pack *slopes) const;
+  void differentiate(const Pack *values, Pack *result) const;
 
   /// The largest of some @p values over all ranks, and its place and height in words. Not-a-number counts as
   /// infinite. Collective.

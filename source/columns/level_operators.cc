@@ -60,72 +60,65 @@ LevelOperators::LevelOperators(const Operators &operators, int n_levels)
   eigenvalue_bound = space.communicator().max(largest_lane(largest));
 }
 
-VolumeVector LevelOperators::gradient(const Pack *scalar) const
+void LevelOperators::exchange_traces(const Pack *scalar) const
 {
-  const Space &space = operators->space();
   faces.exchange(FaceExchange::Quantity::value, own, neighbours, [&](std::size_t b) {
-    in_batch(space, b, [&](const auto &kernels, std::size_t first) {
+    in_batch(operators->space(), b, [&](const auto &kernels, std::size_t first) {
       for (int k = 0; k < n_levels; ++k)
         kernels.traces(on_level(scalar + first * n_levels, k, n_levels),
                        on_level(as_packs(&own[faces.start(b)]), k, n_levels));
     });
   });
-
-  VolumeVector result{VolumeField(space, n_levels, Role::first_component),
-                      VolumeField(space, n_levels, Role::second_component)};
-  for (std::size_t b = 0; b < space.batches().size(); ++b)
-    in_batch(space, b, [&](const auto &kernels, std::size_t first) {
-      for (int k = 0; k < n_levels; ++k)
-        kernels.gradient(on_level(scalar + first * n_levels, k, n_levels),
-                         on_level(as_packs(&neighbours[faces.start(b)]), k, n_levels),
-                         on_level(result[0].column(first), k, n_levels),
-                         on_level(result[1].column(first), k, n_levels));
-      for (std::size_t c = first; c < first + kernels.m * kernels.m; ++c) {
-        const Pack inverse_area = 1. / pack_of(operators->area(Kind::velocity), c);
-        const auto metric = [&](int d, int axis) {
-          return inverse_area * pack_of(operators->flux_metric(d, axis), c);
-        };
-        const std::array<Pack, 4> slopes{metric(0, 0), metric(1, 0), metric(0, 1), metric(1, 1)};
-        for (Pack *x = result[0].column(c), *y = result[1].column(c), *end = x + n_levels; x < end;
-             ++x, ++y) {
-          const Pack along_x = *x;
-          *x = slopes[0] * along_x + slopes[1] * *y;
-          *y = slopes[2] * along_x + slopes[3] * *y;
-        }
-      }
-    });
-  return result;
 }
 
-VolumeField LevelOperators::divergence(const VolumeField &u, const VolumeField &v) const
+void LevelOperators::gradient_in_batch(std::size_t b, const Pack *scalar, Pack *u, Pack *v) const
 {
-  assert(u.n_levels() == n_levels && v.n_levels() == n_levels);
-  const Space &space = operators->space();
-  VolumeField result(space, n_levels);
-  faces.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
-    in_batch(space, b, [&](const auto &kernels, std::size_t first) {
+  in_batch(operators->space(), b, [&](const auto &kernels, std::size_t first) {
+    for (int k = 0; k < n_levels; ++k)
+      kernels.gradient(on_level(scalar + first * n_levels, k, n_levels),
+                       on_level(as_packs(&neighbours[faces.start(b)]), k, n_levels), on_level(u, k, n_levels),
+                       on_level(v, k, n_levels));
+    for (std::size_t c = first; c < first + kernels.m * kernels.m; ++c) {
+      const Pack inverse_area = 1. / pack_of(operators->area(Kind::velocity), c);
       const auto metric = [&](int d, int axis) {
-        return as_packs(operators->flux_metric(d, axis).data()) + first;
+        return inverse_area * pack_of(operators->flux_metric(d, axis), c);
       };
-      const std::array<const Pack *, 4> flux{metric(0, 0), metric(0, 1), metric(1, 0), metric(1, 1)};
-      for (int k = 0; k < n_levels; ++k) {
-        const auto level_u = on_level(u.column(first), k, n_levels);
-        const auto level_v = on_level(v.column(first), k, n_levels);
-        const auto level = on_level(result.column(first), k, n_levels);
-        typename std::decay_t<decltype(kernels)>::VelocityValues x, y;
-        for (int node = 0; node < kernels.m * kernels.m; ++node) {
-          x[node] = flux[0][node] * level_u[node] + flux[1][node] * level_v[node];
-          y[node] = flux[2][node] * level_u[node] + flux[3][node] * level_v[node];
-          level[node] = 0;
-        }
-        kernels.add_divergence(x.data(), y.data(), level,
-                               on_level(as_packs(&own[faces.start(b)]), k, n_levels));
+      const std::array<Pack, 4> slopes{metric(0, 0), metric(1, 0), metric(0, 1), metric(1, 1)};
+      for (Pack *end = u + n_levels; u < end; ++u, ++v) {
+        const Pack along_x = *u;
+        *u = slopes[0] * along_x + slopes[1] * *v;
+        *v = slopes[2] * along_x + slopes[3] * *v;
       }
-    });
+    }
   });
+}
 
-  for (std::size_t b = 0; b < space.batches().size(); ++b)
-    in_batch(space, b, [&](const auto &kernels, std::size_t first) {
+void LevelOperators::start_divergence(std::size_t b, const Pack *u, const Pack *v, VolumeField &result) const
+{
+  in_batch(operators->space(), b, [&](const auto &kernels, std::size_t first) {
+    const auto metric = [&](int d, int axis) {
+      return as_packs(operators->flux_metric(d, axis).data()) + first;
+    };
+    const std::array<const Pack *, 4> flux{metric(0, 0), metric(0, 1), metric(1, 0), metric(1, 1)};
+    std::fill_n(result.column(first), kernels.m * kernels.m * n_levels, Pack(0.));
+    for (int k = 0; k < n_levels; ++k) {
+      const auto level_u = on_level(u, k, n_levels);
+      const auto level_v = on_level(v, k, n_levels);
+      typename std::decay_t<decltype(kernels)>::VelocityValues x, y;
+      for (int node = 0; node < kernels.m * kernels.m; ++node) {
+        x[node] = flux[0][node] * level_u[node] + flux[1][node] * level_v[node];
+        y[node] = flux[2][node] * level_u[node] + flux[3][node] * level_v[node];
+      }
+      kernels.add_divergence(x.data(), y.data(), on_level(result.column(first), k, n_levels),
+                             on_level(as_packs(&own[faces.start(b)]), k, n_levels));
+    }
+  });
+}
+
+void LevelOperators::finish_divergence(VolumeField &result) const
+{
+  for (std::size_t b = 0; b < operators->space().batches().size(); ++b)
+    in_batch(operators->space(), b, [&](const auto &kernels, std::size_t first) {
       for (int k = 0; k < n_levels; ++k)
         kernels.add_lift(on_level(as_packs(&neighbours[faces.start(b)]), k, n_levels),
                          on_level(result.column(first), k, n_levels));
@@ -135,6 +128,48 @@ VolumeField LevelOperators::divergence(const VolumeField &u, const VolumeField &
           *value *= inverse_area;
       }
     });
+}
+
+VolumeVector LevelOperators::gradient(const VolumeField &scalar) const
+{
+  assert(scalar.n_levels() == n_levels);
+  const Space &space = operators->space();
+  exchange_traces(scalar.column(0));
+  VolumeVector result{VolumeField(space, n_levels, Role::first_component),
+                      VolumeField(space, n_levels, Role::second_component)};
+  for (std::size_t b = 0; b < space.batches().size(); ++b)
+    gradient_in_batch(b, scalar.column(0), result[0].column(first_column(b)),
+                      result[1].column(first_column(b)));
+  return result;
+}
+
+VolumeField LevelOperators::divergence(const VolumeField &u, const VolumeField &v) const
+{
+  assert(u.n_levels() == n_levels && v.n_levels() == n_levels);
+  VolumeField result(operators->space(), n_levels);
+  faces.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
+    start_divergence(b, u.column(first_column(b)), v.column(first_column(b)), result);
+  });
+  finish_divergence(result);
+  return result;
+}
+
+VolumeField LevelOperators::divergence_of_response(const Pack *scalar, const Response &respond) const
+{
+  const Space &space = operators->space();
+  const std::size_t largest = (space.max_degree() + 1) * (space.max_degree() + 1) * n_levels;
+  batch_vector.resize(2 * largest);
+  Pack *const u = batch_vector.data();
+  Pack *const v = u + largest;
+  VolumeField result(space, n_levels);
+  exchange_traces(scalar);
+  faces.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
+    gradient_in_batch(b, scalar, u, v);
+    for (int n = space.batches()[b].degree + 1, node = 0; node < n * n; ++node)
+      respond(first_column(b) + node, u + node * n_levels, v + node * n_levels);
+    start_divergence(b, u, v, result);
+  });
+  finish_divergence(result);
   return result;
 }
 

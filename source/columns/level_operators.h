@@ -15,11 +15,15 @@ class LevelOperators
 public:
   LevelOperators(const Operators &operators, int n_levels);
 
-  /// The second takes the packs of a VolumeField.
-  VolumeVector gradient(const VolumeField &scalar) const { return gradient(scalar.column(0)); }
-  VolumeVector gradient(const Pack *scalar) const;
-
+  VolumeVector gradient(const VolumeField &scalar) const;
   VolumeField divergence(const VolumeField &u, const VolumeField &v) const;
+
+  /// Turns the two components of a gradient, in the columns of pack c, into those of a flux.
+  using Response = std::function<void(std::size_t c, Pack *u, Pack *v)>;
+
+  /// The divergence of the flux with which the columns @p respond to the gradient of a @p scalar. Neither
+  /// vector leaves the cache.
+  VolumeField divergence_of_response(const Pack *scalar, const Response &respond) const;
 
   /// The vertical component of the curl.
   VolumeField curl(const VolumeField &u, const VolumeField &v) const;
@@ -28,11 +32,26 @@ public:
   double largest_eigenvalue() const { return eigenvalue_bound; }
 
 private:
+  void exchange_traces(const Pack *scalar) const;
+
+  /// In batch @p b, whose columns the vector's components begin with.
+  void gradient_in_batch(std::size_t b, const Pack *scalar, Pack *u, Pack *v) const;
+  void start_divergence(std::size_t b, const Pack *u, const Pack *v, VolumeField &result) const;
+
+  /// Adds what the neighbours' fluxes contribute.
+  void finish_divergence(VolumeField &result) const;
+
+  std::size_t first_column(std::size_t b) const
+  {
+    return operators->space().batches()[b].start(Kind::pressure) / lanes;
+  }
+
   const Operators *operators;
   int n_levels;
   FaceExchange faces;
   double eigenvalue_bound = 0;
   mutable Array<double> own;
   mutable Array<double> neighbours;
+  mutable Array<Pack> batch_vector;
 };
 } // namespace bora::internal

@@ -155,17 +155,31 @@ void LevelSweeps::copy_ghost(const SweepPlan::Cell &cell, int size, int first_en
     return;
   }
   copy.resize(n_packs * size * size * width);
-  BatchValues values;
-  for (int pack = 0; pack < n_packs; ++pack)
-    for (int entry = first_entry; entry < width; ++entry) {
-      if (entry >= n_fields && (entry - n_fields) % 2 != cell.direction)
-        continue;
-      for (int node = 0; node < cell.size * cell.size; ++node)
-        values[node] = block[(pack * cell.size * cell.size + node) * width + entry];
-      transform_batch(matrices[cell.size][size], matrices[cell.size][size], values.data(), values.data());
-      for (int node = 0; node < size * size; ++node)
-        copy[(pack * size * size + node) * width + entry] = values[node];
-    }
+  const Matrix &matrix = matrices[cell.size][size];
+  const int direction = cell.direction;
+  with_size<2, max_pressure_degree + 1>(cell.size, [&](auto constant) {
+    constexpr int from = decltype(constant)::value;
+    // Multiplies some lines of values that lie a stride apart, and stores them transposed.
+    const auto multiply = [entries = matrix.data(), size](int n_lines, const Pack *in, int in_stride,
+                                                          Pack *out, int out_stride) {
+      for (int l = 0; l < n_lines; ++l) {
+        std::array<Pack, from> line;
+        for (int k = 0; k < from; ++k)
+          line[k] = in[(l * from + k) * in_stride];
+        for (int i = 0; i < size; ++i)
+          multiply_line<1, from>(
+              entries + i * from, [&](int k) { return line[k]; },
+              [&](int, const Pack &sum) { out[(i * n_lines + l) * out_stride] = sum; });
+      }
+    };
+    BatchValues half_done;
+    for (int pack = 0; pack < n_packs; ++pack)
+      for (int entry = first_entry; entry < width; ++entry)
+        if (entry < n_fields || (entry - n_fields) % 2 == direction) {
+          multiply(from, &block[pack * from * from * width + entry], width, half_done.data(), 1);
+          multiply(size, half_done.data(), 1, &copy[pack * size * size * width + entry], width);
+        }
+  });
 }
 
 void LevelSweeps::sweep(const Sweep &next)

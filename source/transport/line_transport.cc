@@ -19,7 +19,8 @@ constexpr double strain_per_step = 0.5;
 /// Beyond this strain, e^20, trajectories count as crossed.
 constexpr double largest_strain = 20;
 
-/// Where the polynomial X turns back, which the true one never does, its slope counts as this share of its mean.
+/// Where the polynomial X turns back, which the true one never does, its slope counts as this share of its
+/// mean.
 constexpr double least_slope = 0.02;
 
 struct Tables
@@ -64,14 +65,18 @@ void grow(Array<Pack> &array, std::size_t size)
     array.resize(size);
 }
 
-Pack within_cell(const Pack &x) { return min(max(x, Pack(-1.)), Pack(1.)); }
+Pack within_cell(const Pack &x)
+{
+  return min(max(x, Pack(-1.)), Pack(1.));
+}
 } // namespace
 
 template <int n>
 class LineTransport::Kernel
 {
 public:
-  Kernel(LineTransport &owner, const Line &line) : owner(owner), line(line), rule(gauss(n + owner.extra_points))
+  Kernel(LineTransport &owner, const Line &line)
+      : owner(owner), line(line), rule(gauss(n + owner.extra_points))
   {
     grow(owner.winds, line.n_cells * (n + 1));
     grow(owner.n_steps, line.n_cells);
@@ -153,8 +158,10 @@ private:
     for (int source = first; source <= last; ++source)
 #pragma GCC unroll 16
       for (std::size_t j = 0; j < count; ++j) {
-        const Pack here = horner(&owner.winds[source * (n + 1)], n + 1, in_source(positions[j], source, cell));
-        shifts[j] = source == first ? here : select(positions[j] >= Pack(edge(source, cell)), here, shifts[j]);
+        const Pack here =
+            horner(&owner.winds[source * (n + 1)], n + 1, in_source(positions[j], source, cell));
+        shifts[j] =
+            source == first ? here : select(positions[j] >= Pack(edge(source, cell)), here, shifts[j]);
       }
     return shifts;
   }
@@ -172,7 +179,9 @@ private:
       shifts[j] = line.shift[cell * n + j];
     }
     for (double step = 0; any(edge_steps > Pack(step)); ++step) {
-      const auto fraction = [&](const Pack &steps) { return select(steps > Pack(step), 1. / steps, Pack(0.)); };
+      const auto fraction = [&](const Pack &steps) {
+        return select(steps > Pack(step), 1. / steps, Pack(0.));
+      };
       const std::array<Pack, 2> fractions{fraction(edge_steps), fraction(own_steps)};
       std::array<Pack, count> positions;
       for (std::size_t j = 0; j < count; ++j)
@@ -342,23 +351,25 @@ bool LineTransport::carry(int n, const Line &line)
   return in_order;
 }
 
-void LineTransport::make_continuous(int n_nodes, int n_cells, const Pack *nodal, Pack *shift)
+void LineTransport::make_continuous(int n, int n_cells, const Pack *nodal, Pack *shift)
 {
-  const Tables &tables = tables_for(n_nodes);
-  with_size<2, max_nodes>(n_nodes, [&](auto size) {
-    constexpr int n = decltype(size)::value;
+  const Tables &tables = tables_for(n);
+  with_size<2, max_nodes>(n, [&](auto constant) {
+    constexpr int size = decltype(constant)::value;
     for (int cell = 0; cell < n_cells; ++cell)
-      multiply_line<2, n>(
-          tables.ends.data(), [&](int j) { return nodal[cell * n + j]; },
+      multiply_line<2, size>(
+          tables.ends.data(), [&](int j) { return nodal[cell * size + j]; },
           [&](int side, const Pack &value) {
-            shift[(cell + side) * n] = side == 1 ? value : cell == 0 ? Pack(0.) : 0.5 * (shift[cell * n] + value);
+            shift[(cell + side) * size] = side == 1   ? value
+                                          : cell == 0 ? Pack(0.)
+                                                      : 0.5 * (shift[cell * size] + value);
           });
-    shift[n_cells * n] = 0;
+    shift[n_cells * size] = 0;
     for (int cell = 0; cell < n_cells; ++cell)
-      multiply_line<n - 1, n + 2>(
+      multiply_line<size - 1, size + 2>(
           tables.to_inner_lobatto.data(),
-          [&](int j) { return j < n ? nodal[cell * n + j] : shift[(cell + j - n) * n]; },
-          [&](int i, const Pack &value) { shift[cell * n + 1 + i] = value; });
+          [&](int j) { return j < size ? nodal[cell * size + j] : shift[(cell + j - size) * size]; },
+          [&](int i, const Pack &value) { shift[cell * size + 1 + i] = value; });
   });
 }
 } // namespace bora::internal
