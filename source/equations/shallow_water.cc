@@ -25,6 +25,15 @@ double initial_depth(const ShallowWaterProblem &problem, const Vector3 &point)
                           ". It must be positive: raise the surface or lower the orography."));
   return depth;
 }
+
+/// The share of the face pressure that a stage predicts from its estimated wind, if Coriolis's force turns
+/// the wind by this @p angle (τf). The term is explicit, and in full would feed slow waves at steps of hours.
+/// The share must not vary in space, or the force would cease to be a gradient.
+double trust_in_estimate(double angle)
+{
+  constexpr double half_trusted = 0.15;
+  return 1 / (1 + angle * angle / (half_trusted * half_trusted));
+}
 } // namespace
 
 ShallowWater::ShallowWater(const ShallowWaterProblem &problem, double gravity, const Operators &operators,
@@ -43,6 +52,11 @@ ShallowWater::ShallowWater(const ShallowWaterProblem &problem, double gravity, c
           },
           timings)
 {
+  for (const double f : coriolis[0])
+    largest_coriolis = std::max(largest_coriolis, std::abs(f));
+  largest_coriolis = space.communicator().max(largest_coriolis);
+  if (space.velocity_excess() > 0)
+    face_pressure.emplace(operators);
 }
 
 std::vector<Variable> ShallowWater::variables() const
@@ -72,6 +86,8 @@ void ShallowWater::reinit()
   coriolis.reinit();
   coriolis_at_depth.reinit();
   solver.reinit();
+  if (face_pressure)
+    face_pressure->reinit();
 }
 
 Nodal ShallowWater::surface_height(const Field &depth) const
@@ -81,17 +97,25 @@ Nodal ShallowWater::surface_height(const Field &depth) const
   return height;
 }
 
+NodalVector ShallowWater::coriolis_force(const NodalVector &u, double factor) const
+{
+  const Nodal &f = coriolis[0];
+  return {tabulate(f.size(), [&](std::size_t i) { return factor * f[i] * u[1][i]; }),
+          tabulate(f.size(), [&](std::size_t i) { return -factor * f[i] * u[0][i]; })};
+}
+
 Fields ShallowWater::tendency(const Fields &q) const
 {
   const Nodal surface = surface_height(q[Var::h]);
   const NodalVector u = nodal_velocity(q);
   Nodal dh = operators.divergence(u);
   for_each_index(dh.size(), [&](std::size_t i) { dh[i] *= orography[0][i] - surface[i]; });
+  const NodalVector turning = coriolis_force(u, 1);
   NodalVector du = operators.gradient(surface);
-  for_each_index(u[0].size(), [&](std::size_t i) {
-    du[0][i] = -g * du[0][i] + coriolis[0][i] * u[1][i];
-    du[1][i] = -g * du[1][i] - coriolis[0][i] * u[0][i];
-  });
+  for (int c = 0; c < 2; ++c)
+    for_each_index(u[0].size(), [&](std::size_t i) { du[c][i] = turning[c][i] - g * du[c][i]; });
+  if (face_pressure)
+    face_pressure->add_missing_push(turning, du);
   return from_nodes(space, variables(), {&dh, &du[0], &du[1]});
 }
 
@@ -106,6 +130,8 @@ Fields ShallowWater::tendency(const Fields &q) const
 // Putting that into the first, over h̃, leaves the Helmholtz problem
 //
 //     η / h̃ - div(τ² g M grad η) = (r_h + b) / h̃ - τ div u₀.               (2)
+//
+// FacePressure adds its prediction to u₀, after M: turned by M, that push would do work on the wind.
 Solution ShallowWater::solve(const Fields &rhs, const Fields &estimate, double tau)
 {
   // M = ((m_diagonal, m_skew), (-m_skew, m_diagonal)) = ((1, τf), (-τf, 1)) / (1 + τ²f²).
@@ -122,6 +148,9 @@ Solution ShallowWater::solve(const Fields &rhs, const Fields &estimate, double t
     u[0][i] = m_diagonal[i] * first + m_skew(i) * u[1][i];
     u[1][i] = m_diagonal[i] * u[1][i] - m_skew(i) * first;
   });
+  if (face_pressure)
+    face_pressure->add_missing_push(
+        coriolis_force(nodal_velocity(estimate), tau * trust_in_estimate(tau * largest_coriolis)), u);
 
   // (2), as a η - div(C grad η) = rhs_eta. The estimate is the first guess.
   const double least_depth = 1e-3; // m; an extrapolated depth may be negative.
@@ -146,6 +175,8 @@ Solution ShallowWater::solve(const Fields &rhs, const Fields &estimate, double t
     u[0][i] -= tau_g * (m_diagonal[i] * grad_eta[0][i] + m_skew(i) * grad_eta[1][i]);
     u[1][i] -= tau_g * (m_diagonal[i] * grad_eta[1][i] - m_skew(i) * grad_eta[0][i]);
   });
+  if (face_pressure)
+    face_pressure->close_jumps(u);
   const Nodal h = tabulate(eta.size(), [&](std::size_t i) { return eta[i] - b[i]; });
   return {from_nodes(space, variables(), {&h, &u[0], &u[1]}), iterations};
 }

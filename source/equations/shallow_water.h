@@ -2,6 +2,7 @@
 
 #include <bora/equations/problems.h>
 
+#include "discretization/face_pressure.h"
 #include "equations/equations.h"
 #include "solvers/helmholtz_solver.h"
 
@@ -56,6 +57,9 @@ public:
 private:
   Nodal surface_height(const Field &depth) const;
 
+  /// @p factor times -f k × u.
+  NodalVector coriolis_force(const NodalVector &u, double factor) const;
+
   const ShallowWaterProblem &problem;
   const double g; ///< m/s²
   const Operators &operators;
@@ -63,6 +67,8 @@ private:
   Coefficients orography;
   Coefficients coriolis;
   Coefficients coriolis_at_depth;
+  double largest_coriolis = 0; ///< Of |f| on all ranks.
   HelmholtzSolver solver;
+  std::optional<FacePressure> face_pressure; ///< Only if the velocity has the higher degree.
 };
 } // namespace bora::internal
