@@ -198,8 +198,12 @@ void AirTracers::restore(const Background &background, AirState &state) const
          keeps_mass ? std::optional(state.memory.at(tracers[t].key("mean"))) : std::nullopt});
   const VolumeField density = dry_density(background, state);
   VolumeLimiter(columns, density).enforce(constraints);
+  keep_dry_density(background, density, state);
+}
 
-  // Water that has moved takes its weight along.
+void AirTracers::keep_dry_density(const Background &background, const VolumeField &density,
+                                  AirState &state) const
+{
   const AirVariables q(state.variables);
   for (std::size_t i = 0; !waters.empty() && i < density.size(); ++i) {
     const std::array<Pack, 2> amounts = water(state, i);

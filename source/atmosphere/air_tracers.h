@@ -68,6 +68,9 @@ public:
   /// Restores the bounds and the masses. The dry density stays as it is.
   void restore(const Background &background, AirState &state) const;
 
+  /// Gives the dry air its @p density again after water has moved, which takes its weight along.
+  void keep_dry_density(const Background &background, const VolumeField &density, AirState &state) const;
+
   /// Appends each tracer's mass over a m², and in a moist run that of all water.
   void add_masses(const VolumeField &density, const AirState &state, NamedValues &values) const;
 

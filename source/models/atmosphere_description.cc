@@ -79,8 +79,9 @@ public:
   std::string reason_to_ignore(const Configuration &configuration, const std::string &path) const override
   {
     if (configuration.problem<AtmosphereProblem>().prescribes_wind() &&
-        starts_with_any(path, {"Solver/", "Time/Scheme", "Time/Off-centring", "Transport/Wind",
-                               "Atmosphere/Viscosity", "Atmosphere/Sponge/"}))
+        starts_with_any(path,
+                        {"Solver/", "Time/Scheme", "Time/Off-centring", "Transport/Wind",
+                         "Atmosphere/Viscosity", "Atmosphere/Sponge/", "Discretization/Local conservation"}))
       return "the wind is prescribed";
     if (path == "Solver/Preconditioner")
       return "the atmosphere has one of its own";

@@ -2,6 +2,7 @@
 
 #include "adaptivity/volume_cell_data.h"
 #include "atmosphere/air_advection.h"
+#include "atmosphere/air_conservation.h"
 #include "atmosphere/air_diagnostics.h"
 #include "atmosphere/initial_state.h"
 #include "diagnostics/air_figures.h"
@@ -90,6 +91,9 @@ void AtmosphereModel::start()
 BasicStep<VolumeField> AtmosphereModel::try_step(double length)
 {
   step_length = length;
+  std::optional<VolumeField> old_density;
+  if (scheme && configuration.discretization.local_conservation)
+    old_density = tracers.dry_density(background, state);
   std::optional<TrialTracers> trial;
   if (tracers.has_sources() || physics || diffusion)
     trial.emplace(state);
@@ -104,8 +108,14 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
     add_physics(length, increments);
   if (diffusion)
     add_diffusion(length, increments);
-  return scheme ? scheme->advance(state, length, increments)
-                : PrescribedFlow(background, transport, timings).advance(state, length);
+  if (!scheme)
+    return PrescribedFlow(background, transport, timings).advance(state, length);
+  BasicStep<VolumeField> step = scheme->advance(state, length, increments);
+  if (old_density) {
+    const Timings::Scope scope(timings, "local conservation");
+    conserve_locally(background, tracers, configuration.time, *old_density, state, step.state, length);
+  }
+  return step;
 }
 
 void AtmosphereModel::add_physics(double length, VolumeFields &increments)

@@ -1,5 +1,6 @@
 #include "models/field_model.h"
 
+#include "conservation/conservative_scheme.h"
 #include "discretization/worst_node.h"
 #include "models/field_writer.h"
 #include "time_stepping/semi_lagrangian.h"
@@ -28,6 +29,11 @@ void FieldModel::start()
 {
   scheme = make_scheme();
   tracers = std::make_unique<Tracers>(configuration.tracers, operators, equations(), timings, log);
+  // The explicit scheme is in flux form as it is.
+  if (configuration.discretization.local_conservation &&
+      configuration.time.method != TimeParameters::Method::explicit_runge_kutta)
+    scheme = std::make_unique<ConservativeScheme>(std::move(scheme), equations(), *tracers, operators,
+                                                  configuration.time, timings);
   state.variables = equations().initial_state();
   tracers->start(state);
   adaptivity.start(wanted_step());

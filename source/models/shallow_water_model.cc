@@ -189,7 +189,9 @@ public:
   std::string reason_to_ignore(const Configuration &configuration, const std::string &path) const override
   {
     if (is_explicit(configuration))
-      return starts_with_any(path, {"Solver/", "Transport/"}) ? "the scheme is explicit" : "";
+      return starts_with_any(path, {"Solver/", "Transport/", "Discretization/Local conservation"})
+                 ? "the scheme is explicit"
+                 : "";
     return path == "Transport/Trajectory order" && uses_sweeps(configuration)
                ? "sweeps trace by the midpoint rule"
                : "";

@@ -49,6 +49,10 @@ void DiscretizationParameters::declare(const ParameterSection &section)
       "Of the velocity and potential temperature: the pressure's, or one more, which is the default.");
   section.add("Mass fixer", mass_fixer,
               "Restores the global mass after each step, and reports the correction.");
+  section.add(
+      "Local conservation", local_conservation,
+      "Puts each step into flux form, so that the air and the tracers that a cell or column loses go to "
+      "its neighbours. The mass fixers are then not needed.");
 }
 
 void OutputParameters::declare(const ParameterSection &section)

@@ -22,6 +22,7 @@ struct DiscretizationParameters
   int pressure_degree = 4;
   int velocity_degree = 5;
   bool mass_fixer = true;
+  bool local_conservation = false;
 };
 
 /// The section `Output`.

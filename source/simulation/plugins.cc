@@ -39,6 +39,10 @@ void Plugins::validate(const Configuration &configuration) const
     if (forcing->changes_mass() && configuration.discretization.mass_fixer)
       throw InputError(text("The forcing '", name, "' changes the mass, which ",
                             parameters.describe("Discretization/Mass fixer"), " would undo. Turn that off."));
+    if (forcing->changes_mass() && configuration.discretization.local_conservation)
+      throw InputError(text("The forcing '", name, "' changes the mass, which ",
+                            parameters.describe("Discretization/Local conservation"),
+                            " would undo. Turn that off."));
   }
   postprocessors.chosen();
 }

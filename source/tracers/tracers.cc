@@ -109,18 +109,22 @@ void Tracers::force(State &state, double time, double length)
   }
 }
 
+Bounds Tracers::bounds(std::size_t t, const State &state) const
+{
+  const auto recall = [&](const char *number) { return state.memory.at(tracers[t].key(number)); };
+  return keeps_bounds ? Bounds{recall("lowest"), recall("highest")} : Bounds{};
+}
+
 void Tracers::restore(State &state) const
 {
   if (tracers.empty() || (!keeps_bounds && !keeps_mass))
     return;
   const Timings::Scope scope(timings, "limiter");
   std::vector<Constraint> constraints;
-  for (std::size_t t = 0; t < tracers.size(); ++t) {
-    const auto recall = [&](const char *number) { return state.memory.at(tracers[t].key(number)); };
-    constraints.push_back({&state.tracers[t],
-                           keeps_bounds ? Bounds{recall("lowest"), recall("highest")} : Bounds{},
-                           keeps_mass ? std::optional(recall("mean")) : std::nullopt});
-  }
+  for (std::size_t t = 0; t < tracers.size(); ++t)
+    constraints.push_back(
+        {&state.tracers[t], bounds(t, state),
+         keeps_mass ? std::optional(state.memory.at(tracers[t].key("mean"))) : std::nullopt});
   limiter_for(state).enforce(constraints);
 }
 

@@ -32,6 +32,9 @@ public:
   /// Restores the bounds and the masses, after a step or a change of degrees.
   void restore(State &state) const;
 
+  /// Those that the limiter holds for tracer @p t.
+  Bounds bounds(std::size_t t, const State &state) const;
+
   /// Appends each tracer's mean mass per area.
   void add_masses(const State &state, NamedValues &values) const;
 
