@@ -46,7 +46,8 @@ add_executable(bora-read source/read_main.cc)
 target_link_libraries(bora-read PRIVATE bora_library nlohmann_json::nlohmann_json)
 add_dependencies(bora bora-read)
 
-add_executable(kernel_rates EXCLUDE_FROM_ALL contrib/kernel_rates/kernel_rates.cc)
+add_executable(kernel_rates EXCLUDE_FROM_ALL contrib/kernel_rates/kernel_rates.cc
+               contrib/kernel_rates/atmosphere_kernels.cc)
 target_link_libraries(kernel_rates PRIVATE bora_library)
 
 # The tests build the examples against an installation. This target gives editors and linters their flags.

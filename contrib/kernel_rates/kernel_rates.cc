@@ -1,12 +1,14 @@
-// Prints the main kernels' rates as shares of what one core can do, on the cubed sphere of 16 at degrees 4/5.
+// Prints the main kernels' rates as shares of what one core can do. Those of two dimensions are here, and
+// run on the cubed sphere of 16 at degrees 4/5.
 #include <bora/base/mpi_session.h>
 
+#include "kernel.h"
 #include "numerics/point_evaluator.h"
 #include "numerics/tensor_product.h"
-#include "process/timings.h"
 #include "solvers/separable_blocks.h"
 
 #include <cstdio>
+#include <ctime>
 
 namespace bora::internal
 {
@@ -16,15 +18,6 @@ namespace
 constexpr int m = 5;
 constexpr int n = 6;
 constexpr int n_points = 12;
-
-struct Kernel
-{
-  const char *name;
-  double flops;
-  double bytes; ///< Of the arrays that it streams; 0 if its data stay in the first-level cache.
-  std::function<void()> run;
-  double seconds = 1e300;
-};
 
 /// Independent chains of multiplications and additions, enough of them to hide the latency.
 Kernel peak_arithmetic()
@@ -75,16 +68,22 @@ std::vector<Kernel> point_kernels()
            [=] { data->table.integrate(data->points.x.data(), n, data->modes.data()); }}};
 }
 
+/// Unlike wall time, it stands still while other programs have the core.
+double processor_seconds()
+{
+  return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
+
 /// Takes turns, so that a slow spell of the machine touches all kernels, and keeps each one's best time.
 void measure(std::vector<Kernel> &kernels)
 {
   for (int round = 0; round < 100; ++round)
     for (Kernel &kernel : kernels) {
-      const int repeats = kernel.flops + kernel.bytes < 1e5 ? 2000 : 5;
-      const double start = Timings::now();
+      const int repeats = std::max(5, static_cast<int>(1e7 / (kernel.flops + kernel.bytes)));
+      const double start = processor_seconds();
       for (int i = 0; i < repeats; ++i)
         kernel.run();
-      kernel.seconds = std::min(kernel.seconds, (Timings::now() - start) / repeats);
+      kernel.seconds = std::min(kernel.seconds, (processor_seconds() - start) / repeats);
     }
 }
 
@@ -141,6 +140,8 @@ void compare_kernels()
   kernels.push_back({"Modes to nodes", flops * 2 * n * n * n, bytes * 2 * n * n, [&] { wind.nodal(); }});
   kernels.push_back({"Pointwise fluxes", flops * 3 * n * n, bytes * 10 * n * n,
                      [&, velocity = NodalVector{ones, ones}] { operators.fluxes(velocity); }});
+  for (const Kernel &kernel : atmosphere_kernels())
+    kernels.push_back(kernel);
   measure(kernels);
   print(kernels);
 }

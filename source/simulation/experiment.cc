@@ -56,6 +56,7 @@ public:
     Progress progress(std::cout, Progress::standard_output_is_terminal(), model.time(), schedule.end);
     const double loop_start = Timings::now();
     while (model.time() < schedule.end) {
+      MPI_Pcontrol(1); // Shows profilers, such as that of bora-benchmark, where a step begins.
       const double step_start = Timings::now();
       const double fraction = model.unknowns().second;
       const StepReport report = model.advance(schedule);

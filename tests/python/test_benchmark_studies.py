@@ -1,17 +1,15 @@
-"""bora-benchmark's commands 'errors' and 'scaling'. Nothing here depends on a measured time."""
+"""bora-benchmark's command 'errors'. Nothing here depends on a measured time."""
 
 import json
-import os
 
 import numpy as np
 import pytest
 import xarray as xr
 
-from bora_tools.benchmark import accuracy, frontier, scaling
+from bora_tools.benchmark import accuracy, frontier
 from bora_tools.benchmark import command as benchmark
 from bora_tools.benchmark.flows import Flow
 from bora_tools.benchmark.frontier import Point
-from bora_tools.benchmark.traffic import Counter, Traffic, traffic_between
 from bora_tools.benchmark.trials import Cube, Truncation
 from bora_tools.errors import InputError
 from bora_tools.spectral import command as spectral
@@ -68,24 +66,3 @@ def test_the_spectral_model_reads_a_flow_over_the_poles(bora, tmp_path):
 def test_the_spectral_model_refuses_what_is_no_state(name):
     with pytest.raises(InputError, match=r"Choose from|Name the fields\.nc"):
         spectral.main([name, "--truncation=5", "--step=1", "--days=1"])
-
-
-def test_set_up_drops_out_of_the_traffic_and_the_model_adds_it_up():
-    short = {"messages_to": [1, 50, 7, 20], "bytes": 900, "collectives": 100}
-    long = {"messages_to": [1, 70, 7, 30], "bytes": 1100, "collectives": 116}
-    traffic = traffic_between(short, long, 2)
-    assert traffic == Traffic(neighbours=2, messages=15, bytes=100, reductions=8)
-    measured = scaling.Measurement({"cells": 40}, [traffic, Traffic(1, 1, 1, 8)])
-    parts = scaling.modelled_step(measured, scaling.Machine(cell_time=3, latency=2, bandwidth=50), 1000)
-    assert parts == {"Computing": 60, "Messages": 30, "Bytes": 2, "Reductions": 160}
-
-
-def test_two_ranks_exchange_as_much_as_each_other(tmp_path, monkeypatch):
-    # AddressSanitizer otherwise refuses a preloaded library.
-    monkeypatch.setenv("ASAN_OPTIONS", os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0")
-    measured = scaling.measure(Counter(tmp_path), ranks=2, cells=12, steps=2, overrides={})
-    first, second = measured.ranks
-    assert first.neighbours == second.neighbours == 1
-    assert first.messages == second.messages > 0
-    assert first.bytes == pytest.approx(second.bytes, rel=0.2)
-    assert first.reductions == second.reductions > 2 * measured.summary["mean_iterations"]

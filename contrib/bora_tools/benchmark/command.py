@@ -15,14 +15,18 @@ from bora_tools.errors import InputError
 from bora_tools.installation import find_bora
 from bora_tools.program import call
 
-_SUBCOMMANDS = {"errors": "bora_tools.benchmark.accuracy", "scaling": "bora_tools.benchmark.scaling"}
+_SUBCOMMANDS = {
+    "errors": "bora_tools.benchmark.accuracy",
+    "growth": "bora_tools.benchmark.growth",
+    "scaling": "bora_tools.benchmark.scaling",
+}
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bora-benchmark",
         description="Times Bora and its peers in turn, each on one core. Keep the machine idle.",
-        epilog="See also 'bora-benchmark errors --help' and 'bora-benchmark scaling --help'.",
+        epilog="See also 'bora-benchmark errors --help', and likewise 'growth' and 'scaling'.",
         allow_abbrev=False,
     )
     add = parser.add_argument

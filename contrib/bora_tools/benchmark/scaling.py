@@ -1,4 +1,4 @@
-"""bora-benchmark scaling: communication and memory at a fixed load a rank, and a model from them."""
+"""bora-benchmark scaling: work, communication and memory at a fixed load a rank, and a model from them."""
 
 import argparse
 import math
@@ -11,33 +11,39 @@ from typing import Any
 
 from bora_tools import markdown
 from bora_tools.arguments import count, positive_number, setting
-from bora_tools.benchmark.traffic import Counter, Traffic, traffic_between
+from bora_tools.benchmark.replay import Network, seconds_per_step
+from bora_tools.benchmark.traffic import UNTRACED_STEPS, Trace, Tracer, traffic_of
+from bora_tools.constants import RADIUS, ROTATION_RATE
 from bora_tools.program import Settings
 
-_MODEL_RANKS = (100, 1000, 10_000)
+_MODEL_RANKS = 10_000
+_NODES_A_CELL = 5
+"""Along one direction, at the usual degree of 4."""
 _STEP_TIMES_EDGE = 14400
 """Keeps the Courant numbers of the cubed sphere of 16 at 900 s."""
+_MESSAGE_SIZES = {
+    "Under 1 kB": range(1000),
+    "1 to 64 kB": range(1000, 64_000),
+    "64 kB or more": range(64_000, 2**62),
+}
 
 
 @dataclass(frozen=True)
 class Measurement:
     summary: dict[str, Any]
-    ranks: list[Traffic]
+    traces: list[Trace]
 
-
-@dataclass(frozen=True)
-class Machine:
-    """What the model assumes, in seconds and bytes."""
-
-    cell_time: float
-    latency: float
-    bandwidth: float
+    @property
+    def cell_time(self) -> float:
+        """Processor seconds outside MPI for a cell and step."""
+        return sum(traffic_of(trace).work for trace in self.traces) / int(self.summary["cells"])
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bora-benchmark scaling",
-        description="Counts each rank's communication in a step. Nothing is timed, so ranks may share cores.",
+        description="Records each rank's messages, and its processor time between them, and replays them on "
+        "a model of a network. Ranks may share cores.",
         allow_abbrev=False,
     )
     add = parser.add_argument
@@ -45,89 +51,126 @@ def _parser() -> argparse.ArgumentParser:
     add("--ranks", type=count, nargs="+", choices=powers, default=powers[:4], metavar="N", help="powers of 2")
     add("--file", type=Path, metavar="FILE.prm", help="a flow on the sphere, in place of Williamson 5")
     add("--cells", type=count, default=200, help="about how many each rank has; 200")
-    add("--steps", type=count, default=4, help="of the shorter run, and half those of the longer; 4")
+    add("--spacing", type=positive_number, help="km between nodes at degree 4; the planet shrinks to give it")
+    add("--step", type=positive_number, help="seconds; by default 900 at 125 km, and in proportion")
+    add("--steps", type=count, default=4, help="how many are recorded; 4")
     add("--set", type=setting, action="append", default=[], metavar="PATH=VALUE", help="for each run")
-    add("--cell-time", type=positive_number, default=90, help="for the model: µs a cell and step; 90")
+    add("--cell-time", type=positive_number, help="for the model: µs a cell and step; by default as measured")
     add("--latency", type=positive_number, default=2, help="for the model: µs a message; 2")
-    add("--bandwidth", type=positive_number, default=1, help="for the model: GB/s a rank; 1")
+    add("--bandwidth", type=positive_number, nargs="+", default=[1], help="for the model: GB/s a rank; 1")
     return parser
 
 
-def measure(counter: Counter, ranks: int, cells: int, steps: int, overrides: Settings) -> Measurement:
+def cube_settings(
+    cells: int, steps: int, spacing: float | None = None, step: float | None = None
+) -> Settings:
+    """For about so many `cells` in all. With a `spacing` (m), they have the size and the Courant numbers of a
+    much finer mesh on the Earth. The small planet turns faster, which keeps the flow in balance."""
     # An even edge lets the mesh come from a coarser one.
-    edge = 2 * max(1, round(math.sqrt(ranks * cells / 6) / 2))
-    step = _STEP_TIMES_EDGE / edge
-    settings = {"Mesh/Type": "cubed-sphere", "Mesh/Cells": str(edge), "Time/Step": repr(step), **overrides}
-    (first, short), (summary, long) = (
-        counter.run({**settings, "Time/End": repr(n * step)}, ranks, f"{ranks}-{n}")
-        for n in (steps, 2 * steps)
-    )
-    added = max(1, summary["steps"] - first["steps"])
-    return Measurement(summary, [traffic_between(a, b, added) for a, b in zip(short, long, strict=True)])
-
-
-def modelled_step(measured: Measurement, machine: Machine, ranks: int) -> dict[str, float]:
-    """Seconds by part. Every rank sends as much as the busiest measured one, and nothing overlaps."""
-    traffic = measured.ranks
+    edge = 2 * max(1, round(math.sqrt(cells / 6) / 2))
+    scale = spacing * _NODES_A_CELL * edge / (math.pi / 2 * RADIUS) if spacing else 1
+    planet = {"Planet/Radius": repr(RADIUS * scale), "Planet/Rotation rate": repr(ROTATION_RATE / scale)}
+    step = step or _STEP_TIMES_EDGE * scale / edge
     return {
-        "Computing": measured.summary["cells"] / len(traffic) * machine.cell_time,
-        "Messages": max(t.messages for t in traffic) * machine.latency,
-        "Bytes": max(t.bytes for t in traffic) / machine.bandwidth,
-        "Reductions": max(t.reductions for t in traffic) * math.ceil(math.log2(ranks)) * machine.latency,
+        "Mesh/Type": "cubed-sphere",
+        "Mesh/Cells": str(edge),
+        "Time/Step": repr(step),
+        "Time/End": repr((steps + UNTRACED_STEPS) * step),
+        **(planet if spacing else {}),
     }
 
 
-def _measured_table(measurements: list[Measurement]) -> str:
-    def spread(values: list[float]) -> str:
-        return f"{mean(values):.0f} ({max(values):.0f})"
+def modelled_step(traces: list[Trace], share: float, latency: float, bandwidth: float) -> dict[str, float]:
+    """Seconds by cause: what each adds to those before it. `share` is a rank's share of one rank's work."""
+    reduction = math.ceil(math.log2(_MODEL_RANKS)) * latency
+    totals = {
+        "Computing": share,
+        "Extra work": mean(traffic_of(trace).work for trace in traces),
+        "Waiting": seconds_per_step(traces, Network()),
+        "Messages": seconds_per_step(traces, Network(latency)),
+        "Bytes": seconds_per_step(traces, Network(latency, bandwidth)),
+        "Reductions": seconds_per_step(traces, Network(latency, bandwidth, reduction)),
+    }
+    earlier = [0, *totals.values()]
+    return {cause: total - earlier[i] for i, (cause, total) in enumerate(totals.items())}
 
-    rows = [
-        [
-            *(str(len(m.ranks)), f"{m.summary['cells'] / len(m.ranks):.0f}"),
-            spread([t.neighbours for t in m.ranks]),
-            spread([t.messages for t in m.ranks]),
-            spread([t.bytes / 1e3 for t in m.ranks]),
-            f"{max(t.reductions for t in m.ranks):.0f}",
-            *(f"{m.summary['mean_iterations']:.1f}", f"{m.summary['peak_memory_mb']:.0f}"),
-        ]
-        for m in measurements
-    ]
-    header = ["Ranks", "Cells a rank", "Neighbours", "Messages", "kB sent", "Reductions"]
+
+def efficiencies(parts: dict[str, float]) -> tuple[float, float]:
+    """With all parts, and with the network's alone. Ranks that share a core drive each other's data from its
+    caches, which overstates their extra work and waiting, so the truth then lies between the two."""
+    total = sum(parts.values())
+    return parts["Computing"] / total, parts["Computing"] / (total - parts["Extra work"] - parts["Waiting"])
+
+
+def _spread(values: list[float]) -> str:
+    return f"{mean(values):.0f} ({max(values):.0f})"
+
+
+def _measured_table(measurements: list[Measurement]) -> str:
+    rows = []
+    for measured in measurements:
+        ranks, summary = [traffic_of(trace) for trace in measured.traces], measured.summary
+        rows.append(
+            [
+                *(str(len(ranks)), f"{summary['cells'] / len(ranks):.0f}", f"{1e6 * measured.cell_time:.0f}"),
+                _spread([t.neighbours for t in ranks]),
+                _spread([t.messages for t in ranks]),
+                _spread([t.bytes / 1e3 for t in ranks]),
+                f"{max(t.reductions for t in ranks):.0f}",
+                *(f"{summary['mean_iterations']:.1f}", f"{summary['peak_memory_mb']:.0f}"),
+            ]
+        )
+    header = ["Ranks", "Cells a rank", "µs a cell", "Neighbours", "Messages", "kB sent", "Reductions"]
     return markdown.table([*header, "Iterations a solve", "Peak MB"], rows)
 
 
-def _model_table(measured: Measurement, machine: Machine) -> str:
-    steps = {ranks: modelled_step(measured, machine, ranks) for ranks in _MODEL_RANKS}
+def _sizes_table(traces: list[Trace]) -> str:
+    rows = []
+    for name, sizes in _MESSAGE_SIZES.items():
+        ranks = [traffic_of(trace, sizes) for trace in traces]
+        rows.append([name, _spread([t.messages for t in ranks]), _spread([t.bytes / 1e3 for t in ranks])])
+    return markdown.table([f"Size, on {len(traces)} ranks", "Messages", "kB sent"], rows)
+
+
+def _model_table(measured: Measurement, alone: Measurement, options: argparse.Namespace) -> str:
+    cell_time = 1e-6 * options.cell_time if options.cell_time else alone.cell_time
+    factor = cell_time / alone.cell_time
+    traces = [[event._replace(work=factor * event.work) for event in trace] for trace in measured.traces]
+    share = cell_time * measured.summary["cells"] / len(traces)
+    steps = [modelled_step(traces, share, 1e-6 * options.latency, 1e9 * rate) for rate in options.bandwidth]
     rows = [
         [
-            f"{ranks:,}",
+            f"{rate:g}",
             *(f"{1e3 * seconds:.1f}" for seconds in parts.values()),
-            f"{100 * parts['Computing'] / sum(parts.values()):.0f} %",
+            *(f"{100 * efficiency:.0f} %" for efficiency in efficiencies(parts)),
         ]
-        for ranks, parts in steps.items()
+        for rate, parts in zip(options.bandwidth, steps, strict=True)
     ]
-    return markdown.table(["Ranks", *(f"{part} (ms)" for part in steps[_MODEL_RANKS[0]]), "Efficiency"], rows)
+    return markdown.table(["GB/s a rank", *steps[0], "Efficiency", "By the network alone"], rows)
 
 
 def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
-    measurements = []
+    spacing = options.spacing and 1e3 * options.spacing
+    most = max(options.ranks)
     with tempfile.TemporaryDirectory(prefix="bora-benchmark-") as folder:
-        counter = Counter(Path(folder), options.file)
-        start_up, _ = counter.run(
-            {"Mesh/Type": "cubed-sphere", "Mesh/Cells": "1", "Time/End": "0"}, 1, "idle"
-        )
-        for ranks in sorted(set(options.ranks)):
-            print(f"{ranks} ranks", file=sys.stderr)
-            measurements.append(measure(counter, ranks, options.cells, options.steps, dict(options.set)))
+        tracer = Tracer(Path(folder), options.file)
 
-    print("Measured, for a rank and step: the mean over the ranks, and in brackets the largest.")
-    print(f"One rank with 6 cells takes {start_up['peak_memory_mb']:.0f} MB.\n")
-    print(_measured_table(measurements))
+        def measure(ranks: int, cells: int) -> Measurement:
+            print(f"{ranks} rank{'s' * (ranks > 1)}", file=sys.stderr)
+            settings = {**cube_settings(cells, options.steps, spacing, options.step), **dict(options.set)}
+            return Measurement(*tracer.run(settings, ranks, str(ranks)))
+
+        alone = measure(1, most * options.cells)
+        shared = [measure(ranks, ranks * options.cells) for ranks in sorted(set(options.ranks))]
+
+    print("Measured, for a rank and step: the mean over the ranks, and in brackets the largest.\n")
+    print(_measured_table([alone, *shared]))
+    print(_sizes_table(shared[-1].traces))
     print(
-        f"A model of a step, not a measurement: {options.cell_time:g} µs a cell, "
-        f"{options.latency:g} µs a message, {options.bandwidth:g} GB/s a rank.\n"
+        f"A model, not a measurement: ms a step on {_MODEL_RANKS:,} ranks that are loaded like these {most}, "
+        f"at {options.latency:g} µs a message.\n"
+        "If ranks shared cores, extra work and waiting are overstated.\n"
     )
-    machine = Machine(options.cell_time * 1e-6, options.latency * 1e-6, options.bandwidth * 1e9)
-    print(_model_table(measurements[-1], machine), end="")
+    print(_model_table(shared[-1], alone, options), end="")
     return 0

@@ -1,10 +1,10 @@
-"""Measures what the ranks of a run send in one step."""
+"""Records what the ranks of a run compute and send in some steps."""
 
 import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from bora_tools.benchmark.models import LEAST_OUTPUT, ONE_THREAD
 from bora_tools.errors import InputError, ToolError
@@ -14,14 +14,31 @@ from bora_tools.program import Settings, bora_command, call
 # Open MPI's way to let ranks share cores.
 _SHARED_CORES = {"OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_mpi_yield_when_idle": "1"}
 
-Counts = dict[str, Any]
-"""What count_mpi.c wrote for one rank."""
+UNTRACED_STEPS = 2
+"""The first step of a run also sets things up, and the last one ends in output."""
+
+
+class Event(NamedTuple):
+    """A line that trace_mpi.c wrote."""
+
+    kind: str
+    """step, send, receive, wait (for all receives so far) or collective."""
+    work: float
+    """Processor seconds outside MPI since the event before."""
+    peer: int = 0
+    tag: int = 0
+    bytes: int = 0
+
+
+Trace = list[Event]
+"""Of one rank, for whole steps."""
 
 
 @dataclass(frozen=True)
 class Traffic:
     """Of one rank in one step."""
 
+    work: float
     neighbours: int
     messages: float
     bytes: float
@@ -29,22 +46,43 @@ class Traffic:
     """All collective calls."""
 
 
-def traffic_between(short: Counts, long: Counts, steps: int) -> Traffic:
-    """From the counts of two runs that differ by so many steps."""
-    messages = [b - a for a, b in zip(short["messages_to"], long["messages_to"], strict=True)]
-    each = {key: (long[key] - short[key]) / steps for key in ("bytes", "collectives")}
-    neighbours = sum(count > 0 for count in messages)
-    return Traffic(neighbours, sum(messages) / steps, each["bytes"], each["collectives"])
+def steps_in(trace: Trace) -> int:
+    return sum(event.kind == "step" for event in trace)
 
 
-class Counter:
-    """Runs `file`, or else Williamson 5, with count_mpi.c preloaded, in subfolders of `folder`."""
+def traffic_of(trace: Trace, sizes: range = range(2**62)) -> Traffic:
+    """Counts only the messages whose bytes are among the `sizes`."""
+    steps = steps_in(trace)
+    sent = [event for event in trace if event.kind == "send" and event.bytes in sizes]
+    return Traffic(
+        work=sum(event.work for event in trace) / steps,
+        neighbours=len({event.peer for event in sent}),
+        messages=len(sent) / steps,
+        bytes=sum(event.bytes for event in sent) / steps,
+        reductions=sum(event.kind == "collective" for event in trace) / steps,
+    )
+
+
+def parse_trace(text: str) -> Trace:
+    """Leaves out the first step and the last."""
+    lines = map(str.split, text.splitlines())
+    events = [Event(kind, float(work), *map(int, message)) for kind, work, *message in lines]
+    starts = [i for i, event in enumerate(events) if event.kind == "step"]
+    if len(starts) <= UNTRACED_STEPS:
+        raise InputError(
+            f"The run took {len(starts)} steps, too few. Set its length with --step and --steps."
+        )
+    return events[starts[1] + 1 : starts[-1] + 1]
+
+
+class Tracer:
+    """Runs `file`, or else Williamson 5, with trace_mpi.c preloaded, in subfolders of `folder`."""
 
     def __init__(self, folder: Path, file: Path | None = None) -> None:
         self.file = file or resource("parameter_files/williamson5.prm")
         self.folder = folder
-        self.library = folder / "count_mpi.so"
-        compiler, source = os.environ.get("MPICC", "mpicc"), Path(__file__).with_name("count_mpi.c")
+        self.library = folder / "trace_mpi.so"
+        compiler, source = os.environ.get("MPICC", "mpicc"), Path(__file__).with_name("trace_mpi.c")
         try:
             call([compiler, "-shared", "-fPIC", "-o", str(self.library), str(source)])
         except FileNotFoundError as error:
@@ -52,18 +90,18 @@ class Counter:
                 f"Cannot find '{compiler}'. Set MPICC to the C compiler of Bora's MPI."
             ) from error
 
-    def run(self, settings: Settings, ranks: int, name: str) -> tuple[dict[str, Any], list[Counts]]:
-        """The summary, and each rank's counts."""
+    def run(self, settings: Settings, ranks: int, name: str) -> tuple[dict[str, Any], list[Trace]]:
+        """The summary, and each rank's trace."""
         folder = self.folder / name
         folder.mkdir()
         output = folder / "run"
         command = bora_command(self.file, {**LEAST_OUTPUT, **settings}, "--output", str(output), ranks=ranks)
-        counting = {"LD_PRELOAD": str(self.library), "BORA_MPI_COUNTS": str(folder)}
-        call(command, {**ONE_THREAD, **_SHARED_CORES, **counting})
-        files = [output / "summary.json", *(folder / f"{rank}.json" for rank in range(ranks))]
+        tracing = {"LD_PRELOAD": str(self.library), "BORA_MPI_TRACES": str(folder)}
+        call(command, {**ONE_THREAD, **_SHARED_CORES, **tracing})
+        files = [output / "summary.json", *(folder / f"{rank}.txt" for rank in range(ranks))]
         if not all(file.exists() for file in files):
             raise ToolError(
-                "Some ranks left no counts. All must run on this machine, with MPI as a shared library."
+                "Some ranks left no trace. All must run on this machine, with MPI as a shared library."
             )
-        summary, *counts = (json.loads(file.read_text(encoding="utf-8")) for file in files)
-        return summary, counts
+        summary, *traces = (file.read_text(encoding="utf-8") for file in files)
+        return json.loads(summary), [parse_trace(trace) for trace in traces]
