@@ -261,6 +261,16 @@ TEST(Schemes, HeldSuarezHasThePublishedRatesAndEquilibrium)
   EXPECT_NEAR(air.temperature(19), 200, 1e-12);
 }
 
+TEST(Schemes, RadiativeCoolingTakesAbout100WattsFromTheTroposphere)
+{
+  Sounding sounding;
+  const double enthalpy = sounding.enthalpy();
+  const double at_top = sounding.state.theta.back();
+  sounding.advance("radiative-cooling", 3600);
+  EXPECT_NEAR(air::cp * (enthalpy - sounding.enthalpy()) / 3600, 100, 15);
+  EXPECT_EQ(sounding.state.theta.back(), at_top);
+}
+
 TEST(Schemes, TerminatorIsExactAndKeepsItsSum)
 {
   EXPECT_NEAR(1e-6 + Chlorine{1e-4}.gain(1e-6, 4e-6, 900), 1.2559915e-6, 5e-14);

@@ -1,0 +1,34 @@
+#include <bora/physics/column_physics.h>
+
+#include <algorithm>
+
+namespace bora::internal
+{
+namespace
+{
+/// A uniform cooling of the troposphere, in place of radiation. At 1 K a day the air loses 100 W/m², which is
+/// about what the Earth's rain and surface give it. Without it, a moist forecast warms from day to day.
+class RadiativeCooling : public ColumnPhysics
+{
+public:
+  void declare_parameters(const ParameterSection &section) override
+  {
+    section.add("Rate", rate, Range{0, 20}, "In K a day, below 200 hPa. It falls to zero at 100 hPa.");
+  }
+
+  void advance(const Column &column, double step, ColumnState &state) const override
+  {
+    constexpr double top = 1e4; // Pa
+    for (int k = 0; k < column.size(); ++k) {
+      const double share = std::clamp(column.pressure[k] / top - 1, 0., 1.);
+      state.theta[k] -= share * rate * step / (seconds_per_day * column.exner[k]);
+    }
+  }
+
+private:
+  double rate = 1;
+};
+
+const RegisterPlugin<RadiativeCooling> registration("radiative-cooling");
+} // namespace
+} // namespace bora::internal
