@@ -42,7 +42,7 @@ public:
   Settings defaults() const override
   {
     return box_defaults(
-        {20000, 500, "40, 1", "walls", "400, 1, 200"}, "2 s", "1000 s", "100 s",
+        {20000, 500, "40, 1", "walls", "400, 1, 200"}, "4 s", "1000 s", "100 s",
         column_defaults({10000, 20, 4, 1, "constant-N", 290},
                         {{"Planet/Gravity", "9.81"}, {"Physics/Schemes", "saturation-adjustment"}}));
   }

@@ -28,10 +28,11 @@ public:
   Settings defaults() const override
   {
     return box_defaults(
-        {80000, 100000, "16, 20", "periodic", "96, 120, 40"}, "15 s", "90 min", "15 min",
+        {60000, 80000, "12, 16", "periodic", "72, 96, 40"}, "20 s", "90 min", "15 min",
         column_defaults({20000, 8, 3, 2, "troposphere", 300}, {{"Atmosphere/Viscosity", "500"},
                                                                {"Atmosphere/Diffusivity", "1500"},
                                                                {"Physics/Schemes", "kessler"},
+                                                               {"Physics/kessler/Look ahead", "true"},
                                                                {"Physics/Heat capacities", "dry"}}));
   }
 

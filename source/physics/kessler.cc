@@ -1,5 +1,6 @@
 #include <bora/physics/column_physics.h>
 
+#include "physics/look_ahead.h"
 #include "physics/tetens.h"
 
 #include <algorithm>
@@ -22,6 +23,7 @@ public:
     section.add("Most sub-steps", most_substeps, {1, 10000},
                 "Into which a step is cut, to keep the rain's Courant number below 0.8. Where these are too "
                 "few, rain falls implicitly.");
+    look_ahead.declare_parameters(section);
   }
 
   std::vector<std::string> tracers() const override { return {"vapour", "cloud", "rain"}; }
@@ -51,7 +53,8 @@ public:
         cloud[k] -= collected;
         rain[k] = (rain[k] + gained) - lost;
         falling = lost * column.mass(k);
-        change_phase(column, k, h, state.theta[k], vapour[k], cloud[k], rain[k]);
+        change_phase(column, k, look_ahead.level(column, k, state.theta[k], step), h, state.theta[k],
+                     vapour[k], cloud[k], rain[k]);
       }
       state.precipitation += falling;
     }
@@ -81,11 +84,11 @@ private:
   }
 
   /// Brings cloudy air to saturation, and lets rain evaporate in clear air.
-  static void change_phase(const Column &column, int k, double h, double &theta, double &vapour,
-                           double &cloud, double &rain)
+  static void change_phase(const Column &column, int k, const LookAhead::Level &level, double h,
+                           double &theta, double &vapour, double &cloud, double &rain)
   {
-    const double temperature = theta * column.exner[k];
-    const double saturated = tetens_mixing_ratio(temperature, column.pressure[k]);
+    const double temperature = theta * level.exner;
+    const double saturated = tetens_mixing_ratio(temperature, level.pressure);
     if (vapour <= saturated && cloud == 0 && rain == 0)
       return;
     const double warming = column.has_moist_heat_capacities
@@ -98,12 +101,11 @@ private:
     if (evaporated > 0 && rain >= trace) {
       const double log_content = std::log(column.density[k] * rain / 1000); // Of g/cm³.
       const double ventilation = 1.6 + 124.9 * std::exp(0.2046 * log_content);
-      const double resistance =
-          column.density[k] / 1000 * (5.4e5 + 2.55e8 / (column.pressure[k] * saturated));
+      const double resistance = column.density[k] / 1000 * (5.4e5 + 2.55e8 / (level.pressure * saturated));
       const double rate = ventilation * std::exp(0.525 * log_content) * (1 - vapour / saturated) / resistance;
       evaporated = std::min(evaporated, h * rate);
     }
-    theta += warming * (condensed - evaporated) / column.exner[k];
+    theta += warming * (condensed - evaporated) / level.exner;
     vapour += evaporated - condensed;
     cloud += condensed;
     rain -= evaporated;
@@ -111,6 +113,7 @@ private:
 
   double threshold = 1e-3;
   int most_substeps = 6;
+  LookAhead look_ahead;
 };
 
 const RegisterPlugin<Kessler> registration("kessler");

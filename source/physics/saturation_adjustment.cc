@@ -1,5 +1,7 @@
 #include <bora/physics/column_physics.h>
 
+#include "physics/look_ahead.h"
+
 #include <algorithm>
 
 namespace bora::internal
@@ -10,20 +12,26 @@ namespace
 class SaturationAdjustment : public ColumnPhysics
 {
 public:
+  void declare_parameters(const ParameterSection &section) override
+  {
+    look_ahead.declare_parameters(section);
+  }
+
   std::vector<std::string> tracers() const override { return {"vapour", "cloud"}; }
   bool is_moist() const override { return true; }
 
-  void advance(const Column &column, double /*step*/, ColumnState &state) const override
+  void advance(const Column &column, double step, ColumnState &state) const override
   {
     Profile &vapour = state.tracer("vapour");
     Profile &cloud = state.tracer("cloud");
     for (int k = 0; k < column.size(); ++k) {
-      const double temperature = state.theta[k] * column.exner[k];
+      const auto [exner, pressure] = look_ahead.level(column, k, state.theta[k], step);
+      const double temperature = state.theta[k] * exner;
       const double warming = column.latent_warming(temperature, vapour[k], cloud[k]);
-      const double condensed = condensate(temperature, column.pressure[k], vapour[k], cloud[k], warming);
+      const double condensed = condensate(temperature, pressure, vapour[k], cloud[k], warming);
       vapour[k] -= condensed;
       cloud[k] += condensed;
-      state.theta[k] += warming * condensed / column.exner[k];
+      state.theta[k] += warming * condensed / exner;
     }
   }
 
@@ -44,6 +52,8 @@ private:
     }
     return condensed;
   }
+
+  LookAhead look_ahead;
 };
 
 const RegisterPlugin<SaturationAdjustment> registration("saturation-adjustment");

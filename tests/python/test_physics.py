@@ -10,7 +10,7 @@ THERMAL = {
     "Output/Grid": "32, 1, 16",
 }
 STORM = {"Case/Name": "supercell", "Mesh/Cells": "4, 4", "Mesh/Width": 40000, "Mesh/Length": 40000}
-STORM |= {"Vertical/Layers": 4, "Time/Step": 60, "Time/End": "40 min", "Output/Grid": "16, 16, 10"}
+STORM |= {"Vertical/Layers": 4, "Time/Step": 60, "Time/End": "40 min", "Output/Grid": "80, 80, 4"}
 
 
 def test_a_storm_rains_symmetrically_and_its_water_is_accounted_for(bora):
@@ -33,10 +33,16 @@ def test_the_moist_wave_keeps_its_water_and_its_chlorine(bora):
     assert float(abs((run.last.Cl + 2 * run.last.Cl2) / 4e-6 - 1).max()) < 1e-10
 
 
-def test_physics_is_coupled_at_first_order(bora):
-    coarse, medium, fine = (bora(THERMAL | {"Time/Step": step, "Time/End": 200}).last.w for step in (8, 4, 2))
+def test_physics_is_coupled_at_first_order_and_looking_ahead_removes_most_of_that(bora):
+    def w(step, looks_ahead):
+        ahead = {"Physics/saturation-adjustment/Look ahead": looks_ahead}
+        return bora(THERMAL | ahead | {"Time/Step": step, "Time/End": 200}).last.w
+
+    coarse, medium, fine = (w(step, False) for step in (8, 4, 2))
     order = np.log2(np.linalg.norm(coarse - medium) / np.linalg.norm(medium - fine))
     assert order == pytest.approx(1, abs=0.2)
+    limit = 2 * fine - medium
+    assert np.linalg.norm(w(8, True) - limit) < np.linalg.norm(coarse - limit) / 3
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,8 @@ public:
             {"Vertical/Layers", "4"},
             {"Atmosphere/Reference/Profile", "constant-N"},
             {"Atmosphere/Reference/Surface temperature", "295"},
+            {"Atmosphere/Viscosity", "100"}, // Or the warm air would overturn from node to node.
+            {"Atmosphere/Diffusivity", "30"},
             {"Time/Step", "5 min"},
             {"Time/End", "6 h"},
             {"Output/Interval", "1 h"},
