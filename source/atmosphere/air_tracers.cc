@@ -3,7 +3,7 @@
 #include <bora/base/errors.h>
 #include <bora/physics/water.h>
 
-#include "parameters/formula.h"
+#include "atmosphere/air_tracer_source.h"
 #include "physics/physics_parameters.h"
 #include "tracers/initial_tracer.h"
 
@@ -35,7 +35,8 @@ AirTracers::Tracer define(const TracerDefinition &definition, const Columns &col
   const std::string &name = definition.name;
   AirTracers::Tracer tracer{definition, {}, {}, false, false, is_reactive};
   if (!definition.source.empty())
-    tracer.source = from_formula(definition.source, domain, definition.path("Source"));
+    tracer.source =
+        std::make_shared<AirTracerSource>(definition.source, definition.path("Source"), columns, problem);
 
   const bool has_map = !(definition.shape + definition.input.file + definition.input.variable).empty();
   const Location somewhere = domain.location(columns.space().chart(0).point({0, 0}));
@@ -158,8 +159,9 @@ bool AirTracers::has_sources() const
                      [](const Tracer &tracer) { return tracer.source || tracer.definition.decay_time > 0; });
 }
 
-void AirTracers::force(const Background &background, AirState &state, double time, double length) const
+void AirTracers::force_half(const Background &background, AirState &state, double start, double step) const
 {
+  const double length = step / 2;
   const VolumeLimiter limiter(columns, dry_density(background, state));
   for (std::size_t t = 0; t < tracers.size(); ++t) {
     const Tracer &tracer = tracers[t];
@@ -170,9 +172,7 @@ void AirTracers::force(const Background &background, AirState &state, double tim
     state.tracers[t].add(kept - 1, state.tracers[t]);
     if (tracer.source)
       state.tracers[t].add(exponent < 0 ? length * std::expm1(exponent) / exponent : length,
-                           columns.sample([&](const Location &location, double z) {
-                             return tracer.source(location, z, time);
-                           }));
+                           tracer.source->rate(start, start + step));
     for (const char *bound : {"lowest", "highest"})
       state.memory.at(tracer.key(bound)) *= kept;
     take_stock(limiter, t, state);

@@ -8,6 +8,8 @@
 
 namespace bora::internal
 {
+class AirTracerSource;
+
 using AirState = BasicState<VolumeField>;
 
 /**
@@ -25,7 +27,7 @@ public:
   {
     TracerDefinition definition;
     Function initial;
-    Function source;   ///< Empty if it has none.
+    std::shared_ptr<AirTracerSource> source; ///< Null if it has none.
     bool is_from_case; ///< Whether the case gives `initial`, which may then hold at later times too.
     bool is_water;
     bool is_reactive; ///< Whether physics changes it.
@@ -59,8 +61,8 @@ public:
 
   bool has_sources() const;
 
-  /// Applies the decay, and the sources as they are at @p time, for @p length seconds.
-  void force(const Background &background, AirState &state, double time, double length) const;
+  /// Applies the decay and the sources for half of the @p step (s) that begins at @p start.
+  void force_half(const Background &background, AirState &state, double start, double step) const;
 
   /// Lets the bounds and means of the reactive tracers follow what physics did, at the fixed dry @p density.
   void follow_physics(const VolumeField &density, AirState &state) const;

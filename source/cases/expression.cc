@@ -88,6 +88,10 @@ private:
                        "formula, or use the case analysis.");
     for (FormulaParameter *parameter : {&surface, &depth, &u, &v, &rotation, &ground})
       parameter->parse(section_path, {"lon", "lat", "x", "y", "z", "t"});
+    for (const FormulaParameter *fixed : {&rotation, &ground})
+      if (fixed->formula && fixed->formula->uses("t"))
+        throw InputError(
+            text(section_path, '/', fixed->name, " uses t, but cannot change in time. Remove t."));
     warn_of_unused({&w, &theta, &exner}, context);
   }
 
@@ -99,7 +103,8 @@ private:
       parameter->parse(section_path, {"x", "z", "t"});
     ground.parse(section_path, {"x"});
     if (!ground_file.empty())
-      ground_table = read_table(ground_file);
+      ground_table =
+          read_ground_table(ground_file, context.width, text(section_path, "/Orography file"), context.log);
     warn_of_unused({&surface, &depth, &v, &rotation}, context);
   }
 

@@ -162,7 +162,8 @@ private:
     if (ground_request.file.empty())
       return;
     if (context.in_box) {
-      ridge = read_table(ground_request.file);
+      ridge = read_ground_table(ground_request.file, context.width, text(section_path, "/Orography file"),
+                                context.log);
       return;
     }
     FileField<GlobalField> field = read_global_field(ground_request);

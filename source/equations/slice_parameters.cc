@@ -36,6 +36,16 @@ void SliceParameters::validate(const SliceExtent &extent) const
                           " m. Reduce Slice/Sponge/Top depth or Side width."));
 }
 
+std::string SliceParameters::reason_to_ignore(const std::string &path) const
+{
+  if (path == "Slice/Reference/Buoyancy frequency" &&
+      reference.profile != ReferenceAtmosphere::Profile::constant_n)
+    return "Slice/Reference/Profile is not constant-N";
+  return path == "Slice/Sponge/Rate" && sponge_depth == 0 && sponge_width == 0
+             ? "the sponges have no depth or width"
+             : "";
+}
+
 double SliceParameters::damping(const SliceExtent &extent, double x, double z) const
 {
   return sponge_rate * std::max(sponge_profile(extent.height - z, sponge_depth),

@@ -19,6 +19,9 @@ struct SliceParameters
   /// Throws InputError if the settings do not fit the domain.
   void validate(const SliceExtent &extent) const;
 
+  /// Why the parameter at @p path has no effect, or "".
+  std::string reason_to_ignore(const std::string &path) const;
+
   /// The sponges' rate in 1/s.
   double damping(const SliceExtent &extent, double x, double z) const;
 

@@ -1,7 +1,6 @@
 #include "geometry/chart.h"
 
 #include <algorithm>
-#include <limits>
 
 namespace bora::internal
 {
@@ -29,24 +28,6 @@ Box box_around(const Map &map)
   return box.widened(3 * bulge + 1e-6 * norm(box.upper - box.lower));
 }
 } // namespace
-
-Box Box::empty()
-{
-  constexpr double far = std::numeric_limits<double>::max();
-  return {{far, far, far}, {-far, -far, -far}};
-}
-
-void Box::include(const Vector3 &point)
-{
-  lower = {std::min(lower.x, point.x), std::min(lower.y, point.y), std::min(lower.z, point.z)};
-  upper = {std::max(upper.x, point.x), std::max(upper.y, point.y), std::max(upper.z, point.z)};
-}
-
-Box Box::widened(double margin) const
-{
-  const Vector3 diagonal{margin, margin, margin};
-  return {lower - diagonal, upper + diagonal};
-}
 
 Chart Chart::longitude_latitude(double west, double east, double south, double north)
 {

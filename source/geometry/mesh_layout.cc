@@ -36,16 +36,12 @@ void check_terrain(const MeshParameters &parameters, const Terrain &terrain)
 }
 
 /// Makes the chart of a slice's cell from its corners.
-auto slice_charts(const MeshParameters &parameters, Terrain terrain)
+auto slice_charts(const MeshParameters &parameters, const Terrain &terrain)
 {
   const bool periodic = parameters.sides == MeshParameters::Sides::periodic;
   const double width = parameters.width;
-  if (terrain.height) {
+  if (terrain.height)
     check_terrain(parameters, terrain);
-    // A tilt, tiny for a mountain in mid-domain, makes the two ends of a periodic slice meet.
-    const double tilt = periodic ? (terrain.height(width) - terrain.height(0)) / width : 0;
-    terrain.height = [tilt, height = terrain.height](double x) { return height(x) - tilt * x; };
-  }
   return [=, lid = parameters.height](const std::array<Vector3, 4> &corners) {
     Chart cell = Chart::planar(corners, {periodic ? width : 0, 0});
     if (terrain.height)

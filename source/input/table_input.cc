@@ -70,4 +70,16 @@ CubicSpline read_table(const std::string &path)
     throw InputError(text("Cannot read '", path, "'. Check its permissions."));
   return read_table(bytes, path);
 }
+
+CubicSpline read_ground_table(const std::string &path, double width, const std::string &parameter,
+                              const std::function<void(const std::string &)> &log)
+{
+  CubicSpline ground = read_table(path);
+  const auto [first, last] = ground.span();
+  const double overlap = std::min(last, width) - std::max(first, 0.);
+  if (log && (overlap < 0.005 * width || (first < 0 && overlap <= 0.6 * (last - first) && last < width)))
+    log(text("Warning: ", parameter, " has x from ", first, " m to ", last,
+             " m, but the domain runs from 0 to ", width, " m. Give x in m from its left side."));
+  return ground;
+}
 } // namespace bora::internal

@@ -2,6 +2,7 @@
 
 #include "numerics/cubic_spline.h"
 
+#include <functional>
 #include <string>
 
 namespace bora::internal
@@ -12,4 +13,9 @@ CubicSpline read_table(const std::string &path);
 
 /// The same for the @p bytes of a file that messages call @p name.
 CubicSpline read_table(const std::string &bytes, const std::string &name);
+
+/// As read_table(), and warns through @p log, naming the @p parameter, if the table's x hardly fits a domain
+/// of this @p width (m).
+CubicSpline read_ground_table(const std::string &path, double width, const std::string &parameter,
+                              const std::function<void(const std::string &)> &log);
 } // namespace bora::internal

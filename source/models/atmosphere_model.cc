@@ -90,6 +90,7 @@ void AtmosphereModel::start()
 
 BasicStep<VolumeField> AtmosphereModel::try_step(double length)
 {
+  step_start = state.time;
   step_length = length;
   std::optional<VolumeField> old_density;
   if (scheme && configuration.discretization.local_conservation)
@@ -97,10 +98,10 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
   std::optional<TrialTracers> trial;
   if (tracers.has_sources() || physics || diffusion)
     trial.emplace(state);
-  // Half of the sources go before the step, and half after it. Both are those of its middle.
+  // Half of the sources go before the step, and half after it.
   if (tracers.has_sources()) {
     const Timings::Scope scope(timings, "tracer sources");
-    tracers.force(background, state, state.time + length / 2, length / 2);
+    tracers.force_half(background, state, step_start, length);
   }
 
   VolumeFields increments;
@@ -215,7 +216,7 @@ double AtmosphereModel::finish_step()
   }
   if (tracers.has_sources()) {
     const Timings::Scope scope(timings, "tracer sources");
-    tracers.force(background, state, state.time - step_length / 2, step_length / 2);
+    tracers.force_half(background, state, step_start, step_length);
   }
   present_air.reset();
   return correction;

@@ -90,6 +90,7 @@ private:
 
   VolumeField precipitation; ///< Since the start, in kg/m², on one level.
   Nodal step_precipitation;
+  double step_start = 0;
   double step_length = 0;
   mutable std::optional<AirFields> present_air;
   std::optional<AirResults> results;

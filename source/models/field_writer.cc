@@ -3,6 +3,7 @@
 #include "files/run_files.h"
 #include "output/grid_output.h"
 #include "output/vtu_output.h"
+#include "simulation/doubts.h"
 
 namespace bora::internal
 {
@@ -54,8 +55,12 @@ OutputGrid output_grid(const Configuration &configuration)
     return GridAxis{static_cast<unsigned>(configuration.output.grid[direction]), domain.axis(direction).lower,
                     domain.axis(direction).upper};
   };
-  return domain.is_curved() ? OutputGrid::sphere(axis(0).size, axis(1).size)
-                            : OutputGrid::slice(axis(0), axis(1));
+  if (domain.is_curved())
+    return OutputGrid::sphere(axis(0).size, axis(1).size);
+  GridAxis heights = axis(1);
+  if (domain.shape() == Domain::Shape::slice)
+    heights.reach_down_to(lowest_ground(configuration));
+  return OutputGrid::slice(axis(0), heights);
 }
 
 std::unique_ptr<ResultWriter> make_field_writer(const Model &model, const std::filesystem::path &folder,

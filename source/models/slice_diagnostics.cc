@@ -55,6 +55,26 @@ NamedValues slice_statistics(const Fields &variables)
           {"front_position", largest[4]}};
 }
 
+double longest_viscous_step(const Operators &operators, double viscosity)
+{
+  // Power iteration for the Laplacian's largest eigenvalue, from values that depend on the place alone.
+  const Space &space = operators.space();
+  Field mode(space, Kind::pressure);
+  for (int cell = 0; cell < space.n_cells(); ++cell) {
+    const Vector3 centre = space.chart(cell).position<double>({0, 0});
+    for (int k = 0; k < std::pow(space.size(Kind::pressure, cell), 2); ++k)
+      mode.cell(cell)[k] = std::sin(1e3 * std::sin(centre.x + 3 * centre.y + k));
+  }
+  double eigenvalue = 0;
+  for (int round = 0; round < 40; ++round) {
+    const Field scaled = combine(1 / operators.rms(mode), mode, 0, mode);
+    mode = Field(space, Kind::pressure, operators.divergence(operators.gradient(scaled.nodal())));
+    eigenvalue = operators.rms(mode);
+  }
+  constexpr double stability_limit = 1;
+  return stability_limit / (viscosity * eigenvalue);
+}
+
 std::vector<double> momentum_flux(const Fields &variables, const SliceProblem &problem,
                                   const ReferenceAtmosphere &reference, const OutputGrid &grid)
 {

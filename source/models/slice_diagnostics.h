@@ -18,4 +18,7 @@ NamedValues slice_statistics(const Fields &variables);
 /// start.
 std::vector<double> momentum_flux(const Fields &variables, const SliceProblem &problem,
                                   const ReferenceAtmosphere &reference, const OutputGrid &grid);
+
+/// The longest step (s) in which the explicit @p viscosity (m²/s) is stable. Collective.
+double longest_viscous_step(const Operators &operators, double viscosity);
 } // namespace bora::internal

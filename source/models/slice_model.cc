@@ -4,7 +4,10 @@
 #include "models/field_model.h"
 #include "models/field_writer.h"
 #include "models/slice_diagnostics.h"
+#include "models/slice_ground.h"
 #include "models/theta_limiter.h"
+
+#include <iomanip>
 
 namespace bora::internal
 {
@@ -70,10 +73,23 @@ public:
             space, configuration.plugins.forcings_as<SliceForcing>(), problem, parameters,
             extent_of(configuration), operators, configuration.solver, timings))
   {
+    ground.warn(*this);
     if (const std::optional<Layering> &layering = euler->corrections())
       log(text(
           "The initial θ' varies with height all along the slice. Its column at x = ", layering->column(),
           " m is taken as the air's layering, whose discretization errors are subtracted."));
+  }
+
+  std::string instability(double length) const override
+  {
+    if (parameters.viscosity == 0)
+      return {};
+    const double longest = longest_viscous_step(operators, parameters.viscosity);
+    if (length <= longest)
+      return {};
+    return text(configuration.parameters.describe("Slice/Viscosity"),
+                " is explicit, and stable on this mesh ", "only in steps up to about ", std::setprecision(3),
+                longest, " s. Shorten Time/Step, or lower the viscosity.");
   }
 
   NamedValues own_statistics() const override { return slice_statistics(state.variables); }
@@ -125,10 +141,11 @@ private:
             {"w", "w", here.w, here.w}};
   }
 
-  double orography(const Vector3 &point) const override { return problem.orography(point.x); }
+  double orography(const Vector3 &point) const override { return ground(point.x); }
 
   const SliceParameters &parameters;
   const SliceProblem &problem;
+  SliceGround ground{configuration};
   std::unique_ptr<EulerSlice> euler;
   std::optional<ThetaLimiter> limiter;
 };
@@ -154,7 +171,8 @@ public:
   {
     if (path == "Transport/Method")
       return "a slice always takes the split rule";
-    return path == "Planet/Gravity" ? text("gravity on a slice is ", air::gravity, " m/s²") : "";
+    return path == "Planet/Gravity" ? text("gravity on a slice is ", air::gravity, " m/s²")
+                                    : parameters.reason_to_ignore(path);
   }
 
   bool takes(const Forcing &forcing) const override
@@ -171,10 +189,8 @@ public:
 
   MeshLayout mesh(const Configuration &configuration) const override
   {
-    const auto ground = [&problem = configuration.problem<SliceProblem>()](double x) {
-      return problem.orography(x);
-    };
-    return make_layout(configuration.mesh, {ground, configuration.discretization.pressure_degree + 1});
+    return make_layout(configuration.mesh,
+                       {SliceGround(configuration), configuration.discretization.pressure_degree + 1});
   }
 
   std::unique_ptr<Model> make_model(const ModelSetup &setup) const override

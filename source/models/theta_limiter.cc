@@ -24,8 +24,7 @@ ThetaLimiter::ThetaLimiter(const SliceProblem &problem, const ReferenceAtmospher
   const auto whole = [&](const Vector3 &point) {
     return background_at(reference, point) + problem.state(point.x, point.y, 0).theta_perturbation;
   };
-  const Bounds bounds =
-      project_with_bounds(operators.space(), Kind::velocity, whole, Extremes::anywhere).bounds;
+  const Bounds bounds = project_with_bounds(operators.space(), Kind::velocity, whole).bounds;
   state.memory["lowest theta"] = bounds.lowest;
   state.memory["highest theta"] = bounds.highest;
 }

@@ -38,6 +38,9 @@ public:
 
   double operator()(double x) const;
 
+  /// The first knot and the last.
+  std::array<double, 2> span() const { return {knots.front(), knots.back()}; }
+
 private:
   std::vector<double> knots;
   std::vector<double> values;

@@ -76,13 +76,18 @@ OutputLevels standard_pressures(const AirFields &air)
   return levels;
 }
 
+double lowest_ground(const AirFields &air)
+{
+  const Nodal ground = air.ground.nodal();
+  return -air.ground.space().communicator().max(
+      own_maximum(tabulate(ground.size(), [&](std::size_t i) { return -ground[i]; })));
+}
+
 OutputLevels chosen_heights(const std::string &list, const std::string &setting, const AirFields &air)
 {
   OutputLevels levels{false,
                       read_levels(list, any_number, setting, "Write heights in m, such as '1000, 5000'.")};
-  const Nodal ground = air.ground.nodal();
-  const double lowest = -air.ground.space().communicator().max(
-      own_maximum(tabulate(ground.size(), [&](std::size_t i) { return -ground[i]; })));
+  const double lowest = lowest_ground(air);
   for (const double z : levels.values) {
     if (z > air.vertical->lid())
       throw InputError(text(setting, ": ", z, " m lies above the lid at ", air.vertical->lid(),
@@ -95,7 +100,8 @@ OutputLevels chosen_heights(const std::string &list, const std::string &setting,
 
 OutputLevels even_heights(int count, const AirFields &air)
 {
-  const GridAxis axis{static_cast<unsigned>(count), 0, air.vertical->lid()};
+  GridAxis axis{static_cast<unsigned>(count), 0, air.vertical->lid()};
+  axis.reach_down_to(lowest_ground(air));
   OutputLevels levels;
   for (unsigned k = 0; k < axis.size; ++k)
     levels.values.push_back(axis.centre(k));

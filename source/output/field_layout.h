@@ -13,6 +13,9 @@ struct GridAxis
   double upper = 0;
 
   double centre(unsigned index) const { return lower + (upper - lower) * (index + 0.5) / size; }
+
+  /// Starts at a valley's @p floor, unless that is too shallow to hold a point.
+  void reach_down_to(double floor) { lower = floor < 2 * lower - centre(0) ? floor : lower; }
 };
 
 /// The third axis of a grid.

@@ -16,7 +16,8 @@ public:
   /// The keys from the top down, such as {"errors", "h", "l2"}.
   using Keys = std::initializer_list<std::string>;
 
-  /// Takes a number, an integer, a truth value or a text. JSON has no NaN or infinity: they become null.
+  /// Takes a number, an integer, a truth value, a text or texts. JSON has no NaN or infinity: they become
+  /// null.
   template <typename Value>
   void set(Keys keys, const Value &value)
   {
@@ -32,7 +33,7 @@ private:
   struct Entry
   {
     std::vector<std::string> keys;
-    std::variant<double, std::int64_t, bool, std::string> value;
+    std::variant<double, std::int64_t, bool, std::string, std::vector<std::string>> value;
   };
 
   std::vector<Entry> entries;

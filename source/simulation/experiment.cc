@@ -10,6 +10,7 @@
 #include "simulation/checkpoints.h"
 #include "simulation/recorder.h"
 #include "simulation/reports.h"
+#include "text/spelling.h"
 
 #include <fstream>
 #include <iostream>
@@ -84,11 +85,11 @@ public:
     return true;
   }
 
-  void summarize()
+  void summarize(const std::vector<std::string> &warnings)
   {
     const std::vector<ErrorNorms> errors = model.errors();
     count_wall_time();
-    summarize_run(model, errors, path, log);
+    summarize_run(model, errors, warnings, path, log);
   }
 
 private:
@@ -136,9 +137,15 @@ private:
 bool run_experiment(const CommandLine &command, const Communicator &ranks)
 {
   const double start_clock = Timings::now();
-  const Log log = [is_root = ranks.is_root()](const std::string &line) {
-    if (is_root)
-      std::cout << line << std::endl;
+  std::vector<std::string> warnings;
+  const Log log = [&warnings, is_root = ranks.is_root()](const std::string &lines) {
+    if (!is_root)
+      return;
+    std::cout << lines << std::endl;
+    constexpr std::string_view mark = "Warning: ";
+    for (const std::string &line : split(lines, '\n'))
+      if (line.rfind(mark, 0) == 0)
+        warnings.push_back(line.substr(mark.size()));
   };
   std::optional<Configuration> configuration;
   const Assignments assignments =
@@ -163,7 +170,7 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
   model->timings.add("set-up", Timings::now() - start_clock);
   Run run(*model, command, log, start_clock);
   const bool finished = run.step_to_end();
-  run.summarize();
+  run.summarize(warnings);
   return finished;
 }
 } // namespace bora::internal

@@ -2,6 +2,7 @@
 
 #include <bora/base/errors.h>
 
+#include "simulation/doubts.h"
 #include "simulation/memory_limit.h"
 
 namespace bora::internal
@@ -55,13 +56,13 @@ std::unique_ptr<Model> make_model(const Configuration &configuration, const Comm
   const ModelDescription &description = configuration.model();
   ModelSetup setup{configuration, ranks, log, {}};
   ranks.fail_together([&] {
-    for (const std::string &path : configuration.parameters.changed_paths())
-      if (const std::string reason = configuration.reason_to_ignore(path); !reason.empty())
-        log(text("Warning: ", configuration.parameters.describe(path), " has no effect, as ", reason, "."));
     CaseContext context = context_of(configuration, log);
     description.prepare_case(configuration, context);
     configuration.selected_case().initialize(context);
     setup.layout = description.mesh(configuration);
+    if (ranks.is_root())
+      for (const std::string &doubt : doubts_about(configuration))
+        log("Warning: " + doubt);
   });
   std::unique_ptr<Model> model = description.make_model(setup);
   model->start();

@@ -71,6 +71,9 @@ public:
   /// The longest stable step (s); infinite for a semi-implicit scheme.
   virtual double stable_step() const = 0;
 
+  /// If some other term is unstable in steps of @p length seconds: which, and the remedy. Or else "".
+  virtual std::string instability(double /*length*/) const { return {}; }
+
   // Checkpoints. The rest of the state goes through take_apart() and put_together().
 
   /// The memory, with the time and all else that is not in cells.

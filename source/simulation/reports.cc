@@ -5,6 +5,7 @@
 
 #include "files/run_files.h"
 #include "output/summary.h"
+#include "simulation/failure.h"
 
 #include <sys/resource.h>
 
@@ -47,7 +48,6 @@ void describe_run(const Model &model, const Log &log)
 {
   const Configuration &configuration = model.configuration;
   const int n_ranks = model.space.communicator().size();
-  const CourantRates courant = model.courant_rates();
   const double step = model.wanted_step();
   log(text("Bora ", version(), ": ", configuration.case_name, " on ", model.mesh.n_global_cells(), " cells (",
            configuration.parameters.value("Mesh/Type"), "), degrees ",
@@ -56,16 +56,19 @@ void describe_run(const Model &model, const Log &log)
            n_ranks == 1 ? " rank" : " ranks"));
   const bool has_scheme = configuration.reason_to_ignore("Time/Scheme").empty();
   log(text(has_scheme ? configuration.parameters.value("Time/Scheme") : "Transport", " to ",
-           configuration.parameters.value("Time/End"), " in steps of ", step, " s; Courant numbers ",
-           std::setprecision(3), courant.wind * step, " (wind) and ", courant.waves * step, " (",
-           configuration.model().fastest_waves().name, ")"));
+           configuration.parameters.value("Time/End"), " in steps of ", step, " s; ",
+           courant_numbers(model, step)));
   model.describe();
   if (const double stable = model.stable_step(); step > stable)
     log(text("Warning: the step may be unstable. Time/Step = 0 would take ", stable, " s."));
+  if (const std::string instability = model.instability(step);
+      !instability.empty() && !configuration.time.controls_step())
+    log("Warning: " + instability);
 }
 
 void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
-                   const std::filesystem::path &folder, const Log &log)
+                   const std::vector<std::string> &warnings, const std::filesystem::path &folder,
+                   const Log &log)
 {
   const Communicator &ranks = model.space.communicator();
   Memory memory = model.memory();
@@ -73,6 +76,7 @@ void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
   summary.set({"version"}, version());
   summary.set({"case"}, model.configuration.case_name);
   summary.set({"finished"}, model.time() >= model.configuration.time.end);
+  summary.set({"warnings"}, warnings);
   summary.set({"cells"}, model.mesh.n_global_cells());
   summary.set({"steps"}, std::llround(memory["steps"]));
   summary.set({"rejected_steps"}, std::llround(memory["rejected steps"]));

@@ -13,5 +13,6 @@ void describe_run(const Model &model, const Log &log);
 
 /// Writes summary.json into @p folder, and prints the errors, the drifts and the time by phase.
 void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
-                   const std::filesystem::path &folder, const Log &log);
+                   const std::vector<std::string> &warnings, const std::filesystem::path &folder,
+                   const Log &log);
 } // namespace bora::internal

@@ -7,6 +7,7 @@
 #include "parameters/user_names.h"
 #include "text/spelling.h"
 
+#include <algorithm>
 #include <iterator>
 
 namespace bora::internal
@@ -23,13 +24,15 @@ Station read_station(const std::string &name, const std::string &place, const Do
   }
   if (words.size() != 2 && !(with_heights && words.size() == 3))
     throw InputError(with_heights ? "A place is two numbers, which a height in m may follow."
-                                  : "A place is two numbers.");
+                                  : "A place is two numbers: only a run in three dimensions takes a height.");
   // Angles have limits of their own. Whether a length lies inside is seen once the mesh exists.
   const auto read = [&](int word, const Range &angles) {
     return read_number(trimmed(words[word]), domain.is_curved() ? angles : any_number);
   };
   const double first = read(0, {-360, 360});
-  return {name, domain.point_at(first, read(1, {-90, 90})),
+  // A metre from the pole, east and north are those of the station's own meridian.
+  const double farthest = domain.is_curved() ? 90 - 1e-5 : HUGE_VAL;
+  return {name, domain.point_at(first, std::clamp(read(1, {-90, 90}), -farthest, farthest)),
           words.size() == 3 ? std::optional(read(2, any_number)) : std::nullopt};
 }
 } // namespace

@@ -2,6 +2,7 @@
 
 #include <bora/base/errors.h>
 
+#include "simulation/failure.h"
 #include "simulation/model.h"
 #include "time_stepping/step_control.h"
 
@@ -66,9 +67,7 @@ StepReport SteppingModel<FieldType>::advance(const Schedule &schedule)
   try {
     step = accepted_step(schedule, report);
   } catch (const NumericalError &error) {
-    throw NumericalError(
-        text("In the step of ", report.plan.length, " s from time ", state.time, " s, ", error.what(),
-             ". Try a shorter Time/Step, step control (Time/Error tolerance), or a finer mesh."));
+    throw NumericalError(failure_message(*this, report.plan.length, error.what()));
   }
   state = std::move(step.state);
   state.time = report.plan.end_time;

@@ -95,8 +95,8 @@ int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double wei
     const WorstNode worst(space, Kind::pressure,
                           tabulate(residual.size(), [&](std::size_t i) { return std::abs(residual[i]); }));
     throw NumericalError(text("the solve for the pressure did not converge in ", result.iterations,
-                              " iterations (see Solver/Maximum iterations); its residual began largest at ",
-                              worst.place));
+                              " iterations, and left ", result.reduction,
+                              " of its residual, which began largest at ", worst.place));
   }
   return result.iterations;
 }

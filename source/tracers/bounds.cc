@@ -59,8 +59,7 @@ std::vector<double> greatest_heights(const std::vector<CellExtremes> &cells, con
 }
 } // namespace
 
-BoundedField project_with_bounds(const Space &space, Kind kind, const PointFunction &function,
-                                 Extremes extremes)
+BoundedField project_with_bounds(const Space &space, Kind kind, const PointFunction &function)
 {
   std::vector<CellExtremes> cells;
   Fields fields =
@@ -74,16 +73,14 @@ BoundedField project_with_bounds(const Space &space, Kind kind, const PointFunct
       });
 
   std::vector<double> heights = greatest_heights(cells, space.communicator());
-  if (extremes == Extremes::anywhere) {
-    const double negligible = 1e-15 * (heights[0] + heights[1]);
-    for (CellExtremes &cell : cells) {
-      const double spread = cell.best[0].height + cell.best[1].height;
-      for (int side = 0; side < 2; ++side)
-        if (cell.best[side].height + spread > heights[side] + negligible)
-          cell.best[side] = climb(*cell.chart, function, signs[side], cell.best[side]);
-    }
-    heights = greatest_heights(cells, space.communicator());
+  const double negligible = 1e-15 * (heights[0] + heights[1]);
+  for (CellExtremes &cell : cells) {
+    const double spread = cell.best[0].height + cell.best[1].height;
+    for (int side = 0; side < 2; ++side)
+      if (cell.best[side].height + spread > heights[side] + negligible)
+        cell.best[side] = climb(*cell.chart, function, signs[side], cell.best[side]);
   }
+  heights = greatest_heights(cells, space.communicator());
   return {std::move(fields.front()), {-heights[0], heights[1]}};
 }
 } // namespace bora::internal

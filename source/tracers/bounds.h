@@ -21,14 +21,6 @@ struct BoundedField
   Bounds bounds;
 };
 
-/// Where a function's extremes are sought.
-enum class Extremes
-{
-  at_quadrature_points,
-  anywhere ///< Slower, but the bounds then cut off no peak.
-};
-
-/// Collective.
-BoundedField project_with_bounds(const Space &space, Kind kind, const PointFunction &function,
-                                 Extremes extremes);
+/// The function's extremes are sought between the nodes too, so that the bounds cut off no peak. Collective.
+BoundedField project_with_bounds(const Space &space, Kind kind, const PointFunction &function);
 } // namespace bora::internal

@@ -85,6 +85,9 @@ void TracerParameters::declare(const ParameterSection &section)
 
 std::string TracerParameters::reason_to_ignore(const std::string &path) const
 {
+  for (const TracerDefinition &tracer : definitions)
+    if (tracer.input.file.empty() && (path == tracer.path("Level") || path == tracer.path("Time index")))
+      return tracer.path("File") + " is empty";
   return definitions.empty() && (path == "Tracers/Limiter" || path == "Tracers/Mass fixer")
              ? "Tracers/Names is empty"
              : "";

@@ -44,11 +44,10 @@ Limiter Tracers::limiter_for(const State &state) const
 void Tracers::start(State &state)
 {
   for (Tracer &tracer : tracers) {
-    BoundedField initial =
-        project_with_bounds(operators.space(), Kind::pressure, tracer.initial, Extremes::anywhere);
+    BoundedField initial = project_with_bounds(operators.space(), Kind::pressure, tracer.initial);
     require_moderate(initial.bounds, "Tracers/" + tracer.definition.name);
     if (tracer.source)
-      require_moderate(tracer.source->rate(0).bounds, tracer.definition.path("Source"));
+      require_moderate(tracer.source->rate(0, 0).bounds, tracer.definition.path("Source"));
     state.tracers.push_back(std::move(initial.field));
     state.memory[tracer.key("lowest")] = initial.bounds.lowest;
     state.memory[tracer.key("highest")] = initial.bounds.highest;
@@ -65,22 +64,22 @@ Step Tracers::advance(Scheme &scheme, const State &state, double length)
   if (std::none_of(tracers.begin(), tracers.end(),
                    [](const Tracer &tracer) { return tracer.source || tracer.definition.decay_time > 0; }))
     return scheme.advance(state, length);
-  // Both halves take the sources at the middle, so one that switches between two steps is exact.
-  const double middle = state.time + length / 2;
+  // Half of what the sources emit in the step goes before it, and half after it.
   State forced = state;
-  force(forced, middle, length / 2);
+  force_half(forced, state.time, length);
   Step step = scheme.advance(forced, length);
-  force(step.state, middle, length / 2);
+  force_half(step.state, state.time, length);
   return step;
 }
 
-void Tracers::force(State &state, double time, double length)
+void Tracers::force_half(State &state, double start, double step)
 {
+  const double length = step / 2;
   const Timings::Scope scope(timings, "tracer sources");
   std::vector<const BoundedField *> rates;
   FieldList rate_fields;
   for (Tracer &tracer : tracers) {
-    rates.push_back(tracer.source ? &tracer.source->rate(time) : nullptr);
+    rates.push_back(tracer.source ? &tracer.source->rate(start, start + step) : nullptr);
     if (tracer.source)
       rate_fields.push_back(&rates.back()->field);
   }

@@ -61,8 +61,8 @@ private:
 
   Limiter limiter_for(const State &state) const;
 
-  /// Applies the decay, and the sources as they are at @p time, for @p length seconds.
-  void force(State &state, double time, double length);
+  /// Applies the decay and the sources for half of the @p step (s) that begins at @p start.
+  void force_half(State &state, double start, double step);
 
   bool keeps_bounds;
   bool keeps_mass;

@@ -14,8 +14,8 @@ add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 set(parsers
-  checkpoints/checkpoint_format files/checksum files/input_file geometry/box_tree geometry/gmsh_file
-  geometry/quad_mesh input/table_input numerics/cubic_spline parameters/assignments parameters/formula
+  checkpoints/checkpoint_format files/checksum files/input_file geometry/box geometry/box_tree geometry/gmsh_file
+  geometry/quad_mesh input/date_text input/table_input numerics/cubic_spline parameters/assignments parameters/formula
   parameters/formula_syntax parameters/parameter_syntax parameters/parameter_tree parameters/parameter_values
   parameters/station_list text/encoding text/spelling text/table text/table_cells)
 list(TRANSFORM parsers REPLACE ".+" "${root}/source/\\0.cc")

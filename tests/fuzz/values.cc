@@ -1,3 +1,4 @@
+#include "input/date_text.h"
 #include "parameters/formula.h"
 #include "parameters/parameter_values.h"
 #include "targets.h"
@@ -27,7 +28,8 @@ bool formula(const std::string &bytes)
 bool values(const std::string &bytes)
 {
   return round_trip(bytes, read_duration, spell_duration) + round_trip(bytes, read_number, spell_number) +
-             round_trip(bytes, read_whole_numbers, spell_whole_numbers) + formula(bytes) >
+             round_trip(bytes, read_whole_numbers, spell_whole_numbers) + formula(bytes) +
+             parse_date(bytes).has_value() >
          0;
 }
 } // namespace bora::fuzz
