@@ -71,7 +71,7 @@ double longest_viscous_step(const Operators &operators, double viscosity)
     mode = Field(space, Kind::pressure, operators.divergence(operators.gradient(scaled.nodal())));
     eigenvalue = operators.rms(mode);
   }
-  constexpr double stability_limit = 1;
+  constexpr double stability_limit = 1.5; // Measured: the density current is stable at 1.5, and not at 2.2.
   return stability_limit / (viscosity * eigenvalue);
 }
 

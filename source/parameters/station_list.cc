@@ -30,7 +30,8 @@ std::vector<Coordinate> headed_coordinates(const Table &table)
   const auto latitude = table.column({"latitude", "lat"});
   const bool has_angles = longitude && latitude && longitude != latitude;
   std::vector<Coordinate> place;
-  for (const auto column : {has_angles ? longitude : table.column({"x"}), has_angles ? latitude : table.column({"y"})})
+  for (const auto column :
+       {has_angles ? longitude : table.column({"x"}), has_angles ? latitude : table.column({"y"})})
     if (column)
       place.push_back({*column, has_angles});
   if (const auto height = table.column({"z", "height"}))
@@ -78,6 +79,8 @@ Assignments read_station_list(const std::string &content, const Origin &origin)
                                    (is_angle ? 1 : table.metres_per_unit(column))));
     if (table.cell(row, columns.name).empty())
       table.refuse(row, "This station has no name. Give it one.");
+    if (const std::string name = folded(table.cell(row, columns.name)); name == "total" || name == "sum")
+      table.refuse(row, "This row seems to hold sums. Remove it, or give the station another name.");
     // In a path, a slash would open a subsection.
     stations.push_back({replaced(table.cell(row, columns.name), "/", "-"),
                         joined(place, ", "),

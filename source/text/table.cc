@@ -25,7 +25,7 @@ bool has_open_quote(const std::string &line)
   return std::count(line.begin(), line.end(), '"') % 2 == 1;
 }
 
-/// Without comments and empty lines. A heading may have a line break between its quotes.
+/// Without comments and empty lines. A cell may have a line break between its quotes.
 Lines lines_of(const std::string &content, const std::string &name)
 {
   if (static_cast<std::size_t>(std::count(content.begin(), content.end(), '\n')) > Table::most_lines)
@@ -39,9 +39,9 @@ Lines lines_of(const std::string &content, const std::string &name)
                             " characters. Write one row on each line."));
     if (line.find_first_not_of(" \t,;\x1A") == std::string::npos || is_comment(line))
       continue;
-    if (lines.texts.size() == 1 && has_open_quote(lines.texts[0]) && has_open_quote(line) &&
-        lines.texts[0].find('#') == std::string::npos && lines.texts[0].size() < Table::longest_line)
-      lines.texts[0] += ' ' + line;
+    if (!lines.texts.empty() && has_open_quote(lines.texts.back()) && has_open_quote(line) &&
+        lines.texts.back().find('#') == std::string::npos && lines.texts.back().size() < Table::longest_line)
+      lines.texts.back() += ' ' + line;
     else {
       lines.texts.push_back(std::move(line));
       lines.numbers.push_back(number);

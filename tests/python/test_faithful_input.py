@@ -6,6 +6,7 @@ import signal
 import subprocess
 
 import numpy as np
+import pandas as pd
 import pytest
 
 SLICE = {"Case/Name": "expression", "Mesh/Type": "slice", "Mesh/Width": 16000, "Mesh/Height": 8000}
@@ -60,8 +61,8 @@ def test_a_check_warns_of_what_the_run_cannot_resolve(bora):
 def test_a_station_on_the_pole_follows_its_meridian(bora):
     stations = {"Stations/pole": "40, 90", "Stations/near": "40, 89.99"}
     run = bora({"Case/Name": "williamson2", "Mesh/Cells": 2, "Time/End": 0} | stations)
-    row = np.genfromtxt(run.folder / "stations.csv", delimiter=",", names=True)
-    assert (row["poleu"], row["polev"]) == pytest.approx((row["nearu"], row["nearv"]), abs=0.05)
+    row = pd.read_csv(run.folder / "stations.csv").iloc[0]
+    assert (row["pole.u"], row["pole.v"]) == pytest.approx((row["near.u"], row["near.v"]), abs=0.05)
 
 
 def test_a_failure_has_figures_and_advice_for_its_scheme(bora):

@@ -82,6 +82,8 @@ TEST(StationList, IsReadByItsHeadings)
         "id;lat (°N);lon (°E);name\n7;45;-10,125;Buoy #3\n9;-23,6;-46,6;São Paulo\n"})
     EXPECT_EQ(stations(list), (Settings{{"Buoy #3", "-10.125, 45"}, {"São Paulo", "-46.6, -23.6"}})) << list;
   EXPECT_EQ(stations("name,z,x_km\n007,50,1.5"), (Settings{{"007", "1500, 50"}}));
+  EXPECT_EQ(stations("A,1,2\n\"B\nC\",3,4"), (Settings{{"A", "1, 2"}, {"B C", "3, 4"}}));
+  expect_refusal([] { stations("A,1,2\nTotal,1,2"); }, {"line 2", "sums"});
   expect_refusal([] { stations("name,a,b\nA,1,2"); }, {"lon and lat"});
   expect_refusal([] { stations("lon,lat\n1,2"); }, {"no names"});
   expect_refusal([] { stations("name,lon,lat\nA,1,2\nB,10W,2"); }, {"s.csv, line 3", "'10W'"});

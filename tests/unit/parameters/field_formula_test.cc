@@ -31,9 +31,9 @@ TEST(FormulaDoubts, NameWhatTheRunWouldMiss)
         {"z + (abs(lon - 33.33) < 0.01 && abs(lat - 7) < 0.01)", "narrower along lon near lon = 33.3"},
         {"exp(-(distance(lon, lat, -70.3, 12.1) / 0.05)^2)", "narrower"}})
     EXPECT_PRED_FORMAT2(testing::IsSubstring, words, doubt(on_sphere(expression))) << expression;
-  const FieldFormula beside("exp(-((x - 50000) / 900)^2)", {{"x", 0, 2e4}, {"z", 0, 1e4}, {"t", 0, 1}},
+  const FieldFormula beside("exp(-((x - 30000) / 900)^2)", {{"x", 0, 2e4}, {"z", 0, 1e4}, {"t", 0, 1}},
                             "Hill");
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, "near x = 50000", doubt(beside, 100));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "near x = 30000", doubt(beside, 100));
 }
 
 TEST(FormulaDoubts, SpareSoundFormulas)
