@@ -38,10 +38,16 @@ public:
 
   Settings defaults(const Configuration &configuration) const override
   {
-    return {{"Discretization/Velocity degree", std::to_string(configuration.discretization.pressure_degree)},
-            {"Solver/Tolerance", "1e-3"},
-            {"Solver/Maximum iterations", "300"},
-            {"Transport/Extra points", lattice_of(configuration) ? "1" : "2"}};
+    Settings defaults{
+        {"Discretization/Velocity degree", std::to_string(configuration.discretization.pressure_degree)},
+        {"Solver/Tolerance", "1e-3"},
+        {"Solver/Maximum iterations", "300"},
+        {"Transport/Extra points", lattice_of(configuration) ? "1" : "2"}};
+    // At their full degree, polar rows are stiff in every vertical mode, and take ten times the iterations.
+    const MeshParameters::Type mesh = configuration.mesh.type;
+    if (mesh == MeshParameters::Type::longitude_latitude || mesh == MeshParameters::Type::reduced)
+      defaults.insert(defaults.end(), {{"Adaptivity/Static", "true"}, {"Adaptivity/Polar width", "24"}});
+    return defaults;
   }
 
   std::vector<std::string> tracers(const Configuration & /*configuration*/) const override

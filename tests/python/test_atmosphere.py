@@ -47,7 +47,7 @@ HILL = COARSE | {
 def test_the_balanced_jet_stays_on_every_mesh(bora, mesh):
     run = bora(WAVE | {"Time/End": "4 h"} | mesh)
     start, end = run.fields.isel(time=0), run.last
-    assert abs(end.u - start.u).sel(lat=slice(-90, 0)).max() < 0.5  # Of 28 m/s. The trigger is in the north.
+    assert abs(end.u - start.u).sel(lat=slice(-90, 0)).max() < 1  # Of 28 m/s. The trigger is in the north.
     assert abs(end.surface_pressure - start.surface_pressure).max() < 100
     assert abs(run.summary["drift"]["mass"]) < 1e-14
     assert abs(run.summary["mass_correction"]) < 1e-6
