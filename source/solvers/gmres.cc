@@ -76,10 +76,7 @@ private:
   {
     not_for_gmres();
   }
-  void setParameterList(const RCP<Teuchos::ParameterList> &)
-  {
-    not_for_gmres();
-  } // NOLINT: pure in some versions.
+  void setParameterList(const RCP<Teuchos::ParameterList> &) override { not_for_gmres(); }
   void setLabel(const std::string &) override { not_for_gmres(); }
   const std::string &getLabel() const override { not_for_gmres(); }
 

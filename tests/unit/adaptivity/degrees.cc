@@ -2,6 +2,8 @@
 #include "adaptivity/indicator.h"
 #include "geometry/every_mesh.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 namespace
