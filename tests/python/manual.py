@@ -4,7 +4,6 @@ import importlib
 import os
 import re
 import shlex
-from pathlib import Path
 
 from bora_tools.installation import find_bora
 from bora_tools.program import call
@@ -13,10 +12,11 @@ from conftest import ROOT
 CODE_BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", flags=re.MULTILINE | re.DOTALL)
 
 
-def follow(page, small, stand_ins=None):
+def follow(page, small, stand_ins=None, prefix=""):
     """Saves the files that `page` shows, and runs its commands, in the working directory.
 
     Each run also gets the settings `small`. A program that `stand_ins` names is replaced by that function.
+    `prefix` is the installation.
     """
     text = (ROOT / "doc" / page).read_text()
     shrinking = [word for path, value in small.items() for word in ("--set", f"{path}={value}")]
@@ -28,11 +28,12 @@ def follow(page, small, stand_ins=None):
                 file.write(code)
         elif language == "sh":
             for line in code.splitlines():
-                run(shlex.split(line, comments=True), shrinking, stand_ins or {})
+                words = [word.replace("$HOME/bora", str(prefix)) for word in shlex.split(line)]
+                run(words, shrinking, stand_ins or {})
 
 
 def run(words, shrinking, stand_ins):
-    program, *arguments = (word.replace("~", str(Path.home())) for word in words)
+    program, *arguments = words
     if program in ("bora", "bora-study"):
         arguments += shrinking
     if program in stand_ins:

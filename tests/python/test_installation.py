@@ -15,6 +15,7 @@ import pytest
 from bora_tools.installation import find_bora
 from bora_tools.program import bora_command, call
 from conftest import ROOT
+from manual import follow
 
 BUILD = Path(find_bora()).parent
 RELEASED = ROOT / "tests/release-0.1"
@@ -104,6 +105,17 @@ def test_a_postprocessor_integrates_the_state_with_deal_ii(prefix, bora):
     on_grid = (run.last["depth"] * run.last["u"] * 6.37122e6 * cosine).weighted(cosine).mean()
     assert last["Angular momentum.momentum"] == pytest.approx(AREA * float(on_grid), rel=1e-4)
     assert 'Name="angular_momentum"' in (run.folder / "angular_momentum_7200.pvtu").read_text()
+
+
+def test_the_tutorials_physics_scheme_emits_what_it_should(prefix, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow("tutorial-plugin.md", {"Time/End": "20 min", "Output/Grid": "16, 16, 10"}, prefix=prefix)
+    run = tmp_path / "island/noon"
+    land = np.pi * (30**2 + (np.pi * 8) ** 2 / 12) / 160**2  # A disc whose rim is a tanh.
+    smoke = pd.read_csv(run / "statistics.csv")["smoke_mass"].iloc[-1]
+    assert smoke == pytest.approx(land * 1200 * 2e-8, rel=1e-3)
+    assert pd.read_csv(run / "postprocessors.csv")["Coastal wind.breeze"].iloc[-1] > 0
+    assert (run / "plots/tracer-smoke.png").exists()
 
 
 def test_an_ensemble_on_split_communicators_agrees_with_one_rank(prefix):
