@@ -75,6 +75,7 @@ def download(_option, address):
     variable = name.split(".")[0]
     with xr.open_dataset(ROOT / "data/gfs_20170322T00.nc") as state:
         field = state[{"hgt": "gh", "air": "t", "uwnd": "u", "vwnd": "v"}[variable]].squeeze(drop=True)
+        field.encoding = {}
         days = np.datetime64("2022-01-01", "ns") + np.arange(3) * np.timedelta64(1, "D")
         field.expand_dims(time=days).to_dataset(name=variable).to_netcdf(name)
 
@@ -87,5 +88,5 @@ def test_the_forecast(empty_folder):
 
 
 def test_the_hill(empty_folder):
-    follow("three-dimensions.md", {"Mesh/Cells": "3, 2", "Time/End": "2 min", "Output/Grid": "18, 12, 10"})
+    follow("three-dimensions.md", {"Mesh/Cells": "4, 4", "Time/End": "2 min", "Output/Grid": "18, 12, 10"})
     assert (empty_folder / "hill/plots/section.png").exists()
