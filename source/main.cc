@@ -28,7 +28,7 @@ enum ExitStatus
 };
 
 #ifdef __ELF__
-/// The loader calls this before it initializes the libraries, which takes a good part of a second.
+/// The loader calls this before it initializes the libraries, but only after it has linked them.
 [[gnu::used, gnu::section(".preinit_array")]] void (*const first_of_all)() = internal::hold_stop_signals;
 #endif
 
