@@ -27,9 +27,10 @@ public:
 
   Settings defaults() const override
   {
+    // In a much smaller box the air that sinks around the storms chokes them.
     return box_defaults(
-        {60000, 80000, "12, 16", "periodic", "72, 96, 40"}, "20 s", "90 min", "15 min",
-        column_defaults({20000, 8, 3, 2, "troposphere", 300}, {{"Atmosphere/Viscosity", "500"},
+        {120000, 120000, "20, 20", "periodic", "120, 120, 40"}, "30 s", "90 min", "15 min",
+        column_defaults({20000, 6, 3, 2, "troposphere", 300}, {{"Atmosphere/Viscosity", "500"},
                                                                {"Atmosphere/Diffusivity", "1500"},
                                                                {"Physics/Schemes", "kessler"},
                                                                {"Physics/kessler/Look ahead", "true"},

@@ -243,7 +243,7 @@ TEST(AtmosphereCases, Supercell)
   EXPECT_NEAR(pressure(box->state({}, 5000, 0)), 54663.8, 3);
   EXPECT_NEAR(box.density_theta({}, 5000), 314.923, 0.01);
   EXPECT_NEAR(box.tracer("vapour", {}, 5000), 2.7525e-3, 1.5e-5);
-  EXPECT_NEAR(box->state({{}, 30e3, 40e3}, 1500, 0).theta - box->state({}, 1500, 0).theta, 3, 1e-12);
+  EXPECT_NEAR(box->state({{}, 60e3, 60e3}, 1500, 0).theta - box->state({}, 1500, 0).theta, 3, 1e-12);
   const Air sphere("supercell", small_sphere);
   EXPECT_NEAR(pressure(sphere->state(at(90, 0), 5000, 0)) - pressure(sphere->state(at(90, 45), 5000, 0)),
               54663.8 - 54631.0, 0.1);
