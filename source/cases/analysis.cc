@@ -146,6 +146,9 @@ private:
     if (request.date && !height.date)
       throw InputError(
           text(height.name, ": its times are not dates. Set Case/Analysis/Time index instead of Date."));
+    if (request.level > 0 && !height.level && log)
+      log(text("Warning: Case/Analysis/Level = ", level, " has no effect, as ", height.name,
+               " has a single field and names no level. Remove it, or use a file with that level."));
     return height;
   }
 
