@@ -8,20 +8,22 @@ namespace bora::internal
 {
 void AdaptivityParameters::declare(const ParameterSection &section)
 {
-  section.add("Static", is_static, "Limits each cell's degree by Polar width, Cap and Floor.");
-  section.add("Dynamic", is_dynamic, "Lets each cell's degree follow the flow.");
+  section.add("Static", is_static, "If true, each cell's degree is limited by Polar width, Cap and Floor.");
+  section.add("Dynamic", is_dynamic, "If true, each cell's degree follows the flow.");
   section.add("Tolerance", tolerance, positive,
               "A cell drops its top Legendre modes once they are below this share of the variable's typical "
               "variation within a cell.");
-  section.add("Minimum degree", min_degree, {1, max_pressure_degree}, "Of the pressure.");
-  section.add("Interval", interval, {1, 1e6}, "The number of steps between dynamic changes.");
+  section.add("Minimum degree", min_degree, {1, max_pressure_degree},
+              "The pressure's degree never falls below this.");
+  section.add("Interval", interval, {1, 1e6}, "This many steps pass between dynamic changes.");
   section.add("Polar width", polar_width, {0, 90},
               "Within this many degrees of a pole, the highest degree falls in proportion to the distance. "
               "The default is 24 on a longitude-latitude mesh, and else 0.");
   section.add("Cap", cap,
-              "A cell's highest degree, as a formula of its centre: lon and lat in degrees, or x and z (in a "
-              "box, x and y) in m.");
-  section.add("Floor", floor, "A cell's lowest degree, likewise. It overrules the caps.");
+              "This formula gives a cell's highest degree. Its variables are those of the cell's centre: lon "
+              "and lat in degrees, or x and z (in a box, x and y) in m.");
+  section.add("Floor", floor,
+              "This formula gives a cell's lowest degree, with the variables of Cap. It overrules the caps.");
 }
 
 std::string AdaptivityParameters::reason_to_ignore(const std::string &path) const

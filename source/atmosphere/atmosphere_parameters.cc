@@ -13,24 +13,30 @@ void AtmosphereParameters::declare(const ParameterSection &top)
   vertical.declare(top.subsection("Vertical"));
 
   const ParameterSection section = top.subsection("Atmosphere");
-  section.add("Coriolis parameter", coriolis, {-1, 1}, "The Coriolis parameter f in a box, in 1/s.");
-  section.add("Viscosity", viscosity, not_negative, "Diffuses the wind's departure from the case's background, in m²/s.");
+  section.add("Coriolis parameter", coriolis, {-1, 1}, "A box has this Coriolis parameter f, in 1/s.");
+  section.add("Viscosity", viscosity, not_negative,
+              "The wind's departure from the case's background diffuses with this coefficient, in m²/s.");
   section.add("Diffusivity", diffusivity, not_negative,
-              "Diffuses the tracers, and the potential temperature's departure from the case's background, in m²/s.");
+              "The tracers, and the potential temperature's departure from the case's background, diffuse "
+              "with this coefficient, in m²/s.");
 
   const ParameterSection profile = section.subsection("Reference");
   profile.add_choice("Profile", reference.profile, {"isentropic", "constant-N", "isothermal", "troposphere"},
-                     "The hydrostatic atmosphere from which perturbations are measured, which should resemble "
-                     "the case's. In the troposphere profile the temperature falls smoothly toward 213 K.");
+                     "Perturbations are measured from this hydrostatic atmosphere, which should resemble the "
+                     "case's. In the troposphere profile the temperature falls smoothly toward 213 K.");
   reference.declare_numbers(profile);
 
   const ParameterSection sponge = section.subsection("Sponge");
   sponge.add("Top depth", sponge_depth, not_negative,
-             "The depth in m of the layer under the lid in which the wind and the potential temperature relax to "
+             "In a layer of this depth under the lid, in m, the wind and the potential temperature relax to "
              "the case's background.");
-  sponge.add("Side width", sponge_width, not_negative, "The width in m of such a layer at each side of a box.");
-  sponge.add("Sides in y", has_sponges_in_y, "Whether the two sides across y have sponges too. Turn it off for a flow that is uniform in y.");
-  sponge.add("Rate", sponge_rate, not_negative, "The rate of the relaxation at the boundary, in 1/s. It rises as sin².");
+  sponge.add("Side width", sponge_width, not_negative,
+             "A box has a sponge of this width at each side, in m.");
+  sponge.add(
+      "Sides in y", has_sponges_in_y,
+      "If true, the two sides across y have sponges too. Turn it off for a flow that is uniform in y.");
+  sponge.add("Rate", sponge_rate, not_negative,
+             "A sponge's rate of relaxation rises as sin², and reaches this value at the boundary, in 1/s.");
 }
 
 void AtmosphereParameters::validate(const Domain &domain, const Planet &planet) const
@@ -43,15 +49,18 @@ void AtmosphereParameters::validate(const Domain &domain, const Planet &planet) 
                           " m to the ground. Reduce Atmosphere/Sponge/Top depth, or raise Vertical/Lid."));
   for (int d = 0; d < (has_sponges_in_y ? 2 : 1) && domain.shape() == Domain::Shape::box; ++d)
     if (2 * sponge_width >= domain.axis(d).upper)
-      throw InputError(text("The sponges cover all ", domain.axis(d).upper, " m of the box along ", domain.axis(d).name,
-                            ". Reduce Atmosphere/Sponge/Side width", d == 0 ? "." : ", or turn off Sides in y there."));
+      throw InputError(text("The sponges cover all ", domain.axis(d).upper, " m of the box along ",
+                            domain.axis(d).name, ". Reduce Atmosphere/Sponge/Side width",
+                            d == 0 ? "." : ", or turn off Sides in y there."));
 }
 
 std::string AtmosphereParameters::reason_to_ignore(const std::string &path, const Domain &domain) const
 {
-  if (domain.shape() != Domain::Shape::box && (path == "Atmosphere/Coriolis parameter" || path.rfind("Atmosphere/Sponge/Side", 0) == 0))
+  if (domain.shape() != Domain::Shape::box &&
+      (path == "Atmosphere/Coriolis parameter" || path.rfind("Atmosphere/Sponge/Side", 0) == 0))
     return "the mesh is not a box";
-  if (path == "Atmosphere/Reference/Buoyancy frequency" && reference.profile != ReferenceAtmosphere::Profile::constant_n)
+  if (path == "Atmosphere/Reference/Buoyancy frequency" &&
+      reference.profile != ReferenceAtmosphere::Profile::constant_n)
     return "Atmosphere/Reference/Profile is not constant-N";
   if (path == "Atmosphere/Sponge/Rate" && sponge_depth == 0 && sponge_width == 0)
     return "the sponges have no depth or width";

@@ -25,42 +25,48 @@ public:
   {
     constexpr Range distances{0, 5e6};
     constexpr const char *units_description =
-        "For a file that gives none, or wrong ones. Empty takes the file's.";
+        "These units replace the file's, if it gives none or wrong ones.";
     const ParameterSection section = cases.subsection("Analysis");
     section.add_path("File", height_request.file,
-                     "The NetCDF or GRIB file with the height or geopotential of a pressure level. The case "
-                     "brings the GFS state in data/.");
+                     "This NetCDF or GRIB file holds the height or geopotential of a pressure level. The "
+                     "case brings the GFS state in data/.");
     section.add("Height variable", height_request.variable,
-                "Its name in the file. Empty tries the usual names.");
+                "The height has this name in the file. If it is empty, the usual names are tried.");
     section.add("Height units", height_request.units, units_description);
-    section.add("Level", level, positive, "In hPa, where the file has several.");
-    section.add("Time index", height_request.time_index, not_negative, "Which of the file's times, from 0.");
-    section.add("Date", date, "Chooses the time instead of Time index, as in 2017-01-01 12:00 (UTC).");
-    section.add_choice(
-        "Wind", wind_source, {"automatic", "file", "balanced"},
-        "Whether the wind is read or derived from the height; automatic reads it if there is one.");
-    section.add_path("Wind file", wind_file, "The file with the wind. Empty means File.");
+    section.add("Level", level, positive, "If the file has several levels, this one is read, in hPa.");
+    section.add("Time index", height_request.time_index, not_negative,
+                "This chooses one of the file's times, counting from 0.");
+    section.add("Date", date,
+                "A date such as 2017-01-01 12:00 (UTC) chooses the time, in place of Time index.");
+    section.add_choice("Wind", wind_source, {"automatic", "file", "balanced"},
+                       "The wind is read from the file, or balanced with the height. With automatic, it is "
+                       "read if there is one.");
+    section.add_path("Wind file", wind_file, "This file holds the wind. If it is empty, File does.");
     section.add_path("Northward wind file", northward_file,
-                     "The file with the northward wind. Empty means Wind file.");
-    section.add("Eastward wind variable", eastward_variable, "Empty tries the usual names.");
-    section.add("Northward wind variable", northward_variable, "Empty tries the usual names.");
+                     "This file holds the northward wind. If it is empty, Wind file does.");
+    section.add("Eastward wind variable", eastward_variable,
+                "The variable has this name in the file. If it is empty, the usual names are tried.");
+    section.add("Northward wind variable", northward_variable,
+                "The variable has this name in the file. If it is empty, the usual names are tried.");
     section.add("Wind units", wind_units, units_description);
     section.add(
         "Balance smoothing", balance_smoothing, distances,
-        "The standard deviation, in m, of the Gaussian that smooths the height for the balanced wind.");
+        "For the balanced wind, the height is smoothed by a Gaussian of this standard deviation, in m.");
     section.add("Balance latitude", balance_latitude, Range{1, 90},
-                "Where the balanced wind is half the geostrophic one, in degrees from the equator.");
+                "The balanced wind is half the geostrophic one at this many degrees from the equator.");
     section.add_path("Orography file", ground_request.file,
-                     "The file with the height of the ground. The case brings the ETOPO relief in "
-                     "data/; empty means flat ground.");
-    section.add("Orography variable", ground_request.variable, "Empty tries the usual names.");
+                     "This file holds the height of the ground. The case brings the ETOPO relief in data/. "
+                     "Without a file the ground is flat.");
+    section.add("Orography variable", ground_request.variable,
+                "The variable has this name in the file. If it is empty, the usual names are tried.");
     section.add("Orography units", ground_request.units, units_description);
     section.add("Orography smoothing", ground_smoothing, distances,
-                "The standard deviation, in m, of the Gaussian that smooths the orography.");
-    section.add("Orography scale", ground_scale, not_negative, "The factor on the orography's height.");
-    section.add(
-        "Lake at rest", is_lake,
-        "Starts without wind from a flat surface at the file's greatest height, which is a steady state.");
+                "The orography is smoothed by a Gaussian of this standard deviation, in m.");
+    section.add("Orography scale", ground_scale, not_negative,
+                "The orography's height is multiplied by this factor.");
+    section.add("Lake at rest", is_lake,
+                "If true, the run starts without wind from a flat surface at the file's greatest height, "
+                "which is a steady state.");
   }
 
   Settings defaults() const override

@@ -38,9 +38,11 @@ AirValues baroclinic_jets(const Planet &planet, double latitude, double z)
 void WaveTrigger::declare_parameters(const ParameterSection &section)
 {
   section.add("Trigger longitude", longitude, any_number,
-              "Of the patch of wind that starts the wave, in degrees.");
-  section.add("Trigger latitude", latitude, Range{-90, 90}, "Likewise.");
-  section.add("Trigger speed", speed, any_number, "At its centre, in m/s. With 0 the jets are left alone.");
+              "The patch of wind that starts the wave lies at this longitude, in degrees.");
+  section.add("Trigger latitude", latitude, Range{-90, 90},
+              "The patch of wind that starts the wave lies at this latitude, in degrees.");
+  section.add("Trigger speed", speed, any_number,
+              "The patch has this speed at its centre, in m/s. With 0 the jets are left alone.");
 }
 
 double WaveTrigger::wind(const Place &place, double z) const

@@ -13,10 +13,13 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection(section_name);
-    section.add("Amplitude", shape.amplitude, any_number, "The anomaly at the centre, in K.");
-    section.add("Centre height", shape.centre_height, any_number, "Above the ground, in m.");
-    section.add("Horizontal radius", shape.horizontal_radius, positive, "Of the anomaly, in m.");
-    section.add("Vertical radius", shape.vertical_radius, positive, "Of the anomaly, in m.");
+    section.add("Amplitude", shape.amplitude, any_number, "The anomaly has this size at its centre, in K.");
+    section.add("Centre height", shape.centre_height, any_number,
+                "The anomaly's centre is this high above the ground, in m.");
+    section.add("Horizontal radius", shape.horizontal_radius, positive,
+                "The anomaly has this horizontal radius, in m.");
+    section.add("Vertical radius", shape.vertical_radius, positive,
+                "The anomaly has this vertical radius, in m.");
   }
 
   void initialize(const CaseContext &context) override

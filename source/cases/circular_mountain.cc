@@ -13,9 +13,9 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Circular mountain");
-    section.add("Mountain height", height, any_number, "The height of the summit, in m.");
-    section.add("Half-width", half_width, positive, "Of the mountain, in m.");
-    section.add("Wind speed", speed, any_number, "The uniform wind along x, in m/s.");
+    section.add("Mountain height", height, any_number, "The summit is this high, in m.");
+    section.add("Half-width", half_width, positive, "The mountain has this half-width, in m.");
+    section.add("Wind speed", speed, any_number, "The uniform wind along x has this speed, in m/s.");
   }
 
   Settings defaults() const override

@@ -13,7 +13,8 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     cases.subsection("Deformational flow")
-        .add_choice("Wind", kind, {"non-divergent", "divergent"}, "Which of the two flows.");
+        .add_choice("Wind", kind, {"non-divergent", "divergent"},
+                    "This chooses between the two flows of Nair and Lauritzen (2010).");
   }
 
   Settings defaults() const override

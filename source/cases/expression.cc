@@ -18,22 +18,26 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Expression");
-    surface.declare(section,
-                    "Sphere: depth plus orography, in m; 5000 if Depth is empty too. Formulas on the sphere "
-                    "use lon (0 to 360) and lat in degrees, x, y, z on the unit sphere, and t in s.");
-    depth.declare(section, "Sphere: the depth in m, instead of Surface height.");
-    u.declare(section, "The eastward wind, or that along the slice, in m/s. Formulas on a slice use x and z "
-                       "in m, and t in s. Empty means zero.");
-    v.declare(section, "Sphere: the northward wind, in m/s.");
-    rotation.declare(section, "Sphere: f in 1/s. Empty means the planet's.");
-    w.declare(section, "Slice: the vertical wind, in m/s.");
-    theta.declare(section, "Slice: potential temperature minus that of the reference, in K.");
-    exner.declare(section, "Slice: Exner pressure minus that of the reference.");
-    ground.declare(section, "The height of the ground, in m; on a slice a formula of x alone.");
+    surface.declare(section, "On the sphere, this formula gives the depth plus the orography, in m. It is "
+                             "5000 if Depth is empty too. Formulas on the sphere use lon (0 to 360) and lat "
+                             "in degrees, x, y, z on the unit sphere, and t in s.");
+    depth.declare(section, "On the sphere, this formula gives the depth in m, instead of Surface height.");
+    u.declare(section, "This formula gives the eastward wind, or that along the slice, in m/s. Formulas on a "
+                       "slice use x and z in m, and t in s. Empty means zero.");
+    v.declare(section, "On the sphere, this formula gives the northward wind, in m/s.");
+    rotation.declare(section,
+                     "On the sphere, this formula gives f in 1/s. If it is empty, f is the planet's.");
+    w.declare(section, "On a slice, this formula gives the vertical wind, in m/s.");
+    theta.declare(
+        section,
+        "On a slice, this formula gives the potential temperature minus that of the reference, in K.");
+    exner.declare(section, "On a slice, this formula gives the Exner pressure minus that of the reference.");
+    ground.declare(section,
+                   "This formula gives the height of the ground, in m. On a slice it depends on x alone.");
     section.add_path("Orography file", ground_file,
-                     "Slice: a table of x and height in m, instead of Orography.");
+                     "On a slice, this table of x and height in m gives the ground, instead of Orography.");
     section.add("Exact solution", is_exact,
-                "Whether the formulas hold at all times t, so that errors are measured.");
+                "If true, the formulas hold at all times t, and errors are measured against them.");
   }
 
   Settings defaults() const override { return sphere_defaults(8, "900 s", "1 day", "6 h"); }

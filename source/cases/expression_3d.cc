@@ -24,38 +24,48 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Expression 3D");
-    temperature.declare(section,
-                        "Of the undisturbed air, in K; the pressure follows from hydrostatic balance. If "
-                        "Theta is empty too, θ is the reference's. Formulas use lon (0 to 360) and lat in "
-                        "degrees, or x and y in m in a box; the height z above sea level in m; and t in s.");
-    theta.declare(section, "Its potential temperature in K, instead of Temperature.");
-    vapour.declare(section, "Its mixing ratio of water vapour, in a moist run.");
-    sea_level_pressure.declare(section, "Its pressure at z = 0, in Pa, of the place alone. Empty means 1e5.");
-    theta_perturbation.declare(section, "What is added to its θ at a fixed pressure, in K.");
-    exner_perturbation.declare(section, "What is added to its Exner pressure.");
-    u.declare(section, "The eastward wind, or that along x, in m/s. Empty means zero.");
-    v.declare(section, "The northward wind, or that along y, in m/s.");
-    w.declare(section, "The upward wind, in m/s.");
-    ground.declare(section, "The height of the ground in m, of the place alone.");
-    section.add_path("Orography file", ground_request.file,
-                     "Instead: on the sphere a global field, such as data/etopo60.cdf, which is cut off at "
-                     "sea level; in a box a table of x and height in m.");
+    temperature.declare(
+        section,
+        "This formula gives the undisturbed air's temperature, in K. The pressure follows from hydrostatic "
+        "balance. If Theta is empty too, θ is the reference's. Formulas use lon (0 to 360) and lat in "
+        "degrees, or x and y in m in a box; the height z above sea level in m; and t in s.");
+    theta.declare(
+        section,
+        "This formula gives the undisturbed air's potential temperature in K, instead of Temperature.");
+    vapour.declare(section, "In a moist run, this formula gives the mixing ratio of water vapour.");
+    sea_level_pressure.declare(
+        section, "This formula of the place alone gives the pressure at z = 0, in Pa. Empty means 1e5.");
+    theta_perturbation.declare(section, "This formula is added to θ at a fixed pressure, in K.");
+    exner_perturbation.declare(section, "This formula is added to the Exner pressure.");
+    u.declare(section, "This formula gives the eastward wind, or that along x, in m/s. Empty means zero.");
+    v.declare(section, "This formula gives the northward wind, or that along y, in m/s.");
+    w.declare(section, "This formula gives the upward wind, in m/s.");
+    ground.declare(section, "This formula of the place alone gives the height of the ground, in m.");
+    section.add_path(
+        "Orography file", ground_request.file,
+        "This file gives the ground instead. On the sphere it is a global field, such as data/etopo60.cdf, "
+        "which is cut off at sea level. In a box it is a table of x and height in m.");
     section.add("Orography variable", ground_request.variable,
-                "In that global file. Empty tries the usual names.");
-    section.add("Orography smoothing", ground_smoothing, Range{0, 100},
-                "The standard deviation, in node spacings, of the Gaussian that smooths the global field.");
-    land.declare(section, "The share of the ground that is land, for physics, of the place alone.");
-    ground_temperature.declare(section, "Of the ground or the sea in K, for physics, of the place alone.");
+                "The ground has this name in the global file. If it is empty, the usual names are tried.");
+    section.add(
+        "Orography smoothing", ground_smoothing, Range{0, 100},
+        "The global field is smoothed by a Gaussian of this standard deviation, in distances between nodes.");
+    land.declare(section,
+                 "This formula of the place alone tells the physics what share of the ground is land.");
+    ground_temperature.declare(
+        section,
+        "This formula of the place alone tells the physics the temperature of the ground or the sea, in K.");
     section.add("Geostrophic u", geostrophic.u, any_number,
-                "In a rotating box, the wind along x that a fixed pressure gradient balances, in m/s.");
-    section.add("Geostrophic v", geostrophic.v, any_number, "Likewise along y.");
+                "In a rotating box, a fixed pressure gradient balances this wind along x, in m/s.");
+    section.add("Geostrophic v", geostrophic.v, any_number,
+                "In a rotating box, a fixed pressure gradient balances this wind along y, in m/s.");
     section.add("Hydrostatic start", is_balanced,
-                "Whether each column, anomalies included, is put into the balance of the model's own levels, "
-                "with a wind that follows them. Air at rest over mountains needs it.");
+                "If true, each column, anomalies included, is put into the balance of the model's own "
+                "levels, with a wind that follows them. Air at rest over mountains needs it.");
     section.add("Prescribed wind", is_prescribed,
-                "Whether u, v and w hold at all times t, and only the tracers move.");
+                "If true, u, v and w hold at all times t, and only the tracers move.");
     section.add("Exact solution", is_exact,
-                "Whether the formulas hold at all times t, so that errors are measured.");
+                "If true, the formulas hold at all times t, and errors are measured against them.");
   }
 
   Settings defaults() const override { return sphere_defaults(8, "1 h", "1 day", "6 h"); }

@@ -14,9 +14,9 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Galewsky");
-    section.add("Wind speed", speed, any_number, "The wind in the jet's core, in m/s.");
+    section.add("Wind speed", speed, any_number, "The jet's core has this speed, in m/s.");
     section.add("Perturbation height", bump_height, any_number,
-                "The amplitude of the bump that triggers the instability, in m. With 0 the jet is steady.");
+                "The bump that triggers the instability is this high, in m. With 0 the jet is steady.");
   }
 
   Settings defaults() const override { return sphere_defaults(16, "900 s", "6 days", "12 h"); }

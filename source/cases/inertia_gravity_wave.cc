@@ -13,9 +13,11 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Inertia-gravity wave");
-    section.add("Amplitude", amplitude, any_number, "Of the potential temperature anomaly, in K.");
-    section.add("Half-width", half_width, positive, "Of the anomaly, in m.");
-    section.add("Wind speed", speed, any_number, "The uniform wind, in m/s.");
+    section.add("Amplitude", amplitude, any_number,
+                "The anomaly of potential temperature has this amplitude, in K.");
+    section.add("Half-width", half_width, positive,
+                "The anomaly falls to half at this distance from its centre, in m.");
+    section.add("Wind speed", speed, any_number, "The uniform wind has this speed, in m/s.");
   }
 
   Settings defaults() const override

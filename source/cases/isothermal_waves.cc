@@ -53,9 +53,9 @@ IsothermalWaves::Values IsothermalWaves::values(const Mode &sum, double z) const
 void ChannelWaves::declare_parameters(const ParameterSection &section)
 {
   section.add("Amplitude", amplitude, any_number,
-              "Of the temperature anomaly, in K. The exact solution neglects its square.");
-  section.add("Half-width", half_width, positive, "The distance at which the anomaly falls to 1/e, in m.");
-  section.add("Wind speed", speed, any_number, "The uniform wind, in m/s.");
+              "The anomaly of temperature has this amplitude, in K. The exact solution neglects its square.");
+  section.add("Half-width", half_width, positive, "The anomaly falls to 1/e at this distance, in m.");
+  section.add("Wind speed", speed, any_number, "The uniform wind has this speed, in m/s.");
 }
 
 void ChannelWaves::initialize(const IsothermalWaves &medium, double period, const std::string &section)

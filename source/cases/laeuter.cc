@@ -13,8 +13,9 @@ class Laeuter : public Case, public ShallowWaterProblem
 public:
   void declare_parameters(const ParameterSection &cases) override
   {
-    cases.subsection("Laeuter").add("Tilt", tilt, Range{-180, 180},
-                                    "The angle between the flow's axis and the planet's, in degrees.");
+    cases.subsection("Laeuter").add(
+        "Tilt", tilt, Range{-180, 180},
+        "The flow's axis is tilted against the planet's by this angle, in degrees.");
   }
 
   Settings defaults() const override { return sphere_defaults(6, "1800 s", "5 days", "1 day"); }

@@ -12,7 +12,8 @@ class McDonaldBates : public Case, public ShallowWaterProblem
 public:
   void declare_parameters(const ParameterSection &cases) override
   {
-    cases.subsection("McDonald-Bates").add("Wind speed", speed, any_number, "The wind at the poles, in m/s.");
+    cases.subsection("McDonald-Bates")
+        .add("Wind speed", speed, any_number, "The wind has this speed at the poles, in m/s.");
   }
 
   Settings defaults() const override { return sphere_defaults(8, "1800 s", "10 days", "1 day"); }

@@ -19,7 +19,7 @@ public:
     const ParameterSection section = cases.subsection("Moist baroclinic wave");
     trigger.declare_parameters(section);
     section.add("Humidity", greatest_humidity, Range{0, 0.1},
-                "The specific humidity at the ground on the equator.");
+                "The air has this specific humidity at the ground on the equator.");
   }
 
   Settings defaults() const override

@@ -31,12 +31,14 @@ public:
   {
     const ParameterSection section = cases.subsection("Moist thermal");
     section.add("Amplitude", amplitude, Range{-50, 50},
-                "The anomaly, in K, that would give dry air of 300 K the same buoyancy at the centre.");
-    section.add("Centre height", centre_height, any_number, "Above the ground, in m.");
-    section.add("Radius", radius, positive, "Of the anomaly, in m.");
+                "The thermal's centre is as buoyant as dry air of 300 K with this anomaly, in K.");
+    section.add("Centre height", centre_height, any_number,
+                "The anomaly's centre is this high above the ground, in m.");
+    section.add("Radius", radius, positive, "The anomaly has this radius, in m.");
     section.add("Equivalent theta", equivalent_theta, Range{250, 400},
-                "The wet equivalent potential temperature of the undisturbed air, in K.");
-    section.add("Total water", total_water, Range{0, 0.1}, "The mixing ratio of vapour and cloud together.");
+                "The undisturbed air has this wet equivalent potential temperature, in K.");
+    section.add("Total water", total_water, Range{0, 0.1},
+                "Vapour and cloud together have this mixing ratio.");
   }
 
   Settings defaults() const override

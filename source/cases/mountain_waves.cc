@@ -13,9 +13,9 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection(section_name);
-    section.add("Mountain height", height, any_number, "The height of the summit, in m.");
-    section.add("Half-width", half_width, positive, "Of the mountain, in m.");
-    section.add("Wind speed", speed, any_number, "The uniform wind, in m/s.");
+    section.add("Mountain height", height, any_number, "The summit is this high, in m.");
+    section.add("Half-width", half_width, positive, "The mountain has this half-width, in m.");
+    section.add("Wind speed", speed, any_number, "The uniform wind has this speed, in m/s.");
   }
 
   void initialize(const CaseContext &context) override { summit = context.width / 2; }
@@ -85,7 +85,7 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     MountainWave::declare_parameters(cases);
-    cases.subsection(section).add("Wavelength", wavelength, positive, "The distance between crests, in m.");
+    cases.subsection(section).add("Wavelength", wavelength, positive, "The crests are this far apart, in m.");
   }
 
   Settings defaults() const override

@@ -14,11 +14,11 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Small-planet mountain");
-    section.add("Mountain height", height, any_number, "The height of the summit, in m.");
-    section.add("Half-width", half_width, positive, "The distance at which the crests fall to 1/e, in m.");
-    section.add("Wavelength", wavelength, positive, "The distance between crests, in m.");
-    section.add("Wind speed", speed, any_number, "On the equator, in m/s.");
-    section.add("Temperature", temperature, positive, "Of the air, in K.");
+    section.add("Mountain height", height, any_number, "The summit is this high, in m.");
+    section.add("Half-width", half_width, positive, "The crests fall to 1/e at this distance, in m.");
+    section.add("Wavelength", wavelength, positive, "The crests are this far apart, in m.");
+    section.add("Wind speed", speed, any_number, "The wind has this speed on the equator, in m/s.");
+    section.add("Temperature", temperature, positive, "The air has this temperature, in K.");
   }
 
   Settings defaults() const override

@@ -14,12 +14,15 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Spherical gravity wave");
-    section.add("Amplitude", amplitude, any_number,
-                "Of the temperature anomaly, in K. The exact solution neglects its square.");
+    section.add(
+        "Amplitude", amplitude, any_number,
+        "The anomaly of temperature has this amplitude, in K. The exact solution neglects its square.");
     section.add("Sharpness", sharpness, Range{1, 600},
                 "The anomaly falls as exp(Sharpness (cos r - 1)) with the angle r from its centre.");
-    section.add("Centre longitude", longitude, any_number, "In degrees.");
-    section.add("Centre latitude", latitude, Range{-90, 90}, "In degrees.");
+    section.add("Centre longitude", longitude, any_number,
+                "The anomaly's centre lies at this longitude, in degrees.");
+    section.add("Centre latitude", latitude, Range{-90, 90},
+                "The anomaly's centre lies at this latitude, in degrees.");
   }
 
   Settings defaults() const override

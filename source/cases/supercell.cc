@@ -19,10 +19,13 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Supercell");
-    section.add("Amplitude", amplitude, any_number, "Of the warm bubble that starts the storm, in K.");
-    section.add("Radius", radius, positive, "The bubble's horizontal radius, in m.");
-    section.add("Shear", shear, Range{-100, 100}, "By how much the wind grows over the lowest 6 km, in m/s.");
-    section.add("Most vapour", most_vapour, Range{0, 0.1}, "The mixing ratio near the ground.");
+    section.add("Amplitude", amplitude, any_number,
+                "The bubble that starts the storm is this much warmer, in K.");
+    section.add("Radius", radius, positive, "The bubble has this horizontal radius, in m.");
+    section.add("Shear", shear, Range{-100, 100},
+                "The wind grows by this much over the lowest 6 km, in m/s.");
+    section.add("Most vapour", most_vapour, Range{0, 0.1},
+                "The vapour has this mixing ratio near the ground.");
   }
 
   Settings defaults() const override

@@ -13,9 +13,10 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Thermal 3D");
-    section.add("Amplitude", amplitude, any_number, "The anomaly at the centre, in K.");
-    section.add("Centre height", centre.z, any_number, "Above the ground, in m.");
-    section.add("Radius", radius, positive, "Of the anomaly, in m.");
+    section.add("Amplitude", amplitude, any_number, "The anomaly has this size at its centre, in K.");
+    section.add("Centre height", centre.z, any_number,
+                "The anomaly's centre is this high above the ground, in m.");
+    section.add("Radius", radius, positive, "The anomaly has this radius, in m.");
   }
 
   Settings defaults() const override

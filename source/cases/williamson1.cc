@@ -15,7 +15,8 @@ public:
   {
     cases.subsection("Williamson1")
         .add("Tilt", tilt, Range{-180, 180},
-             "The angle between the flow's axis and the planet's, in degrees; 90 crosses the poles.");
+             "The flow's axis is tilted against the planet's by this angle, in degrees. At 90 the flow "
+             "crosses the poles.");
   }
 
   Settings defaults() const override

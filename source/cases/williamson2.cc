@@ -15,8 +15,8 @@ public:
   {
     const ParameterSection section = cases.subsection("Williamson2");
     section.add("Tilt", tilt, Range{-180, 180},
-                "The angle between the axis of flow and planet and that of the mesh, in degrees.");
-    section.add("Wind speed", speed, any_number, "The wind on the flow's equator, in m/s.");
+                "The flow and the planet are tilted against the mesh by this angle, in degrees.");
+    section.add("Wind speed", speed, any_number, "The wind has this speed on the flow's equator, in m/s.");
   }
 
   Settings defaults() const override { return sphere_defaults(4, "2880 s", "5 days", "1 day"); }

@@ -16,10 +16,12 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     const ParameterSection section = cases.subsection("Williamson5");
-    section.add("Wind speed", speed, any_number, "The wind on the equator, in m/s.");
-    section.add("Mountain height", height, any_number, "The height of the summit, in m.");
-    section.add("Mountain longitude", longitude, Range{-360, 360}, "Of the summit, in degrees east.");
-    section.add("Mountain latitude", latitude, Range{-90, 90}, "Of the summit, in degrees north.");
+    section.add("Wind speed", speed, any_number, "The wind has this speed on the equator, in m/s.");
+    section.add("Mountain height", height, any_number, "The summit is this high, in m.");
+    section.add("Mountain longitude", longitude, Range{-360, 360},
+                "The summit lies at this longitude, in degrees east.");
+    section.add("Mountain latitude", latitude, Range{-90, 90},
+                "The summit lies at this latitude, in degrees north.");
   }
 
   Settings defaults() const override { return sphere_defaults(8, "1800 s", "15 days", "1 day"); }

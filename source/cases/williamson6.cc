@@ -13,7 +13,7 @@ public:
   void declare_parameters(const ParameterSection &cases) override
   {
     cases.subsection("Williamson6")
-        .add("Wave number", wave_number, Range{1, 50}, "The number of waves around the planet.");
+        .add("Wave number", wave_number, Range{1, 50}, "This many waves go round the planet.");
   }
 
   Settings defaults() const override { return sphere_defaults(8, "900 s", "14 days", "1 day"); }

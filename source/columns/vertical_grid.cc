@@ -9,12 +9,12 @@ namespace bora::internal
 {
 void VerticalParameters::declare(const ParameterSection &section)
 {
-  section.add("Layers", layers, {1, 1000}, "The number of layers in each column of a three-dimensional run.");
+  section.add("Layers", layers, {1, 1000}, "Each column of a three-dimensional run has this many layers.");
   section.add("Degree", degree, {1, max_vertical_degree},
-              "The degree of the polynomials in a layer. A layer has one level more than this.");
-  section.add("Lid", lid, positive, "The height of the rigid lid, in m.");
+              "The polynomials in a layer have this degree. A layer has one level more than this.");
+  section.add("Lid", lid, positive, "The rigid lid is this high, in m.");
   section.add("Stretching", stretching, {1e-3, 1e3},
-              "The thickness of the top layer over that of the lowest one.");
+              "The top layer is this many times as thick as the lowest one.");
 }
 
 VerticalGrid::VerticalGrid(const VerticalParameters &parameters) : layer_size(parameters.degree + 1), edges{0}

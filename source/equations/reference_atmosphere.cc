@@ -19,16 +19,17 @@ double excess_temperature(double surface_temperature, double z)
 
 void ReferenceAtmosphere::declare_parameters(const ParameterSection &section)
 {
-  section.add_choice(
-      "Profile", profile, {"isentropic", "constant-N", "isothermal"},
-      "The stratification of the hydrostatic atmosphere from which perturbations are measured.");
+  section.add_choice("Profile", profile, {"isentropic", "constant-N", "isothermal"},
+                     "Perturbations are measured from a hydrostatic atmosphere with this stratification.");
   declare_numbers(section);
 }
 
 void ReferenceAtmosphere::declare_numbers(const ParameterSection &section)
 {
-  section.add("Surface temperature", surface_temperature, positive, "The temperature at z = 0, in K.");
-  section.add("Buoyancy frequency", buoyancy_frequency, Range{0, 1}, "N of the constant-N profile, in 1/s.");
+  section.add("Surface temperature", surface_temperature, positive,
+              "The reference has this temperature at z = 0, in K.");
+  section.add("Buoyancy frequency", buoyancy_frequency, Range{0, 1},
+              "The constant-N profile has this buoyancy frequency, in 1/s.");
 }
 
 double ReferenceAtmosphere::buoyancy_frequency_squared() const

@@ -12,17 +12,18 @@ namespace bora::internal
 {
 void SliceParameters::declare(const ParameterSection &section)
 {
-  section.add("Viscosity", viscosity, not_negative, "Diffuses u, w and θ', in m²/s.");
+  section.add("Viscosity", viscosity, not_negative,
+              "The variables u, w and θ' diffuse with this coefficient, in m²/s.");
   section.add("Limiter", limiter,
-              "Keeps the whole potential temperature everywhere within its initial range.");
+              "If true, the whole potential temperature is kept everywhere within its initial range.");
   reference.declare_parameters(section.subsection("Reference"));
   const ParameterSection sponge = section.subsection("Sponge");
   sponge.add(
       "Top depth", sponge_depth, not_negative,
-      "Of the layer under the lid in which u and θ' relax to their initial values and w to zero, in m.");
-  sponge.add("Side width", sponge_width, not_negative, "Of such a layer at each side, in m.");
+      "In a layer of this depth under the lid, in m, u and θ' relax to their initial values and w to zero.");
+  sponge.add("Side width", sponge_width, not_negative, "Each side has a sponge of this width, in m.");
   sponge.add("Rate", sponge_rate, not_negative,
-             "Of the relaxation at the boundary, in 1/s. It rises as sin².");
+             "A sponge's rate of relaxation rises as sin², and reaches this value at the boundary, in 1/s.");
 }
 
 void SliceParameters::validate(const SliceExtent &extent) const

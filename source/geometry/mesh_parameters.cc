@@ -38,28 +38,27 @@ void MeshParameters::declare(const ParameterSection &section)
 {
   section.add_choice(
       "Type", type, type_names(),
-      "The kind of mesh. A reduced mesh has rows of equal height, with fewer cells toward the poles. A slice "
-      "is a vertical plane, and a box a horizontal one under a three-dimensional atmosphere.");
-  section.add(
-      "Cells", cells, {1, 100000},
-      "Cubed sphere: the cells along a panel's edge. Longitude-latitude and reduced: the cells around "
-      "the equator, and the rows. Slice: the columns and the layers. Box: the cells along x and along y.");
-  section.add_path(
-      "File", file,
-      "For the type 'file': a Gmsh mesh (format 2.2 or 4.1) of quadrilaterals that cover a sphere of "
-      "any radius, or a slice's rectangle in m.");
-  section.add("Width", width, positive, "Of a slice or a box along x, in m.");
-  section.add("Length", length, positive, "Of a box along y, in m.");
-  section.add("Height", height, positive, "Of a slice's lid, in m.");
-  section.add_choice("Sides", sides, {"periodic", "walls"}, "The two ends in x of a slice or a box.");
+      "This chooses the kind of mesh. A reduced mesh has rows of equal height, with fewer cells toward the "
+      "poles. A slice is a vertical plane, and a box a horizontal one under a three-dimensional atmosphere.");
+  section.add("Cells", cells, {1, 100000},
+              "A cubed sphere takes the number of cells along a panel's edge. Longitude-latitude and reduced "
+              "meshes take the cells around the equator, and the rows. A slice takes the columns and the "
+              "layers, and a box the cells along x and along y.");
+  section.add_path("File", file,
+                   "The type 'file' reads this Gmsh mesh (format 2.2 or 4.1) of quadrilaterals that cover a "
+                   "sphere of any radius, or a slice's rectangle in m.");
+  section.add("Width", width, positive, "A slice or a box has this extent along x, in m.");
+  section.add("Length", length, positive, "A box has this extent along y, in m.");
+  section.add("Height", height, positive, "A slice's lid is this high, in m.");
+  section.add_choice("Sides", sides, {"periodic", "walls"},
+                     "The two ends in x of a slice or a box are of this kind.");
   section.add_choice("Sides in y", sides_in_y, {"periodic", "walls", "same"},
-                     "The two ends in y of a box. With 'same' they follow Sides.");
+                     "The two ends in y of a box are of this kind. With 'same' they follow Sides.");
   section.add("Stretching", stretching, {1e-3, 1e3},
-              "The thickness of a slice's top layer over its bottom layer's.");
-  section.add(
-      "Refinement", refinement,
-      "How many times to split a cell in four, as a formula of the position of its centre: lon and lat "
-      "in degrees, or x and z (in a box, x and y) in m. Empty: no local refinement.");
+              "A slice's top layer is this many times as thick as its lowest one.");
+  section.add("Refinement", refinement,
+              "This formula says how many times to split a cell in four. Its variables are those of the "
+              "cell's centre: lon and lat in degrees, or x and z (in a box, x and y) in m.");
 }
 
 void MeshParameters::read_file()

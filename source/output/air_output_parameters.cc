@@ -112,24 +112,24 @@ OutputLevels even_heights(int count, const AirFields &air)
 void AirOutputParameters::declare(const ParameterSection &section)
 {
   section.add("Pressure levels", pressure_levels,
-              "The pressures, in hPa and with commas between, on which a three-dimensional run on the sphere "
-              "writes fields.nc and means.nc. Without these or Heights, it takes those of 1000, 925, 850, "
-              "700, 500, 400, 300, 250, 200 and 100 hPa that lie below the lid.");
-  section.add("Heights", heights,
-              "The heights above sea level, in m and with commas between, on which a three-dimensional run "
-              "writes fields.nc and means.nc. They take the place of pressure levels, or of a third number "
-              "in Grid.");
+              "A three-dimensional run on the sphere writes fields.nc and means.nc on these pressures, in "
+              "hPa and with commas between. Without these or Heights, it takes those of 1000, 925, 850, 700, "
+              "500, 400, 300, 250, 200 and 100 hPa that lie below the lid.");
+  section.add(
+      "Heights", heights,
+      "A three-dimensional run writes fields.nc and means.nc on these heights above sea level, in m and with "
+      "commas between. They take the place of pressure levels, or of a third number in Grid.");
   section.add_choice("Below ground", below_ground, {"extrapolated", "missing"},
-                     "What fields.nc holds where a pressure level lies under the ground: values that are "
+                     "Where a pressure level lies under the ground, fields.nc holds either values that are "
                      "extrapolated as weather centres do it, or missing values.");
   section.add_duration("Mean start", mean_start, not_negative,
-                       "The time from which a three-dimensional run adds samples to means.nc. It takes no "
+                       "From this time on, a three-dimensional run adds samples to means.nc. It takes no "
                        "means if both this and Mean interval are 0.");
   section.add_duration("Mean interval", mean_interval, not_negative,
-                       "The time between the samples for means.nc. 0 stands for Interval.");
+                       "The samples for means.nc are this far apart. 0 stands for Interval.");
   section.add("Vertical exaggeration", exaggeration, not_negative,
-              "The factor on heights in the VTU files of a three-dimensional run. With 0, a box keeps its "
-              "shape, and on the sphere the lid is drawn at a tenth of the radius or higher.");
+              "In the VTU files of a three-dimensional run, heights are multiplied by this factor. With 0, a "
+              "box keeps its shape, and on the sphere the lid is drawn at a tenth of the radius or higher.");
 }
 
 OutputGrid AirOutputParameters::grid(const Parameters &parameters, const std::vector<int> &counts,

@@ -12,9 +12,10 @@ class Friction : public ColumnPhysics
 public:
   void declare_parameters(const ParameterSection &section) override
   {
-    section.add("Sea drag", sea_drag, Range{0, 1}, "The drag coefficient over the sea.");
-    section.add("Land drag", land_drag, Range{0, 1}, "The drag coefficient over land.");
-    section.add("Depth", depth, positive, "Of the boundary layer, in m. It always holds the lowest level.");
+    section.add("Sea drag", sea_drag, Range{0, 1}, "The sea has this drag coefficient.");
+    section.add("Land drag", land_drag, Range{0, 1}, "Land has this drag coefficient.");
+    section.add("Depth", depth, positive,
+                "The boundary layer is this deep, in m. It always holds the lowest level.");
   }
 
   void advance(const Column &column, double step, ColumnState &state) const override

@@ -13,13 +13,16 @@ public:
   void declare_parameters(const ParameterSection &section) override
   {
     section.add("Meridional contrast", meridional_contrast, any_number,
-                "By how much the equilibrium is warmer at the equator than at the poles, in K.");
-    section.add("Vertical contrast", vertical_contrast, any_number,
-                "By how much its θ at the equator rises while the pressure falls to 1/e, in K.");
-    section.add_duration("Friction time", friction_time, positive, "Of the wind at the ground.");
-    section.add_duration("Cooling time", cooling_time, positive, "Of the temperature aloft.");
+                "The equilibrium is this much warmer at the equator than at the poles, in K.");
+    section.add(
+        "Vertical contrast", vertical_contrast, any_number,
+        "The equilibrium's θ at the equator rises by this much while the pressure falls to 1/e, in K.");
+    section.add_duration("Friction time", friction_time, positive,
+                         "The wind at the ground decays on this time scale.");
+    section.add_duration("Cooling time", cooling_time, positive,
+                         "The temperature aloft relaxes on this time scale.");
     section.add_duration("Surface cooling time", surface_cooling_time, positive,
-                         "Of the temperature at the ground on the equator.");
+                         "The temperature at the ground on the equator relaxes on this time scale.");
   }
 
   void advance(const Column &column, double step, ColumnState &state) const override

@@ -19,10 +19,10 @@ public:
   void declare_parameters(const ParameterSection &section) override
   {
     section.add("Cloud threshold", threshold, not_negative,
-                "The mixing ratio above which cloud turns into rain by itself.");
+                "Above this mixing ratio, cloud turns into rain by itself.");
     section.add("Most sub-steps", most_substeps, {1, 10000},
-                "Into which a step is cut, to keep the rain's Courant number below 0.8. Where these are too "
-                "few, rain falls implicitly.");
+                "A step is cut into at most this many parts, to keep the rain's Courant number below 0.8. "
+                "Where these are too few, rain falls implicitly.");
     look_ahead.declare_parameters(section);
   }
 

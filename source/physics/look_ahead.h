@@ -17,8 +17,8 @@ struct LookAhead
   void declare_parameters(const ParameterSection &section)
   {
     section.add("Look ahead", is_on,
-                "Whether air is saturated at the height that it will reach by the end of the step. Otherwise "
-                "an updraught gets its latent heat a step late, which weakens it.");
+                "If true, air is saturated at the height that it will reach by the end of the step. "
+                "Otherwise an updraught gets its latent heat a step late, which weakens it.");
   }
 
   /// For the air of level @p k, whose potential temperature is @p theta.

@@ -35,12 +35,12 @@ void refuse_own_water(const Parameters &parameters, const std::vector<std::strin
 void PhysicsParameters::declare(Parameters &parameters)
 {
   schemes.declare(parameters, "Physics", "Schemes",
-                  "The processes that act in each column of a three-dimensional run, in their order and "
-                  "separated by commas: plugins, or friction, convective-adjustment, held-suarez, "
+                  "These processes act in each column of a three-dimensional run, in their order and "
+                  "separated by commas. They are plugins, or friction, convective-adjustment, held-suarez, "
                   "saturation-adjustment, kessler, condensation, surface-fluxes, mixing and terminator.");
-  parameters.section("Physics").add_choice(
-      "Heat capacities", heat_capacities, {"moist", "dry"},
-      "Whether water adds to the air's heat capacities (Bryan and Fritsch 2002) or not (DCMIP).");
+  parameters.section("Physics").add_choice("Heat capacities", heat_capacities, {"moist", "dry"},
+                                           "With moist, water adds to the air's heat capacities (Bryan and "
+                                           "Fritsch 2002). With dry it does not, as in DCMIP.");
 }
 
 bool PhysicsParameters::is_moist() const

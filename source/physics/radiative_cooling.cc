@@ -13,7 +13,8 @@ class RadiativeCooling : public ColumnPhysics
 public:
   void declare_parameters(const ParameterSection &section) override
   {
-    section.add("Rate", rate, Range{0, 20}, "In K a day, below 200 hPa. It falls to zero at 100 hPa.");
+    section.add("Rate", rate, Range{0, 20},
+                "The air below 200 hPa cools at this rate, in K a day. The rate falls to zero at 100 hPa.");
   }
 
   void advance(const Column &column, double step, ColumnState &state) const override

@@ -16,8 +16,9 @@ public:
   void declare_parameters(const ParameterSection &section) override
   {
     section.add("Land wetness", land_wetness, Range{0, 1},
-                "How fast land exchanges vapour, as a share of the sea's rate.");
-    section.add("Drag", has_drag, "Whether it slows the wind. Turn it off beside the scheme friction.");
+                "Land exchanges vapour at this share of the sea's rate.");
+    section.add("Drag", has_drag,
+                "If true, the scheme slows the wind. Turn it off beside the scheme friction.");
   }
 
   std::vector<std::string> tracers() const override { return {"vapour"}; }

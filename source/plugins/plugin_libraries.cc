@@ -59,7 +59,7 @@ PluginLibraries::PluginLibraries(Parameters &parameters, const Assignments &assi
 {
   const std::vector<std::string> names = names_set_in("Plugins", assignments);
   for (const std::string &name : names)
-    parameters.section("Plugins").add_path(name, paths[name], "A plugin's shared library.");
+    parameters.section("Plugins").add_path(name, paths[name], "This shared library is loaded as a plugin.");
   parameters.apply_declared(assignments);
   for (const std::string &name : names)
     try {

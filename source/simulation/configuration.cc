@@ -34,44 +34,51 @@ Settings without_single_tracers(Settings settings)
 
 void declare_planet(const ParameterSection &section, Planet &planet)
 {
-  section.add("Radius", planet.radius, {1e-3, 1e12}, "Of the sphere, in m.");
-  section.add("Rotation rate", planet.rotation_rate, {-1e3, 1e3}, "The planet's angular velocity, in 1/s.");
-  section.add("Gravity", planet.gravity, {1e-6, 1e6}, "The acceleration of gravity, in m/s².");
+  section.add("Radius", planet.radius, {1e-3, 1e12}, "The sphere has this radius, in m.");
+  section.add("Rotation rate", planet.rotation_rate, {-1e3, 1e3},
+              "The planet turns with this angular velocity, in 1/s.");
+  section.add("Gravity", planet.gravity, {1e-6, 1e6}, "Gravity has this acceleration, in m/s².");
 }
 } // namespace
 
 void DiscretizationParameters::declare(const ParameterSection &section)
 {
   section.add("Pressure degree", pressure_degree, {1, max_pressure_degree},
-              "Of the depth or Exner pressure, and of tracers. Under adaptivity, the maximum.");
-  section.add(
-      "Velocity degree", velocity_degree, {1, max_pressure_degree + 1},
-      "Of the velocity and potential temperature: the pressure's, or one more, which is the default.");
+              "The depth or Exner pressure, and the tracers, are polynomials of this degree. Under "
+              "adaptivity it is the highest degree.");
+  section.add("Velocity degree", velocity_degree, {1, max_pressure_degree + 1},
+              "The velocity and the potential temperature have this degree. In two dimensions it may be the "
+              "pressure's, but is by default one more. In three it must be the pressure's.");
   section.add("Mass fixer", mass_fixer,
-              "Restores the global mass after each step, and reports the correction.");
-  section.add(
-      "Local conservation", local_conservation,
-      "Puts each step into flux form, so that the air and the tracers that a cell or column loses go to "
-      "its neighbours. The mass fixers are then not needed.");
+              "If true, the global mass is restored after each step, and the correction is reported.");
+  section.add("Local conservation", local_conservation,
+              "If true, each step is put into flux form, so that the air and the tracers that a cell or "
+              "column loses go to its neighbours. The mass fixers are then not needed.");
 }
 
 void OutputParameters::declare(const ParameterSection &section)
 {
-  section.add("Title", title, "For fields.nc and the pictures.");
+  section.add("Title", title, "This title goes into fields.nc and onto the pictures.");
   section.add_duration("Interval", interval, not_negative,
-                       "Between outputs. 0 leaves the start and the end.");
-  section.add("Grid", grid, {1, 100000}, "The columns and rows of fields.nc.");
-  section.add("Single precision", single_precision, "Halves the size of fields.nc.");
-  section.add("VTU", vtu, "Whether to write solution.pvd and its files, for ParaView.");
-  section.add("Momentum flux", momentum_flux,
-              "On a slice, whether to write its profile to momentum_flux.csv at each output.");
-  section.add_duration("Checkpoint interval", checkpoint_interval, not_negative,
-                       "Simulated time between checkpoints. 0 leaves only the one at the end.");
-  section.add_duration("Checkpoint wall time", checkpoint_wall_interval, not_negative,
-                       "The longest wall time without a checkpoint. 0 means no limit.");
+                       "Outputs are this far apart. 0 leaves only the start and the end.");
+  section.add("Grid", grid, {1, 100000},
+              "The grid of fields.nc has this many columns and rows. In three dimensions a third number may "
+              "give equally spaced heights.");
+  section.add("Single precision", single_precision,
+              "If true, fields.nc holds single precision, which halves its size.");
+  section.add("VTU", vtu, "If true, solution.pvd and its files are written for ParaView.");
+  section.add(
+      "Momentum flux", momentum_flux,
+      "If true, a slice writes the profile of its momentum flux to momentum_flux.csv at each output.");
+  section.add_duration(
+      "Checkpoint interval", checkpoint_interval, not_negative,
+      "Checkpoints are this far apart in simulated time. 0 asks for none by simulated time.");
+  section.add_duration(
+      "Checkpoint wall time", checkpoint_wall_interval, not_negative,
+      "A checkpoint is written when this much wall time has passed without one. 0 means no limit.");
   section.add_path("Reference file", reference_file,
-                   "A NetCDF file with surface_height, u and v at the end time, such as an earlier run's "
-                   "fields.nc. Shallow-water errors are then measured against it.");
+                   "Shallow-water errors are measured against this NetCDF file, such as an earlier run's "
+                   "fields.nc. It must have surface_height, u and v at the end time.");
 }
 
 Configuration::Configuration(const Assignments &assignments) : plugins(parameters, assignments)
@@ -119,7 +126,8 @@ void Configuration::declare_cases()
   for (const CaseEntry &entry : registered_cases())
     names.push_back(entry.name);
   parameters.section("Case").add_choice(
-      "Name", case_name, names, "The experiment, which also sets defaults for the mesh, the times and more.");
+      "Name", case_name, names,
+      "This chooses the experiment, which also sets defaults for the mesh, the times and more.");
   for (const CaseEntry &entry : registered_cases()) {
     Case &experiment = *(cases[entry.name] = entry.make());
     declare_for({"case", &case_name, entry.name},

@@ -6,15 +6,13 @@ namespace bora::internal
 {
 void Plugins::declare(Parameters &parameters)
 {
-  forcings.declare(
-      parameters, "Forcing", "Names",
-      "The plugins whose terms are added to the equations, separated by commas. Each setting in the "
-      "subsection Plugins, under any name, loads a plugin's library.");
-  indicators.declare(
-      parameters, "Adaptivity", "Indicators",
-      "The plugins that revise each cell's degree, separated by commas. They turn Dynamic on.");
+  forcings.declare(parameters, "Forcing", "Names",
+                   "These plugins, separated by commas, add their terms to the equations. Each setting in "
+                   "the subsection Plugins, under any name, loads a plugin's library.");
+  indicators.declare(parameters, "Adaptivity", "Indicators",
+                     "These plugins, separated by commas, revise each cell's degree. They turn Dynamic on.");
   postprocessors.declare(parameters, "Output", "Postprocessors",
-                         "The plugins that run at each output time, separated by commas.");
+                         "These plugins, separated by commas, run at each output time.");
 }
 
 Settings Plugins::defaults() const

@@ -43,8 +43,8 @@ void StationParameters::declare(Parameters &parameters, const Assignments &assig
   for (const std::string &name : names)
     parameters.section("Stations")
         .add(name, places[name],
-             "Longitude and latitude in degrees, or x and z in m. In three dimensions: longitude and "
-             "latitude or x and y, and optionally a height in m.");
+             "A station stands at a longitude and latitude in degrees, or at x and z in m. In three "
+             "dimensions it takes longitude and latitude or x and y, and optionally a height in m.");
 }
 
 std::vector<Station> StationParameters::read(const Parameters &parameters, const Domain &domain,

@@ -33,8 +33,11 @@ void SolverParameters::declare(const ParameterSection &section)
   section.add_choice("Preconditioner", preconditioner, {"default", "block-Jacobi"},
                      "The default is Chebyshev smoothing by cells, with algebraic multigrid where cells are "
                      "small. Block Jacobi is the paper's.");
-  section.add("Tolerance", tolerance, {1e-15, 1e-2}, "Of GMRES's residual, relative to the right-hand side.");
-  section.add("Maximum iterations", max_iterations, {1, 1e6}, "A solve that needs more ends the run.");
+  section.add("Tolerance", tolerance, {1e-15, 1e-2},
+              "GMRES stops when its residual is below this share of the right-hand side. In three dimensions "
+              "the share is of the first guess's residual, and the default is 1e-3.");
+  section.add("Maximum iterations", max_iterations, {1, 1e6},
+              "A solve that needs more iterations than this ends the run.");
 }
 
 HelmholtzSolver::HelmholtzSolver(const Operators &operators, const SolverParameters &parameters,

@@ -12,24 +12,25 @@ constexpr double max_steps = 1e9;
 void TimeParameters::declare(const ParameterSection &section)
 {
   section.add_choice("Scheme", method, {"TR-BDF2", "Crank-Nicolson", "explicit"},
-                     "The first two are semi-implicit and semi-Lagrangian; the third is Runge-Kutta DG.");
+                     "TR-BDF2 and Crank-Nicolson are semi-implicit and semi-Lagrangian. The explicit scheme "
+                     "is Runge-Kutta DG.");
   section.add_duration("Step", step, not_negative,
-                       "The longest step; under error control, the first. For the explicit scheme, 0 picks "
-                       "the largest stable one.");
-  section.add_duration("End", end, not_negative, "The simulated time at which the run ends.");
-  section.add(
-      "Off-centring", off_centring, {0.5, 1},
-      "The implicit weight θ of Crank-Nicolson, and of TR-BDF2's first stage. Above 0.5 it damps fast "
-      "waves, and the scheme is of first order.");
+                       "No step is longer than this. Under error control it is the first step instead. For "
+                       "the explicit scheme, 0 picks the largest stable one.");
+  section.add_duration("End", end, not_negative, "The run ends at this simulated time.");
+  section.add("Off-centring", off_centring, {0.5, 1},
+              "Crank-Nicolson, and TR-BDF2's first stage, have this implicit weight θ. Above 0.5 it damps "
+              "fast waves, and the scheme is of first order.");
   section.add("Error tolerance", error_tolerance, {0, 1},
               "Above 0, TR-BDF2's step follows the error estimate: the RMS error of one step over the RMS of "
               "the variable, in the worst variable.");
   section.add("Estimate error", estimate_error,
-              "Reports that estimate at a fixed step too. It costs a third solve a step.");
+              "If true, the error estimate is reported at a fixed step too. It costs a third solve a step.");
   section.add_duration(
       "Minimum step", min_step, not_negative,
       "Error control ends the run if it needs a shorter step. 0 means a thousandth of Step.");
-  section.add_duration("Maximum step", max_step, not_negative, "Under error control. 0 means no limit.");
+  section.add_duration("Maximum step", max_step, not_negative,
+                       "Error control takes no longer step than this. 0 means no limit.");
 }
 
 std::string TimeParameters::reason_to_ignore(const std::string &path) const

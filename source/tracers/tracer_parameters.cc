@@ -14,31 +14,37 @@ namespace bora::internal
 {
 void TracerDefinition::declare(const ParameterSection &section)
 {
-  section.add(
-      "Formula", formula,
-      "The initial mixing ratio: of lon and lat in degrees and x, y, z on the unit sphere, or of x and "
-      "z in m on a slice.");
+  section.add("Formula", formula,
+              "This formula gives the initial mixing ratio. Its variables are lon and lat in degrees and x, "
+              "y, z on the unit sphere, or x and z in m on a slice. In three dimensions they are lon and "
+              "lat, or x and y, and the height z.");
   section.add("Shape", shape,
-              text("Instead, on the sphere, one of: ", joined(tracer_shape_names(), ", "),
+              text("On the sphere, a shape may give the initial values instead. It is one of ",
+                   joined(tracer_shape_names(), ", "),
                    ". A tracer with such a name has that shape by default."));
-  section.add_path("File", input.file, "Instead, a NetCDF or GRIB file.");
-  section.add("Variable", input.variable, "In that file. Empty means the tracer's name.");
-  section.add("Level", input.level, positive, "In hPa, where the variable has several.");
-  section.add("Time index", input.time_index, not_negative, "Which of the file's times, from 0.");
-  section.add("Date", date, "Chooses the time instead of Time index, as in 2017-01-01 12:00 (UTC).");
+  section.add_path("File", input.file, "This NetCDF or GRIB file gives the initial values instead.");
+  section.add("Variable", input.variable,
+              "The field has this name in the file. If it is empty, the tracer's name is taken.");
+  section.add("Level", input.level, positive,
+              "If the variable has several levels, this one is read, in hPa.");
+  section.add("Time index", input.time_index, not_negative,
+              "This chooses one of the file's times, counting from 0.");
+  section.add("Date", date,
+              "A date such as 2017-01-01 12:00 (UTC) chooses the time, in place of Time index.");
   section.add("Follow date", follows_date,
-              "Whether the record is that of the date at which the case's file starts the run. True unless "
-              "Time index or Date is set.");
-  section.add("Follow level", follows_level, "Whether the level is the case's. True unless Level is set.");
-  section.add("File units", input.units,
-              "For a file that gives none, or wrong ones. Empty takes the file's.");
+              "If true, the record is that of the date at which the case's file starts the run. It is true "
+              "unless Time index or Date is set.");
+  section.add("Follow level", follows_level,
+              "If true, the level is the case's. It is true unless Level is set.");
+  section.add("File units", input.units, "These units replace the file's, if it gives none or wrong ones.");
   section.add("Source", source,
-              "What is added to the mixing ratio in a second: a formula of the place and of t in s. A tracer "
+              "This formula of the place and of t in s is added to the mixing ratio each second. A tracer "
               "with nothing but a source starts from zero.");
   section.add_duration("Decay time", decay_time, not_negative,
-                       "In which the tracer falls to 1/e. 0 means no decay.");
+                       "The tracer decays to 1/e in this time. 0 means no decay.");
   section.add("Units", units,
-              "For fields.nc, as UDUNITS spells them. A file's values are converted to any but the default.");
+              "The tracer has these units in fields.nc, as UDUNITS spells them. A file's values are "
+              "converted to any but the default.");
 }
 
 FieldRequest TracerDefinition::request() const
@@ -72,15 +78,14 @@ void TracerParameters::follow(const Case &selected_case, Parameters &parameters)
 
 void TracerParameters::declare(const ParameterSection &section)
 {
-  section.add(
-      "Names", names,
-      "Of the passive tracers, with commas between. Each gets a subsection of its name, with Formula, "
-      "Shape, File, Variable, Level, Time index, Date, Follow date, Follow level, File units, Source, Decay "
-      "time and Units.");
+  section.add("Names", names,
+              "These are the tracers' names, with commas between. Each gets a subsection of its name, with "
+              "Formula, Shape, File, Variable, Level, Time index, Date, Follow date, Follow level, File "
+              "units, Source, Decay time and Units.");
   section.add("Limiter", limiter,
-              "Keeps each tracer everywhere within its initial range, as moved by its source and decay.");
+              "If true, each tracer is kept within its initial range, as moved by its source and decay.");
   section.add("Mass fixer", mass_fixer,
-              "Restores each tracer's mass after each step, where the error arose.");
+              "If true, each tracer's mass is restored after each step, where the error arose.");
 }
 
 std::string TracerParameters::reason_to_ignore(const std::string &path) const

@@ -9,26 +9,25 @@ void TransportParameters::declare(const ParameterSection &section, const Paramet
 {
   discretization.add_choice(
       "Point evaluation", evaluation, {"vectorized", "FEPointEvaluation"},
-      "What evaluates fields at departure points: Bora's SIMD kernel, or deal.II's class.");
+      "Fields are evaluated at departure points by Bora's SIMD kernel, or by deal.II's class.");
   section.add_choice(
       "Method", method, {"automatic", "split-rule", "sweeps", "fastest"},
-      "How fields are carried horizontally. The split rule serves every mesh. One-dimensional sweeps are "
-      "several "
-      "times as fast, and add a small error that goes with the square of the step. They need an unrefined "
-      "cubed "
-      "sphere or box, and in shallow water one degree everywhere. The value fastest takes them wherever they "
-      "can run, and automatic does so only in three dimensions.");
-  section.add_choice(
-      "Quadrature", quadrature, {"split", "Gauss"},
-      "How transported fields are projected: by a rule split at the source cells' edges, or by "
-      "the paper's single Gauss rule, which is unstable.");
+      "This chooses how fields are carried horizontally. The split rule serves every mesh. One-dimensional "
+      "sweeps are several times as fast, and add a small error that goes with the square of the step. They "
+      "need an unrefined cubed sphere or box, and in shallow water one degree everywhere. The value fastest "
+      "takes them wherever they can run, and automatic does so only in three dimensions.");
+  section.add_choice("Quadrature", quadrature, {"split", "Gauss"},
+                     "Transported fields are projected by a rule split at the source cells' edges, or by the "
+                     "paper's single Gauss rule, which is unstable.");
   section.add("Extra points", extra_points, {0, max_rule_size - max_size},
-              "Points a direction in each piece of the split rule, beyond the velocity's number of modes. "
-              "Smooth flows need none; under-resolved ones need 2.");
+              "In each direction, a piece of the transport's integral gets this many more points than the "
+              "velocity has modes. Smooth flows need none. Under-resolved ones need 2 with the split rule, "
+              "and 1 with sweeps.");
   section.add_choice("Wind", wind, {"linear", "frozen"},
-                     "How the trajectories' wind depends on time within a stage. The paper freezes it at the "
-                     "stage's middle, from the last two steps.");
-  section.add("Trajectory order", trajectory_order, {2, 4}, "Of the Runge-Kutta step along each trajectory.");
+                     "Within a stage, the trajectories' wind is linear in time or frozen. The paper freezes "
+                     "it at the stage's middle, from the last two steps.");
+  section.add("Trajectory order", trajectory_order, {2, 4},
+              "The Runge-Kutta step along each trajectory has this order.");
 }
 
 Transport::Transport(const Operators &operators, const TransportParameters &parameters, Timings &timings)

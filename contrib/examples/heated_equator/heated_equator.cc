@@ -30,9 +30,10 @@ class Heating : public ShallowWaterForcing
 public:
   void declare_parameters(const ParameterSection &section) override
   {
-    section.add("Strength", strength, any_number, "The loss of depth at the centre, in m/day.");
-    section.add("Radius", radius, {1, 90}, "Of the heated region, in degrees.");
-    section.add_duration("Damping time", damping_time, positive, "Of cooling and friction.");
+    section.add("Strength", strength, any_number, "The centre loses depth at this rate, in m/day.");
+    section.add("Radius", radius, {1, 90}, "The heated region has this radius, in degrees.");
+    section.add_duration("Damping time", damping_time, positive,
+                         "Cooling and friction act on this time scale.");
   }
 
   bool changes_mass() const override { return true; }

@@ -63,7 +63,7 @@ class Cooling : public AtmosphereForcing
 public:
   void declare_parameters(const ParameterSection &section) override
   {
-    section.add("Rate", rate, any_number, "In K/day.");
+    section.add("Rate", rate, any_number, "The air cools at this rate, in K/day.");
   }
 
   bool changes_mass() const override { return false; }
@@ -87,7 +87,8 @@ class Sunshine : public ColumnPhysics
 public:
   void declare_parameters(const ParameterSection &section) override
   {
-    section.add("Heat flux", noon_flux, any_number, "From the land into the air at noon, in W/m².");
+    section.add("Heat flux", noon_flux, any_number,
+                "The land gives the air this much heat at noon, in W/m².");
   }
 
   void advance(const Column &column, double step, ColumnState &state) const override
