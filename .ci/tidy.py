@@ -19,7 +19,10 @@ BATCH_SIZE = 16
 # Templates are parsed only where they are used, which skips most of deal.II and Boost.
 DELAYED = ["-fdelayed-template-parsing", "-include", str(ROOT / ".ci/delayed_templates.h")]
 # What begins a line and is followed by one of these is taken for a name at the level of a namespace.
-DECLARED = re.compile(r"^(?!namespace|using namespace|TEST|INSTANTIATE)[A-Za-z\[][^(=;{\n]*?(?<![:\w])(\w+) ?(?:[(=;{]|: |$)", re.M)
+DECLARED = re.compile(
+    r"^(?!namespace|using namespace|TEST|INSTANTIATE)[A-Za-z\[][^(=;{\n]*?(?<![:\w])(\w+) ?(?:[(=;{]|: |$)",
+    re.M,
+)
 
 
 @dataclass

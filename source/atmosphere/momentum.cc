@@ -29,21 +29,24 @@ private:
 };
 
 Momentum::Momentum(const Background &background)
-    : background(background), columns(background.columns), pushes(columns.make_field()), inertias(columns.make_field()),
-      flux_inertias(columns.make_field()), system(columns.vertical(), columns.n_packs()), work(3 * columns.n_levels() + 1)
+    : background(background), columns(background.columns), pushes(columns.make_field()),
+      inertias(columns.make_field()), flux_inertias(columns.make_field()),
+      system(columns.vertical(), columns.n_packs()), work(3 * columns.n_levels() + 1)
 {
 }
 
 void Momentum::set_column(std::size_t c, const Pack *push, const Pack *stiffness)
 {
   const Turning turned(*this, c);
-  const std::array<Pack, 2> slope{pack_of(columns.ground_slope()[0], c), pack_of(columns.ground_slope()[1], c)};
+  const std::array<Pack, 2> slope{pack_of(columns.ground_slope()[0], c),
+                                  pack_of(columns.ground_slope()[1], c)};
   for (int k = 0; k < columns.n_levels(); ++k) {
     const std::size_t i = c * columns.n_levels() + k;
     Pack inertia = stiffness[k];
     if (columns.has_mountains()) {
       const auto [lean_u, lean_v] = turned(k, slope[0], slope[1]);
-      inertia /= 1. + stiffness[k] * (columns.decay(k) * columns.decay(k)) * (slope[0] * lean_u + slope[1] * lean_v);
+      inertia /=
+          1. + stiffness[k] * (columns.decay(k) * columns.decay(k)) * (slope[0] * lean_u + slope[1] * lean_v);
       inertias[i] = inertia;
     }
     pushes[i] = push[k];
@@ -56,7 +59,8 @@ void Momentum::respond(std::size_t c, const Column &column) const
 {
   const int n_levels = columns.n_levels();
   const Turning turned(*this, c);
-  const std::array<Pack, 2> slope{pack_of(columns.ground_slope()[0], c), pack_of(columns.ground_slope()[1], c)};
+  const std::array<Pack, 2> slope{pack_of(columns.ground_slope()[0], c),
+                                  pack_of(columns.ground_slope()[1], c)};
   const Pack *const push = pushes.column(c);
   const Pack *const m = background.mass_weight.column(c);
   const bool is_forced = column.u0 != nullptr;
@@ -74,7 +78,8 @@ void Momentum::respond(std::size_t c, const Column &column) const
       flux[k] = flux_inertias.column(c)[k] * m[k] * free[k];
     }
   }
-  system.solve(c, is_forced || slopes ? flux : nullptr, column.pressure, flux + n_levels, flux, column.flux_slope);
+  system.solve(c, is_forced || slopes ? flux : nullptr, column.pressure, flux + n_levels, flux,
+               column.flux_slope);
   for (int k = 0; k < n_levels; ++k) {
     column.w[k] = flux[k] / m[k];
     if (!slopes)

@@ -10,7 +10,8 @@ VolumeFields PrescribedFlow::wind_at(double time) const
   const AtmosphereProblem &problem = background.problem;
   VolumeFields wind = columns.sample({Role::first_component, Role::second_component},
                                      [&](const Columns::Site &site, double z, double *values) {
-                                       const Wind here = site.to_frame(problem.state(site.location, z, time).wind);
+                                       const Wind here =
+                                           site.to_frame(problem.state(site.location, z, time).wind);
                                        values[0] = here.u;
                                        values[1] = here.v;
                                      });
@@ -20,7 +21,8 @@ VolumeFields PrescribedFlow::wind_at(double time) const
       const double zeta = grid.flux_zeta[k];
       const AirValues here = problem.state(site.location, grid.height(zeta, site.ground), time);
       const Wind along = site.to_frame(here.wind);
-      const double uphill = along.u * columns.ground_slope()[0][site.node] + along.v * columns.ground_slope()[1][site.node];
+      const double uphill =
+          along.u * columns.ground_slope()[0][site.node] + along.v * columns.ground_slope()[1][site.node];
       rate.at(site.node, k) = (here.w - (grid.height(zeta, uphill) - zeta)) / grid.stretch(zeta, site.ground);
     }
   });
@@ -36,7 +38,8 @@ BasicStep<VolumeField> PrescribedFlow::advance(const BasicState<VolumeField> &st
   for (const VolumeField &tracer : state.tracers)
     tracers.push_back(&tracer);
   if (!tracers.empty())
-    step.state.tracers = transport.carry([this](double time) { return wind_at(time); }, state.time, step.state.time, tracers);
+    step.state.tracers =
+        transport.carry([this](double time) { return wind_at(time); }, state.time, step.state.time, tracers);
 
   const Timings::Scope scope(timings, "pointwise terms");
   step.state.variables = background.sample([&](const Location &location, double z) {

@@ -37,9 +37,10 @@ public:
 
 private:
   /// A result may be its source.
-  void carry_vertically(const VolumeField &rate, double length, const std::vector<const VolumeField *> &sources,
-                        VolumeFields &results);
-  void carry_by_split_rule(const VolumeFields &early, const VolumeFields &late, double length, VolumeFields &fields) const;
+  void carry_vertically(const VolumeField &rate, double length,
+                        const std::vector<const VolumeField *> &sources, VolumeFields &results);
+  void carry_by_split_rule(const VolumeFields &early, const VolumeFields &late, double length,
+                           VolumeFields &fields) const;
 
   const Columns &columns;
   Timings &timings;

@@ -15,10 +15,11 @@ void with_layer_size(const VerticalGrid &grid, const Kernel &kernel)
 } // namespace
 
 FluxSystem::FluxSystem(const VerticalGrid &grid, std::size_t n_columns)
-    : grid(&grid), tests(2 * (grid.layer_size + 1), grid.layer_size,
-                         [&, n = grid.layer_size](int i, int k) {
-                           return gauss(n).weights[k] * (i <= n ? grid.flux_values(k, i) : grid.flux_slopes(k, i - n - 1));
-                         }),
+    : grid(&grid),
+      tests(2 * (grid.layer_size + 1), grid.layer_size,
+            [&, n = grid.layer_size](int i, int k) {
+              return gauss(n).weights[k] * (i <= n ? grid.flux_values(k, i) : grid.flux_slopes(k, i - n - 1));
+            }),
       factors(n_columns * grid.n_layers() * factors_per_layer(grid.layer_size))
 {
 }
@@ -52,7 +53,8 @@ void FluxSystem::factorize(std::size_t c, const Pack *a, const Pack *b)
 
 #pragma GCC unroll 8
       for (int j = 0; j < n; ++j) {
-        const Pack inverse = *factor++ = layer == 0 && j == 0 ? Pack(0.) : 1. / matrix[j][j]; // No flux at the ground.
+        const Pack inverse = *factor++ =
+            layer == 0 && j == 0 ? Pack(0.) : 1. / matrix[j][j]; // No flux at the ground.
 #pragma GCC unroll 8
         for (int i = j + 1; i <= n; ++i) {
           const Pack ratio = *factor++ = inverse * matrix[i][j];
@@ -66,7 +68,8 @@ void FluxSystem::factorize(std::size_t c, const Pack *a, const Pack *b)
   });
 }
 
-void FluxSystem::solve(std::size_t c, const Pack *x, const Pack *y, Pack *flux, Pack *values, Pack *slopes) const
+void FluxSystem::solve(std::size_t c, const Pack *x, const Pack *y, Pack *flux, Pack *values,
+                       Pack *slopes) const
 {
   with_layer_size(*grid, [&](auto size) {
     constexpr int n = decltype(size)::value;
@@ -109,11 +112,13 @@ void FluxSystem::solve(std::size_t c, const Pack *x, const Pack *y, Pack *flux, 
       }
       const auto load = [&](int i) { return local[i]; };
       if (values != nullptr)
-        multiply_line<n, n + 1>(grid->flux_values.data(), load, [&](int k, const Pack &sum) { values[layer * n + k] = sum; });
+        multiply_line<n, n + 1>(grid->flux_values.data(), load,
+                                [&](int k, const Pack &sum) { values[layer * n + k] = sum; });
       if (slopes != nullptr)
-        multiply_line<n, n + 1>(grid->flux_slopes.data(), load, [&, scale = 1 / grid->half_thickness(layer)](int k, const Pack &sum) {
-          slopes[layer * n + k] = scale * sum;
-        });
+        multiply_line<n, n + 1>(grid->flux_slopes.data(), load,
+                                [&, scale = 1 / grid->half_thickness(layer)](int k, const Pack &sum) {
+                                  slopes[layer * n + k] = scale * sum;
+                                });
     }
   });
 }

@@ -12,7 +12,8 @@ namespace bora::internal
  *     ∫ (a F φ + b F' φ') dζ = ∫ (x φ + y φ') dζ.
  *
  * The prime is ∂/∂ζ, and a, b, x and y are given at the levels. The matrix is banded, symmetric and positive
- * definite, and is held as L D Lᵀ. Null stands for zero among the arguments, or for a result that is not wanted.
+ * definite, and is held as L D Lᵀ. Null stands for zero among the arguments, or for a result that is not
+ * wanted.
  */
 class FluxSystem
 {

@@ -9,10 +9,16 @@ namespace bora::internal
 {
 namespace
 {
-FieldLayout layout_of(const Configuration &configuration)
+/// Collective.
+FieldLayout layout_of(const Model &model, const std::filesystem::path &file, bool is_resumed)
 {
-  FieldLayout layout = common_layout(configuration);
-  layout.grid = output_grid(configuration);
+  FieldLayout layout = common_layout(model.configuration);
+  layout.grid = output_grid(model.configuration);
+  // Files of version 0.1 begin at z = 0 even over a valley, and are continued so.
+  const GridAxis from_zero{layout.grid.rows.size, 0, layout.grid.rows.upper};
+  const Communicator &ranks = model.space.communicator();
+  if (is_resumed && ranks.max(ranks.is_root() && FieldFile::has_heights(file, from_zero) ? 1 : 0) > 0)
+    layout.grid.rows = from_zero;
   return layout;
 }
 
@@ -22,8 +28,9 @@ public:
   FieldWriter(const Model &model, const std::filesystem::path &folder,
               const std::function<double(const Vector3 &)> &ground, std::optional<double> resume_time)
       : model(model), folder(folder),
-        grid(model.space, folder / run_files::fields, layout_of(model.configuration), model.products(0),
-             ground, resume_time)
+        grid(model.space, folder / run_files::fields,
+             layout_of(model, folder / run_files::fields, resume_time.has_value()), model.products(0), ground,
+             resume_time)
   {
   }
 

@@ -300,6 +300,16 @@ void FieldFile::create()
   Definition{file, path}.everything(layout);
 }
 
+bool FieldFile::has_heights(const fs::path &path, const GridAxis &rows)
+{
+  int file = -1;
+  if (nc_open(fs::absolute(path).c_str(), NC_NOWRITE, &file) != NC_NOERR)
+    return false;
+  const std::vector<double> found = read_coordinate(file, "z");
+  nc_close(file);
+  return found.size() == rows.size && std::abs(found.front() - rows.centre(0)) <= 1e-12 * rows.upper;
+}
+
 void FieldFile::require_match(const fs::path &path, const FieldLayout &layout)
 {
   if (!fs::exists(path))

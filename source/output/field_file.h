@@ -24,6 +24,9 @@ public:
   /// Throws the InputError with which resuming would refuse the file, if there is one.
   static void require_match(const std::filesystem::path &path, const FieldLayout &layout);
 
+  /// Whether there is a file at @p path whose rows are the centres of @p rows, in a slice.
+  static bool has_heights(const std::filesystem::path &path, const GridAxis &rows);
+
   /// True until the first commit to a new file; a resumed run makes one if the old file is gone.
   bool needs_static_variables() const { return is_draft; }
 

@@ -238,16 +238,19 @@ std::vector<std::string> doubts_about(const Configuration &configuration)
 double lowest_ground(const Configuration &configuration)
 {
   const Domain domain = configuration.mesh.domain();
+  const auto *slice = dynamic_cast<const SliceProblem *>(&configuration.selected_case());
+  const auto *atmosphere = dynamic_cast<const AtmosphereProblem *>(&configuration.selected_case());
   const bool is_slice = domain.shape() == Domain::Shape::slice;
+  if (is_slice ? slice == nullptr : atmosphere == nullptr)
+    return 0;
   const int columns = is_slice ? 4000 : 100;
   const int rows = is_slice ? 1 : 50;
   double lowest = 0;
   for (int i = 0; i < columns; ++i)
     for (int j = 0; j < rows; ++j) {
       const Vector3 point = domain.sample((i + 0.5) / columns, (j + 0.5) / rows);
-      lowest = std::min(
-          lowest, is_slice ? configuration.problem<SliceProblem>().orography(point.x)
-                           : configuration.problem<AtmosphereProblem>().orography(domain.location(point)));
+      lowest = std::min(lowest,
+                        is_slice ? slice->orography(point.x) : atmosphere->orography(domain.location(point)));
     }
   return lowest;
 }

@@ -51,8 +51,8 @@ public:
   /// For @p n nodes a cell. Returns false if trajectories cross.
   bool carry(int n, const Line &line);
 
-  /// Sets Line::shift from its @p nodal values in @p n_cells cells. Each cell keeps its first n - 1 modes, and
-  /// takes the mean of the two sides' values at its edges. It is zero at the line's ends.
+  /// Sets Line::shift from its @p nodal values in @p n_cells cells. Each cell keeps its first n - 1 modes,
+  /// and takes the mean of the two sides' values at its edges. It is zero at the line's ends.
   static void make_continuous(int n, int n_cells, const Pack *nodal, Pack *shift);
 
 private:

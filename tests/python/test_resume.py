@@ -183,3 +183,15 @@ def test_a_checkpoint_of_the_present_format_is_stored(finished):
         return next(folder.glob("checkpoint/*.manifest")).read_bytes().splitlines()[0]
 
     assert signature(finished.folder) in map(signature, STORED)
+
+
+def test_results_that_begin_at_sea_level_over_a_valley_are_continued(bora):
+    """Version 0.1 wrote them so."""
+    flat = {"Case/Name": "expression", "Mesh/Type": "slice", "Mesh/Cells": "4, 2", "Time/Step": 10}
+    valley = flat | {"Case/Expression/Orography": "-2000*sin(pi*x/20000)^2"}
+    run = bora(valley | {"Time/End": 10})
+    assert run.fields.z[0] < 0
+    (bora(flat | {"Time/End": 10}).folder / "fields.nc").replace(run.folder / "fields.nc")
+    resumed = bora(valley | {"Time/End": 20}, "--resume", folder=run.folder)
+    assert list(resumed.fields.time) == [0, 10, 20]
+    assert resumed.fields.z[0] > 0
