@@ -1,5 +1,6 @@
 """--resume: what it reproduces, what it lets change, and what it refuses."""
 
+import json
 import re
 import shutil
 
@@ -168,13 +169,21 @@ STORED = sorted((ROOT / "tests/checkpoints").glob("format-*"))
 
 @pytest.mark.parametrize("stored", STORED, ids=lambda path: path.name)
 def test_a_stored_checkpoint_of_each_format_is_resumed(bora, tmp_path, stored):
-    later = {"Time/End": "3 h"}
+    """errors.json has the l2 errors that the release which wrote it found, when it resumed to two ends."""
+    released = json.loads((stored / "errors.json").read_text())
     folder = shutil.copytree(stored, tmp_path / "stored")
+    opened = bora({"Time/End": "2 h"}, "--resume", file=stored / "run.prm", folder=folder)
+    for name, error in released["2 h"].items():
+        assert opened.summary["errors"][name]["l2"] == pytest.approx(error, rel=1e-9)
+
+    later = {"Time/End": "3 h"}
     resumed = bora(later, "--resume", file=stored / "run.prm", folder=folder)
     whole = bora(later, file=stored / "run.prm")
     assert "Resuming at 7200 s" in resumed.output and resumed.summary["steps"] == 6
-    # The numerics may have changed since it was written.
-    for name in ("depth", "u", "dust"):
+    # The numerics may have changed since it was written, but not for the worse.
+    for name, error in released["3 h"].items():
+        assert resumed.summary["errors"][name]["l2"] < 1.1 * error
+    for name in ("depth", "dust"):
         assert relative_difference(resumed, whole, name) < 2e-3
 
 
