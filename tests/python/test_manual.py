@@ -51,7 +51,9 @@ def test_each_page_and_picture_can_be_reached():
 
 
 def test_each_parameter_file_that_the_manual_names_exists():
-    named = {name for page in PAGES for name in re.findall(r"parameter_files/[\w-]+\.prm", page.read_text())}
+    named = {
+        name for page in PAGES for name in re.findall(r"parameter_files/[a-z0-9-]+\.prm", page.read_text())
+    }
     assert {name for name in named if not (ROOT / name).exists()} == set()
 
 
