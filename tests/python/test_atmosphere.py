@@ -45,7 +45,7 @@ HILL = COARSE | {
     ids=["sweeps", "split rule", "refined", "longitude-latitude", "reduced", "Gmsh"],
 )
 def test_the_balanced_jet_stays_on_every_mesh(bora, mesh):
-    run = bora(WAVE | {"Time/End": "4 h"} | mesh)
+    run = bora(WAVE | {"Time/End": "4 h", "Adaptivity/Static": False} | mesh)
     start, end = run.fields.isel(time=0), run.last
     assert abs(end.u - start.u).sel(lat=slice(-90, 0)).max() < 1  # Of 28 m/s. The trigger is in the north.
     assert abs(end.surface_pressure - start.surface_pressure).max() < 100
@@ -54,6 +54,12 @@ def test_the_balanced_jet_stays_on_every_mesh(bora, mesh):
     assert run.summary["mean_iterations"] < (
         15 if mesh.get("Mesh/Cells") == "12, 6" else 6
     )  # Polar rows need more.
+
+
+def test_the_degree_falls_toward_the_poles_by_default_and_keeps_the_iterations_few(bora):
+    run = bora(WAVE | {"Mesh/Type": "longitude-latitude", "Mesh/Cells": "24, 12", "Time/End": "1 h"})
+    assert run.last.degree.sel(lat=85).max() == 1
+    assert run.summary["mean_iterations"] < 8
 
 
 @pytest.mark.parametrize(
