@@ -69,6 +69,32 @@ Array<double> traces_of(const Operators &operators, const NodalVector &values, M
   return traces;
 }
 
+/// At each face node, the largest outflow that a unit pressure stops anywhere along its face. A smaller one
+/// would let close_jumps() overshoot where the response varies along the face, as it does beside a pole.
+Array<double> largest_responses(const Operators &operators, const NodalVector &inverse_density)
+{
+  const Space &space = operators.space();
+  Array<double> traces = operators.faces().make_traces();
+  for (std::size_t b = 0; b < space.batches().size(); ++b) {
+    const Space::Batch &batch = space.batches()[b];
+    const Matrix &response = FaceFactors::get(space, batch).response;
+    const int m = batch.degree + 1;
+    const int n = response.columns();
+    for (int face = 0; face < n_faces; ++face) {
+      const Pack *values = as_packs(&inverse_density[face / 2][batch.start(Kind::velocity)]);
+      Pack largest(0.);
+      for (int line = 0; line < n; ++line) {
+        Pack sum(0.);
+        for (int i = 0; i < n; ++i)
+          sum += response(face % 2, i) * values[face < 2 ? line * n + i : i * n + line];
+        largest = max(largest, sum);
+      }
+      std::fill_n(as_packs(&traces[operators.faces().start(b)]) + face * m, m, largest);
+    }
+  }
+  return traces;
+}
+
 /// Calls `work(i)` for each index of the own cells' traces.
 template <typename Work>
 void for_each_face_node(const Operators &operators, const Work &work)
@@ -98,7 +124,7 @@ void FacePressure::reinit()
       return (product(d) + std::abs(product(1 - d))) / area[i];
     });
   };
-  Array<double> own = traces_of(operators, {inverse_density(0), inverse_density(1)}, &FaceFactors::response);
+  Array<double> own = largest_responses(operators, {inverse_density(0), inverse_density(1)});
   compliance = operators.faces().make_traces();
   operators.faces().exchange(FaceExchange::Quantity::value, own, compliance);
   for_each_face_node(operators,

@@ -149,3 +149,23 @@ def test_other_bad_meshes_are_refused(bora, tmp_path):
     path.unlink()
     assert "no such file" in refusal(settings)
     assert "GB of memory" in refusal({"Mesh/Cells": 200, "Mesh/Refinement": 8})
+
+
+@pytest.mark.parametrize(
+    "mesh",
+    [
+        {"Mesh/Type": "longitude-latitude", "Mesh/Cells": "10, 5"},
+        {"Mesh/Type": "reduced", "Mesh/Cells": "12, 6"},
+        {
+            "Mesh/Cells": 2,
+            "Mesh/Refinement": "lat > 30",
+            "Adaptivity/Static": True,
+            "Adaptivity/Cap": "4 + sin(lon)",
+        },
+    ],
+    ids=["longitude-latitude", "reduced", "refined with mixed degrees"],
+)
+def test_short_steps_are_stable(bora, mesh):
+    """They damp too little to hide a face pressure that overshoots."""
+    run = bora({"Case/Name": "laeuter", "Time/Step": 100, "Time/End": 8000} | mesh)
+    assert run.summary["errors"]["u"]["l2"] < 5e-3
