@@ -28,6 +28,10 @@ target_link_libraries(bora_library
   PUBLIC bora_deal_ii bora_compiler_flags
   PRIVATE PkgConfig::NetCDF PkgConfig::UDUNITS ${ECCODES_LIBRARY} PkgConfig::muParser
           Boost::program_options nlohmann_json::nlohmann_json ${CXSPARSE_LIBRARY} ${CMAKE_DL_LIBS})
+# Parsing these takes a third of a typical file's time.
+target_precompile_headers(bora_library PRIVATE <xsimd/xsimd.hpp> <mpi.h> <algorithm> <array> <cmath> <filesystem>
+  <fstream> <functional> <iomanip> <map> <memory> <numeric> <optional> <set> <sstream> <string> <vector>)
+set_source_files_properties(source/process/processor_check.cc PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(source/multigrid/cholesky.cc PROPERTIES COMPILE_OPTIONS
   "-isystem;${CXSPARSE_INCLUDE_DIR}")
 set_source_files_properties(source/process/installation.cc PROPERTIES COMPILE_DEFINITIONS

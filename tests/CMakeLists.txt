@@ -9,6 +9,7 @@ target_include_directories(unit_tests PRIVATE unit)
 target_compile_definitions(unit_tests PRIVATE BORA_DATA="${PROJECT_SOURCE_DIR}/data")
 # Tests spend their time in the library; optimizing them only slows the build.
 target_compile_options(unit_tests PRIVATE -O0)
+target_precompile_headers(unit_tests PRIVATE <gtest/gtest.h> <xsimd/xsimd.hpp> <filesystem> <fstream> <random>)
 
 find_program(MPIEXEC_EXECUTABLE NAMES mpiexec mpirun REQUIRED)
 set(BORA_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has pytest, xarray and matplotlib")

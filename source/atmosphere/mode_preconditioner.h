@@ -34,7 +34,7 @@ private:
     std::unique_ptr<ShiftedLaplacian> inverse;
   };
 
-  void find_modes(double weight);
+  void find_modes(double tau);
 
   const Background &background;
   const Columns &columns;

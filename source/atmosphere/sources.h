@@ -4,7 +4,7 @@
 
 #include "atmosphere/background.h"
 
-/// @file The explicit terms of the atmosphere. Each adds @p factor times itself to @p sum, and is collective.
+/// @file The explicit terms of the atmosphere. Each adds @p factor times itself to a sum, and is collective.
 
 namespace bora::internal
 {
@@ -26,5 +26,5 @@ void add_product_rule_defect(const Background &background, const VolumeFields &q
 
 /// The plugins' forcings.
 void add_forcings(const Background &background, const std::vector<const AtmosphereForcing *> &forcings,
-                  const VolumeFields &q, double time, double factor, VolumeFields &sum);
+                  const VolumeFields &variables, double time, double factor, VolumeFields &sums);
 } // namespace bora::internal

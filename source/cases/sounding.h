@@ -37,9 +37,9 @@ class Sounding
 public:
   Sounding() = default;
 
-  /// The @p levels go upward. The means @p at_top, of the last one, serve to continue the column to the @p
+  /// The @p given go upward. The means @p at_top, of the last one, serve to continue the column to the @p
   /// lid (m).
-  Sounding(std::vector<SoundingLevel> levels, const GlobalMeans &at_top, double lid, double gravity);
+  Sounding(std::vector<SoundingLevel> given, const GlobalMeans &at_top, double lid, double gravity);
 
   /// The air at a @p height. Its temperature is the true one.
   SoundingLevel at(double height) const;

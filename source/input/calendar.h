@@ -39,7 +39,7 @@ public:
   std::optional<double> seconds(Date date) const;
 
   /// The inverse, to the nearest second, for times that covers() accepts.
-  Date date(double seconds) const;
+  Date date(double time) const;
 
   /// Whether the time lies within the years 1 to 9999.
   bool covers(double seconds) const;

@@ -32,8 +32,8 @@ struct Record
 class FieldSeries
 {
 public:
-  /// Looks for what @p request describes, in @p files instead of its own file. Reads no values.
-  FieldSeries(const DataFiles &files, FieldRequest request);
+  /// Looks for what @p wanted describes, in @p files instead of its own file. Reads no values.
+  FieldSeries(const DataFiles &files, FieldRequest wanted);
 
   /// Whether a variable has the right name, be it on the right kind of level or not.
   bool is_named() const { return !parts.empty() || !unsuitable.empty(); }

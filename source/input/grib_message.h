@@ -14,7 +14,7 @@ namespace bora::internal
 class GribMessage
 {
 public:
-  GribMessage(std::vector<unsigned char> bytes, std::string origin);
+  GribMessage(std::vector<unsigned char> message, std::string origin);
 
   bool has(const char *key) const;
   long integer(const char *key) const;

@@ -213,8 +213,10 @@ void NetcdfSource::cache_chunks(const Variable &variable, const std::vector<std:
       storage != NC_CHUNKED || nc_inq_type(file.id, variable.type, nullptr, &value_size) != NC_NOERR)
     return;
   auto bytes = static_cast<double>(value_size);
-  for (std::size_t i = 0; i < count.size(); ++i)
-    bytes *= static_cast<double>((count[i] + chunk[i] - 1) / chunk[i] * chunk[i]);
+  for (std::size_t i = 0; i < count.size(); ++i) {
+    const std::size_t in_whole_chunks = (count[i] + chunk[i] - 1) / chunk[i] * chunk[i];
+    bytes *= static_cast<double>(in_whole_chunks);
+  }
   constexpr double largest_cache = 4e8; // bytes
   constexpr std::size_t slots = 4133;   // A prime.
   if (cached != nullptr)

@@ -14,7 +14,7 @@ public:
   using AirSource = std::function<const AirFields &()>;
 
   /// Make it in Model::prepare_output(). Throws InputError if a level or a station is not in the air.
-  AirResults(const Model &model, const AirOutputParameters &settings, AirSource air);
+  AirResults(const Model &model, const AirOutputParameters &settings, AirSource source);
 
   /// The writer must not outlive this object.
   std::unique_ptr<ResultWriter> make_writer(const std::filesystem::path &folder,

@@ -10,9 +10,10 @@ namespace bora::internal
 class AirOutput
 {
 public:
-  /// Writes nothing yet. Throws InputError if the parameters do not fit the @p initial air. @p layout gives
-  /// the precision and the global attributes, and @p counts and @p interval are `Output/Grid` and `Interval`.
-  AirOutput(const AirOutputParameters &settings, const Parameters &parameters, FieldLayout layout,
+  /// Writes nothing yet. Throws InputError if the parameters do not fit the @p initial air. @p attributes
+  /// gives the precision and the global attributes, and @p counts and @p interval are `Output/Grid` and
+  /// `Interval`.
+  AirOutput(const AirOutputParameters &settings, const Parameters &parameters, FieldLayout attributes,
             const std::vector<int> &counts, double interval, const AirFields &initial);
 
   /// Starts the files in a run's @p folder. With @p resume_time, keeps what they hold up to then.

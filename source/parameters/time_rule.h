@@ -26,7 +26,7 @@ struct TimeRule
 class TimeRules
 {
 public:
-  explicit TimeRules(FieldFormula formula);
+  explicit TimeRules(FieldFormula source);
 
   /// Just the middle, if that is enough. A steady formula gets t = 0.
   TimeRule for_step(double start, double end) const;

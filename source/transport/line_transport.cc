@@ -257,12 +257,13 @@ private:
       const int next = std::min(i + 1, n - 1);
       std::array<Pack, 2 * n> rows;
       rows.fill(0.);
-      for (int q = 0; q < n_points; ++q)
+      for (int q = 0; q < n_points; ++q) {
 #pragma GCC unroll 16
         for (int j = 0; j < n; ++j) {
           rows[j] += tests[q][i] * bases[q][j];
           rows[n + j] += tests[q][next] * bases[q][j];
         }
+      }
 #pragma GCC unroll 16
       for (int j = 0; j < n; ++j) {
         matrix[next * n + j] = tables.lagrange_scales[j] * rows[n + j];

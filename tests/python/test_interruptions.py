@@ -88,7 +88,7 @@ def limit_files_to(size):
     ("victim", "size", "settings"),
     [
         ("fields.nc", 200_000, {}),
-        ("statistics.csv", 60_000, {"Time/Step": 20, "Mesh/Cells": 1, "Output/Grid": "4, 2"}),
+        ("statistics.csv", 150_000, {"Time/Step": 20, "Mesh/Cells": 1, "Output/Grid": "4, 2"}),
     ],
 )
 def test_a_full_disk_names_the_file_and_leaves_a_run_to_resume(bora, victim, size, settings):

@@ -89,7 +89,8 @@ def failure(bora, settings, **how):
     """The message of a run that fails, and leaves what it had written readable."""
     run = bora(settings, status=3, **how)
     assert run.error.count("Error:") == 1
-    assert re.search(f"from time {run.statistics.time.max():g} s, .*{PLACE}.* Try ", run.error)
+    assert re.search(f"from time {run.statistics.time.max():g} s .step {len(run.statistics)}., ", run.error)
+    assert re.search(f"{PLACE}.* Courant numbers .* (Try|Raise) ", run.error)
     assert listed_times(run.folder) == list(run.fields.time)
     return run.error
 

@@ -358,7 +358,7 @@ TEST_F(ParameterFiles, BadFilesAreRefused)
   expect_refusal([&] { read_parameter_file(write("a.prm", "\ninclude none.prm")); },
                  {"a.prm, line 2", "none.prm"});
   expect_refusal([&] { read_parameter_file(write("b.prm", "include b.prm")); }, {"includes itself"});
-  write("half.prm", std::string(9'000'000, '#'));
+  write("half.prm", std::string().append(9'000'000, '#'));
   expect_refusal([&] { read_parameter_file(write("c.prm", "include half.prm\ninclude half.prm")); },
                  {"bytes"});
 }
