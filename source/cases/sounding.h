@@ -37,8 +37,8 @@ class Sounding
 public:
   Sounding() = default;
 
-  /// The @p given go upward. The means @p at_top, of the last one, serve to continue the column to the @p
-  /// lid (m).
+  /// The @p given levels go upward. The means @p at_top, of the last one, serve to continue the column to the
+  /// @p lid (m).
   Sounding(std::vector<SoundingLevel> given, const GlobalMeans &at_top, double lid, double gravity);
 
   /// The air at a @p height. Its temperature is the true one.

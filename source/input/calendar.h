@@ -39,10 +39,10 @@ public:
   std::optional<double> seconds(Date date) const;
 
   /// The inverse, to the nearest second, for times that covers() accepts.
-  Date date(double time) const;
+  Date date(double seconds) const;
 
   /// Whether the time lies within the years 1 to 9999.
-  bool covers(double seconds) const;
+  bool covers(double time) const;
 
 private:
   enum class LeapYears
