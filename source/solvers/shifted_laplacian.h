@@ -5,7 +5,7 @@
 namespace bora::internal
 {
 /// An approximate inverse of `shift - div grad` on any mesh, for use within a preconditioner. It is a fixed
-/// linear map, which leaves a tenth to a half of an error; the most in polar rows. Valid until the space
+/// linear map, which leaves a tenth to two thirds of an error; the most in polar rows. Valid until the space
 /// changes. All functions are collective.
 class ShiftedLaplacian
 {

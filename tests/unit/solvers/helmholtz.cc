@@ -2,8 +2,6 @@
 #include "solvers/helmholtz_solver.h"
 #include "solvers/shifted_laplacian.h"
 
-#include <algorithm>
-
 namespace bora::internal
 {
 namespace
@@ -21,8 +19,15 @@ protected:
     const auto constant = [&](double value) { return Nodal(space.n_nodes(Kind::velocity), value); };
     coefficients = {Nodal(space.n_nodes(Kind::pressure), shift),
                     {{{constant(1), constant(turning)}, {constant(-turning), constant(1)}}}};
-    exact = Nodal(space.n_nodes(Kind::pressure));
-    std::generate(exact.begin(), exact.end(), [&] { return uniform(); });
+    exact = Nodal(space.n_nodes(Kind::pressure), 0.);
+    // Each cell seeds its own values, so that every number of ranks solves the same problem.
+    for (int cell = 0; cell < space.n_cells(); ++cell) {
+      generator.seed(mesh.key(cell));
+      const int size = space.size(Kind::pressure, cell);
+      for (int node = 0; node < size * size; ++node)
+        exact[space.first_node(Kind::pressure, cell) +
+              static_cast<std::size_t>(node) * Space::node_stride()] = uniform();
+    }
     const NodalVector slope = operators.gradient(exact);
     const auto turned = [&](int c, double by) {
       return tabulate(slope[c].size(), [&](std::size_t i) { return slope[c][i] + by * slope[1 - c][i]; });
