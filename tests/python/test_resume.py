@@ -180,9 +180,12 @@ def test_a_stored_checkpoint_of_each_format_is_resumed(bora, tmp_path, stored):
     resumed = bora(later, "--resume", file=stored / "run.prm", folder=folder)
     whole = bora(later, file=stored / "run.prm")
     assert "Resuming at 7200 s" in resumed.output and resumed.summary["steps"] == 6
-    # The numerics may have changed since it was written, but not for the worse.
+    # The numerics may have changed since it was written, but not for the worse. A resumed run then has
+    # their error, and the one that it inherits.
     for name, error in released["3 h"].items():
-        assert resumed.summary["errors"][name]["l2"] < 1.1 * error
+        present = whole.summary["errors"][name]["l2"]
+        assert present < 1.1 * error
+        assert resumed.summary["errors"][name]["l2"] < present + released["2 h"][name]
     for name in ("depth", "dust"):
         assert relative_difference(resumed, whole, name) < 2e-3
 
