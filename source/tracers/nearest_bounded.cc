@@ -8,7 +8,7 @@ namespace
 {
 // Of the Douglas-Rachford iteration. A test of convergence would make the result discontinuous. With fewer
 // iterations or more relaxation, round-off grows from step to step and parts linearly related tracers.
-constexpr int n_iterations = 28;
+constexpr int n_iterations = 40;
 constexpr double relaxation = 1.2;
 
 /// How readily mode (k, l) changes, from 0 to 1: the two slopes hardly, and modes of high order freely.
