@@ -44,8 +44,8 @@ Kernel line_transport(const char *name, int nodes, int n_cells)
             std::array<Pack *, 2 * n_fields> fields{};
             for (int f = 0; f < 2 * n_fields; ++f)
               fields[f] = &values[f * size];
-            transport.carry(nodes, {n_cells, edges.data(), shift.data(), 1, n_cells - 1, 0, n_cells, n_fields,
-                                    fields.data(), fields.data() + n_fields});
+            transport.trace(nodes, {n_cells, edges.data(), shift.data(), 1, n_cells - 1, 0, n_cells});
+            transport.carry(1, n_cells - 1, {n_fields, fields.data(), fields.data() + n_fields});
           }};
 }
 

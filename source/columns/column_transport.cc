@@ -6,13 +6,71 @@
 
 namespace bora::internal
 {
+namespace
+{
+void for_each_column(VolumeFields &fields, const LevelSweeps::ColumnWork &work)
+{
+  std::vector<Pack *> columns(fields.size());
+  for (std::size_t c = 0; c < fields.front().n_columns(); ++c) {
+    for (std::size_t f = 0; f < fields.size(); ++f)
+      columns[f] = fields[f].column(c);
+    work(c, columns.data());
+  }
+}
+} // namespace
+
+/// Half a stage up and down, for one pack of columns at a time.
+class ColumnTransport::VerticalHalf
+{
+public:
+  VerticalHalf(ColumnTransport &owner, const VolumeField &rate, double length)
+      : transport(owner.vertical), columns(owner.columns), rate(rate), length(length), shift(rate.n_levels())
+  {
+  }
+
+  void carry(std::size_t c, const LineFields &fields)
+  {
+    const VerticalGrid &grid = columns.vertical();
+    const int n_layers = grid.n_layers();
+    std::transform(rate.column(c), rate.column(c) + rate.n_levels(), shift.begin(),
+                   [factor = length](const Pack &value) { return factor * value; });
+    if (transport.trace(grid.layer_size,
+                        {n_layers, grid.edges.data(), shift.data(), 0, n_layers, 0, n_layers})) {
+      transport.carry(0, n_layers, fields);
+      return;
+    }
+    has_crossing = true;
+    for (int f = 0; f < fields.count; ++f)
+      std::copy_n(fields.sources[f], grid.n_levels(), fields.results[f]);
+  }
+
+  /// Collective.
+  [[noreturn]] void report_crossing() const
+  {
+    const std::vector<double> &zeta = columns.vertical().flux_zeta;
+    const VolumeField strain = columns.tabulate([&](std::size_t c, int k, std::size_t) {
+      return abs(rate.column(c)[k + 1] - rate.column(c)[k]) / (zeta[k + 1] - zeta[k]);
+    });
+    throw NumericalError("trajectories cross in the vertical near " + columns.worst_node(strain).second);
+  }
+
+  bool has_crossing = false; ///< On this rank.
+
+private:
+  LineTransport &transport;
+  const Columns &columns;
+  const VolumeField &rate;
+  double length;
+  Array<Pack> shift;
+};
+
 ColumnTransport::ColumnTransport(const Columns &columns, const TransportParameters &parameters,
                                  const std::optional<Lattice> &lattice, Timings &timings)
     : columns(columns), timings(timings), split_rule(columns.operators(), parameters, timings),
       vertical(split_rule.along_lines())
 {
   if (lattice)
-    sweeps.emplace(columns.operators(), *lattice, split_rule.along_lines());
+    sweeps.emplace(columns.operators(), *lattice, columns.n_levels(), split_rule.along_lines());
 }
 
 void ColumnTransport::reinit()
@@ -28,65 +86,63 @@ VolumeFields ColumnTransport::carry(const Advection<VolumeField>::WindAtTime &wi
   const double length = end - begin;
   const VolumeFields early = wind(begin + 0.25 * length);
   const VolumeFields late = wind(begin + 0.75 * length);
-  VolumeFields results;
+  std::vector<Role> roles;
   for (const VolumeField *field : fields)
-    results.push_back(columns.make_field(field->role()));
-  std::vector<const VolumeField *> halfway;
-  for (const VolumeField &result : results)
-    halfway.push_back(&result);
+    roles.push_back(field->role());
+  const auto make_fields = [&] {
+    VolumeFields unset;
+    for (const Role role : roles)
+      unset.push_back(columns.make_field(role));
+    return unset;
+  };
+  VolumeFields results = make_fields();
 
-  carry_vertically(early[level_rate], length / 2, fields, results);
+  const int count = static_cast<int>(fields.size());
+  std::vector<const Pack *> sources(count);
+  std::vector<Pack *> targets(count);
+  VerticalHalf first(*this, early[level_rate], length / 2);
+  VerticalHalf second(*this, late[level_rate], length / 2);
+  const auto first_half = [&](std::size_t c, Pack *const *halfway) {
+    for (int f = 0; f < count; ++f)
+      sources[f] = fields[f]->column(c);
+    first.carry(c, {count, sources.data(), halfway});
+  };
+  const auto second_half = [&](std::size_t c, Pack *const *halfway) {
+    for (int f = 0; f < count; ++f)
+      targets[f] = results[f].column(c);
+    second.carry(c, {count, halfway, targets.data()});
+  };
+  const auto vertically = [&](const auto &work) {
+    const Timings::Scope inner(timings, "vertical transport");
+    work();
+  };
+
+  std::optional<int> crossing;
   if (sweeps) {
-    const std::optional<int> cell = sweeps->carry(
-        results,
+    vertically([&] { sweeps->load(roles, first_half); });
+    crossing = sweeps->carry(
         {&early[first_component], &early[second_component], &late[first_component], &late[second_component]},
         length);
-    const Space &space = columns.space();
-    if (space.communicator().max(cell ? 1 : 0) > 0)
-      throw NumericalError("trajectories cross near " +
-                           space.communicator().first_text(
-                               cell ? space.domain().describe(space.chart(*cell).point({0, 0})) : ""));
-  } else
-    carry_by_split_rule(early, late, length, results);
-  carry_vertically(late[level_rate], length / 2, halfway, results);
-  return results;
-}
-
-void ColumnTransport::carry_vertically(const VolumeField &rate, double length,
-                                       const std::vector<const VolumeField *> &sources, VolumeFields &results)
-{
-  const Timings::Scope scope(timings, "vertical transport");
-  const VerticalGrid &grid = columns.vertical();
-  const int n_levels = grid.n_levels();
-  const int n_fields = static_cast<int>(sources.size());
-  Array<Pack> shift(n_levels + 1);
-  Array<Pack> copies(n_fields * n_levels);
-  std::vector<const Pack *> from(n_fields);
-  std::vector<Pack *> to(n_fields);
-  const Line line{grid.n_layers(), grid.edges.data(), shift.data(), 0,        grid.n_layers(), 0,
-                  grid.n_layers(), n_fields,          from.data(),  to.data()};
-
-  bool in_order = true;
-  for (std::size_t c = 0; c < columns.n_packs() && in_order; ++c) {
-    std::transform(rate.column(c), rate.column(c) + n_levels + 1, shift.begin(),
-                   [length](const Pack &value) { return length * value; });
-    for (int f = 0; f < n_fields; ++f) {
-      to[f] = results[f].column(c);
-      from[f] = sources[f]->column(c);
-      if (from[f] == to[f]) {
-        for (int k = 0; k < n_levels; ++k)
-          copies[f * n_levels + k] = to[f][k];
-        from[f] = &copies[f * n_levels];
-      }
-    }
-    in_order = vertical.carry(grid.layer_size, line);
+    vertically([&] { sweeps->store(second_half); });
+  } else {
+    VolumeFields halfway = make_fields();
+    vertically([&] { for_each_column(halfway, first_half); });
+    carry_by_split_rule(early, late, length, halfway);
+    vertically([&] { for_each_column(halfway, second_half); });
   }
-  if (columns.space().communicator().max(in_order ? 0 : 1) == 0)
-    return;
-  const VolumeField strain = columns.tabulate([&](std::size_t c, int k, std::size_t) {
-    return abs(rate.column(c)[k + 1] - rate.column(c)[k]) / (grid.flux_zeta[k + 1] - grid.flux_zeta[k]);
-  });
-  throw NumericalError("trajectories cross in the vertical near " + columns.worst_node(strain).second);
+
+  const Space &space = columns.space();
+  const std::vector<double> crossed = space.communicator().max(
+      {first.has_crossing ? 1. : 0., crossing ? 1. : 0., second.has_crossing ? 1. : 0.});
+  if (crossed[0] > 0)
+    first.report_crossing();
+  if (crossed[1] > 0)
+    throw NumericalError("trajectories cross near " +
+                         space.communicator().first_text(
+                             crossing ? space.domain().describe(space.chart(*crossing).point({0, 0})) : ""));
+  if (crossed[2] > 0)
+    second.report_crossing();
+  return results;
 }
 
 void ColumnTransport::carry_by_split_rule(const VolumeFields &early, const VolumeFields &late, double length,

@@ -36,9 +36,8 @@ public:
                      const std::vector<const VolumeField *> &fields);
 
 private:
-  /// A result may be its source.
-  void carry_vertically(const VolumeField &rate, double length,
-                        const std::vector<const VolumeField *> &sources, VolumeFields &results);
+  class VerticalHalf;
+
   void carry_by_split_rule(const VolumeFields &early, const VolumeFields &late, double length,
                            VolumeFields &fields) const;
 

@@ -1,6 +1,6 @@
 #include "columns/level_sweeps.h"
 
-#include "numerics/tensor_product.h"
+#include "numerics/prefetch.h"
 #include "numerics/transpose.h"
 
 #include <algorithm>
@@ -10,266 +10,277 @@ namespace bora::internal
 {
 namespace
 {
-constexpr int n_shifts = 4;
+constexpr std::array<Sweep, 2> box_sweeps{{{0, 1, 0.5}, {1, 1, 0.5}}};
 } // namespace
 
-LevelSweeps::LevelSweeps(const Operators &operators, const Lattice &lattice, LineTransport transport)
-    : operators(operators), lattice(lattice), transport(std::move(transport))
+LevelSweeps::LevelSweeps(const Operators &operators, const Lattice &lattice, int n_levels,
+                         LineTransport transport)
+    : operators(operators), lattice(lattice), n_levels(n_levels), transport(std::move(transport))
 {
+  for (std::size_t s = 0; s < (lattice.is_cube ? cube_sweeps.size() : box_sweeps.size()); ++s)
+    passes.push_back({lattice.is_cube ? cube_sweeps[s] : box_sweeps[s], {}, {}});
 }
 
-std::optional<int> LevelSweeps::carry(VolumeFields &fields, const Winds &winds, double length)
+void LevelSweeps::divide_work(int count, int length)
 {
-  n_fields = static_cast<int>(fields.size());
-  n_packs = packs_for(fields.front().n_levels());
-  vectors.clear();
-  for (int f = 0; f < n_fields && lattice.is_cube; ++f)
-    if (fields[f].role() == Role::first_component)
-      vectors.push_back(f);
-  crossing.reset();
+  work.resize(std::max<std::size_t>(work.size(), count * length));
+  lines.resize(count);
+  for (int i = 0; i < count; ++i)
+    lines[i] = &work[i * length];
+}
 
-  const double largest_shift = operators.space().communicator().max(load(fields, winds, length));
-  const std::optional<int> needed = SweepPlan::ghosts_for(largest_shift);
+void LevelSweeps::load(const std::vector<Role> &roles, const ColumnWork &set)
+{
+  fields.reinit(operators.space(), n_levels, static_cast<int>(roles.size()));
+  vectors.clear();
+  for (int f = 0; f < fields.n_fields() && lattice.is_cube; ++f)
+    if (roles[f] == Role::first_component)
+      vectors.push_back(f);
+
+  const int padded_levels = fields.n_packs() * lanes;
+  divide_work(fields.n_fields(), padded_levels);
+  for (const Space::Batch &batch : operators.space().batches())
+    for (int node = 0; node < (batch.degree + 1) * (batch.degree + 1); ++node) {
+      set(batch.start(Kind::pressure) / lanes + node, lines.data());
+      for (Pack *column : lines)
+        std::fill(column + n_levels, column + padded_levels, column[n_levels - 1]);
+      fields.load(batch, node, work.data());
+    }
+}
+
+void LevelSweeps::store(const ColumnWork &read)
+{
+  divide_work(fields.n_fields(), fields.n_packs() * lanes);
+  for (const Space::Batch &batch : operators.space().batches())
+    for (int node = 0; node < (batch.degree + 1) * (batch.degree + 1); ++node) {
+      fields.store(batch, node, work.data());
+      read(batch.start(Kind::pressure) / lanes + node, lines.data());
+    }
+}
+
+std::optional<int> LevelSweeps::carry(const Winds &winds, double length)
+{
+  if (plans.empty())
+    plan(std::max(n_ghosts, *SweepPlan::ghosts_for(0)));
+  const std::optional<int> needed =
+      SweepPlan::ghosts_for(operators.space().communicator().max(find_shifts(winds, length)));
   if (!needed)
     return 0;
-  plan(*needed);
+  if (*needed != n_ghosts)
+    plan(*needed);
+  share_shifts();
 
-  if (lattice.is_cube) {
-    for (const Sweep &next : cube_sweeps)
-      sweep(next);
-  } else {
-    second_order = blocks;
-    for (const int family : {0, 1}) {
-      sweep({family, 1, 0.5});
-      sweep({1 - family, 1, 0.5});
-      std::swap(blocks, second_order);
-    }
+  crossing.reset();
+  if (!lattice.is_cube)
+    other_order = fields;
+  std::for_each(passes.begin(), passes.end(), [&](const Pass &pass) { sweep(pass); });
+  if (!lattice.is_cube) {
+    std::swap(fields, other_order);
+    std::for_each(passes.rbegin(), passes.rend(), [&](const Pass &pass) { sweep(pass); });
     for (int cell = 0; cell < operators.space().n_cells(); ++cell)
-      for (std::size_t i = 0; i < blocks[cell].size(); ++i)
-        blocks[cell][i] = 0.5 * (blocks[cell][i] + second_order[cell][i]);
+      for (std::size_t i = 0; i < fields[cell].size(); ++i)
+        fields[cell][i] = 0.5 * (fields[cell][i] + other_order[cell][i]);
   }
-  store(fields);
   return crossing;
-}
-
-double LevelSweeps::load(const VolumeFields &fields, const Winds &winds, double length)
-{
-  const Space &space = operators.space();
-  const int n_levels = fields.front().n_levels();
-  const int width = n_fields + n_shifts;
-  blocks.resize(std::max<std::size_t>(blocks.size(), space.n_cells()));
-  Pack largest(0.);
-  for (const Space::Batch &batch : space.batches()) {
-    const int n_nodes = (batch.degree + 1) * (batch.degree + 1);
-    for (const int cell : batch.cells)
-      blocks[cell].resize(n_packs * n_nodes * width);
-    for (int node = 0; node < n_nodes; ++node) {
-      const std::size_t c = batch.start(Kind::pressure) / lanes + node;
-      const auto scatter = [&](int entry, const auto &at_level) {
-        for (int pack = 0; pack < n_packs; ++pack) {
-          std::array<Pack, lanes> square;
-          for (int i = 0; i < lanes; ++i)
-            square[i] = at_level(std::min(pack * lanes + i, n_levels - 1));
-          transpose(square);
-          for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
-            blocks[batch.cells[lane]][(pack * n_nodes + node) * width + entry] = square[lane];
-        }
-      };
-      for (int f = 0; f < n_fields; ++f)
-        scatter(f, [column = fields[f].column(c)](int k) { return column[k]; });
-
-      const auto here = [c](const auto &nodal) { return as_packs(nodal.data())[c]; };
-      const Pack scale = length / here(operators.area(Kind::velocity));
-      for (int s = 0; s < n_shifts; ++s) {
-        const Pack along_u = scale * here(operators.flux_metric(s % 2, 0));
-        const Pack along_v = scale * here(operators.flux_metric(s % 2, 1));
-        scatter(n_fields + s,
-                [&, u = winds[s / 2 * 2]->column(c), v = winds[s / 2 * 2 + 1]->column(c)](int k) {
-                  const Pack shift = along_u * u[k] + along_v * v[k];
-                  largest = max(largest, abs(shift));
-                  return shift;
-                });
-      }
-    }
-  }
-  return largest_lane(largest);
-}
-
-void LevelSweeps::store(VolumeFields &fields) const
-{
-  const int n_levels = fields.front().n_levels();
-  const int width = n_fields + n_shifts;
-  for (const Space::Batch &batch : operators.space().batches()) {
-    const int n_nodes = (batch.degree + 1) * (batch.degree + 1);
-    std::array<const Pack *, lanes> cells{};
-    for (std::size_t lane = 0; lane < lanes; ++lane)
-      cells[lane] = blocks[batch.cells[std::min(lane, batch.cells.size() - 1)]].data();
-    for (int node = 0; node < n_nodes; ++node)
-      for (int f = 0; f < n_fields; ++f) {
-        Pack *column = fields[f].column(batch.start(Kind::pressure) / lanes + node);
-        for (int pack = 0; pack < n_packs; ++pack) {
-          std::array<Pack, lanes> square;
-          for (int lane = 0; lane < lanes; ++lane)
-            square[lane] = cells[lane][(pack * n_nodes + node) * width + f];
-          transpose(square);
-          for (int i = 0; i < lanes; ++i)
-            if (pack * lanes + i < n_levels)
-              column[pack * lanes + i] = square[i];
-        }
-      }
-  }
 }
 
 void LevelSweeps::plan(int needed)
 {
-  if (!plans.empty() && needed == n_ghosts)
-    return;
   n_ghosts = needed;
   plans.clear();
   for (int family = 0; family < lattice.n_families(); ++family)
     plans.emplace_back(operators.space(), lattice, family, n_ghosts);
 }
 
-void LevelSweeps::fetch(const SweepPlan &plan)
+double LevelSweeps::find_shifts(const Winds &winds, double length)
 {
-  const Space &space = operators.space();
-  blocks.resize(std::max(blocks.size(), space.n_cells() + plan.remote_sizes.size()));
-  for (std::size_t r = 0; r < plan.remote_sizes.size(); ++r)
-    blocks[space.n_cells() + r].resize(n_packs * plan.remote_sizes[r] * plan.remote_sizes[r] *
-                                       (n_fields + n_shifts));
-
-  plan.fetch(space.communicator(), messages, [&](int slot) {
-    return SweepPlan::Values{as_numbers(blocks[slot].data()), blocks[slot].size() * lanes};
-  });
-}
-
-void LevelSweeps::copy_ghost(const SweepPlan::Cell &cell, int size, int first_entry, Block &copy) const
-{
-  static const auto matrices = table_by_size(2, max_size, [](int from) {
-    return table_by_size(2, max_size, [from](int to) { return resampling(from, to); });
-  });
-  const Block &block = blocks[cell.slot];
-  const int width = n_fields + n_shifts;
-  if (cell.size == size) {
-    copy = block;
-    return;
-  }
-  copy.resize(n_packs * size * size * width);
-  const Matrix &matrix = matrices[cell.size][size];
-  const int direction = cell.direction;
-  with_size<2, max_pressure_degree + 1>(cell.size, [&](auto constant) {
-    constexpr int from = decltype(constant)::value;
-    // Multiplies some lines of values that lie a stride apart, and stores them transposed.
-    const auto multiply = [entries = matrix.data(), size](int n_lines, const Pack *in, int in_stride,
-                                                          Pack *out, int out_stride) {
-      for (int l = 0; l < n_lines; ++l) {
-        std::array<Pack, from> line;
-        for (int k = 0; k < from; ++k)
-          line[k] = in[(l * from + k) * in_stride];
-        for (int i = 0; i < size; ++i)
-          multiply_line<1, from>(
-              entries + i * from, [&](int k) { return line[k]; },
-              [&](int, const Pack &sum) { out[(i * n_lines + l) * out_stride] = sum; });
-      }
-    };
-    BatchValues half_done;
-    for (int pack = 0; pack < n_packs; ++pack)
-      for (int entry = first_entry; entry < width; ++entry)
-        if (entry < n_fields || (entry - n_fields) % 2 == direction) {
-          multiply(from, &block[pack * from * from * width + entry], width, half_done.data(), 1);
-          multiply(size, half_done.data(), 1, &copy[pack * size * size * width + entry], width);
+  for (Pass &pass : passes)
+    pass.shifts.reinit(operators.space(), n_levels, 1);
+  const int n_packs = packs_for(n_levels);
+  Pack largest(0.);
+  for (const Space::Batch &batch : operators.space().batches()) {
+    const int n_nodes = (batch.degree + 1) * (batch.degree + 1);
+    const int count = n_packs * n_nodes;
+    divide_work(4 * lanes, count); // By wind, direction and cell.
+    for (int node = 0; node < n_nodes; ++node) {
+      const std::size_t c = batch.start(Kind::pressure) / lanes + node;
+      const Pack scale = length / pack_of(operators.area(Kind::velocity), c);
+      for (int s = 0; s < 4; ++s) {
+        const Pack along_u = scale * pack_of(operators.flux_metric(s % 2, 0), c);
+        const Pack along_v = scale * pack_of(operators.flux_metric(s % 2, 1), c);
+        const Pack *u = winds[s / 2 * 2]->column(c);
+        const Pack *v = winds[s / 2 * 2 + 1]->column(c);
+        Pack *out = lines[s * lanes] + node;
+        for (int pack = 0, top = n_levels - 1; pack < n_packs; ++pack) {
+          std::array<Pack, lanes> square;
+          for (int i = 0; i < lanes; ++i) {
+            const int k = std::min(pack * lanes + i, top);
+            square[i] = along_u * u[k] + along_v * v[k];
+            largest = max(abs(square[i]), largest);
+          }
+          transpose(square);
+          for (int lane = 0; lane < lanes; ++lane)
+            out[lane * count + pack * n_nodes] = square[lane];
         }
-  });
+      }
+    }
+
+    for (Pass &pass : passes)
+      for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
+        if (const int direction = plans[pass.sweep.family].directions[batch.cells[lane]]; direction >= 0) {
+          const Pack *early = lines[direction * lanes + lane];
+          std::transform(early, early + count, lines[(2 + direction) * lanes + lane],
+                         pass.shifts[batch.cells[lane]].begin(),
+                         [weights = pass.sweep.wind_weights()](const Pack &a, const Pack &b) {
+                           return weights[0] * a + weights[1] * b;
+                         });
+        }
+  }
+  return largest_lane(largest);
 }
 
-void LevelSweeps::sweep(const Sweep &next)
+void LevelSweeps::share_shifts()
 {
-  const SweepPlan &plan = plans[next.family];
-  fetch(plan);
-  const std::array<double, 2> weights = next.wind_weights();
-  std::vector<Pack *> cells;
-  for (const std::vector<SweepPlan::Run> &row : plan.rows) {
-    // The sweep works in place, so a run needs a copy of any ghost that another run will change.
-    ghosts.resize(std::max<std::size_t>(ghosts.size(), 2 * n_ghosts * row.size()));
-    auto ghost = ghosts.begin();
-    cells.clear();
-    for (const SweepPlan::Run &run : row)
-      for (int c = 0; c < static_cast<int>(run.cells.size()); ++c) {
-        const SweepPlan::Cell &cell = run.cells[c];
-        const bool is_source = c >= run.first_source && c < run.end_source;
-        const bool may_change = is_source && row.size() > 1 && cell.slot < operators.space().n_cells();
-        const bool is_copied = (c < run.first || c >= run.end) && (may_change || cell.size != run.size);
-        if (is_copied)
-          copy_ghost(cell, run.size, is_source ? 0 : n_fields, *ghost);
-        cells.push_back(is_copied ? ghost++->data() : blocks[cell.slot].data());
-      }
+  for (Pass &pass : passes) {
+    pass.shifts.add_remote_cells(plans[pass.sweep.family]);
+    plans[pass.sweep.family].fetch(exchange, [&](int slot) {
+      return SweepPlan::Values{as_numbers(pass.shifts[slot].data()), pass.shifts[slot].size() * lanes};
+    });
+  }
+  exchange.run(operators.space().communicator());
+  for (Pass &pass : passes)
+    pass.ghosts.request(plans[pass.sweep.family], pass.shifts, exchange);
+  exchange.run(operators.space().communicator());
+}
 
-    Pack *const *run_cells = cells.data();
+void LevelSweeps::sweep(const Pass &pass)
+{
+  const SweepPlan &plan = plans[pass.sweep.family];
+  pass.ghosts.fetch(plan, fields, exchange);
+  exchange.run(operators.space().communicator());
+  for (const std::vector<SweepPlan::Run> &row : plan.rows) {
+    const std::vector<CellBlocks> blocks = blocks_of(row, pass.shifts);
+    const CellBlocks *cells = blocks.data();
     for (const SweepPlan::Run &run : row) {
-      for (int pack = 0; pack < n_packs; ++pack)
+      divide_work(2 * fields.n_fields(), static_cast<int>(run.cells.size()) * run.size + 1);
+      // The results are those of one cell.
+      for (int f = 1; f < fields.n_fields(); ++f)
+        lines[fields.n_fields() + f] = lines[fields.n_fields()] + f * run.size;
+      for (int pack = 0; pack < fields.n_packs(); ++pack)
         for (int line = 0; line < run.size; ++line)
-          sweep_line(run, run_cells, line, pack, weights);
-      run_cells += run.cells.size();
+          if (trace_line(run, cells, pack, line))
+            carry_line(run, cells, pack, line);
+      cells += run.cells.size();
     }
   }
 }
 
-void LevelSweeps::sweep_line(const SweepPlan::Run &run, Pack *const *cells, int line, int pack,
-                             const std::array<double, 2> &weights)
+std::vector<LevelSweeps::CellBlocks> LevelSweeps::blocks_of(const std::vector<SweepPlan::Run> &row,
+                                                            const LevelBlocks &shifts)
+{
+  std::size_t n_copies = 0;
+  const auto copy_of = [&](const LevelBlocks &blocks, int slot, int n) {
+    Array<Pack> &copy = n_copies < ghost_copies.size() ? ghost_copies[n_copies] : ghost_copies.emplace_back();
+    ++n_copies;
+    blocks.resample(slot, n, copy);
+    return copy.data();
+  };
+  std::vector<CellBlocks> blocks;
+  for (const SweepPlan::Run &run : row)
+    for (int c = 0; c < static_cast<int>(run.cells.size()); ++c) {
+      // The sweep works in place, so a run needs a copy of any source that another run will change.
+      const SweepPlan::Cell &cell = run.cells[c];
+      const bool differs = cell.size != run.size;
+      const bool is_source = c >= run.first_source && c < run.end_source;
+      const bool may_change =
+          (c < run.first || c >= run.end) && row.size() > 1 && cell.slot < operators.space().n_cells();
+      blocks.push_back({differs ? copy_of(shifts, cell.slot, run.size) : shifts[cell.slot].data(),
+                        is_source && (differs || may_change) ? copy_of(fields, cell.slot, run.size)
+                                                             : fields[cell.slot].data()});
+    }
+  return blocks;
+}
+
+bool LevelSweeps::trace_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line)
 {
   const int n = run.size;
   const int n_cells = static_cast<int>(run.cells.size());
-  const int count = n_fields;
-  const std::size_t stride = n_cells * n + 1;
   while (static_cast<int>(edges.size()) <= n_cells)
     edges.push_back(2. * static_cast<double>(edges.size()));
-  work.resize(std::max(work.size(), (2 * count + 2) * stride));
-  line_fields.resize(2 * count);
-  for (int f = 0; f < 2 * count; ++f)
-    line_fields[f] = &work[f * stride];
-  Pack *const sources = work.data();
-  Pack *const results = sources + count * stride;
-  Pack *const nodal_shift = results + count * stride;
-  Pack *const shift = nodal_shift + stride;
-  const std::array<double, 2> *turns = run.turns.data() + (vectors.empty() ? 0 : line * n_cells * n);
-  const auto entries = [&](int c, int along) {
-    return cells[c] + (pack * n * n + run.cells[c].node(n, line, along)) * (count + n_shifts);
+  line_shifts.resize(std::max<std::size_t>(line_shifts.size(), 2 * n_cells * n + 1));
+  Pack *const nodal = line_shifts.data();
+  Pack *const continuous = nodal + n_cells * n;
+  for (int c = 0; c < n_cells; ++c)
+    read_shift(cells[c].shift, run.cells[c], n, pack, line, nodal + c * n);
+  LineTransport::make_continuous(n, n_cells, nodal, continuous);
+  if (transport.trace(
+          n, {n_cells, edges.data(), continuous, run.first, run.end, run.first_source, run.end_source}))
+    return true;
+
+  const auto *fastest =
+      std::max_element(nodal + run.first * n, nodal + run.end * n, [](const Pack &a, const Pack &b) {
+        return largest_lane(abs(a)) < largest_lane(abs(b));
+      });
+  crossing = run.cells[(fastest - nodal) / n].slot;
+  return false;
+}
+
+// A cell's values are read when they are first needed, and its results are written at once. The traffic with
+// memory is thus spread over the arithmetic, which hides it.
+void LevelSweeps::carry_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line)
+{
+  const int n = run.size;
+  const int count = fields.n_fields();
+  const std::ptrdiff_t stride = static_cast<std::ptrdiff_t>(run.cells.size()) * n + 1;
+  Pack *const sources = lines[0];
+  Pack *const results = lines[count];
+  const std::array<double, 2> *turns = run.turns.data() + (vectors.empty() ? 0 : line * (stride - 1));
+  const auto first_node = [&](int c, int in_pack, int on_line) {
+    return cells[c].fields + fields.start(n, in_pack, run.cells[c].node(n, on_line, 0));
   };
 
-  for (int c = 0; c < n_cells; ++c) {
-    const SweepPlan::Cell &cell = run.cells[c];
-    const double sign = cell.is_backward ? -1 : 1;
-    const int n_copied = c >= run.first_source && c < run.end_source ? count : 0;
+  const auto gather = [&](int c) {
+    const Pack *values = first_node(c, pack, line);
+    const int step = run.cells[c].step(n) * count;
     for (int along = 0, i = c * n; along < n; ++along, ++i) {
-      const Pack *values = entries(c, along);
-      nodal_shift[i] = (sign * weights[0]) * values[count + cell.direction] +
-                       (sign * weights[1]) * values[count + 2 + cell.direction];
-      for (int f = 0; f < n_copied; ++f)
-        sources[f * stride + i] = values[f];
-    }
-  }
-  for (const int f : vectors)
-    for (int i = run.first_source * n; i < run.end_source * n; ++i)
-      turn(sources[f * stride + i], sources[(f + 1) * stride + i], turns[i][0], turns[i][1]);
-
-  LineTransport::make_continuous(n, n_cells, nodal_shift, shift);
-  if (!transport.carry(n, {n_cells, edges.data(), shift, run.first, run.end, run.first_source, run.end_source,
-                           count, line_fields.data(), line_fields.data() + count})) {
-    const auto fastest = std::max_element(
-        nodal_shift + run.first * n, nodal_shift + run.end * n,
-        [](const Pack &a, const Pack &b) { return largest_lane(abs(a)) < largest_lane(abs(b)); });
-    crossing = run.cells[(fastest - nodal_shift) / n].slot;
-    return;
-  }
-
-  for (const int f : vectors)
-    for (int i = run.first * n; i < run.end * n; ++i)
-      turn(results[f * stride + i], results[(f + 1) * stride + i], turns[i][0], -turns[i][1]);
-  for (int c = run.first; c < run.end; ++c)
-    for (int along = 0; along < n; ++along) {
-      Pack *values = entries(c, along);
       for (int f = 0; f < count; ++f)
-        values[f] = results[f * stride + c * n + along];
+        sources[f * stride + i] = values[along * step + f];
+      for (const int f : vectors)
+        turn(sources[f * stride + i], sources[(f + 1) * stride + i], turns[i][0], turns[i][1]);
     }
+  };
+  const auto scatter = [&](int c) {
+    Pack *values = first_node(c, pack, line);
+    const int step = run.cells[c].step(n) * count;
+    for (int along = 0, i = c * n; along < n; ++along, ++i) {
+      for (const int f : vectors)
+        turn(results[f * n + along], results[(f + 1) * n + along], turns[i][0], -turns[i][1]);
+      for (int f = 0; f < count; ++f)
+        values[along * step + f] = results[f * n + along];
+    }
+  };
+  const int next_line = (line + 1) % n;
+  const int next_pack = std::min(next_line == 0 ? pack + 1 : pack, fields.n_packs() - 1);
+  const auto prefetch_next_line = [&](int c) __attribute__((always_inline))
+  {
+    const Pack *shift = cells[c].shift + next_pack * n * n + run.cells[c].node(n, next_line, 0);
+    const Pack *values = first_node(c, next_pack, next_line);
+    for (int along = 0, step = run.cells[c].step(n); along < n; ++along) {
+      prefetch(shift + along * step, 1);
+      prefetch(values + along * step * count, count);
+    }
+  };
+
+  // The ghosts after a closed row are its first cells, so they are read before those change.
+  for (int c = run.end; c <= transport.sources_of(run.end - 1).last; ++c)
+    gather(c);
+  int next = std::min(run.first, transport.sources_of(run.first).first);
+  for (int c = run.first; c < run.end; ++c) {
+    for (; next <= std::clamp(transport.sources_of(c).last, c, run.end - 1); ++next)
+      gather(next);
+    prefetch_next_line(c);
+    transport.carry(c, c + 1, {count, lines.data(), lines.data() + count});
+    scatter(c);
+  }
 }
 } // namespace bora::internal

@@ -1,10 +1,11 @@
 #pragma once
 
+#include "columns/upwind_ghosts.h"
 #include "columns/volume_field.h"
 #include "discretization/operators.h"
 #include "transport/line_transport.h"
-#include "transport/sweep_plan.h"
 
+#include <deque>
 #include <optional>
 
 namespace bora::internal
@@ -12,9 +13,11 @@ namespace bora::internal
 /**
  * Transport along the levels of a Lattice, by one-dimensional sweeps with the levels in the SIMD lanes.
  *
- * On the cube a stage takes the cube_sweeps. In a
- * box it takes the mean of x after y and y after x, which favours neither. Each sweep moves the air by the
- * wind's contravariant component along its rows.
+ * On the cube a stage takes the cube_sweeps. In a box it takes the mean of x after y and y after x, which
+ * favours neither. Each sweep moves the air by the wind's contravariant component along its rows.
+ *
+ * A stage calls load(), carry() and store(). The first and last go a pack of columns at a time, so that the
+ * caller can work on those while they are in the cache.
  */
 class LevelSweeps
 {
@@ -22,47 +25,70 @@ public:
   /// The two components of the wind at a quarter of a stage, then at three quarters.
   using Winds = std::array<const VolumeField *, 4>;
 
-  LevelSweeps(const Operators &operators, const Lattice &lattice, LineTransport transport);
+  /// Sets or reads each field's column in pack number `c`.
+  using ColumnWork = std::function<void(std::size_t c, Pack *const *columns)>;
+
+  LevelSweeps(const Operators &operators, const Lattice &lattice, int n_levels, LineTransport transport);
 
   /// Follows a change of the space.
   void reinit() { plans.clear(); }
 
-  /// Carries the @p fields for @p length seconds. Collective. Returns an own cell in which trajectories
-  /// cross, if there is one.
-  std::optional<int> carry(VolumeFields &fields, const Winds &winds, double length);
+  /// Takes fields in the given @p roles.
+  void load(const std::vector<Role> &roles, const ColumnWork &set);
+
+  /// Carries them for @p length seconds. Collective. Returns an own cell in which trajectories cross, if
+  /// there is one.
+  std::optional<int> carry(const Winds &winds, double length);
+
+  void store(const ColumnWork &read);
 
 private:
-  /// One cell's values, by pack of levels, then node, then entry. The entries are the fields, and then the
-  /// shifts that the Winds make along the two reference directions.
-  using Block = Array<Pack>;
+  /// A sweep, with what it needs in the current stage.
+  struct Pass
+  {
+    Sweep sweep;
+    LevelBlocks shifts; ///< Along the rows' reference direction, in half widths of a cell.
+    UpwindGhosts ghosts;
+  };
 
-  /// Returns the largest shift, in half widths of a cell.
-  double load(const VolumeFields &fields, const Winds &winds, double length);
-  void store(VolumeFields &fields) const;
+  /// Where a sweep finds the blocks of one of a run's cells.
+  struct CellBlocks
+  {
+    const Pack *shift;
+    Pack *fields;
+  };
+
   void plan(int needed);
-  void fetch(const SweepPlan &plan);
-  void copy_ghost(const SweepPlan::Cell &cell, int size, int first_entry, Block &copy) const;
 
-  void sweep(const Sweep &next);
-  void sweep_line(const SweepPlan::Run &run, Pack *const *cells, int line, int pack,
-                  const std::array<double, 2> &weights);
+  /// Returns the largest shift over the whole @p length.
+  double find_shifts(const Winds &winds, double length);
+  void share_shifts();
+
+  void sweep(const Pass &pass);
+  std::vector<CellBlocks> blocks_of(const std::vector<SweepPlan::Run> &row, const LevelBlocks &shifts);
+  bool trace_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line);
+  void carry_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line);
+
+  /// Sets `lines` to @p count arrays of @p length packs in `work`.
+  void divide_work(int count, int length);
 
   const Operators &operators;
   Lattice lattice;
+  int n_levels;
   LineTransport transport;
-  std::vector<SweepPlan> plans;
+  std::vector<SweepPlan> plans; ///< By family.
   int n_ghosts = 0;
+  std::vector<Pass> passes;
+  BundledExchange exchange;
 
-  int n_fields = 0;
-  int n_packs = 0;
+  LevelBlocks fields;
+  LevelBlocks other_order;  ///< In a box.
   std::vector<int> vectors; ///< Their first components.
   std::optional<int> crossing;
-  std::vector<Block> blocks; ///< By slot.
-  std::vector<Block> second_order;
-  std::vector<Block> ghosts;
-  std::vector<Array<double>> messages;
+  std::deque<Array<Pack>> ghost_copies;
   std::vector<double> edges;
+  Array<Pack> line_shifts;
   Array<Pack> work;
-  std::vector<Pack *> line_fields;
+  std::vector<Pack *> lines;
 };
 } // namespace bora::internal

@@ -23,43 +23,8 @@ constexpr double largest_strain = 20;
 /// mean.
 constexpr double least_slope = 0.02;
 
-struct Tables
-{
-  Matrix lobatto_to_powers;
-  std::vector<double> lagrange_scales; ///< The constant factors of the Gauss nodes' Lagrange polynomials.
-  Matrix ends;                         ///< From the nodes to both ends.
-  Matrix to_inner_lobatto;             ///< From the nodes and the two ends' values.
-};
-
-Tables make_tables(int n)
-{
-  const std::vector<double> &nodes = gauss(n).nodes;
-  const std::vector<double> &points = lobatto(n + 1).nodes;
-  std::vector<double> scales(n, 1.);
-  for (int j = 0; j < n; ++j)
-    for (int k = 0; k < n; ++k)
-      scales[j] /= k == j ? 1 : nodes[j] - nodes[k];
-
-  // Modes n - 1 and n make up for what the lower ones lack at the ends.
-  const Matrix modes = mode_values(points, n + 1);
-  const Matrix lower = mode_values(points, n - 1) * gauss_to_modes(n, n - 1);
-  const auto from_end = [&](int j, int end) {
-    return (modes(j, n - 1) / modes(end, n - 1) + modes(j, n) / modes(end, n)) / 2;
-  };
-  const Matrix inner(n - 1, n + 2, [&](int i, int k) {
-    return k < n ? lower(i + 1, k) - from_end(i + 1, 0) * lower(0, k) - from_end(i + 1, n) * lower(n, k)
-                 : from_end(i + 1, k == n ? 0 : n);
-  });
-  return {points_to_powers(points), scales, interpolation(n, {-1, 1}), inner};
-}
-
-const Tables &tables_for(int n)
-{
-  static const auto tables = table_by_size(2, max_nodes, make_tables);
-  return tables[n];
-}
-
-void grow(Array<Pack> &array, std::size_t size)
+template <typename Container>
+void grow(Container &array, std::size_t size)
 {
   if (array.size() < size)
     array.resize(size);
@@ -71,131 +36,284 @@ Pack within_cell(const Pack &x)
 }
 } // namespace
 
+struct LineTransport::Tables
+{
+  Tables() = default;
+  explicit Tables(int n);
+
+  int size = 0;
+  std::vector<double> nodes;
+  std::vector<double> points; ///< Lobatto's.
+  Matrix lobatto_to_powers;
+  std::vector<double> lagrange_scales; ///< The constant factors of the Gauss nodes' Lagrange polynomials.
+  Matrix ends;                         ///< From the nodes to both ends.
+  Matrix to_inner_lobatto;             ///< From the nodes and the two ends' values.
+};
+
+LineTransport::Tables::Tables(int n)
+    : size(n), nodes(gauss(n).nodes), points(lobatto(n + 1).nodes),
+      lobatto_to_powers(points_to_powers(points)), lagrange_scales(n, 1.), ends(interpolation(n, {-1, 1}))
+{
+  for (int j = 0; j < n; ++j)
+    for (int k = 0; k < n; ++k)
+      lagrange_scales[j] /= k == j ? 1 : nodes[j] - nodes[k];
+
+  // Modes n - 1 and n make up for what the lower ones lack at the ends.
+  const Matrix modes = mode_values(points, n + 1);
+  const Matrix lower = mode_values(points, n - 1) * gauss_to_modes(n, n - 1);
+  const auto from_end = [&](int j, int end) {
+    return (modes(j, n - 1) / modes(end, n - 1) + modes(j, n) / modes(end, n)) / 2;
+  };
+  to_inner_lobatto = Matrix(n - 1, n + 2, [&](int i, int k) {
+    return k < n ? lower(i + 1, k) - from_end(i + 1, 0) * lower(0, k) - from_end(i + 1, n) * lower(n, k)
+                 : from_end(i + 1, k == n ? 0 : n);
+  });
+}
+
+const LineTransport::Tables &LineTransport::tables_for(int n)
+{
+  static const auto all = table_by_size(2, max_nodes, [](int size) { return Tables(size); });
+  return all[n];
+}
+
+/// Each pass runs over all cells, so that the processor can overlap their long chains of dependent steps.
 template <int n>
-class LineTransport::Kernel
+class LineTransport::Tracing
 {
 public:
-  Kernel(LineTransport &owner, const Line &line)
-      : owner(owner), line(line), rule(gauss(n + owner.extra_points))
+  explicit Tracing(LineTransport &owner) : owner(owner), line(owner.line), tables(*owner.tables)
   {
+    grow(owner.arrivals, line.n_cells);
     grow(owner.winds, line.n_cells * (n + 1));
     grow(owner.n_steps, line.n_cells);
     grow(owner.displacements, line.n_cells * n + 1);
-    grow(owner.matrices, line.n_cells * n * n);
-    std::copy_n(gauss(n).nodes.begin(), n, nodes.begin());
+    grow(owner.maps, line.n_cells * (n + 2));
+    arrivals = owner.arrivals.data();
+    winds = owner.winds.data();
+    n_steps = owner.n_steps.data();
+    displacements = owner.displacements.data();
   }
 
   bool run()
   {
+    Mask in_order(true);
     for (int cell = line.first_source; cell < line.end_source; ++cell)
-      if (!prepare_wind(cell))
-        return false;
+      in_order &= prepare_wind(cell);
+    if (!all(in_order))
+      return false;
+
+    displacements[line.end * n] = 0;
+    for (int cell = line.first; cell <= line.end && cell < line.n_cells; ++cell)
+      trace_edge(cell);
     for (int cell = line.first; cell < line.end; ++cell)
-      trace<n>(cell);
-    if (line.end < line.n_cells)
-      trace<1>(line.end);
-    else
-      owner.displacements[line.end * n] = 0;
+      trace<1, n - 1>(cell, n_steps[cell], {cell, cell});
+
+    int n_cuts = 0;
+    for (int cell = line.first; cell < line.end; ++cell) {
+      in_order &= departure(cell, n) > departure(cell, 0);
+      make_map(cell);
+      arrivals[cell].first_cut = n_cuts;
+      n_cuts += arrivals[cell].sources.last - arrivals[cell].sources.first + 2;
+    }
+    if (!all(in_order))
+      return false;
+    grow(owner.cuts, n_cuts);
     for (int cell = line.first; cell < line.end; ++cell)
-      if (!project(cell))
-        return false;
+      cut(cell);
     return true;
   }
 
 private:
-  using Nodes = std::array<Pack, n>;
-  using Powers = std::array<Pack, n + 1>;
+  Pack edge(int index, int cell) const { return line.edges[index] - arrivals[cell].centre; }
 
-  double half(int cell) const { return (line.edges[cell + 1] - line.edges[cell]) / 2; }
-
-  /// A position counts from the centre of the arrival @p cell, so its rounding is the same on any line.
-  double edge(int index, int cell) const { return line.edges[index] - (line.edges[cell] + half(cell)); }
-
-  Pack in_source(const Pack &position, int source, int cell) const
+  Pack departure(int cell, int j) const
   {
-    return within_cell((position - edge(source, cell)) * (1 / half(source)) - 1.);
+    return arrivals[cell].half * tables.points[j] + displacements[cell * n + j];
   }
 
-  /// The first and last cells that hold positions between @p lowest and @p highest, in any lane.
-  std::pair<int, int> sources_of(int cell, const Pack &lowest, const Pack &highest) const
+  /// Widens the @p range until it holds the positions from @p lowest to @p highest, in all lanes.
+  [[gnu::always_inline]] Range widened(Range range, int cell, const Pack &lowest, const Pack &highest) const
   {
-    int first = cell;
-    int last = cell;
-    while (first > line.first_source && any(lowest < Pack(edge(first, cell))))
-      --first;
-    while (first + 1 < line.end_source && all(lowest > Pack(edge(first + 1, cell))))
-      ++first;
-    while (last + 1 < line.end_source && any(highest > Pack(edge(last + 1, cell))))
-      ++last;
-    while (last > first && all(highest < Pack(edge(last, cell))))
-      --last;
-    return {first, last};
+    while (range.first > line.first_source && any(lowest < edge(range.first, cell)))
+      --range.first;
+    while (range.last + 1 < line.end_source && any(highest > edge(range.last + 1, cell)))
+      ++range.last;
+    return range;
   }
 
-  bool prepare_wind(int cell)
+  Mask prepare_wind(int cell)
   {
-    Pack *powers = &owner.winds[cell * (n + 1)];
+    Arrival &arrival = arrivals[cell];
+    arrival.half = (line.edges[cell + 1] - line.edges[cell]) / 2;
+    arrival.inverse_half = 1 / arrival.half;
+    arrival.centre = line.edges[cell] + arrival.half;
+
+    std::array<Pack, n + 1> powers;
     multiply_line<n + 1, n + 1>(
         tables.lobatto_to_powers.data(), [&](int j) { return line.shift[cell * n + j]; },
-        [&](int k, const Pack &sum) { powers[k] = sum; });
-    const auto steepness = [&](double x) { return abs(horner_slope(powers, n + 1, Pack(x))); };
-    const Pack strain = max(max(steepness(-1), steepness(1)), abs(powers[1])) * (1 / half(cell));
-    owner.n_steps[cell] = 1. + floor(strain * (1 / strain_per_step));
-    return all(strain < Pack(largest_strain));
+        [&](int k, const Pack &sum) { winds[cell * (n + 1) + k] = powers[k] = sum; });
+    // The slopes at the two ends are the sum and the difference of these.
+    std::array<Pack, 2> slopes{0., 0.};
+#pragma GCC unroll 16
+    for (int k = 1; k <= n; ++k)
+      slopes[k % 2] += static_cast<double>(k) * powers[k];
+    const Pack strain = max(abs(powers[1]), abs(slopes[0]) + abs(slopes[1])) * arrival.inverse_half;
+    n_steps[cell] = 1. + floor(strain * (1 / strain_per_step));
+    return strain < Pack(largest_strain);
   }
 
+  /// The wind at @p positions, which are likely to lie in the cells @p near.
   template <std::size_t count>
-  std::array<Pack, count> shift_at(int cell, const std::array<Pack, count> &positions) const
+  [[gnu::always_inline]] std::array<Pack, count> shift_at(int cell, const std::array<Pack, count> &positions,
+                                                          Range near) const
   {
     Pack lowest = positions[0];
     Pack highest = positions[0];
-    for (const Pack &position : positions) {
-      lowest = min(lowest, position);
-      highest = max(highest, position);
+#pragma GCC unroll 16
+    for (std::size_t j = 1; j < count; ++j) {
+      lowest = min(lowest, positions[j]);
+      highest = max(highest, positions[j]);
     }
-    const auto [first, last] = sources_of(cell, lowest, highest);
+    const auto [first, last] = widened(near, cell, lowest, highest);
     std::array<Pack, count> shifts;
-    for (int source = first; source <= last; ++source)
+    shifts.fill(0.);
+    for (int source = first; source <= last; ++source) {
+      const Pack left = edge(source, cell);
+      const Pack threshold = source == first ? Pack(-HUGE_VAL) : left;
 #pragma GCC unroll 16
       for (std::size_t j = 0; j < count; ++j) {
-        const Pack here =
-            horner(&owner.winds[source * (n + 1)], n + 1, in_source(positions[j], source, cell));
-        shifts[j] =
-            source == first ? here : select(positions[j] >= Pack(edge(source, cell)), here, shifts[j]);
+        const Pack x = within_cell((positions[j] - left) * arrivals[source].inverse_half - 1.);
+        shifts[j] = select(positions[j] >= threshold, horner(&winds[source * (n + 1)], n + 1, x), shifts[j]);
       }
+    }
     return shifts;
   }
 
-  /// Traces the first @p count Lobatto points by the midpoint rule. The last is the next cell's first.
-  template <std::size_t count>
-  void trace(int cell)
+  /// Traces @p count Lobatto points from number @p first on, by the midpoint rule.
+  template <int first, std::size_t count>
+  [[gnu::always_inline]] void trace(int cell, const Pack &steps, Range near)
   {
-    const Pack own_steps = owner.n_steps[cell];
-    const Pack edge_steps = max(own_steps, owner.n_steps[std::max(cell - 1, line.first_source)]);
     std::array<Pack, count> moved;
     std::array<Pack, count> shifts;
+#pragma GCC unroll 16
     for (std::size_t j = 0; j < count; ++j) {
       moved[j] = 0;
-      shifts[j] = line.shift[cell * n + j];
+      shifts[j] = line.shift[cell * n + first + j];
     }
-    for (double step = 0; any(edge_steps > Pack(step)); ++step) {
-      const auto fraction = [&](const Pack &steps) {
-        return select(steps > Pack(step), 1. / steps, Pack(0.));
-      };
-      const std::array<Pack, 2> fractions{fraction(edge_steps), fraction(own_steps)};
-      std::array<Pack, count> positions;
+    const auto positions = [&](const Pack &ahead) {
+      std::array<Pack, count> result;
+#pragma GCC unroll 16
       for (std::size_t j = 0; j < count; ++j)
-        positions[j] = half(cell) * points[j] + moved[j];
-      if (step > 0)
-        shifts = shift_at(cell, positions);
+        result[j] = arrivals[cell].half * tables.points[first + j] + moved[j] - ahead * shifts[j];
+      return result;
+    };
+    Pack fraction = 1. / steps;
+    for (double step = 1;; ++step) {
+      shifts = shift_at(cell, positions(0.5 * fraction), near);
+#pragma GCC unroll 16
       for (std::size_t j = 0; j < count; ++j)
-        positions[j] -= 0.5 * fractions[j > 0 ? 1 : 0] * shifts[j];
-      shifts = shift_at(cell, positions);
-      for (std::size_t j = 0; j < count; ++j)
-        moved[j] -= fractions[j > 0 ? 1 : 0] * shifts[j];
+        moved[j] -= fraction * shifts[j];
+      if (!any(steps > Pack(step)))
+        break;
+      fraction = select(steps > Pack(step), fraction, Pack(0.));
+      shifts = shift_at(cell, positions(Pack(0.)), near);
     }
-    std::copy(moved.begin(), moved.end(), &owner.displacements[cell * n]);
+#pragma GCC unroll 16
+    for (std::size_t j = 0; j < count; ++j)
+      displacements[cell * n + first + j] = moved[j];
   }
+
+  void trace_edge(int cell)
+  {
+    const int before = std::max(cell - 1, line.first_source);
+    trace<0, 1>(cell, max(n_steps[cell], n_steps[before]), {before, cell});
+    // A true trajectory never turns back. See sources_of().
+    Pack &moved = displacements[cell * n];
+    moved = select(moved * line.shift[cell * n] < Pack(0.), moved, Pack(0.));
+  }
+
+  void make_map(int cell)
+  {
+    Pack *map = &owner.maps[cell * (n + 2)];
+    multiply_line<n + 1, n + 1>(
+        tables.lobatto_to_powers.data(), [&](int j) { return departure(cell, j); },
+        [&](int k, const Pack &sum) { map[k] = sum; });
+    const Pack lowest = departure(cell, 0);
+    const Pack highest = departure(cell, n);
+    map[n + 1] = least_slope / 2 * (highest - lowest);
+
+    Range sources = widened({cell, cell}, cell, lowest, highest);
+    while (sources.first < sources.last && all(lowest > edge(sources.first + 1, cell)))
+      ++sources.first;
+    while (sources.first < sources.last && all(highest < edge(sources.last, cell)))
+      --sources.last;
+    arrivals[cell].sources = sources;
+  }
+
+  /// A lane that does not reach a source cell gets an empty piece, which adds exactly zero.
+  void cut(int cell)
+  {
+    const Pack *map = &owner.maps[cell * (n + 2)];
+    const Pack lowest = departure(cell, 0);
+    const Pack highest = departure(cell, n);
+    const auto [first, last] = arrivals[cell].sources;
+    Pack *cuts = &owner.cuts[arrivals[cell].first_cut];
+    Pack begin(-1.);
+    *cuts++ = begin;
+    for (int source = first; source < last; ++source) {
+      const Pack border = edge(source + 1, cell);
+      Pack end = within_cell(2. * (border - lowest) / (highest - lowest) - 1.);
+#pragma GCC unroll 2
+      for (int newton_step = 0; newton_step < 2; ++newton_step)
+        end = within_cell(end - (horner(map, n + 1, end) - border) /
+                                    max(horner_slope(map, n + 1, end), 5. * map[n + 1]));
+      *cuts++ = begin = select(border >= highest, Pack(1.), select(border <= lowest, begin, max(begin, end)));
+    }
+    *cuts = 1;
+  }
+
+  LineTransport &owner;
+  const Line line;
+  const Tables &tables;
+  Arrival *arrivals;
+  Pack *winds;
+  Pack *n_steps;
+  Pack *displacements;
+};
+
+template <int n>
+class LineTransport::Projection
+{
+public:
+  explicit Projection(LineTransport &owner)
+      : owner(owner), tables(*owner.tables), n_points(static_cast<int>(owner.rule->nodes.size()))
+  {
+    std::copy_n(tables.nodes.begin(), n, nodes.begin());
+  }
+
+  /// The results go to the nodes from number @p start on.
+  void run(int cell, const LineFields &fields, int start)
+  {
+    const Range sources = owner.sources_of(cell);
+    const int n_pieces = sources.last - sources.first + 1;
+    grow(owner.matrices, n_pieces * n * n);
+    Nodes scales;
+    scales.fill(0.);
+    for (int piece = 0; piece < n_pieces; ++piece)
+      integrate_piece(cell, piece, scales);
+    for (Pack &scale : scales)
+      scale = 1. / scale;
+
+    int f = 0;
+    for (; f + 1 < fields.count; f += 2)
+      apply<2>(sources, scales, fields.sources + f, fields.results + f, start);
+    if (f < fields.count)
+      apply<1>(sources, scales, fields.sources + f, fields.results + f, start);
+  }
+
+private:
+  using Nodes = std::array<Pack, n>;
+  using AtPoints = std::array<Nodes, max_rule_size>;
 
   /// The Lagrange polynomials of the nodes without their constant factors, times @p factor.
   Nodes lagrange(const Pack &x, Pack factor) const
@@ -216,7 +334,7 @@ private:
   }
 
   /// The same at some points, from the evaluator: they are polynomials of a square that are constant along y.
-  void evaluate_lagrange(const Pack *x, int n_points, Nodes *values) const
+  void evaluate_lagrange(const Pack *x, Nodes *values) const
   {
     const Matrix to_modes = gauss_to_modes(n, n);
     std::array<Pack, max_rule_size> found;
@@ -232,111 +350,94 @@ private:
     }
   }
 
-  /// Sets the @p matrix from the nodes of @p source to the integrals over the piece from @p begin to @p end.
-  void integrate_piece(int cell, int source, const Powers &map, const Pack &flattest, const Pack &begin,
-                       const Pack &end, Pack *matrix) const
+  /// Sets the matrix from the nodes of a @p piece's source cell to its integrals, and adds to the @p
+  /// row_sums.
+  void integrate_piece(int cell, int piece, Nodes &row_sums) const
   {
-    const int n_points = static_cast<int>(rule.nodes.size());
-    std::array<Pack, max_rule_size> departures;
-    std::array<Nodes, max_rule_size> tests;
-    std::array<Nodes, max_rule_size> bases;
-    const Pack middle = 0.5 * (begin + end);
-    const Pack radius = 0.5 * (end - begin);
+    const Arrival &arrival = owner.arrivals[cell];
+    const int source = arrival.sources.first + piece;
+    const Pack *map = &owner.maps[cell * (n + 2)];
+    const Pack *ends = &owner.cuts[arrival.first_cut + piece];
+    const Pack middle = 0.5 * (ends[0] + ends[1]);
+    const Pack radius = 0.5 * (ends[1] - ends[0]);
+    const Pack left = owner.edge(source, cell);
+    const Pack inverse_half = owner.arrivals[source].inverse_half;
+    const double *rule_nodes = owner.rule->nodes.data();
+    const double *rule_weights = owner.rule->weights.data();
+
+    // Short loops keep the processor busy while it waits for the roots.
+    std::array<Pack, max_rule_size> points, departures, weights;
     for (int q = 0; q < n_points; ++q) {
-      const Pack x = middle + rule.nodes[q] * radius;
-      const Pack slope = max(horner_slope(map.data(), n + 1, x), flattest);
-      departures[q] = in_source(horner(map.data(), n + 1, x), source, cell);
-      tests[q] = lagrange(x, rule.weights[q] * radius * sqrt(slope));
-      bases[q] = lagrange(departures[q], 1.);
+      const Pack x = points[q] = middle + rule_nodes[q] * radius;
+      weights[q] = sqrt(max(horner_slope(map, n + 1, x), map[n + 1]));
+      departures[q] = within_cell((horner(map, n + 1, x) - left) * inverse_half - 1.);
     }
+    AtPoints tests, bases;
     if (owner.evaluator != nullptr)
-      evaluate_lagrange(departures.data(), n_points, bases.data());
+      evaluate_lagrange(departures.data(), bases.data());
+    else
+      for (int q = 0; q < n_points; ++q)
+        bases[q] = lagrange(departures[q], 1.);
+    for (int q = 0; q < n_points; ++q)
+      tests[q] = lagrange(points[q], rule_weights[q] * radius * weights[q]);
 
     // Two rows at a time give enough independent sums to hide the latency.
-    for (int i = 0; i < n; i += 2) {
-      const int next = std::min(i + 1, n - 1);
-      std::array<Pack, 2 * n> rows;
-      rows.fill(0.);
-      for (int q = 0; q < n_points; ++q) {
+    Pack *matrix = &owner.matrices[piece * n * n];
+    for (int i = 0; i + 1 < n; i += 2)
+      integrate_rows<2>(i, tests, bases, matrix, row_sums);
+    if constexpr (n % 2 == 1)
+      integrate_rows<1>(n - 1, tests, bases, matrix, row_sums);
+  }
+
+  template <int count>
+  [[gnu::always_inline]] void integrate_rows(int first, const AtPoints &tests, const AtPoints &bases,
+                                             Pack *matrix, Nodes &row_sums) const
+  {
+    std::array<Pack, count * n> rows;
+#pragma GCC unroll 32
+    for (int k = 0; k < count * n; ++k)
+      rows[k] = tests[0][first + k % count] * bases[0][k / count];
+    for (int q = 1; q < n_points; ++q)
+#pragma GCC unroll 32
+      for (int k = 0; k < count * n; ++k)
+        rows[k] += tests[q][first + k % count] * bases[q][k / count];
+    const double *factors = tables.lagrange_scales.data();
+#pragma GCC unroll 2
+    for (int i = 0; i < count; ++i) {
+      Pack sum = row_sums[first + i];
 #pragma GCC unroll 16
-        for (int j = 0; j < n; ++j) {
-          rows[j] += tests[q][i] * bases[q][j];
-          rows[n + j] += tests[q][next] * bases[q][j];
-        }
-      }
-#pragma GCC unroll 16
-      for (int j = 0; j < n; ++j) {
-        matrix[next * n + j] = tables.lagrange_scales[j] * rows[n + j];
-        matrix[i * n + j] = tables.lagrange_scales[j] * rows[j];
-      }
+      for (int j = 0; j < n; ++j)
+        sum += matrix[j * n + first + i] = factors[j] * rows[j * count + i];
+      row_sums[first + i] = sum;
     }
   }
 
-  bool project(int cell)
+  /// Fields that go together share the loads of the matrices.
+  template <int count>
+  [[gnu::always_inline]] void apply(Range range, const Nodes &scales, const Pack *const *sources,
+                                    Pack *const *results, int start) const
   {
-    const auto departure = [&](int j) { return half(cell) * points[j] + owner.displacements[cell * n + j]; };
-    const Pack lowest = departure(0);
-    const Pack highest = departure(n);
-    if (!all(highest > lowest))
-      return false;
-    Powers map;
-    multiply_line<n + 1, n + 1>(tables.lobatto_to_powers.data(), departure,
-                                [&](int k, const Pack &sum) { map[k] = sum; });
-    const Pack flattest = least_slope / 2 * (highest - lowest);
-
-    // A lane that does not reach a source cell gets an empty piece, which adds exactly zero.
-    const auto [first, last] = sources_of(cell, lowest, highest);
-    Pack begin(-1.);
-    for (int source = first; source <= last; ++source) {
-      Pack end(1.);
-      if (source < last) {
-        const Pack cut(edge(source + 1, cell));
-        end = within_cell(2. * (cut - lowest) / (highest - lowest) - 1.);
-        for (int newton_step = 0; newton_step < 2; ++newton_step)
-          end = within_cell(end - (horner(map.data(), n + 1, end) - cut) /
-                                      max(horner_slope(map.data(), n + 1, end), 5. * flattest));
-        end = select(cut >= highest, Pack(1.), select(cut <= lowest, begin, max(begin, end)));
-      }
-      integrate_piece(cell, source, map, flattest, begin, end, &owner.matrices[(source - first) * n * n]);
-      begin = end;
-    }
-    apply(cell, first, last);
-    return true;
-  }
-
-  void apply(int cell, int first, int last) const
-  {
-    const auto multiply = [&](const auto &value) {
-      Nodes sums;
-      sums.fill(0.);
-      const Pack *matrix = owner.matrices.data();
-      for (int source = first; source <= last; ++source, matrix += n * n)
-#pragma GCC unroll 16
-        for (int j = 0; j < n; ++j) {
-          const Pack here = value(source * n + j);
-#pragma GCC unroll 16
-          for (int i = 0; i < n; ++i)
-            sums[i] += matrix[i * n + j] * here;
-        }
-      return sums;
-    };
-    Nodes scales = multiply([](int) { return Pack(1.); });
-    for (Pack &scale : scales)
-      scale = 1. / scale;
-    for (int f = 0; f < line.n_fields; ++f) {
-      const Nodes sums = multiply([values = line.sources[f]](int node) { return values[node]; });
-      Pack *result = line.results[f] + cell * n;
+    std::array<Pack, count * n> sums;
+#pragma GCC unroll 32
+    for (Pack &sum : sums)
+      sum = 0;
+    const Pack *column = owner.matrices.data();
+    for (int node = range.first * n; node < (range.last + 1) * n; ++node, column += n)
+#pragma GCC unroll 32
+      for (int k = 0; k < count * n; ++k)
+        sums[k] += column[k / count] * sources[k % count][node];
+#pragma GCC unroll 2
+    for (int f = 0; f < count; ++f) {
+      Pack *result = results[f] + start;
 #pragma GCC unroll 16
       for (int i = 0; i < n; ++i)
-        result[i] = scales[i] * sums[i];
+        result[i] = scales[i] * sums[i * count + f];
     }
   }
 
   LineTransport &owner;
-  const Line line;
-  const Rule &rule;
-  const Tables &tables = tables_for(n);
-  const double *const points = lobatto(n + 1).nodes.data();
+  const Tables &tables;
+  int n_points;
   std::array<double, n> nodes;
 };
 
@@ -345,11 +446,25 @@ LineTransport::LineTransport(int extra_points, PointEvaluator *evaluator)
 {
 }
 
-bool LineTransport::carry(int n, const Line &line)
+bool LineTransport::trace(int n, const Line &next)
 {
+  line = next;
+  if (tables == nullptr || tables->size != n) {
+    tables = &tables_for(n);
+    rule = &gauss(n + extra_points);
+  }
   bool in_order = false;
-  with_size<2, max_nodes>(n, [&](auto size) { in_order = Kernel<decltype(size)::value>(*this, line).run(); });
+  with_size<2, max_nodes>(n, [&](auto size) { in_order = Tracing<decltype(size)::value>(*this).run(); });
   return in_order;
+}
+
+void LineTransport::carry(int first, int end, const LineFields &fields)
+{
+  with_size<2, max_nodes>(tables->size, [&](auto size) {
+    Projection<decltype(size)::value> projection(*this);
+    for (int cell = first; cell < end; ++cell)
+      projection.run(cell, fields, (cell - first) * size);
+  });
 }
 
 void LineTransport::make_continuous(int n, int n_cells, const Pack *nodal, Pack *shift)

@@ -3,11 +3,12 @@
 #include "numerics/array.h"
 #include "numerics/simd.h"
 
-#include <memory>
+#include <vector>
 
 namespace bora::internal
 {
 class PointEvaluator;
+struct Rule;
 
 /// A row of one-dimensional DG cells with n Gauss nodes each. Every SIMD lane holds a row of its own.
 struct Line
@@ -24,10 +25,14 @@ struct Line
   int end;
   int first_source;
   int end_source;
+};
 
-  int n_fields;
+/// What is carried along a Line.
+struct LineFields
+{
+  int count;
   const Pack *const *sources; ///< For each field, the values at the nodes of all cells.
-  Pack *const *results;       ///< Likewise. They must not overlap the sources.
+  Pack *const *results;       ///< Likewise, from the first cell that is asked for. Apart from the sources.
 };
 
 /**
@@ -48,22 +53,60 @@ public:
   /// evaluates the source cells' polynomials in place of the built-in formula.
   explicit LineTransport(int extra_points, PointEvaluator *evaluator = nullptr);
 
-  /// For @p n nodes a cell. Returns false if trajectories cross.
-  bool carry(int n, const Line &line);
+  /// Finds where the air of each cell comes from, for @p n nodes a cell. Returns false if trajectories cross.
+  /// The @p line's edges must outlive the calls of carry().
+  bool trace(int n, const Line &line);
+
+  /// The first and last of some cells.
+  struct Range
+  {
+    int first;
+    int last;
+  };
+
+  /// The cells that carry() reads for a traced @p cell. None lies beyond an edge at which the wind blows
+  /// away from it in all lanes.
+  Range sources_of(int cell) const { return arrivals[cell].sources; }
+
+  /// Computes the traced cells from @p first to before @p end.
+  void carry(int first, int end, const LineFields &fields);
 
   /// Sets Line::shift from its @p nodal values in @p n_cells cells. Each cell keeps its first n - 1 modes,
   /// and takes the mean of the two sides' values at its edges. It is zero at the line's ends.
   static void make_continuous(int n, int n_cells, const Pack *nodal, Pack *shift);
 
 private:
+  struct Tables;
   template <int n>
-  class Kernel;
+  class Tracing;
+  template <int n>
+  class Projection;
+
+  struct Arrival
+  {
+    double centre;
+    double half;
+    double inverse_half;
+    Range sources;
+    int first_cut;
+  };
+
+  /// A position counts from the centre of the arrival @p cell, so its rounding is the same on any line.
+  double edge(int index, int cell) const { return line.edges[index] - arrivals[cell].centre; }
+
+  static const Tables &tables_for(int n);
 
   int extra_points;
   PointEvaluator *evaluator;
+  Line line{};
+  const Tables *tables = nullptr;
+  const Rule *rule = nullptr;
+  std::vector<Arrival> arrivals;
   Array<Pack> winds;         ///< Each cell's shift, in powers of its reference coordinate.
   Array<Pack> n_steps;       ///< Of each cell's trajectories.
   Array<Pack> displacements; ///< Of the Lobatto points.
+  Array<Pack> maps;          ///< Each cell's X in powers, and then the least slope that it counts as having.
+  Array<Pack> cuts;          ///< Where each cell's pieces begin and end, in its reference coordinate.
   Array<Pack> matrices;      ///< Of one cell's pieces.
 };
 } // namespace bora::internal

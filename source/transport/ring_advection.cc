@@ -153,9 +153,10 @@ private:
   void fetch_ghosts(const LineBundles &family)
   {
     const std::size_t cell_size = static_cast<std::size_t>(n) * n * width;
-    family.plan.fetch(space.communicator(), messages, [&](int slot) {
+    family.plan.fetch(exchange, [&](int slot) {
       return SweepPlan::Values{as_numbers(in_slot(slot)), cell_size * lanes};
     });
+    exchange.run(space.communicator());
     for (const auto &[original, copy] : family.copies)
       std::copy_n(in_slot(original), cell_size, in_slot(copy));
   }
@@ -178,11 +179,13 @@ private:
     gather_shift(bundle, wind_weights, nodal_shift);
     LineTransport::make_continuous(n, bundle.n_cells, nodal_shift, shift);
     gather_fields(bundle, sources);
-    if (transport.carry(n, {bundle.n_cells, edges.data(), shift, bundle.first, bundle.end,
-                            bundle.first_source, bundle.end_source, n_fields, sources, results}))
-      scatter_fields(bundle, results);
-    else
+    if (!transport.trace(n, {bundle.n_cells, edges.data(), shift, bundle.first, bundle.end,
+                             bundle.first_source, bundle.end_source})) {
       crossing = fastest_place(bundle, nodal_shift);
+      return;
+    }
+    transport.carry(bundle.first, bundle.end, {n_fields, sources, results});
+    scatter_fields(bundle, results);
   }
 
   void gather_shift(const LineBundles::Bundle &bundle, const std::array<double, 2> &weights, Pack *shift)
@@ -227,12 +230,12 @@ private:
     const int end = bundle.end * n;
     for (const int f : vectors)
       for (int i = begin; i < end; ++i)
-        turn(results[f][i], results[f + 1][i], bundle.cosines[i], -bundle.sines[i]);
+        turn(results[f][i - begin], results[f + 1][i - begin], bundle.cosines[i], -bundle.sines[i]);
     for (int pack = 0; pack < field_packs; ++pack)
       for (int i = begin; i < end; ++i) {
         Square square;
         for (int k = 0; k < lanes; ++k)
-          square[k] = results[pack * lanes + k][i];
+          square[k] = results[pack * lanes + k][i - begin];
         transpose(square);
         for (int lane = 0; lane < lanes; ++lane)
           at_node(bundle.nodes[i][lane])[pack] = square[lane];
@@ -263,7 +266,7 @@ private:
   std::vector<int> vectors; ///< Their first components.
   std::string crossing;
   Array<Pack> values;
-  std::vector<Array<double>> messages;
+  BundledExchange exchange;
   std::vector<double> edges;
   Array<Pack> work;
   std::vector<Pack *> lines;

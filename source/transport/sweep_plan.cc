@@ -2,8 +2,6 @@
 
 #include <bora/base/constants.h>
 
-#include "process/neighbour_exchange.h"
-
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -122,13 +120,16 @@ SweepPlan::Run make_run(const Space &space, const Rows &rows, bool turns,
 /// Gives other ranks' cells their slots, and tells those ranks which cells are wanted.
 void link_ranks(const Space &space, SweepPlan &plan)
 {
+  plan.directions.assign(space.n_cells(), -1);
   std::map<int, int> slots;
   std::map<int, std::vector<CellKey>> wanted;
   for (std::vector<SweepPlan::Run> &row : plan.rows)
     for (SweepPlan::Run &run : row)
       for (SweepPlan::Cell &cell : run.cells) {
-        if (cell.slot < space.n_cells())
+        if (cell.slot < space.n_cells()) {
+          plan.directions[cell.slot] = cell.direction;
           continue;
+        }
         const CellGraph::Cell &remote = space.graph()[cell.slot];
         const auto [entry, is_new] = slots.emplace(cell.slot, space.n_cells() + slots.size());
         cell.slot = entry->second;
@@ -136,6 +137,7 @@ void link_ranks(const Space &space, SweepPlan &plan)
           wanted[remote.owner].push_back(remote.key);
           plan.links[remote.owner].received.push_back(cell.slot);
           plan.remote_sizes.push_back(cell.size);
+          plan.directions.push_back(cell.direction);
         }
       }
   for (const auto &[rank, keys] : space.communicator().send_to_some(wanted))
@@ -195,40 +197,13 @@ std::optional<int> SweepPlan::ghosts_for(double shift)
   return 2 + static_cast<int>(overshoot * shift / 2);
 }
 
-void SweepPlan::fetch(const Communicator &ranks, std::vector<Array<double>> &messages,
-                      const std::function<Values(int slot)> &in_slot) const
+void SweepPlan::fetch(BundledExchange &exchange, const std::function<Values(int slot)> &in_slot) const
 {
-  const auto fit = [&](Array<double> &message, const std::vector<int> &slots) {
-    std::size_t size = 0;
-    for (const int slot : slots)
-      size += in_slot(slot).count;
-    message.resize(size);
-  };
-  messages.resize(std::max(messages.size(), 2 * links.size()));
-  NeighbourExchange exchange(ranks);
-  auto message = messages.begin();
   for (const auto &[rank, link] : links) {
-    Array<double> &incoming = *message++;
-    Array<double> &outgoing = *message++;
-    fit(incoming, link.received);
-    exchange.receive(rank, incoming.data(), incoming.size());
-    fit(outgoing, link.sent);
-    double *next = outgoing.data();
     for (const int slot : link.sent)
-      next = std::copy_n(in_slot(slot).first, in_slot(slot).count, next);
-    exchange.send(rank, outgoing.data(), outgoing.size());
-  }
-  exchange.wait();
-
-  message = messages.begin();
-  for (const auto &[rank, link] : links) {
-    const double *next = message->data();
-    for (const int slot : link.received) {
-      const Values values = in_slot(slot);
-      std::copy_n(next, values.count, values.first);
-      next += values.count;
-    }
-    message += 2;
+      exchange.send(rank, in_slot(slot).first, in_slot(slot).count);
+    for (const int slot : link.received)
+      exchange.receive(rank, in_slot(slot).first, in_slot(slot).count);
   }
 }
 } // namespace bora::internal

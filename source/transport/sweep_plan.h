@@ -2,6 +2,7 @@
 
 #include "discretization/space.h"
 #include "geometry/mesh_parameters.h"
+#include "process/bundled_exchange.h"
 
 #include <array>
 #include <functional>
@@ -76,10 +77,8 @@ struct SweepPlan
     std::size_t count;
   };
 
-  /// Fills the slots of other ranks' cells, with one message from each. The caller keeps the buffers for the
-  /// @p messages. Collective.
-  void fetch(const Communicator &ranks, std::vector<Array<double>> &messages,
-             const std::function<Values(int slot)> &in_slot) const;
+  /// Names the parts by which an @p exchange will fill the slots of other ranks' cells.
+  void fetch(BundledExchange &exchange, const std::function<Values(int slot)> &in_slot) const;
 
   /// How a cell lies in its row.
   struct Cell
@@ -94,9 +93,14 @@ struct SweepPlan
     int node(int n, int line, int along) const
     {
       const int i = is_backward ? n - 1 - along : along;
-      const int j = is_mirrored ? n - 1 - line : line;
-      return direction == 0 ? j * n + i : i * n + j;
+      return direction == 0 ? across(n, line) * n + i : i * n + across(n, line);
     }
+
+    /// A line's index in the other reference direction.
+    int across(int n, int line) const { return is_mirrored ? n - 1 - line : line; }
+
+    /// What node() gains from one node of a line to the next.
+    int step(int n) const { return (is_backward ? -1 : 1) * (direction == 0 ? 1 : n); }
   };
 
   /// Own cells of one degree that follow each other in a row, from `first` to before `end`, amid their
@@ -125,5 +129,6 @@ struct SweepPlan
   std::vector<std::vector<Run>> rows;
   std::map<int, Link> links;     ///< By rank.
   std::vector<int> remote_sizes; ///< Of the slots after the own ones.
+  std::vector<int> directions;   ///< By slot: Cell::direction, or -1 for a cell in none of the rows.
 };
 } // namespace bora::internal

@@ -34,8 +34,11 @@ public:
     Array<Pack> result(values.size());
     const Pack *source = values.data();
     Pack *target = result.data();
-    const Line line{n_cells, edges.data(), shifts.data(), 0, n_cells, 0, n_cells, 1, &source, &target};
-    return LineTransport(1).carry(n, line) ? result : Array<Pack>();
+    LineTransport transport(1);
+    if (!transport.trace(n, {n_cells, edges.data(), shifts.data(), 0, n_cells, 0, n_cells}))
+      return {};
+    transport.carry(0, n_cells, {1, &source, &target});
+    return result;
   }
 
 private:
