@@ -3,6 +3,7 @@
 #include <bora/base/errors.h>
 
 #include "atmosphere/sources.h"
+#include "numerics/prefetch.h"
 
 namespace bora::internal
 {
@@ -210,12 +211,17 @@ void CompressibleEuler::apply_helmholtz(const Pack *pressure, const VolumeFields
       column.w0 = q0.w.column(c);
     }
     momentum->respond(c, column);
-    for (int k = 0; k < n_levels; ++k) {
-      const std::size_t i = c * n_levels + k;
-      const Pack weight = background.mass_weight[i] * columns.stretch(c, k);
+    const Pack *m = background.mass_weight.column(c);
+    const Pack *flux_weight = compression.column(c);
+    const Pack *w_weight = drift.column(c);
+    Pack *result = out + c * n_levels;
+    prefetch_ahead(n_levels, flux_weight, w_weight, result);
+    const bool slopes = columns.has_mountains();
+    for (int k = 0, end = n_levels; k < end; ++k) {
+      const Pack weight = slopes ? m[k] * columns.stretch(c, k) : m[k];
       u[k] *= weight;
       v[k] *= weight;
-      out[i] = pressure[i] + compression[i] * flux_slope[k] + drift[i] * w[k];
+      result[k] = column.pressure[k] + flux_weight[k] * column.flux_slope[k] + w_weight[k] * column.w[k];
     }
   };
   const VolumeField spreading = columns.levels().divergence_of_response(pressure, respond);

@@ -1,6 +1,7 @@
 #include "atmosphere/mode_preconditioner.h"
 
 #include "numerics/eigenvectors.h"
+#include "numerics/prefetch.h"
 
 #include <algorithm>
 #include <utility>
@@ -11,6 +12,16 @@ namespace
 {
 /// A mode is left alone if the bound of ∇²/λ is below this. At 3 the iterations rise by half.
 constexpr double negligible_stiffness = 0.5;
+
+/// Calls `work(first, count)` for groups that cover @p size items, with the count as a compile-time constant.
+/// The sums of a group do not wait for each other.
+template <typename Work>
+void in_groups(int size, const Work &work)
+{
+  constexpr int largest = 8;
+  for (int first = 0; first < size; first += largest)
+    with_size<1, largest>(std::min(largest, size - first), [&](auto count) { work(first, count); });
+}
 } // namespace
 
 ModePreconditioner::ModePreconditioner(const Background &background)
@@ -66,14 +77,15 @@ void ModePreconditioner::find_modes(double tau)
   modes.clear();
   for (int e = 0; e < n && columns.levels().largest_eigenvalue() > negligible_stiffness * eigen.values[e];
        ++e) {
-    Mode &mode = modes.emplace_back(Mode{
-        eigen.values[e], {}, {}, std::make_unique<ShiftedLaplacian>(columns.operators(), eigen.values[e])});
+    const Array<Pack> unset(columns.n_packs());
+    Mode &mode = modes.emplace_back(Mode{eigen.values[e], {}, {}, unset, unset});
     for (int k = 0; k < n; ++k) {
       mode.shape.push_back(eigen.vectors(e, k) / scales[k]);
       mode.weights.push_back(eigen.vectors(e, k) * scales[k]);
     }
   }
-  amplitudes.assign(modes.size() + 1, Array<Pack>(columns.n_packs()));
+  inverses.emplace(columns.operators(),
+                   std::vector(eigen.values.begin(), eigen.values.begin() + modes.size()));
 }
 
 void ModePreconditioner::apply(const Pack *residual, Pack *correction)
@@ -82,31 +94,68 @@ void ModePreconditioner::apply(const Pack *residual, Pack *correction)
   Array<Pack> flux(n + 1);
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {
     Pack *column = correction + c * n;
-    vertical.solve(c, nullptr, residual + c * n, flux.data(), nullptr, column);
+    const Pack *given = residual + c * n;
+    const Pack *factor = compression.column(c);
+    prefetch_ahead(n, given, factor, column);
+    vertical.solve(c, nullptr, given, flux.data(), nullptr, column);
     for (int k = 0; k < n; ++k)
-      column[k] = residual[c * n + k] - compression.column(c)[k] * column[k];
-    for (std::size_t e = 0; e < modes.size(); ++e) {
-      Pack sum(0.);
-      for (int k = 0; k < n; ++k)
-        sum += modes[e].weights[k] * column[k];
-      amplitudes[e][c] = sum;
-    }
+      column[k] = given[k] - factor[k] * column[k];
+    find_amplitudes(c, column);
   }
 
-  // Each amplitude becomes what its mode must change by.
-  Array<Pack> &solved = amplitudes.back();
-  for (std::size_t e = 0; e < modes.size(); ++e) {
-    modes[e].inverse->apply(as_numbers(amplitudes[e].data()), as_numbers(solved.data()));
-    for (std::size_t c = 0; c < solved.size(); ++c)
-      amplitudes[e][c] = modes[e].eigenvalue * solved[c] - amplitudes[e][c];
+  std::vector<const double *> amplitudes;
+  std::vector<double *> solved;
+  for (Mode &mode : modes) {
+    amplitudes.push_back(as_numbers(mode.amplitudes.data()));
+    solved.push_back(as_numbers(mode.solved.data()));
   }
+  inverses->apply(amplitudes, solved);
+  for (std::size_t c = 0; c < columns.n_packs(); ++c) {
+    prefetch_ahead(n, correction + c * n);
+    correct_modes(c, correction + c * n);
+  }
+}
 
-  for (std::size_t c = 0; c < columns.n_packs(); ++c)
-    for (std::size_t e = 0; e < modes.size(); ++e) {
-      const Pack change = amplitudes[e][c];
-      const double *shape = modes[e].shape.data();
-      for (Pack *value = correction + c * n, *end = value + n; value < end; ++value)
-        *value += *shape++ * change;
+void ModePreconditioner::find_amplitudes(std::size_t c, const Pack *column)
+{
+  in_groups(static_cast<int>(modes.size()), [&, n = columns.n_levels()](int first, auto size) {
+    constexpr int count = decltype(size)::value;
+    std::array<Pack, count> sums;
+    std::array<const double *, count> weights;
+#pragma GCC unroll 8
+    for (int e = 0; e < count; ++e) {
+      sums[e] = 0;
+      weights[e] = modes[first + e].weights.data();
     }
+    for (int k = 0; k < n; ++k)
+#pragma GCC unroll 8
+      for (int e = 0; e < count; ++e)
+        sums[e] += weights[e][k] * column[k];
+#pragma GCC unroll 8
+    for (int e = 0; e < count; ++e)
+      modes[first + e].amplitudes[c] = sums[e];
+  });
+}
+
+void ModePreconditioner::correct_modes(std::size_t c, Pack *column) const
+{
+  in_groups(static_cast<int>(modes.size()), [&, n = columns.n_levels()](int first, auto size) {
+    constexpr int count = decltype(size)::value;
+    std::array<Pack, count> changes;
+    std::array<const double *, count> shapes;
+#pragma GCC unroll 8
+    for (int e = 0; e < count; ++e) {
+      const Mode &mode = modes[first + e];
+      changes[e] = mode.eigenvalue * mode.solved[c] - mode.amplitudes[c];
+      shapes[e] = mode.shape.data();
+    }
+    for (int k = 0; k < n; ++k) {
+      Pack value = column[k];
+#pragma GCC unroll 8
+      for (int e = 0; e < count; ++e)
+        value += shapes[e][k] * changes[e];
+      column[k] = value;
+    }
+  });
 }
 } // namespace bora::internal

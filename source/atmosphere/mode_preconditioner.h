@@ -31,10 +31,15 @@ private:
     double eigenvalue; ///< λ, in 1/m².
     std::vector<double> shape;
     std::vector<double> weights; ///< Give a column's amplitude.
-    std::unique_ptr<ShiftedLaplacian> inverse;
+    Array<Pack> amplitudes;
+    Array<Pack> solved;
   };
 
   void find_modes(double tau);
+  void find_amplitudes(std::size_t c, const Pack *column);
+
+  /// Gives a column the solved amplitudes in place of those that it had.
+  void correct_modes(std::size_t c, Pack *column) const;
 
   const Background &background;
   const Columns &columns;
@@ -42,6 +47,6 @@ private:
   VolumeField compression;
   double modes_weight = 0;
   std::vector<Mode> modes;
-  std::vector<Array<Pack>> amplitudes;
+  std::optional<ShiftedLaplacians> inverses;
 };
 } // namespace bora::internal

@@ -1,5 +1,9 @@
 #include "atmosphere/momentum.h"
 
+#include "numerics/prefetch.h"
+
+#include <tuple>
+
 namespace bora::internal
 {
 /// The matrix T in one pack of columns.
@@ -12,7 +16,7 @@ public:
   {
   }
 
-  std::array<Pack, 2> operator()(int k, const Pack &u, const Pack &v) const
+  std::pair<Pack, Pack> operator()(int k, const Pack &u, const Pack &v) const
   {
     if (damping == nullptr)
       return {along * (u + turn * v), along * (v - turn * u)};
@@ -57,38 +61,48 @@ void Momentum::set_column(std::size_t c, const Pack *push, const Pack *stiffness
 
 void Momentum::respond(std::size_t c, const Column &column) const
 {
+  const auto [pressure, u0, v0, w0, u, v, w, flux_slope] = column;
   const int n_levels = columns.n_levels();
   const Turning turned(*this, c);
   const std::array<Pack, 2> slope{pack_of(columns.ground_slope()[0], c),
                                   pack_of(columns.ground_slope()[1], c)};
   const Pack *const push = pushes.column(c);
   const Pack *const m = background.mass_weight.column(c);
-  const bool is_forced = column.u0 != nullptr;
+  const Pack *const flux_inertia = flux_inertias.column(c);
+  const bool is_forced = u0 != nullptr;
   const bool slopes = columns.has_mountains();
   Pack *const free = work.data(); // w̄
   Pack *const flux = free + n_levels;
 
-  for (int k = 0; k < n_levels; ++k) {
-    const auto [u, v] = turned(k, (is_forced ? column.u0[k] : Pack(0.)) - push[k] * column.u[k],
-                               (is_forced ? column.v0[k] : Pack(0.)) - push[k] * column.v[k]);
-    column.u[k] = u;
-    column.v[k] = v;
-    if (is_forced || slopes) {
-      free[k] = (is_forced ? column.w0[k] : Pack(0.)) - columns.decay(k) * (slope[0] * u + slope[1] * v);
-      flux[k] = flux_inertias.column(c)[k] * m[k] * free[k];
-    }
+  prefetch_ahead(n_levels, push, m);
+  if (is_forced) {
+    prefetch_ahead(n_levels, u0, v0, w0, flux_inertia);
+    for (int k = 0; k < n_levels; ++k)
+      std::tie(u[k], v[k]) = turned(k, u0[k] - push[k] * u[k], v0[k] - push[k] * v[k]);
+  } else
+    for (int k = 0; k < n_levels; ++k)
+      std::tie(u[k], v[k]) = turned(k, -push[k] * u[k], -push[k] * v[k]);
+  for (int k = 0; (is_forced || slopes) && k < n_levels; ++k) {
+    Pack unconstrained = is_forced ? w0[k] : Pack(0.);
+    if (slopes)
+      unconstrained -= columns.decay(k) * (slope[0] * u[k] + slope[1] * v[k]);
+    free[k] = unconstrained;
+    flux[k] = flux_inertia[k] * m[k] * unconstrained;
   }
-  system.solve(c, is_forced || slopes ? flux : nullptr, column.pressure, flux + n_levels, flux,
-               column.flux_slope);
+  system.solve(c, is_forced || slopes ? flux : nullptr, pressure, flux + n_levels, flux, flux_slope);
+  for (int k = 0; k < n_levels; ++k)
+    w[k] = flux[k] / m[k];
+  if (!slopes)
+    return;
+
+  const Pack *const inertia = inertias.column(c);
+  prefetch_ahead(n_levels, inertia, flux_inertia);
   for (int k = 0; k < n_levels; ++k) {
-    column.w[k] = flux[k] / m[k];
-    if (!slopes)
-      continue;
-    const Pack reaction = columns.decay(k) * inertias.column(c)[k] * (free[k] - column.w[k]);
+    const Pack reaction = columns.decay(k) * inertia[k] * (free[k] - w[k]);
     const auto [lean_u, lean_v] = turned(k, slope[0], slope[1]);
-    column.u[k] += reaction * lean_u;
-    column.v[k] += reaction * lean_v;
-    column.w[k] += columns.decay(k) * (slope[0] * column.u[k] + slope[1] * column.v[k]);
+    u[k] += reaction * lean_u;
+    v[k] += reaction * lean_v;
+    w[k] += columns.decay(k) * (slope[0] * u[k] + slope[1] * v[k]);
   }
 }
 } // namespace bora::internal

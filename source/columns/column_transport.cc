@@ -2,6 +2,8 @@
 
 #include <bora/base/errors.h>
 
+#include "numerics/prefetch.h"
+
 #include <algorithm>
 
 namespace bora::internal
@@ -103,13 +105,17 @@ VolumeFields ColumnTransport::carry(const Advection<VolumeField>::WindAtTime &wi
   VerticalHalf first(*this, early[level_rate], length / 2);
   VerticalHalf second(*this, late[level_rate], length / 2);
   const auto first_half = [&](std::size_t c, Pack *const *halfway) {
-    for (int f = 0; f < count; ++f)
+    for (int f = 0; f < count; ++f) {
       sources[f] = fields[f]->column(c);
+      prefetch_ahead(columns.n_levels(), sources[f]);
+    }
     first.carry(c, {count, sources.data(), halfway});
   };
   const auto second_half = [&](std::size_t c, Pack *const *halfway) {
-    for (int f = 0; f < count; ++f)
+    for (int f = 0; f < count; ++f) {
       targets[f] = results[f].column(c);
+      prefetch_ahead(columns.n_levels(), targets[f]);
+    }
     second.carry(c, {count, halfway, targets.data()});
   };
   const auto vertically = [&](const auto &work) {

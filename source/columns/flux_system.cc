@@ -1,6 +1,7 @@
 #include "columns/flux_system.h"
 
 #include "numerics/legendre.h"
+#include "numerics/prefetch.h"
 #include "numerics/tensor_product.h"
 
 namespace bora::internal
@@ -31,6 +32,7 @@ void FluxSystem::factorize(std::size_t c, const Pack *a, const Pack *b)
     Pack *factor = &factors[c * grid->n_layers() * factors_per_layer(n)];
     Pack shared(0.); // What the layers below leave on the diagonal of the common flux level.
     for (int layer = 0; layer < grid->n_layers(); ++layer) {
+      prefetch(factor + 2 * grid->n_layers() * factors_per_layer(n), factors_per_layer(n));
       std::array<std::array<Pack, n + 1>, n + 1> matrix;
       for (auto &row : matrix)
         row.fill(0.);
@@ -78,6 +80,7 @@ void FluxSystem::solve(std::size_t c, const Pack *x, const Pack *y, Pack *flux, 
     std::array<Pack, n + 1> local;
     local[n] = 0;
     for (int layer = 0; layer < n_layers; ++layer) {
+      prefetch(factor + 2 * n_layers * factors_per_layer(n), factors_per_layer(n));
       const Pack shared = local[n];
       local.fill(0.);
       if (x != nullptr)

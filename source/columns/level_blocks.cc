@@ -1,5 +1,6 @@
 #include "columns/level_blocks.h"
 
+#include "numerics/prefetch.h"
 #include "numerics/tensor_product.h"
 #include "numerics/transpose.h"
 
@@ -39,6 +40,8 @@ void LevelBlocks::load(const Space::Batch &batch, int node, const Pack *columns)
     for (std::size_t lane = 0; lane < lanes; ++lane)
       cells[lane] =
           &blocks[batch.cells[std::min(lane, batch.cells.size() - 1)]][start(batch.degree + 1, pack, node)];
+    for (const Pack *cell : cells)
+      prefetch_ahead(fields, cell);
     for (int f = 0, end = fields; f < end; ++f) {
       std::array<Pack, lanes> square;
       for (int i = 0; i < lanes; ++i)
@@ -58,6 +61,8 @@ void LevelBlocks::store(const Space::Batch &batch, int node, Pack *columns) cons
     for (std::size_t lane = 0; lane < lanes; ++lane)
       cells[lane] =
           &blocks[batch.cells[std::min(lane, batch.cells.size() - 1)]][start(batch.degree + 1, pack, node)];
+    for (const Pack *cell : cells)
+      prefetch_ahead(fields, cell);
     for (int f = 0, end = fields; f < end; ++f) {
       std::array<Pack, lanes> square;
       for (int lane = 0; lane < lanes; ++lane)

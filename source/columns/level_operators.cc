@@ -1,6 +1,7 @@
 #include "columns/level_operators.h"
 
 #include "discretization/cell_kernels.h"
+#include "numerics/prefetch.h"
 
 #include <cassert>
 
@@ -64,9 +65,14 @@ void LevelOperators::exchange_traces(const Pack *scalar) const
 {
   faces.exchange(FaceExchange::Quantity::value, own, neighbours, [&](std::size_t b) {
     in_batch(operators->space(), b, [&](const auto &kernels, std::size_t first) {
-      for (int k = 0; k < n_levels; ++k)
+      const int n_nodes = kernels.m * kernels.m;
+      const int n_traces = n_faces * kernels.m;
+      for (int k = 0; k < n_levels; ++k) {
+        prefetch(scalar + (first + n_nodes) * n_levels + k * n_nodes, n_nodes);
+        prefetch(as_packs(&own[faces.start(b)]) + (n_levels + k) * n_traces, n_traces);
         kernels.traces(on_level(scalar + first * n_levels, k, n_levels),
                        on_level(as_packs(&own[faces.start(b)]), k, n_levels));
+      }
     });
   });
 }
@@ -119,9 +125,14 @@ void LevelOperators::finish_divergence(VolumeField &result) const
 {
   for (std::size_t b = 0; b < operators->space().batches().size(); ++b)
     in_batch(operators->space(), b, [&](const auto &kernels, std::size_t first) {
-      for (int k = 0; k < n_levels; ++k)
+      const int n_nodes = kernels.m * kernels.m;
+      const int n_traces = n_faces * kernels.m;
+      for (int k = 0; k < n_levels; ++k) {
+        prefetch(result.column(first) + (n_levels + k) * n_nodes, n_nodes);
+        prefetch(as_packs(&neighbours[faces.start(b)]) + (n_levels + k) * n_traces, n_traces);
         kernels.add_lift(on_level(as_packs(&neighbours[faces.start(b)]), k, n_levels),
                          on_level(result.column(first), k, n_levels));
+      }
       for (std::size_t c = first; c < first + kernels.m * kernels.m; ++c) {
         const Pack inverse_area = 1. / pack_of(operators->area(Kind::pressure), c);
         for (Pack *value = result.column(c), *end = value + n_levels; value < end; ++value)
@@ -165,8 +176,15 @@ VolumeField LevelOperators::divergence_of_response(const Pack *scalar, const Res
   exchange_traces(scalar);
   faces.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
     gradient_in_batch(b, scalar, u, v);
-    for (int n = space.batches()[b].degree + 1, node = 0; node < n * n; ++node)
+    for (int n = space.batches()[b].degree + 1, node = 0; node < n * n; ++node) {
+      prefetch(scalar + (first_column(b) + n * n + node) * n_levels, n_levels);
+      prefetch(result.column(first_column(b) + node), n_levels);
+      if (node < n_faces * n) {
+        prefetch(as_packs(&neighbours[faces.start(b)]) + (n_faces * n + node) * n_levels, n_levels);
+        prefetch(as_packs(&own[faces.start(b)]) + node * n_levels, n_levels);
+      }
       respond(first_column(b) + node, u + node * n_levels, v + node * n_levels);
+    }
     start_divergence(b, u, v, result);
   });
   finish_divergence(result);

@@ -110,6 +110,8 @@ double LevelSweeps::find_shifts(const Winds &winds, double length)
         const Pack along_v = scale * pack_of(operators.flux_metric(s % 2, 1), c);
         const Pack *u = winds[s / 2 * 2]->column(c);
         const Pack *v = winds[s / 2 * 2 + 1]->column(c);
+        if (s % 2 == 0)
+          prefetch_ahead(n_levels, u, v);
         Pack *out = lines[s * lanes] + node;
         for (int pack = 0, top = n_levels - 1; pack < n_packs; ++pack) {
           std::array<Pack, lanes> square;

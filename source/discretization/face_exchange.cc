@@ -97,7 +97,7 @@ FaceExchange::RemoteTraces FaceExchange::link_ranks()
 
   RemoteTraces remote;
   for (const auto &[rank, faces] : shared) {
-    Link link{rank, {}, n_traces, 0, {}};
+    Link link{rank, {}, n_traces, 0, {}, {}};
     for (const auto &[cell, face] : faces.first) {
       const Trace trace = own_trace(cell, face);
       for (int j = 0; j < trace.size; ++j)
@@ -108,7 +108,6 @@ FaceExchange::RemoteTraces FaceExchange::link_ranks()
       n_traces += remote[face].size * n_levels;
     }
     link.n_received = n_traces - link.first_received;
-    link.message.resize(link.sent.size() * n_levels);
     links.push_back(std::move(link));
   }
   return remote;
@@ -141,30 +140,56 @@ void FaceExchange::plan_face(int cell, int face, const RemoteTraces &remote)
     projected_faces.push_back(target);
 }
 
-void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours,
-                            const Writer &write) const
+template <typename Set>
+void FaceExchange::exchange_sets(Quantity quantity, std::size_t n_sets, const Set &set,
+                                 const Writer &write) const
 {
-  assert(own.size() == n_traces && neighbours.size() == n_traces);
   if (write)
     std::for_each(outer_batches.begin(), outer_batches.end(), std::cref(write));
   NeighbourExchange ranks(space->communicator());
   for (const Link &link : links) {
-    ranks.receive(link.rank, &own[link.first_received], link.n_received);
-    for (int level = 0; level < n_levels; ++level)
-      for (std::size_t i = 0; i < link.sent.size(); ++i)
-        link.message[i * n_levels + level] = own[link.sent[i] + level * lanes];
-    ranks.send(link.rank, link.message.data(), link.message.size());
+    link.incoming.resize(n_sets * link.n_received);
+    ranks.receive(link.rank, link.incoming.data(), link.incoming.size());
+    link.outgoing.resize(n_sets * link.sent.size() * n_levels);
+    double *next = link.outgoing.data();
+    for (std::size_t s = 0; s < n_sets; ++s)
+      for (const int sent : link.sent)
+        for (int level = 0; level < n_levels; ++level)
+          *next++ = set(s).first[sent + level * lanes];
+    ranks.send(link.rank, link.outgoing.data(), link.outgoing.size());
   }
   if (write)
     std::for_each(inner_batches.begin(), inner_batches.end(), std::cref(write));
-  copy_own(own, neighbours);
+  for (std::size_t s = 0; s < n_sets; ++s)
+    copy_own(set(s).first, set(s).second);
   ranks.wait();
 
-  for (int level = 0; level < n_levels; ++level) {
+  for (std::size_t s = 0; s < n_sets; ++s) {
+    const auto [own, neighbours] = set(s);
+    assert(own.size() == n_traces && neighbours.size() == n_traces);
+    for (const Link &link : links)
+      std::copy_n(&link.incoming[s * link.n_received], link.n_received, &own[link.first_received]);
     for (const auto &[to, from] : remote_copies)
-      neighbours[to + level * lanes] = own[from + level];
-    project(quantity, level, own, neighbours);
+      for (int level = 0; level < n_levels; ++level)
+        neighbours[to + level * lanes] = own[from + level];
+    for (int level = 0; level < n_levels; ++level)
+      project(quantity, level, own, neighbours);
   }
+}
+
+void FaceExchange::exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours,
+                            const Writer &write) const
+{
+  exchange_sets(
+      quantity, 1, [&](std::size_t) { return std::make_pair(std::ref(own), std::ref(neighbours)); }, write);
+}
+
+void FaceExchange::exchange(Quantity quantity, const std::vector<Traces *> &sets, const Writer &write) const
+{
+  const auto set = [&](std::size_t s) {
+    return std::make_pair(std::ref(sets[s]->own), std::ref(sets[s]->neighbours));
+  };
+  exchange_sets(quantity, sets.size(), set, write);
 }
 
 // Not for_each_index: many processors gather more slowly than they load one value at a time.

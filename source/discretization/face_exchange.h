@@ -39,6 +39,16 @@ public:
   void exchange(Quantity quantity, Array<double> &own, Array<double> &neighbours,
                 const Writer &write = {}) const;
 
+  /// The two arrays of one exchange.
+  struct Traces
+  {
+    Array<double> own;
+    Array<double> neighbours;
+  };
+
+  /// As exchange(), for several @p sets of traces in one message a neighbour. @p write sets all of them.
+  void exchange(Quantity quantity, const std::vector<Traces *> &sets, const Writer &write) const;
+
 private:
   /// The values along one face, on the lowest level.
   struct Trace
@@ -63,7 +73,8 @@ private:
     std::vector<int> sent; ///< On the lowest level.
     std::size_t first_received;
     std::size_t n_received;
-    mutable Array<double> message;
+    mutable Array<double> outgoing;
+    mutable Array<double> incoming;
   };
 
   using RemoteTraces = std::map<std::pair<int, int>, Trace>;
@@ -72,6 +83,8 @@ private:
   RemoteTraces link_ranks();
   void plan_face(int cell, int face, const RemoteTraces &remote);
   void order_batches();
+  template <typename Set>
+  void exchange_sets(Quantity quantity, std::size_t n_sets, const Set &set, const Writer &write) const;
   void copy_own(const Array<double> &own, Array<double> &neighbours) const;
   void project(Quantity quantity, int level, const Array<double> &own, Array<double> &neighbours) const;
 

@@ -12,4 +12,13 @@ namespace bora::internal
   for (int i = 0; i < count; i += packs_per_cache_line)
     __builtin_prefetch(first + i, 0, 2);
 }
+
+/// For a loop that takes @p count packs at a time from each of some arrays, and is now at the given ones.
+/// The processor's own prefetcher does not get far enough ahead of such bursts.
+template <typename... Pointers>
+[[gnu::always_inline]] inline void prefetch_ahead(int count, Pointers... current)
+{
+  constexpr int turns_ahead = 2;
+  (prefetch(current + turns_ahead * count, count), ...);
+}
 } // namespace bora::internal

@@ -2,6 +2,8 @@
 
 #include "numerics/simd.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 namespace
@@ -40,11 +42,18 @@ int steps_for(double condition)
 ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmholtz,
                                                  const LowOrderMultigrid &multigrid)
     : helmholtz(&helmholtz), multigrid(&multigrid), blocks(helmholtz), product(helmholtz.mass().size()),
-      step(product.size(), 0.)
+      last_change(product.size(), 0.)
 {
-  lowest_eigenvalue =
+  const double lowest_eigenvalue =
       lowest_eigenvalue_at(multigrid.remaining_stiffness(), helmholtz.space().velocity_excess() == 0);
-  n_steps = steps_for(highest_eigenvalue / lowest_eigenvalue);
+  const double centre = (highest_eigenvalue + lowest_eigenvalue) / 2;
+  const double radius = (highest_eigenvalue - lowest_eigenvalue) / 2;
+  double ratio = radius / centre;
+  steps.push_back({0, 1 / centre});
+  for (int i = 1; i < steps_for(highest_eigenvalue / lowest_eigenvalue); ++i) {
+    const double next = 1 / (2 * centre / radius - ratio);
+    steps.push_back({next * std::exchange(ratio, next), 2 * next / radius});
+  }
 }
 
 void ChebyshevPreconditioner::run_multigrid(const double *residual, double *correction)
@@ -65,42 +74,54 @@ void ChebyshevPreconditioner::run_multigrid(const double *residual, double *corr
   }
 }
 
-void ChebyshevPreconditioner::apply(const double *residual, double *correction)
+void ChebyshevPreconditioner::advance(std::size_t i, const Space::Batch &batch, const double *residual,
+                                      double *correction)
 {
-  const double centre = (highest_eigenvalue + lowest_eigenvalue) / 2;
-  const double radius = (highest_eigenvalue - lowest_eigenvalue) / 2;
-  double ratio = radius / centre;
-  double momentum = 0;
-  double gain = 1 / centre;
-  bool from_zero = multigrid->covered_share() == 0;
+  const bool from_zero = i == 0 && starts_from_zero();
+  const auto [momentum, gain] = steps[i];
+  const std::size_t start = batch.start(Kind::pressure);
+  const int n_nodes = (batch.degree + 1) * (batch.degree + 1);
+  const Pack *rhs = as_packs(&residual[start]);
+  Pack *remainder = as_packs(&product[start]);
+  Pack *change = as_packs(&last_change[start]);
+  Pack *sum = as_packs(&correction[start]);
+  for (int node = 0; node < n_nodes; ++node)
+    remainder[node] = from_zero ? rhs[node] : rhs[node] - remainder[node];
+  blocks.apply(batch, &product[start]);
+  for (int node = 0; node < n_nodes; ++node) {
+    change[node] = from_zero ? gain * remainder[node] : momentum * change[node] + gain * remainder[node];
+    sum[node] = from_zero ? change[node] : sum[node] + change[node];
+  }
+}
 
-  const std::vector<Space::Batch> &batches = helmholtz->space().batches();
-  const auto advance = [&](std::size_t b) {
-    const std::size_t start = batches[b].start(Kind::pressure);
-    const int n_nodes = (batches[b].degree + 1) * (batches[b].degree + 1);
-    const Pack *rhs = as_packs(&residual[start]);
-    Pack *remainder = as_packs(&product[start]);
-    Pack *change = as_packs(&step[start]);
-    Pack *sum = as_packs(&correction[start]);
-    for (int i = 0; i < n_nodes; ++i)
-      remainder[i] = from_zero ? rhs[i] : rhs[i] - remainder[i];
-    blocks.apply(batches[b], &product[start]);
-    for (int i = 0; i < n_nodes; ++i) {
-      change[i] = from_zero ? gain * remainder[i] : momentum * change[i] + gain * remainder[i];
-      sum[i] = from_zero ? change[i] : sum[i] + change[i];
-    }
+void ChebyshevPreconditioner::apply_together(std::vector<Task> tasks)
+{
+  for (const auto &[preconditioner, residual, correction] : tasks)
+    if (preconditioner->starts_from_zero())
+      for (const Space::Batch &batch : preconditioner->helmholtz->space().batches())
+        preconditioner->advance(0, batch, residual, correction);
+    else
+      preconditioner->run_multigrid(residual, correction);
+
+  const auto step_in = [](std::size_t round, const Task &task) {
+    return round + (task.preconditioner->starts_from_zero() ? 1 : 0);
   };
-
-  if (!from_zero)
-    run_multigrid(residual, correction);
-  for (int i = 0; i < n_steps; ++i) {
-    for (std::size_t b = 0; from_zero && b < batches.size(); ++b)
-      advance(b);
-    if (!std::exchange(from_zero, false))
-      helmholtz->apply(correction, product.data(), advance);
-    const double next = 1 / (2 * centre / radius - ratio);
-    momentum = next * std::exchange(ratio, next);
-    gain = 2 * next / radius;
+  std::vector<HelmholtzOperator::Product> products;
+  for (std::size_t round = 0;; ++round) {
+    const auto is_done = [&](const Task &task) {
+      return step_in(round, task) >= task.preconditioner->steps.size();
+    };
+    tasks.erase(std::remove_if(tasks.begin(), tasks.end(), is_done), tasks.end());
+    if (tasks.empty())
+      return;
+    products.clear();
+    for (const auto &[preconditioner, residual, correction] : tasks)
+      products.push_back({preconditioner->helmholtz, correction, preconditioner->product.data()});
+    const std::vector<Space::Batch> &batches = products.front().helmholtz->space().batches();
+    HelmholtzOperator::apply_together(products, [&](std::size_t t, std::size_t b) {
+      tasks[t].preconditioner->advance(step_in(round, tasks[t]), batches[b], tasks[t].residual,
+                                       tasks[t].correction);
+    });
   }
 }
 } // namespace bora::internal

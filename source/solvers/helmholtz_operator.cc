@@ -5,12 +5,10 @@
 namespace bora::internal
 {
 HelmholtzOperator::HelmholtzOperator(const Operators &operators, const HelmholtzCoefficients &coefficients)
-    : operators(&operators), tensors(4 * space().n_nodes(Kind::velocity)),
-      own(operators.faces().make_traces()), neighbours(operators.faces().make_traces())
+    : operators(&operators), tensors(std::make_shared<Array<double>>(4 * space().n_nodes(Kind::velocity))),
+      traces{operators.faces().make_traces(), operators.faces().make_traces()}
 {
-  const Nodal &area = operators.area(Kind::pressure);
-  masses = tabulate(area.size(), [&](std::size_t i) { return area[i] * coefficients.a[i]; });
-
+  set_masses(coefficients.a);
   for (std::size_t i = 0; i < space().n_nodes(Kind::velocity); i += lanes) {
     const auto at = [i](const Nodal &values) { return *as_packs(&values[i]); };
     const Pack inverse_area = 1. / at(operators.area(Kind::velocity));
@@ -20,18 +18,30 @@ HelmholtzOperator::HelmholtzOperator(const Operators &operators, const Helmholtz
         velocity[c] = inverse_area * (at(coefficients.c[c][0]) * at(operators.flux_metric(column, 0)) +
                                       at(coefficients.c[c][1]) * at(operators.flux_metric(column, 1)));
       for (int row = 0; row < 2; ++row)
-        as_packs(&tensors[4 * i])[2 * row + column] =
+        as_packs(&(*tensors)[4 * i])[2 * row + column] =
             at(operators.flux_metric(row, 0)) * velocity[0] + at(operators.flux_metric(row, 1)) * velocity[1];
     }
   }
 }
 
+HelmholtzOperator::HelmholtzOperator(const HelmholtzOperator &other, const Nodal &a)
+    : HelmholtzOperator(other)
+{
+  set_masses(a);
+}
+
+void HelmholtzOperator::set_masses(const Nodal &a)
+{
+  const Nodal &area = operators->area(Kind::pressure);
+  masses = tabulate(area.size(), [&](std::size_t i) { return area[i] * a[i]; });
+}
+
 void HelmholtzOperator::apply_in_batch(const Space::Batch &batch, const double *pressure,
-                                       const double *traces, double *result, double *outward) const
+                                       const double *neighbours, double *result, double *outward) const
 {
   with_kernels(space(), batch.degree, [&](const auto &kernels) {
     typename std::decay_t<decltype(kernels)>::VelocityValues x, y;
-    kernels.gradient(as_packs(pressure), as_packs(traces), x.data(), y.data());
+    kernels.gradient(as_packs(pressure), as_packs(neighbours), x.data(), y.data());
     const Pack *k = as_packs(stiffness(batch));
     for (std::size_t node = 0; node < x.size(); ++node, k += 4) {
       const Pack along_x = -x[node];
@@ -45,26 +55,36 @@ void HelmholtzOperator::apply_in_batch(const Space::Batch &batch, const double *
   });
 }
 
-void HelmholtzOperator::apply(const double *pressure, double *result,
-                              const std::function<void(std::size_t)> &finish) const
+void HelmholtzOperator::apply_together(const std::vector<Product> &products,
+                                       const std::function<void(std::size_t, std::size_t)> &finish)
 {
-  const FaceExchange &faces = operators->faces();
-  const std::vector<Space::Batch> &batches = space().batches();
-  faces.exchange(FaceExchange::Quantity::value, own, neighbours, [&](std::size_t b) {
-    with_kernels(space(), batches[b].degree, [&](const auto &kernels) {
-      kernels.traces(as_packs(&pressure[batches[b].start(Kind::pressure)]), as_packs(&own[faces.start(b)]));
+  const Space &space = products.front().helmholtz->space();
+  const FaceExchange &faces = products.front().helmholtz->operators->faces();
+  const std::vector<Space::Batch> &batches = space.batches();
+  std::vector<FaceExchange::Traces *> sets;
+  sets.reserve(products.size());
+  for (const Product &product : products)
+    sets.push_back(&product.helmholtz->traces);
+
+  faces.exchange(FaceExchange::Quantity::value, sets, [&](std::size_t b) {
+    with_kernels(space, batches[b].degree, [&](const auto &kernels) {
+      for (const auto &[helmholtz, pressure, result] : products)
+        kernels.traces(as_packs(&pressure[batches[b].start(Kind::pressure)]),
+                       as_packs(&helmholtz->traces.own[faces.start(b)]));
     });
   });
-  faces.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
+  faces.exchange(FaceExchange::Quantity::flux, sets, [&](std::size_t b) {
     const std::size_t start = batches[b].start(Kind::pressure);
-    apply_in_batch(batches[b], &pressure[start], &neighbours[faces.start(b)], &result[start],
-                   &own[faces.start(b)]);
+    for (const auto &[helmholtz, pressure, result] : products)
+      helmholtz->apply_in_batch(batches[b], &pressure[start], &helmholtz->traces.neighbours[faces.start(b)],
+                                &result[start], &helmholtz->traces.own[faces.start(b)]);
   });
-  for_each_batch(space(), [&](const auto &kernels, std::size_t b) {
-    kernels.add_lift(as_packs(&neighbours[faces.start(b)]),
-                     as_packs(&result[batches[b].start(Kind::pressure)]));
-    if (finish)
-      finish(b);
-  });
+  for (std::size_t p = 0; p < products.size(); ++p)
+    for_each_batch(space, [&](const auto &kernels, std::size_t b) {
+      kernels.add_lift(as_packs(&sets[p]->neighbours[faces.start(b)]),
+                       as_packs(&products[p].result[batches[b].start(Kind::pressure)]));
+      if (finish)
+        finish(p, b);
+    });
 }
 } // namespace bora::internal

@@ -98,7 +98,7 @@ public:
   {
     Mask in_order(true);
     for (int cell = line.first_source; cell < line.end_source; ++cell)
-      in_order &= prepare_wind(cell);
+      in_order = in_order && prepare_wind(cell);
     if (!all(in_order))
       return false;
 
@@ -110,7 +110,7 @@ public:
 
     int n_cuts = 0;
     for (int cell = line.first; cell < line.end; ++cell) {
-      in_order &= departure(cell, n) > departure(cell, 0);
+      in_order = in_order && departure(cell, n) > departure(cell, 0);
       make_map(cell);
       arrivals[cell].first_cut = n_cuts;
       n_cuts += arrivals[cell].sources.last - arrivals[cell].sources.first + 2;

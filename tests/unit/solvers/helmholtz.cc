@@ -83,8 +83,23 @@ TEST_P(ParallelHelmholtz, ShiftedLaplacianShrinksAnErrorOfAllScales)
 {
   for (const double courant : {0.3, 5.}) {
     pose(courant, 0);
-    ShiftedLaplacian(operators, shift).apply(rhs.data(), rhs.data());
+    ShiftedLaplacians(operators, {shift}).apply({rhs.data()}, {rhs.data()});
     EXPECT_LT(error(rhs), 0.6 * error(Nodal(rhs.size(), 0.))) << courant;
+  }
+}
+
+TEST_P(ParallelHelmholtz, ShiftedLaplaciansDoNotFeelEachOther)
+{
+  pose(1, 0);
+  const std::vector<double> shifts{shift, 100 * shift, shift / 100};
+  std::vector<Nodal> together(shifts.size(), rhs);
+  ShiftedLaplacians(operators, shifts)
+      .apply({rhs.data(), rhs.data(), rhs.data()},
+             {together[0].data(), together[1].data(), together[2].data()});
+  for (std::size_t s = 0; s < shifts.size(); ++s) {
+    Nodal alone = rhs;
+    ShiftedLaplacians(operators, {shifts[s]}).apply({rhs.data()}, {alone.data()});
+    EXPECT_EQ(alone, together[s]) << s;
   }
 }
 
