@@ -60,7 +60,7 @@ FLOWS = {
         "Baroclinic wave, day 9",
         WAVE_END / DAY,
         (
-            *(DinosaurTruncation(31, 3600), DinosaurTruncation(42, 3600), DinosaurTruncation(85, 1800)),
+            *(DinosaurTruncation(31, 7200), DinosaurTruncation(42, 7200), DinosaurTruncation(85, 3600)),
             *(Columns(4, 7200), Columns(6, 5400), Columns(8, 3600)),
         ),
     ),

@@ -42,9 +42,7 @@ class Bora:
 
     def __str__(self) -> str:
         step = f", {self.step:g} s" if self.step else ""
-        ranks = f", {self.ranks} ranks" if self.ranks > 1 else ""
-        tracers = f", {self.tracers} tracer{'s' * (self.tracers > 1)}" if self.tracers else ""
-        return f"Bora {self.scheme}, {self.mesh} {self.cells}{step}{ranks}{tracers}"
+        return f"Bora {self.scheme}, {self.mesh} {self.cells}{step}{_extras(self.ranks, self.tracers)}"
 
     def check(self, conditions: Conditions) -> None:
         call(self._command(conditions, "--check"))
@@ -73,10 +71,11 @@ class Shipped:
 
     name: str
     seconds: float
-    ranks = 1
+    ranks: int = 1
+    tracers: int = 0
 
     def __str__(self) -> str:
-        return f"Bora, {self.name}.prm"
+        return f"Bora, {self.name}.prm{_extras(self.ranks, self.tracers)}"
 
     def check(self, conditions: Conditions) -> None:
         call(self._command(conditions, "--check"))
@@ -91,9 +90,10 @@ class Shipped:
             **LEAST_OUTPUT,
             "Output/Grid": "360, 180",
             "Time/End": repr(_whole_steps(self.seconds * conditions.length, HOUR)),
+            **(_tracer_settings(self.tracers) if self.tracers else {}),
             **dict(conditions.overrides),
         }
-        return bora_command(resource(f"parameter_files/{self.name}.prm"), settings, *options)
+        return bora_command(resource(f"parameter_files/{self.name}.prm"), settings, *options, ranks=self.ranks)
 
 
 @dataclass(frozen=True)
@@ -143,6 +143,10 @@ class Dinosaur:
 
 
 Model = Bora | Shipped | Spectral | Dinosaur
+
+
+def _extras(ranks: int, tracers: int) -> str:
+    return f", {ranks} ranks" * (ranks > 1) + f", {tracers} tracer{'s' * (tracers > 1)}" * (tracers > 0)
 
 
 def _read_summary(folder: Path) -> dict[str, Any]:
