@@ -39,7 +39,7 @@ Kernel line_transport(const char *name, int nodes, int n_cells)
   for (int edge = 0; edge <= n_cells; ++edge)
     edges.push_back(edge);
   return {name, lanes * (n_cells - 2) * line_flops(nodes, n_fields), 0,
-          [=, transport = LineTransport(1), shift = Array<Pack>(size + 1, Pack(1. / 3)),
+          [=, transport = LineTransport<double>(1), shift = Array<Pack>(size + 1, Pack(1. / 3)),
            values = Array<Pack>(2 * n_fields * size, Pack(1.))]() mutable {
             std::array<Pack *, 2 * n_fields> fields{};
             for (int f = 0; f < 2 * n_fields; ++f)

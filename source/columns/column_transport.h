@@ -36,15 +36,28 @@ public:
                      const std::vector<const VolumeField *> &fields);
 
 private:
-  class VerticalHalf;
+  /// The winds at a quarter and at three quarters of a stage, and what they carry.
+  struct Stage
+  {
+    VolumeFields early;
+    VolumeFields late;
+    double length;
+    const std::vector<const VolumeField *> &fields;
+  };
 
-  void carry_by_split_rule(const VolumeFields &early, const VolumeFields &late, double length,
-                           VolumeFields &fields) const;
+  template <typename Real>
+  VolumeFields carry_by_sweeps(const Stage &stage, LevelSweeps<Real> &sweeps,
+                               const LineTransport<Real> &along_lines);
+  VolumeFields carry_by_split_rule(const Stage &stage);
+  void carry_along_levels(const Stage &stage, VolumeFields &fields) const;
+  VolumeFields unset_like(const std::vector<const VolumeField *> &fields) const;
 
   const Columns &columns;
   Timings &timings;
   Transport split_rule;
-  LineTransport vertical;
-  std::optional<LevelSweeps> sweeps;
+
+  // It has one of these, or none.
+  std::optional<LevelSweeps<double>> double_sweeps;
+  std::optional<LevelSweeps<float>> single_sweeps;
 };
 } // namespace bora::internal

@@ -8,22 +8,26 @@
 
 namespace bora::internal
 {
-void LevelBlocks::reinit(const Space &space, int n_levels, int n_fields)
+template <typename Real>
+void LevelBlocks<Real>::reinit(const Space &space, int n_levels, int n_fields)
 {
-  packs = packs_for(n_levels);
+  levels = n_levels;
+  packs = (n_levels + lanes_of<Real> - 1) / lanes_of<Real>;
   fields = n_fields;
   n_own = space.n_cells();
   for (int cell = 0; cell < space.n_cells(); ++cell)
     make_room(cell, space.size(Kind::velocity, cell));
 }
 
-void LevelBlocks::add_remote_cells(const SweepPlan &plan)
+template <typename Real>
+void LevelBlocks<Real>::add_remote_cells(const SweepPlan &plan)
 {
   for (std::size_t r = 0; r < plan.remote_sizes.size(); ++r)
     make_room(n_own + r, plan.remote_sizes[r]);
 }
 
-void LevelBlocks::make_room(std::size_t slot, int n)
+template <typename Real>
+void LevelBlocks<Real>::make_room(std::size_t slot, int n)
 {
   sizes.resize(std::max(sizes.size(), slot + 1));
   blocks.resize(sizes.size());
@@ -31,53 +35,72 @@ void LevelBlocks::make_room(std::size_t slot, int n)
   blocks[slot].resize(start(n, packs, 0));
 }
 
-void LevelBlocks::load(const Space::Batch &batch, int node, const Pack *columns)
+template <typename Real>
+auto LevelBlocks<Real>::by_lane(const Space::Batch &batch, const Parts<Real> &nodes, int pack)
+    -> std::array<Pack *, lanes_of<Real>>
 {
-  const int n_levels = packs * lanes;
+  std::array<Pack *, lanes_of<Real>> places{};
+  for (std::size_t lane = 0; lane < places.size(); ++lane) {
+    const int cell = batch.cells[std::min(lane % lanes, batch.cells.size() - 1)];
+    places[lane] = &blocks[cell][start(batch.degree + 1, pack, nodes[lane / lanes])];
+    prefetch(places[lane] + 2 * nodes.size() * fields, fields);
+  }
+  return places;
+}
+
+template <typename Real>
+void LevelBlocks<Real>::load(const Space::Batch &batch, const Parts<Real> &nodes, Pack *columns)
+{
+  constexpr int width = lanes_of<Real>;
+  const int stride = padded_levels();
+  const int count = fields;
+  for (Pack *column = columns; column < columns + count * stride; column += stride)
+    std::fill(column + levels, column + stride, column[levels - 1]);
   for (int pack = 0; pack < packs; ++pack) {
-    // Spare lanes go first, so that the last cell overwrites them.
-    std::array<Pack *, lanes> cells{};
-    for (std::size_t lane = 0; lane < lanes; ++lane)
-      cells[lane] =
-          &blocks[batch.cells[std::min(lane, batch.cells.size() - 1)]][start(batch.degree + 1, pack, node)];
-    for (const Pack *cell : cells)
-      prefetch_ahead(fields, cell);
-    for (int f = 0, end = fields; f < end; ++f) {
-      std::array<Pack, lanes> square;
-      for (int i = 0; i < lanes; ++i)
-        square[i] = columns[f * n_levels + pack * lanes + i];
+    const auto places = by_lane(batch, nodes, pack);
+    for (int f = 0; f < count; ++f) {
+      std::array<Pack, width> square;
+#pragma GCC unroll 16
+      for (int i = 0; i < width; ++i)
+        square[i] = columns[f * stride + pack * width + i];
       transpose(square);
-      for (int lane = lanes - 1; lane >= 0; --lane)
-        cells[lane][f] = square[lane];
+      // Spare lanes go first, so that the last cell overwrites them.
+#pragma GCC unroll 16
+      for (int lane = width - 1; lane >= 0; --lane)
+        places[lane][f] = square[lane];
     }
   }
 }
 
-void LevelBlocks::store(const Space::Batch &batch, int node, Pack *columns) const
+template <typename Real>
+void LevelBlocks<Real>::store(const Space::Batch &batch, const Parts<Real> &nodes, Pack *columns)
 {
-  const int n_levels = packs * lanes;
+  constexpr int width = lanes_of<Real>;
+  const int stride = padded_levels();
+  const int count = fields;
   for (int pack = 0; pack < packs; ++pack) {
-    std::array<const Pack *, lanes> cells{};
-    for (std::size_t lane = 0; lane < lanes; ++lane)
-      cells[lane] =
-          &blocks[batch.cells[std::min(lane, batch.cells.size() - 1)]][start(batch.degree + 1, pack, node)];
-    for (const Pack *cell : cells)
-      prefetch_ahead(fields, cell);
-    for (int f = 0, end = fields; f < end; ++f) {
-      std::array<Pack, lanes> square;
-      for (int lane = 0; lane < lanes; ++lane)
-        square[lane] = cells[lane][f];
+    const auto places = by_lane(batch, nodes, pack);
+    for (int f = 0; f < count; ++f) {
+      std::array<Pack, width> square;
+#pragma GCC unroll 16
+      for (int lane = 0; lane < width; ++lane)
+        square[lane] = places[lane][f];
       transpose(square);
-      for (int i = 0; i < lanes; ++i)
-        columns[f * n_levels + pack * lanes + i] = square[i];
+#pragma GCC unroll 16
+      for (int i = 0; i < width; ++i)
+        columns[f * stride + pack * width + i] = square[i];
     }
   }
 }
 
-void LevelBlocks::resample(int slot, int n, Array<Pack> &copy) const
+template <typename Real>
+void LevelBlocks<Real>::resample(int slot, int n, Array<Pack> &copy) const
 {
   static const auto matrices = table_by_size(2, max_size, [](int from) {
-    return table_by_size(2, max_size, [from](int to) { return resampling(from, to); });
+    return table_by_size(2, max_size, [from](int to) {
+      const Matrix matrix = resampling(from, to);
+      return std::vector<Real>(matrix.data(), matrix.data() + from * to);
+    });
   });
   if (sizes[slot] == n) {
     copy = blocks[slot];
@@ -99,7 +122,7 @@ void LevelBlocks::resample(int slot, int n, Array<Pack> &copy) const
               [&](int, const Pack &sum) { out[(i * n_lines + l) * out_stride] = sum; });
       }
     };
-    BatchValues half_done;
+    std::array<Pack, max_size * max_size> half_done;
     for (int pack = 0; pack < packs; ++pack)
       for (int f = 0; f < fields; ++f) {
         multiply(from, &blocks[slot][start(from, pack, 0) + f], fields, half_done.data(), 1);
@@ -107,4 +130,7 @@ void LevelBlocks::resample(int slot, int n, Array<Pack> &copy) const
       }
   });
 }
+
+template class LevelBlocks<double>;
+template class LevelBlocks<float>;
 } // namespace bora::internal

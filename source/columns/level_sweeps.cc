@@ -1,7 +1,6 @@
 #include "columns/level_sweeps.h"
 
 #include "numerics/prefetch.h"
-#include "numerics/transpose.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,17 +10,38 @@ namespace bora::internal
 namespace
 {
 constexpr std::array<Sweep, 2> box_sweeps{{{0, 1, 0.5}, {1, 1, 0.5}}};
+
+template <typename Real>
+double largest_magnitude(const PackOf<Real> &pack)
+{
+  std::array<Real, lanes_of<Real>> values;
+  abs(pack).store_unaligned(values.data());
+  return *std::max_element(values.begin(), values.end());
+}
+
+/// SweepPlan::directions, in the lanes of a group of nodes.
+template <typename Real>
+PackOf<Real> directions_in(const Space::Batch &batch, const SweepPlan &plan)
+{
+  std::array<Real, lanes_of<Real>> values;
+  for (std::size_t lane = 0; lane < values.size(); ++lane)
+    values[lane] =
+        static_cast<Real>(plan.directions[batch.cells[std::min(lane % lanes, batch.cells.size() - 1)]]);
+  return PackOf<Real>::load_unaligned(values.data());
+}
 } // namespace
 
-LevelSweeps::LevelSweeps(const Operators &operators, const Lattice &lattice, int n_levels,
-                         LineTransport transport)
+template <typename Real>
+LevelSweeps<Real>::LevelSweeps(const Operators &operators, const Lattice &lattice, int n_levels,
+                               LineTransport<Real> transport)
     : operators(operators), lattice(lattice), n_levels(n_levels), transport(std::move(transport))
 {
   for (std::size_t s = 0; s < (lattice.is_cube ? cube_sweeps.size() : box_sweeps.size()); ++s)
     passes.push_back({lattice.is_cube ? cube_sweeps[s] : box_sweeps[s], {}, {}});
 }
 
-void LevelSweeps::divide_work(int count, int length)
+template <typename Real>
+void LevelSweeps<Real>::divide_work(int count, int length)
 {
   work.resize(std::max<std::size_t>(work.size(), count * length));
   lines.resize(count);
@@ -29,7 +49,8 @@ void LevelSweeps::divide_work(int count, int length)
     lines[i] = &work[i * length];
 }
 
-void LevelSweeps::load(const std::vector<Role> &roles, const ColumnWork &set)
+template <typename Real>
+void LevelSweeps<Real>::load(const std::vector<Role> &roles, const ColumnWork &set)
 {
   fields.reinit(operators.space(), n_levels, static_cast<int>(roles.size()));
   vectors.clear();
@@ -37,28 +58,25 @@ void LevelSweeps::load(const std::vector<Role> &roles, const ColumnWork &set)
     if (roles[f] == Role::first_component)
       vectors.push_back(f);
 
-  const int padded_levels = fields.n_packs() * lanes;
-  divide_work(fields.n_fields(), padded_levels);
-  for (const Space::Batch &batch : operators.space().batches())
-    for (int node = 0; node < (batch.degree + 1) * (batch.degree + 1); ++node) {
-      set(batch.start(Kind::pressure) / lanes + node, lines.data());
-      for (Pack *column : lines)
-        std::fill(column + n_levels, column + padded_levels, column[n_levels - 1]);
-      fields.load(batch, node, work.data());
-    }
+  divide_work(fields.n_fields(), fields.padded_levels());
+  for_each_node_group<Real>(operators.space(), [&](const Space::Batch &batch, const Parts<Real> &nodes) {
+    set(columns_over<Real>(batch, nodes), lines.data());
+    fields.load(batch, nodes, work.data());
+  });
 }
 
-void LevelSweeps::store(const ColumnWork &read)
+template <typename Real>
+void LevelSweeps<Real>::store(const ColumnWork &read)
 {
-  divide_work(fields.n_fields(), fields.n_packs() * lanes);
-  for (const Space::Batch &batch : operators.space().batches())
-    for (int node = 0; node < (batch.degree + 1) * (batch.degree + 1); ++node) {
-      fields.store(batch, node, work.data());
-      read(batch.start(Kind::pressure) / lanes + node, lines.data());
-    }
+  divide_work(fields.n_fields(), fields.padded_levels());
+  for_each_node_group<Real>(operators.space(), [&](const Space::Batch &batch, const Parts<Real> &nodes) {
+    fields.store(batch, nodes, work.data());
+    read(columns_over<Real>(batch, nodes), lines.data());
+  });
 }
 
-std::optional<int> LevelSweeps::carry(const Winds &winds, double length)
+template <typename Real>
+std::optional<int> LevelSweeps<Real>::carry(const Winds &winds, double length)
 {
   if (plans.empty())
     plan(std::max(n_ghosts, *SweepPlan::ghosts_for(0)));
@@ -84,7 +102,8 @@ std::optional<int> LevelSweeps::carry(const Winds &winds, double length)
   return crossing;
 }
 
-void LevelSweeps::plan(int needed)
+template <typename Real>
+void LevelSweeps<Real>::plan(int needed)
 {
   n_ghosts = needed;
   plans.clear();
@@ -92,62 +111,62 @@ void LevelSweeps::plan(int needed)
     plans.emplace_back(operators.space(), lattice, family, n_ghosts);
 }
 
-double LevelSweeps::find_shifts(const Winds &winds, double length)
+template <typename Real>
+double LevelSweeps<Real>::find_shifts(const Winds &winds, double length)
 {
   for (Pass &pass : passes)
     pass.shifts.reinit(operators.space(), n_levels, 1);
-  const int n_packs = packs_for(n_levels);
+  const int stride = fields.padded_levels();
+  divide_work(static_cast<int>(winds.size()) + 1, stride);
   Pack largest(0.);
-  for (const Space::Batch &batch : operators.space().batches()) {
-    const int n_nodes = (batch.degree + 1) * (batch.degree + 1);
-    const int count = n_packs * n_nodes;
-    divide_work(4 * lanes, count); // By wind, direction and cell.
-    for (int node = 0; node < n_nodes; ++node) {
-      const std::size_t c = batch.start(Kind::pressure) / lanes + node;
-      const Pack scale = length / pack_of(operators.area(Kind::velocity), c);
-      for (int s = 0; s < 4; ++s) {
-        const Pack along_u = scale * pack_of(operators.flux_metric(s % 2, 0), c);
-        const Pack along_v = scale * pack_of(operators.flux_metric(s % 2, 1), c);
-        const Pack *u = winds[s / 2 * 2]->column(c);
-        const Pack *v = winds[s / 2 * 2 + 1]->column(c);
-        if (s % 2 == 0)
-          prefetch_ahead(n_levels, u, v);
-        Pack *out = lines[s * lanes] + node;
-        for (int pack = 0, top = n_levels - 1; pack < n_packs; ++pack) {
-          std::array<Pack, lanes> square;
-          for (int i = 0; i < lanes; ++i) {
-            const int k = std::min(pack * lanes + i, top);
-            square[i] = along_u * u[k] + along_v * v[k];
-            largest = max(abs(square[i]), largest);
-          }
-          transpose(square);
-          for (int lane = 0; lane < lanes; ++lane)
-            out[lane * count + pack * n_nodes] = square[lane];
-        }
+  for_each_node_group<Real>(operators.space(), [&](const Space::Batch &batch, const Parts<Real> &nodes) {
+    std::array<std::array<Pack, 2>, 2> metric; // From the wind's components to both directions' shifts.
+    int part = 0;
+    for (const std::size_t c : columns_over<Real>(batch, nodes)) {
+      for (int i = 0; i < 4; ++i) {
+        prefetch(winds[i]->column(c) + 2 * nodes.size() * n_levels, n_levels);
+        set_part<Real>(lines[i], part, winds[i]->column(c), n_levels);
+        const auto factor = length * pack_of(operators.flux_metric(i / 2, i % 2), c) /
+                            pack_of(operators.area(Kind::velocity), c);
+        set_part<Real>(&metric[i / 2][i % 2], part, &factor, 1);
       }
+      ++part;
     }
 
-    for (Pass &pass : passes)
-      for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
-        if (const int direction = plans[pass.sweep.family].directions[batch.cells[lane]]; direction >= 0) {
-          const Pack *early = lines[direction * lanes + lane];
-          std::transform(early, early + count, lines[(2 + direction) * lanes + lane],
-                         pass.shifts[batch.cells[lane]].begin(),
-                         [weights = pass.sweep.wind_weights()](const Pack &a, const Pack &b) {
-                           return weights[0] * a + weights[1] * b;
-                         });
-        }
-  }
-  return largest_lane(largest);
+    for (Pass &pass : passes) {
+      const Pack direction = directions_in<Real>(batch, plans[pass.sweep.family]);
+      if (all(direction < Pack(0.)))
+        continue;
+      const auto along_rows = [&](int component) {
+        return select(direction == Pack(0.), metric[0][component],
+                      select(direction == Pack(1.), metric[1][component], Pack(0.)));
+      };
+      const Pack along_u = along_rows(0);
+      const Pack along_v = along_rows(1);
+      const Pack early(static_cast<Real>(pass.sweep.wind_weights()[0]));
+      const Pack late(static_cast<Real>(pass.sweep.wind_weights()[1]));
+      Pack *const shift = lines.back();
+      Pack largest_here = largest;
+      for (const Pack *wind = work.data(), *end = wind + n_levels; wind < end; ++wind) {
+        const Pack value = along_u * (early * wind[0] + late * wind[2 * stride]) +
+                           along_v * (early * wind[stride] + late * wind[3 * stride]);
+        largest_here = max(abs(value), largest_here);
+        shift[wind + n_levels - end] = value;
+      }
+      largest = largest_here;
+      pass.shifts.load(batch, nodes, shift);
+    }
+  });
+  return largest_magnitude(largest);
 }
 
-void LevelSweeps::share_shifts()
+template <typename Real>
+void LevelSweeps<Real>::share_shifts()
 {
   for (Pass &pass : passes) {
     pass.shifts.add_remote_cells(plans[pass.sweep.family]);
-    plans[pass.sweep.family].fetch(exchange, [&](int slot) {
-      return SweepPlan::Values{as_numbers(pass.shifts[slot].data()), pass.shifts[slot].size() * lanes};
-    });
+    plans[pass.sweep.family].fetch(
+        exchange, [&](int slot) { return std::pair(pass.shifts[slot].data(), pass.shifts[slot].size()); });
   }
   exchange.run(operators.space().communicator());
   for (Pass &pass : passes)
@@ -155,7 +174,8 @@ void LevelSweeps::share_shifts()
   exchange.run(operators.space().communicator());
 }
 
-void LevelSweeps::sweep(const Pass &pass)
+template <typename Real>
+void LevelSweeps<Real>::sweep(const Pass &pass)
 {
   const SweepPlan &plan = plans[pass.sweep.family];
   pass.ghosts.fetch(plan, fields, exchange);
@@ -177,11 +197,12 @@ void LevelSweeps::sweep(const Pass &pass)
   }
 }
 
-std::vector<LevelSweeps::CellBlocks> LevelSweeps::blocks_of(const std::vector<SweepPlan::Run> &row,
-                                                            const LevelBlocks &shifts)
+template <typename Real>
+auto LevelSweeps<Real>::blocks_of(const std::vector<SweepPlan::Run> &row, const LevelBlocks<Real> &shifts)
+    -> std::vector<CellBlocks>
 {
   std::size_t n_copies = 0;
-  const auto copy_of = [&](const LevelBlocks &blocks, int slot, int n) {
+  const auto copy_of = [&](const LevelBlocks<Real> &blocks, int slot, int n) {
     Array<Pack> &copy = n_copies < ghost_copies.size() ? ghost_copies[n_copies] : ghost_copies.emplace_back();
     ++n_copies;
     blocks.resample(slot, n, copy);
@@ -203,7 +224,8 @@ std::vector<LevelSweeps::CellBlocks> LevelSweeps::blocks_of(const std::vector<Sw
   return blocks;
 }
 
-bool LevelSweeps::trace_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line)
+template <typename Real>
+bool LevelSweeps<Real>::trace_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line)
 {
   const int n = run.size;
   const int n_cells = static_cast<int>(run.cells.size());
@@ -214,14 +236,14 @@ bool LevelSweeps::trace_line(const SweepPlan::Run &run, const CellBlocks *cells,
   Pack *const continuous = nodal + n_cells * n;
   for (int c = 0; c < n_cells; ++c)
     read_shift(cells[c].shift, run.cells[c], n, pack, line, nodal + c * n);
-  LineTransport::make_continuous(n, n_cells, nodal, continuous);
+  LineTransport<Real>::make_continuous(n, n_cells, nodal, continuous);
   if (transport.trace(
           n, {n_cells, edges.data(), continuous, run.first, run.end, run.first_source, run.end_source}))
     return true;
 
   const auto *fastest =
       std::max_element(nodal + run.first * n, nodal + run.end * n, [](const Pack &a, const Pack &b) {
-        return largest_lane(abs(a)) < largest_lane(abs(b));
+        return largest_magnitude(a) < largest_magnitude(b);
       });
   crossing = run.cells[(fastest - nodal) / n].slot;
   return false;
@@ -229,7 +251,8 @@ bool LevelSweeps::trace_line(const SweepPlan::Run &run, const CellBlocks *cells,
 
 // A cell's values are read when they are first needed, and its results are written at once. The traffic with
 // memory is thus spread over the arithmetic, which hides it.
-void LevelSweeps::carry_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line)
+template <typename Real>
+void LevelSweeps<Real>::carry_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line)
 {
   const int n = run.size;
   const int count = fields.n_fields();
@@ -248,7 +271,8 @@ void LevelSweeps::carry_line(const SweepPlan::Run &run, const CellBlocks *cells,
       for (int f = 0; f < count; ++f)
         sources[f * stride + i] = values[along * step + f];
       for (const int f : vectors)
-        turn(sources[f * stride + i], sources[(f + 1) * stride + i], turns[i][0], turns[i][1]);
+        turn(sources[f * stride + i], sources[(f + 1) * stride + i], static_cast<Real>(turns[i][0]),
+             static_cast<Real>(turns[i][1]));
     }
   };
   const auto scatter = [&](int c) {
@@ -256,7 +280,8 @@ void LevelSweeps::carry_line(const SweepPlan::Run &run, const CellBlocks *cells,
     const int step = run.cells[c].step(n) * count;
     for (int along = 0, i = c * n; along < n; ++along, ++i) {
       for (const int f : vectors)
-        turn(results[f * n + along], results[(f + 1) * n + along], turns[i][0], -turns[i][1]);
+        turn(results[f * n + along], results[(f + 1) * n + along], static_cast<Real>(turns[i][0]),
+             static_cast<Real>(-turns[i][1]));
       for (int f = 0; f < count; ++f)
         values[along * step + f] = results[f * n + along];
     }
@@ -285,4 +310,7 @@ void LevelSweeps::carry_line(const SweepPlan::Run &run, const CellBlocks *cells,
     scatter(c);
   }
 }
+
+template class LevelSweeps<double>;
+template class LevelSweeps<float>;
 } // namespace bora::internal

@@ -16,19 +16,24 @@ namespace bora::internal
  * On the cube a stage takes the cube_sweeps. In a box it takes the mean of x after y and y after x, which
  * favours neither. Each sweep moves the air by the wind's contravariant component along its rows.
  *
- * A stage calls load(), carry() and store(). The first and last go a pack of columns at a time, so that the
+ * A stage calls load(), carry() and store(). The first and last go a few columns at a time, so that the
  * caller can work on those while they are in the cache.
  */
+template <typename Real>
 class LevelSweeps
 {
 public:
+  using Pack = PackOf<Real>;
+
   /// The two components of the wind at a quarter of a stage, then at three quarters.
   using Winds = std::array<const VolumeField *, 4>;
 
-  /// Sets or reads each field's column in pack number `c`.
-  using ColumnWork = std::function<void(std::size_t c, Pack *const *columns)>;
+  /// Sets or reads each field's column in the packs with the numbers `c`, which lie side by side in the
+  /// lanes.
+  using ColumnWork = std::function<void(const Parts<Real, std::size_t> &c, Pack *const *columns)>;
 
-  LevelSweeps(const Operators &operators, const Lattice &lattice, int n_levels, LineTransport transport);
+  LevelSweeps(const Operators &operators, const Lattice &lattice, int n_levels,
+              LineTransport<Real> transport);
 
   /// Follows a change of the space.
   void reinit() { plans.clear(); }
@@ -47,8 +52,8 @@ private:
   struct Pass
   {
     Sweep sweep;
-    LevelBlocks shifts; ///< Along the rows' reference direction, in half widths of a cell.
-    UpwindGhosts ghosts;
+    LevelBlocks<Real> shifts; ///< Along the rows' reference direction, in half widths of a cell.
+    UpwindGhosts<Real> ghosts;
   };
 
   /// Where a sweep finds the blocks of one of a run's cells.
@@ -60,12 +65,12 @@ private:
 
   void plan(int needed);
 
-  /// Returns the largest shift over the whole @p length.
+  /// Returns the largest shift of any sweep.
   double find_shifts(const Winds &winds, double length);
   void share_shifts();
 
   void sweep(const Pass &pass);
-  std::vector<CellBlocks> blocks_of(const std::vector<SweepPlan::Run> &row, const LevelBlocks &shifts);
+  std::vector<CellBlocks> blocks_of(const std::vector<SweepPlan::Run> &row, const LevelBlocks<Real> &shifts);
   bool trace_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line);
   void carry_line(const SweepPlan::Run &run, const CellBlocks *cells, int pack, int line);
 
@@ -75,15 +80,15 @@ private:
   const Operators &operators;
   Lattice lattice;
   int n_levels;
-  LineTransport transport;
+  LineTransport<Real> transport;
   std::vector<SweepPlan> plans; ///< By family.
   int n_ghosts = 0;
   std::vector<Pass> passes;
   BundledExchange exchange;
 
-  LevelBlocks fields;
-  LevelBlocks other_order;  ///< In a box.
-  std::vector<int> vectors; ///< Their first components.
+  LevelBlocks<Real> fields;
+  LevelBlocks<Real> other_order; ///< In a box.
+  std::vector<int> vectors;      ///< Their first components.
   std::optional<int> crossing;
   std::deque<Array<Pack>> ghost_copies;
   std::vector<double> edges;

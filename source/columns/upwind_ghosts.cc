@@ -4,29 +4,34 @@
 #include "transport/line_transport.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace bora::internal
 {
 namespace
 {
 /// A shift must point outward by more than any round-off, in half widths of a cell.
-constexpr double least_outflow = 1e-10;
+template <typename Real>
+constexpr Real least_outflow = 100 * std::numeric_limits<Real>::epsilon();
 
 constexpr unsigned all_lines = (1U << max_size) - 1;
 
 /// Calls `visit(values, count)` for the fields of each node on some @p lines of a cell.
-template <typename Visit>
-void for_each_part(LevelBlocks &fields, int slot, int direction, const double *lines, const Visit &visit)
+template <typename Real, typename Visit>
+void for_each_part(LevelBlocks<Real> &fields, int slot, int direction, const unsigned *lines,
+                   const Visit &visit)
 {
   const int n = fields.size(slot);
   for (int pack = 0; pack < fields.n_packs(); ++pack)
     for (int node = 0; node < n * n; ++node)
-      if ((static_cast<unsigned>(lines[pack]) >> (direction == 0 ? node / n : node % n) & 1U) != 0)
-        visit(as_numbers(&fields[slot][fields.start(n, pack, node)]), fields.n_fields() * lanes);
+      if ((lines[pack] >> (direction == 0 ? node / n : node % n) & 1U) != 0)
+        visit(&fields[slot][fields.start(n, pack, node)], fields.n_fields());
 }
 } // namespace
 
-void UpwindGhosts::request(const SweepPlan &plan, const LevelBlocks &shifts, BundledExchange &exchange)
+template <typename Real>
+void UpwindGhosts<Real>::request(const SweepPlan &plan, const LevelBlocks<Real> &shifts,
+                                 BundledExchange &exchange)
 {
   wanted.clear();
   owed.clear();
@@ -46,7 +51,9 @@ void UpwindGhosts::request(const SweepPlan &plan, const LevelBlocks &shifts, Bun
   }
 }
 
-void UpwindGhosts::find_lines(const SweepPlan::Run &run, const LevelBlocks &shifts, bool is_before)
+template <typename Real>
+void UpwindGhosts<Real>::find_lines(const SweepPlan::Run &run, const LevelBlocks<Real> &shifts,
+                                    bool is_before)
 {
   const auto first = run.cells.begin() + (is_before ? run.first_source : run.end);
   const auto end = run.cells.begin() + (is_before ? run.first : run.end_source);
@@ -58,36 +65,38 @@ void UpwindGhosts::find_lines(const SweepPlan::Run &run, const LevelBlocks &shif
   const SweepPlan::Cell *pair = &run.cells[(is_before ? run.first : run.end) - 1];
 
   const auto flows_in = [&](int pack, int line) {
-    std::array<Pack, 2 * max_size + 1> nodal, continuous;
+    std::array<PackOf<Real>, 2 * max_size + 1> nodal, continuous;
     for (int c = 0; c < 2; ++c)
       read_shift(shifts[pair[c].slot].data(), pair[c], n, pack, line, &nodal[c * n]);
-    LineTransport::make_continuous(n, 2, nodal.data(), continuous.data());
-    return !all((is_before ? -continuous[n] : continuous[n]) > Pack(least_outflow));
+    LineTransport<Real>::make_continuous(n, 2, nodal.data(), continuous.data());
+    return !all((is_before ? -continuous[n] : continuous[n]) > PackOf<Real>(least_outflow<Real>));
   };
   for (int pack = 0; pack < shifts.n_packs(); ++pack)
     for (int line = 0; line < n; ++line)
       if (needs_resampling || flows_in(pack, line))
         for (auto cell = first; cell != end; ++cell)
-          if (is_remote(*cell)) {
-            double &lines = wanted[cell->slot][pack];
-            lines =
-                static_cast<unsigned>(lines) | (needs_resampling ? all_lines : 1U << cell->across(n, line));
-          }
+          if (is_remote(*cell))
+            wanted[cell->slot][pack] |= needs_resampling ? all_lines : 1U << cell->across(n, line);
 }
 
-void UpwindGhosts::fetch(const SweepPlan &plan, LevelBlocks &fields, BundledExchange &exchange) const
+template <typename Real>
+void UpwindGhosts<Real>::fetch(const SweepPlan &plan, LevelBlocks<Real> &fields,
+                               BundledExchange &exchange) const
 {
   fields.add_remote_cells(plan);
   for (const auto &[rank, link] : plan.links) {
-    const double *lines = owed.at(rank).data();
+    const unsigned *lines = owed.at(rank).data();
     for (const int slot : link.sent) {
       for_each_part(fields, slot, plan.directions[slot], lines,
-                    [&, to = rank](const double *values, int count) { exchange.send(to, values, count); });
+                    [&, to = rank](const auto *values, int count) { exchange.send(to, values, count); });
       lines += fields.n_packs();
     }
     for (const int slot : link.received)
       for_each_part(fields, slot, plan.directions[slot], wanted.at(slot).data(),
-                    [&, from = rank](double *values, int count) { exchange.receive(from, values, count); });
+                    [&, from = rank](auto *values, int count) { exchange.receive(from, values, count); });
   }
 }
+
+template class UpwindGhosts<double>;
+template class UpwindGhosts<float>;
 } // namespace bora::internal

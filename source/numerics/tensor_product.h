@@ -10,16 +10,16 @@ namespace bora::internal
 using BatchValues = std::array<Pack, max_size * max_size>;
 
 /// The product of the @p rows × @p columns matrix with a line of packs, handed to `store(row, value)`.
-template <int rows, int columns, typename Load, typename Store>
-[[gnu::always_inline]] inline void multiply_line(const double *matrix, const Load &load, const Store &store)
+template <int rows, int columns, typename Real, typename Load, typename Store>
+[[gnu::always_inline]] inline void multiply_line(const Real *matrix, const Load &load, const Store &store)
 {
-  std::array<Pack, columns> line;
+  std::array<xsimd::batch<Real>, columns> line;
 #pragma GCC unroll 16
   for (int j = 0; j < columns; ++j)
     line[j] = load(j);
 #pragma GCC unroll 8
   for (int i = 0; i < rows; ++i) {
-    Pack sum = matrix[i * columns] * line[0];
+    xsimd::batch<Real> sum = matrix[i * columns] * line[0];
 #pragma GCC unroll 16
     for (int j = 1; j < columns; ++j)
       sum += matrix[i * columns + j] * line[j];

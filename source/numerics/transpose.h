@@ -7,21 +7,38 @@
 /// @file Moving numbers between the lanes of packs.
 namespace bora::internal
 {
-/// Exchanges the rows and lanes of a square of packs.
-[[gnu::always_inline]] inline void transpose(std::array<Pack, lanes> &square)
+#if __has_builtin(__builtin_shufflevector)
+/// Exchanges the binary digit @p bit, and all higher ones, between the numbers of rows and those of lanes.
+template <std::size_t bit, typename Row, std::size_t size, std::size_t... lane>
+[[gnu::always_inline]] inline void exchange_digits(std::array<Row, size> &square,
+                                                   std::index_sequence<lane...> all)
 {
-#if defined(__AVX__) && !defined(__AVX512F__)
-  const std::array<Pack, 4> pairs{
-      _mm256_unpacklo_pd(square[0], square[1]), _mm256_unpackhi_pd(square[0], square[1]),
-      _mm256_unpacklo_pd(square[2], square[3]), _mm256_unpackhi_pd(square[2], square[3])};
-  for (int i = 0; i < 2; ++i) {
-    square[i] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x20);
-    square[i + 2] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x31);
+  if constexpr (bit < size) {
+#pragma GCC unroll 16
+    for (std::size_t row = 0; row < size; ++row)
+      if ((row & bit) == 0) {
+        const typename Row::register_type low = square[row];
+        const typename Row::register_type high = square[row + bit];
+        square[row] = __builtin_shufflevector(low, high, ((lane & bit) == 0 ? lane : size + lane - bit)...);
+        square[row + bit] =
+            __builtin_shufflevector(low, high, ((lane & bit) == 0 ? lane + bit : size + lane)...);
+      }
+    exchange_digits<2 * bit>(square, all);
   }
+}
+#endif
+
+/// Exchanges the rows and lanes of a square of packs.
+template <typename Row>
+[[gnu::always_inline]] inline void transpose(std::array<Row, Row::size> &square)
+{
+#if __has_builtin(__builtin_shufflevector)
+  exchange_digits<1>(square, std::make_index_sequence<Row::size>());
 #else
-  for (int i = 1; i < lanes; ++i)
-    for (int j = 0; j < i; ++j)
-      std::swap(as_numbers(&square[i])[j], as_numbers(&square[j])[i]);
+  auto *numbers = reinterpret_cast<typename Row::value_type *>(square.data());
+  for (std::size_t i = 1; i < Row::size; ++i)
+    for (std::size_t j = 0; j < i; ++j)
+      std::swap(numbers[i * Row::size + j], numbers[j * Row::size + i]);
 #endif
 }
 

@@ -2,24 +2,8 @@
 
 #include "process/neighbour_exchange.h"
 
-#include <algorithm>
-
 namespace bora::internal
 {
-void BundledExchange::send(int rank, const double *values, std::size_t count)
-{
-  Array<double> &outgoing = neighbours[rank].outgoing;
-  outgoing.resize(outgoing.size() + count);
-  std::copy_n(values, count, outgoing.data() + outgoing.size() - count);
-}
-
-void BundledExchange::receive(int rank, double *values, std::size_t count)
-{
-  Neighbour &neighbour = neighbours[rank];
-  neighbour.targets.emplace_back(values, count);
-  neighbour.incoming.resize(neighbour.incoming.size() + count);
-}
-
 void BundledExchange::run(const Communicator &ranks)
 {
   NeighbourExchange exchange(ranks);
@@ -32,10 +16,10 @@ void BundledExchange::run(const Communicator &ranks)
   exchange.wait();
 
   for (auto &[rank, neighbour] : neighbours) {
-    const double *next = neighbour.incoming.data();
-    for (const auto &[target, count] : neighbour.targets) {
-      std::copy_n(next, count, target);
-      next += count;
+    const std::byte *next = neighbour.incoming.data();
+    for (const auto &[target, bytes] : neighbour.targets) {
+      std::memcpy(target, next, bytes);
+      next += bytes;
     }
     neighbour.outgoing.clear();
     neighbour.incoming.clear();

@@ -3,6 +3,8 @@
 #include "numerics/array.h"
 #include "process/communicator.h"
 
+#include <cstddef>
+#include <cstring>
 #include <map>
 
 namespace bora::internal
@@ -11,11 +13,23 @@ namespace bora::internal
 class BundledExchange
 {
 public:
-  /// Copies the @p values at once.
-  void send(int rank, const double *values, std::size_t count);
+  /// Copies the @p items at once.
+  template <typename Item>
+  void send(int rank, const Item *items, std::size_t count)
+  {
+    Array<std::byte> &outgoing = neighbours[rank].outgoing;
+    outgoing.resize(outgoing.size() + count * sizeof(Item));
+    std::memcpy(outgoing.data() + outgoing.size() - count * sizeof(Item), items, count * sizeof(Item));
+  }
 
-  /// Notes where run() shall put the next values from a @p rank.
-  void receive(int rank, double *values, std::size_t count);
+  /// Notes where run() shall put the next @p items from a @p rank.
+  template <typename Item>
+  void receive(int rank, Item *items, std::size_t count)
+  {
+    Neighbour &neighbour = neighbours[rank];
+    neighbour.targets.emplace_back(items, count * sizeof(Item));
+    neighbour.incoming.resize(neighbour.incoming.size() + count * sizeof(Item));
+  }
 
   /// Moves all parts that were named since the last call. Collective among the ranks that have any.
   void run(const Communicator &ranks);
@@ -24,9 +38,9 @@ private:
   /// It keeps its memory from one call to the next.
   struct Neighbour
   {
-    Array<double> outgoing;
-    Array<double> incoming;
-    std::vector<std::pair<double *, std::size_t>> targets;
+    Array<std::byte> outgoing;
+    Array<std::byte> incoming;
+    std::vector<std::pair<void *, std::size_t>> targets; ///< With their bytes.
   };
 
   std::map<int, Neighbour> neighbours;

@@ -13,14 +13,18 @@ public:
   NeighbourExchange &operator=(const NeighbourExchange &) = delete;
   ~NeighbourExchange() { wait(); }
 
-  void send(int rank, const double *values, std::size_t count)
+  template <typename Item>
+  void send(int rank, const Item *items, std::size_t count)
   {
-    MPI_Isend(values, static_cast<int>(count), MPI_DOUBLE, rank, tag, handle, &requests.emplace_back());
+    MPI_Isend(items, static_cast<int>(count * sizeof(Item)), MPI_BYTE, rank, tag, handle,
+              &requests.emplace_back());
   }
 
-  void receive(int rank, double *values, std::size_t count)
+  template <typename Item>
+  void receive(int rank, Item *items, std::size_t count)
   {
-    MPI_Irecv(values, static_cast<int>(count), MPI_DOUBLE, rank, tag, handle, &requests.emplace_back());
+    MPI_Irecv(items, static_cast<int>(count * sizeof(Item)), MPI_BYTE, rank, tag, handle,
+              &requests.emplace_back());
   }
 
   void wait()

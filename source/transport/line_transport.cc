@@ -30,55 +30,75 @@ void grow(Container &array, std::size_t size)
     array.resize(size);
 }
 
-Pack within_cell(const Pack &x)
+template <typename Number>
+Number within_cell(const Number &x)
 {
-  return min(max(x, Pack(-1.)), Pack(1.));
+  return min(max(x, Number(-1.)), Number(1.));
+}
+
+template <typename Real>
+std::vector<Real> rounded(const std::vector<double> &values)
+{
+  return {values.begin(), values.end()};
+}
+
+template <typename Real>
+std::vector<Real> rounded(const Matrix &matrix)
+{
+  return {matrix.data(), matrix.data() + matrix.rows() * matrix.columns()};
 }
 } // namespace
 
-struct LineTransport::Tables
+template <typename Real>
+struct LineTransport<Real>::Tables
 {
   Tables() = default;
   explicit Tables(int n);
 
   int size = 0;
-  std::vector<double> nodes;
-  std::vector<double> points; ///< Lobatto's.
-  Matrix lobatto_to_powers;
-  std::vector<double> lagrange_scales; ///< The constant factors of the Gauss nodes' Lagrange polynomials.
-  Matrix ends;                         ///< From the nodes to both ends.
-  Matrix to_inner_lobatto;             ///< From the nodes and the two ends' values.
+  std::vector<Real> nodes;
+  std::vector<Real> points; ///< Lobatto's.
+  std::vector<Real> lobatto_to_powers;
+  std::vector<Real> lagrange_scales;  ///< The constant factors of the Gauss nodes' Lagrange polynomials.
+  std::vector<Real> ends;             ///< From the nodes to both ends.
+  std::vector<Real> to_inner_lobatto; ///< From the nodes and the two ends' values.
 };
 
-LineTransport::Tables::Tables(int n)
-    : size(n), nodes(gauss(n).nodes), points(lobatto(n + 1).nodes),
-      lobatto_to_powers(points_to_powers(points)), lagrange_scales(n, 1.), ends(interpolation(n, {-1, 1}))
+template <typename Real>
+LineTransport<Real>::Tables::Tables(int n)
+    : size(n), nodes(rounded<Real>(gauss(n).nodes)), points(rounded<Real>(lobatto(n + 1).nodes)),
+      lobatto_to_powers(rounded<Real>(points_to_powers(lobatto(n + 1).nodes))),
+      ends(rounded<Real>(interpolation(n, {-1, 1})))
 {
+  std::vector<double> scales(n, 1.);
   for (int j = 0; j < n; ++j)
     for (int k = 0; k < n; ++k)
-      lagrange_scales[j] /= k == j ? 1 : nodes[j] - nodes[k];
+      scales[j] /= k == j ? 1 : static_cast<double>(nodes[j]) - nodes[k];
+  lagrange_scales = rounded<Real>(scales);
 
   // Modes n - 1 and n make up for what the lower ones lack at the ends.
-  const Matrix modes = mode_values(points, n + 1);
-  const Matrix lower = mode_values(points, n - 1) * gauss_to_modes(n, n - 1);
+  const Matrix modes = mode_values(lobatto(n + 1).nodes, n + 1);
+  const Matrix lower = mode_values(lobatto(n + 1).nodes, n - 1) * gauss_to_modes(n, n - 1);
   const auto from_end = [&](int j, int end) {
     return (modes(j, n - 1) / modes(end, n - 1) + modes(j, n) / modes(end, n)) / 2;
   };
-  to_inner_lobatto = Matrix(n - 1, n + 2, [&](int i, int k) {
+  to_inner_lobatto = rounded<Real>(Matrix(n - 1, n + 2, [&](int i, int k) {
     return k < n ? lower(i + 1, k) - from_end(i + 1, 0) * lower(0, k) - from_end(i + 1, n) * lower(n, k)
                  : from_end(i + 1, k == n ? 0 : n);
-  });
+  }));
 }
 
-const LineTransport::Tables &LineTransport::tables_for(int n)
+template <typename Real>
+auto LineTransport<Real>::tables_for(int n) -> const Tables &
 {
   static const auto all = table_by_size(2, max_nodes, [](int size) { return Tables(size); });
   return all[n];
 }
 
 /// Each pass runs over all cells, so that the processor can overlap their long chains of dependent steps.
+template <typename Real>
 template <int n>
-class LineTransport::Tracing
+class LineTransport<Real>::Tracing
 {
 public:
   explicit Tracing(LineTransport &owner) : owner(owner), line(owner.line), tables(*owner.tables)
@@ -96,7 +116,7 @@ public:
 
   bool run()
   {
-    Mask in_order(true);
+    xsimd::batch_bool<Real> in_order(true);
     for (int cell = line.first_source; cell < line.end_source; ++cell)
       in_order = in_order && prepare_wind(cell);
     if (!all(in_order))
@@ -124,7 +144,10 @@ public:
   }
 
 private:
-  Pack edge(int index, int cell) const { return line.edges[index] - arrivals[cell].centre; }
+  Pack edge(int index, int cell) const
+  {
+    return static_cast<Real>(line.edges[index] - arrivals[cell].centre);
+  }
 
   Pack departure(int cell, int j) const
   {
@@ -141,12 +164,12 @@ private:
     return range;
   }
 
-  Mask prepare_wind(int cell)
+  xsimd::batch_bool<Real> prepare_wind(int cell)
   {
     Arrival &arrival = arrivals[cell];
-    arrival.half = (line.edges[cell + 1] - line.edges[cell]) / 2;
+    arrival.centre = (line.edges[cell] + line.edges[cell + 1]) / 2;
+    arrival.half = static_cast<Real>(line.edges[cell + 1] - arrival.centre);
     arrival.inverse_half = 1 / arrival.half;
-    arrival.centre = line.edges[cell] + arrival.half;
 
     std::array<Pack, n + 1> powers;
     multiply_line<n + 1, n + 1>(
@@ -156,7 +179,7 @@ private:
     std::array<Pack, 2> slopes{0., 0.};
 #pragma GCC unroll 16
     for (int k = 1; k <= n; ++k)
-      slopes[k % 2] += static_cast<double>(k) * powers[k];
+      slopes[k % 2] += static_cast<Real>(k) * powers[k];
     const Pack strain = max(abs(powers[1]), abs(slopes[0]) + abs(slopes[1])) * arrival.inverse_half;
     n_steps[cell] = 1. + floor(strain * (1 / strain_per_step));
     return strain < Pack(largest_strain);
@@ -208,14 +231,14 @@ private:
       return result;
     };
     Pack fraction = 1. / steps;
-    for (double step = 1;; ++step) {
+    for (int step = 1;; ++step) {
       shifts = shift_at(cell, positions(0.5 * fraction), near);
 #pragma GCC unroll 16
       for (std::size_t j = 0; j < count; ++j)
         moved[j] -= fraction * shifts[j];
-      if (!any(steps > Pack(step)))
+      if (!any(steps > Pack(static_cast<Real>(step))))
         break;
-      fraction = select(steps > Pack(step), fraction, Pack(0.));
+      fraction = select(steps > Pack(static_cast<Real>(step)), fraction, Pack(0.));
       shifts = shift_at(cell, positions(Pack(0.)), near);
     }
 #pragma GCC unroll 16
@@ -236,8 +259,8 @@ private:
   {
     Pack *map = &owner.maps[cell * (n + 2)];
     multiply_line<n + 1, n + 1>(
-        tables.lobatto_to_powers.data(), [&](int j) { return departure(cell, j); },
-        [&](int k, const Pack &sum) { map[k] = sum; });
+        tables.lobatto_to_powers.data(), [&](int j) { return displacements[cell * n + j]; },
+        [&](int k, const Pack &sum) { map[k] = k == 1 ? sum + arrivals[cell].half : sum; });
     const Pack lowest = departure(cell, 0);
     const Pack highest = departure(cell, n);
     map[n + 1] = least_slope / 2 * (highest - lowest);
@@ -273,7 +296,7 @@ private:
   }
 
   LineTransport &owner;
-  const Line line;
+  const Line<Real> line;
   const Tables &tables;
   Arrival *arrivals;
   Pack *winds;
@@ -281,18 +304,19 @@ private:
   Pack *displacements;
 };
 
+template <typename Real>
 template <int n>
-class LineTransport::Projection
+class LineTransport<Real>::Projection
 {
 public:
   explicit Projection(LineTransport &owner)
-      : owner(owner), tables(*owner.tables), n_points(static_cast<int>(owner.rule->nodes.size()))
+      : owner(owner), tables(*owner.tables), n_points(static_cast<int>(owner.rule_nodes.size()))
   {
     std::copy_n(tables.nodes.begin(), n, nodes.begin());
   }
 
   /// The results go to the nodes from number @p start on.
-  void run(int cell, const LineFields &fields, int start)
+  void run(int cell, const LineFields<Real> &fields, int start)
   {
     const Range sources = owner.sources_of(cell);
     const int n_pieces = sources.last - sources.first + 1;
@@ -362,8 +386,8 @@ private:
     const Pack radius = 0.5 * (ends[1] - ends[0]);
     const Pack left = owner.edge(source, cell);
     const Pack inverse_half = owner.arrivals[source].inverse_half;
-    const double *rule_nodes = owner.rule->nodes.data();
-    const double *rule_weights = owner.rule->weights.data();
+    const Real *rule_nodes = owner.rule_nodes.data();
+    const Real *rule_weights = owner.rule_weights.data();
 
     // Short loops keep the processor busy while it waits for the roots.
     std::array<Pack, max_rule_size> points, departures, weights;
@@ -373,11 +397,11 @@ private:
       departures[q] = within_cell((horner(map, n + 1, x) - left) * inverse_half - 1.);
     }
     AtPoints tests, bases;
-    if (owner.evaluator != nullptr)
-      evaluate_lagrange(departures.data(), bases.data());
-    else
-      for (int q = 0; q < n_points; ++q)
-        bases[q] = lagrange(departures[q], 1.);
+    for (int q = 0; q < n_points; ++q)
+      bases[q] = lagrange(departures[q], 1.);
+    if constexpr (std::is_same_v<Real, double>)
+      if (owner.evaluator != nullptr)
+        evaluate_lagrange(departures.data(), bases.data());
     for (int q = 0; q < n_points; ++q)
       tests[q] = lagrange(points[q], rule_weights[q] * radius * weights[q]);
 
@@ -401,7 +425,7 @@ private:
 #pragma GCC unroll 32
       for (int k = 0; k < count * n; ++k)
         rows[k] += tests[q][first + k % count] * bases[q][k / count];
-    const double *factors = tables.lagrange_scales.data();
+    const Real *factors = tables.lagrange_scales.data();
 #pragma GCC unroll 2
     for (int i = 0; i < count; ++i) {
       Pack sum = row_sums[first + i];
@@ -438,27 +462,31 @@ private:
   LineTransport &owner;
   const Tables &tables;
   int n_points;
-  std::array<double, n> nodes;
+  std::array<Real, n> nodes;
 };
 
-LineTransport::LineTransport(int extra_points, PointEvaluator *evaluator)
+template <typename Real>
+LineTransport<Real>::LineTransport(int extra_points, PointEvaluator *evaluator)
     : extra_points(extra_points), evaluator(evaluator)
 {
 }
 
-bool LineTransport::trace(int n, const Line &next)
+template <typename Real>
+bool LineTransport<Real>::trace(int n, const Line<Real> &next)
 {
   line = next;
   if (tables == nullptr || tables->size != n) {
     tables = &tables_for(n);
-    rule = &gauss(n + extra_points);
+    rule_nodes = rounded<Real>(gauss(n + extra_points).nodes);
+    rule_weights = rounded<Real>(gauss(n + extra_points).weights);
   }
   bool in_order = false;
   with_size<2, max_nodes>(n, [&](auto size) { in_order = Tracing<decltype(size)::value>(*this).run(); });
   return in_order;
 }
 
-void LineTransport::carry(int first, int end, const LineFields &fields)
+template <typename Real>
+void LineTransport<Real>::carry(int first, int end, const LineFields<Real> &fields)
 {
   with_size<2, max_nodes>(tables->size, [&](auto size) {
     Projection<decltype(size)::value> projection(*this);
@@ -467,7 +495,8 @@ void LineTransport::carry(int first, int end, const LineFields &fields)
   });
 }
 
-void LineTransport::make_continuous(int n, int n_cells, const Pack *nodal, Pack *shift)
+template <typename Real>
+void LineTransport<Real>::make_continuous(int n, int n_cells, const Pack *nodal, Pack *shift)
 {
   const Tables &tables = tables_for(n);
   with_size<2, max_nodes>(n, [&](auto constant) {
@@ -488,4 +517,7 @@ void LineTransport::make_continuous(int n, int n_cells, const Pack *nodal, Pack 
           [&](int i, const Pack &value) { shift[cell * size + 1 + i] = value; });
   });
 }
+
+template class LineTransport<double>;
+template class LineTransport<float>;
 } // namespace bora::internal

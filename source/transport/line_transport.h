@@ -1,23 +1,23 @@
 #pragma once
 
 #include "numerics/array.h"
-#include "numerics/simd.h"
+#include "numerics/precision.h"
 
 #include <vector>
 
 namespace bora::internal
 {
 class PointEvaluator;
-struct Rule;
 
 /// A row of one-dimensional DG cells with n Gauss nodes each. Every SIMD lane holds a row of its own.
+template <typename Real>
 struct Line
 {
   int n_cells;
   const double *edges; ///< Of the cells, ascending.
 
   /// The wind times the duration, at the cells' Lobatto points: n × n_cells + 1 values, as it is continuous.
-  const Pack *shift;
+  const PackOf<Real> *shift;
 
   /// The cells from `first` to before `end` are computed. Air comes from `first_source` to before
   /// `end_source`; the cells beyond give only their wind.
@@ -28,11 +28,12 @@ struct Line
 };
 
 /// What is carried along a Line.
+template <typename Real>
 struct LineFields
 {
   int count;
-  const Pack *const *sources; ///< For each field, the values at the nodes of all cells.
-  Pack *const *results;       ///< Likewise, from the first cell that is asked for. Apart from the sources.
+  const PackOf<Real> *const *sources; ///< For each field, the values at the nodes of all cells.
+  PackOf<Real> *const *results; ///< Likewise, from the first cell that is asked for. Apart from the sources.
 };
 
 /**
@@ -45,17 +46,22 @@ struct LineFields
  *
  * The weight √X' makes the numerator a contraction in L2, which lets one extra point do where a plain
  * projection needs two. No lane's result depends on the other lanes, or on how far the line extends.
+ *
+ * @p Real is `double` or `float`.
  */
+template <typename Real>
 class LineTransport
 {
 public:
+  using Pack = PackOf<Real>;
+
   /// Each piece gets @p extra_points more points than a cell has nodes. If there is an @p evaluator, it
-  /// evaluates the source cells' polynomials in place of the built-in formula.
+  /// evaluates the source cells' polynomials in place of the built-in formula. It needs `double`.
   explicit LineTransport(int extra_points, PointEvaluator *evaluator = nullptr);
 
   /// Finds where the air of each cell comes from, for @p n nodes a cell. Returns false if trajectories cross.
   /// The @p line's edges must outlive the calls of carry().
-  bool trace(int n, const Line &line);
+  bool trace(int n, const Line<Real> &line);
 
   /// The first and last of some cells.
   struct Range
@@ -69,7 +75,7 @@ public:
   Range sources_of(int cell) const { return arrivals[cell].sources; }
 
   /// Computes the traced cells from @p first to before @p end.
-  void carry(int first, int end, const LineFields &fields);
+  void carry(int first, int end, const LineFields<Real> &fields);
 
   /// Sets Line::shift from its @p nodal values in @p n_cells cells. Each cell keeps its first n - 1 modes,
   /// and takes the mean of the two sides' values at its edges. It is zero at the line's ends.
@@ -85,22 +91,26 @@ private:
   struct Arrival
   {
     double centre;
-    double half;
-    double inverse_half;
+    Real half;
+    Real inverse_half;
     Range sources;
     int first_cut;
   };
 
   /// A position counts from the centre of the arrival @p cell, so its rounding is the same on any line.
-  double edge(int index, int cell) const { return line.edges[index] - arrivals[cell].centre; }
+  Pack edge(int index, int cell) const
+  {
+    return static_cast<Real>(line.edges[index] - arrivals[cell].centre);
+  }
 
   static const Tables &tables_for(int n);
 
   int extra_points;
   PointEvaluator *evaluator;
-  Line line{};
+  Line<Real> line{};
   const Tables *tables = nullptr;
-  const Rule *rule = nullptr;
+  std::vector<Real> rule_nodes; ///< Of a piece's Gauss rule.
+  std::vector<Real> rule_weights;
   std::vector<Arrival> arrivals;
   Array<Pack> winds;         ///< Each cell's shift, in powers of its reference coordinate.
   Array<Pack> n_steps;       ///< Of each cell's trajectories.

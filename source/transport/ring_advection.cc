@@ -14,7 +14,7 @@ namespace bora::internal
 class RingAdvection::Sweeper
 {
 public:
-  Sweeper(const Operators &operators, const Lattice &lattice, LineTransport transport)
+  Sweeper(const Operators &operators, const Lattice &lattice, LineTransport<double> transport)
       : operators(operators), space(operators.space()), lattice(lattice), transport(std::move(transport)),
         n(space.size_at(Kind::velocity, space.max_degree()))
   {
@@ -153,9 +153,7 @@ private:
   void fetch_ghosts(const LineBundles &family)
   {
     const std::size_t cell_size = static_cast<std::size_t>(n) * n * width;
-    family.plan.fetch(exchange, [&](int slot) {
-      return SweepPlan::Values{as_numbers(in_slot(slot)), cell_size * lanes};
-    });
+    family.plan.fetch(exchange, [&](int slot) { return std::pair(in_slot(slot), cell_size); });
     exchange.run(space.communicator());
     for (const auto &[original, copy] : family.copies)
       std::copy_n(in_slot(original), cell_size, in_slot(copy));
@@ -177,7 +175,7 @@ private:
     Pack *const shift = lines[2 * rows + 1];
 
     gather_shift(bundle, wind_weights, nodal_shift);
-    LineTransport::make_continuous(n, bundle.n_cells, nodal_shift, shift);
+    LineTransport<double>::make_continuous(n, bundle.n_cells, nodal_shift, shift);
     gather_fields(bundle, sources);
     if (!transport.trace(n, {bundle.n_cells, edges.data(), shift, bundle.first, bundle.end,
                              bundle.first_source, bundle.end_source})) {
@@ -255,7 +253,7 @@ private:
   const Operators &operators;
   Space &space;
   Lattice lattice;
-  LineTransport transport;
+  LineTransport<double> transport;
   int n; ///< Nodes a direction.
   int n_ghosts = 0;
   std::vector<LineBundles> families;
@@ -272,8 +270,8 @@ private:
   std::vector<Pack *> lines;
 };
 
-RingAdvection::RingAdvection(const Operators &operators, const Lattice &lattice, LineTransport transport,
-                             Timings &timings)
+RingAdvection::RingAdvection(const Operators &operators, const Lattice &lattice,
+                             LineTransport<double> transport, Timings &timings)
     : sweeper(std::make_unique<Sweeper>(operators, lattice, std::move(transport))), timings(timings)
 {
 }

@@ -15,7 +15,7 @@ namespace bora::internal
 class RingAdvection : public Advection<Field>
 {
 public:
-  RingAdvection(const Operators &operators, const Lattice &lattice, LineTransport transport,
+  RingAdvection(const Operators &operators, const Lattice &lattice, LineTransport<double> transport,
                 Timings &timings);
   ~RingAdvection() override;
 

@@ -196,14 +196,4 @@ std::optional<int> SweepPlan::ghosts_for(double shift)
   // The wind in the last source cell is made continuous with that of one more.
   return 2 + static_cast<int>(overshoot * shift / 2);
 }
-
-void SweepPlan::fetch(BundledExchange &exchange, const std::function<Values(int slot)> &in_slot) const
-{
-  for (const auto &[rank, link] : links) {
-    for (const int slot : link.sent)
-      exchange.send(rank, in_slot(slot).first, in_slot(slot).count);
-    for (const int slot : link.received)
-      exchange.receive(rank, in_slot(slot).first, in_slot(slot).count);
-  }
-}
 } // namespace bora::internal

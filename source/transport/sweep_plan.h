@@ -5,7 +5,6 @@
 #include "process/bundled_exchange.h"
 
 #include <array>
-#include <functional>
 #include <map>
 #include <optional>
 
@@ -70,15 +69,18 @@ struct SweepPlan
   /// flow has blown up.
   static std::optional<int> ghosts_for(double shift);
 
-  /// Where a slot's numbers are, and how many.
-  struct Values
+  /// Names the parts by which an @p exchange will fill the slots of other ranks' cells. `in_slot(slot)` gives
+  /// the address and the number of a slot's values.
+  template <typename InSlot>
+  void fetch(BundledExchange &exchange, const InSlot &in_slot) const
   {
-    double *first;
-    std::size_t count;
-  };
-
-  /// Names the parts by which an @p exchange will fill the slots of other ranks' cells.
-  void fetch(BundledExchange &exchange, const std::function<Values(int slot)> &in_slot) const;
+    for (const auto &[rank, link] : links) {
+      for (const int slot : link.sent)
+        exchange.send(rank, in_slot(slot).first, in_slot(slot).second);
+      for (const int slot : link.received)
+        exchange.receive(rank, in_slot(slot).first, in_slot(slot).second);
+    }
+  }
 
   /// How a cell lies in its row.
   struct Cell

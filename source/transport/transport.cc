@@ -16,6 +16,11 @@ void TransportParameters::declare(const ParameterSection &section, const Paramet
       "sweeps are several times as fast, and add a small error that goes with the square of the step. They "
       "need an unrefined cubed sphere or box, and in shallow water one degree everywhere. The value fastest "
       "takes them wherever they can run, and automatic does so only in three dimensions.");
+  section.add_choice(
+      "Precision", precision, {"double", "single"},
+      "Sweeps in three dimensions carry the fields in this precision; all other work is in double. Single is "
+      "faster, and adds errors of about 1e-6 of each field's size in a step. It serves values between "
+      "1e-30 and 1e30.");
   section.add_choice("Quadrature", quadrature, {"split", "Gauss"},
                      "Transported fields are projected by a rule split at the source cells' edges, or by the "
                      "paper's single Gauss rule, which is unstable.");
@@ -38,11 +43,11 @@ Transport::Transport(const Operators &operators, const TransportParameters &para
 {
 }
 
-LineTransport Transport::along_lines() const
+LineTransport<double> Transport::along_lines() const
 {
-  return LineTransport(options.extra_points, options.evaluation == TransportParameters::Evaluation::vectorized
-                                                 ? nullptr
-                                                 : evaluator.get());
+  return LineTransport<double>(
+      options.extra_points,
+      options.evaluation == TransportParameters::Evaluation::vectorized ? nullptr : evaluator.get());
 }
 
 Departures Transport::trace(const FlowAtTime &flow, double arrival_time, double departure_time) const

@@ -24,6 +24,11 @@ struct TransportParameters
     sweeps,
     fastest
   };
+  enum class Precision
+  {
+    double_precision,
+    single_precision
+  };
   enum class Quadrature
   {
     split,
@@ -39,6 +44,7 @@ struct TransportParameters
 
   Evaluation evaluation = Evaluation::vectorized;
   Method method = Method::automatic;
+  Precision precision = Precision::double_precision;
   Quadrature quadrature = Quadrature::split;
   WindInTime wind = WindInTime::linear;
   int extra_points = 2;
@@ -57,7 +63,7 @@ public:
   std::unique_ptr<Flow> flow_of(Fields wind) const { return discrete_flow(std::move(wind), *evaluator); }
 
   /// The transport of sweeps and of columns, with the same parameters.
-  LineTransport along_lines() const;
+  LineTransport<double> along_lines() const;
 
   Departures trace(const FlowAtTime &flow, double arrival_time, double departure_time) const;
 

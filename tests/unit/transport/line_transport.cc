@@ -34,7 +34,7 @@ public:
     Array<Pack> result(values.size());
     const Pack *source = values.data();
     Pack *target = result.data();
-    LineTransport transport(1);
+    LineTransport<double> transport(1);
     if (!transport.trace(n, {n_cells, edges.data(), shifts.data(), 0, n_cells, 0, n_cells}))
       return {};
     transport.carry(0, n_cells, {1, &source, &target});
