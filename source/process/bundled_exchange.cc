@@ -2,14 +2,21 @@
 
 #include "process/neighbour_exchange.h"
 
+#include <algorithm>
+#include <cstring>
+
 namespace bora::internal
 {
 void BundledExchange::run(const Communicator &ranks)
 {
   NeighbourExchange exchange(ranks);
   for (auto &[rank, neighbour] : neighbours) {
-    if (!neighbour.incoming.empty())
-      exchange.receive(rank, neighbour.incoming.data(), neighbour.incoming.size());
+    std::size_t expected = 0;
+    for (const auto &[target, bytes] : neighbour.targets)
+      expected += bytes;
+    neighbour.incoming.resize(std::max(neighbour.incoming.size(), expected));
+    if (expected > 0)
+      exchange.receive(rank, neighbour.incoming.data(), expected);
     if (!neighbour.outgoing.empty())
       exchange.send(rank, neighbour.outgoing.data(), neighbour.outgoing.size());
   }
@@ -22,7 +29,6 @@ void BundledExchange::run(const Communicator &ranks)
       next += bytes;
     }
     neighbour.outgoing.clear();
-    neighbour.incoming.clear();
     neighbour.targets.clear();
   }
 }

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "numerics/array.h"
 #include "process/communicator.h"
 
 #include <cstddef>
-#include <cstring>
 #include <map>
+#include <vector>
 
 namespace bora::internal
 {
@@ -17,18 +16,16 @@ public:
   template <typename Item>
   void send(int rank, const Item *items, std::size_t count)
   {
-    Array<std::byte> &outgoing = neighbours[rank].outgoing;
-    outgoing.resize(outgoing.size() + count * sizeof(Item));
-    std::memcpy(outgoing.data() + outgoing.size() - count * sizeof(Item), items, count * sizeof(Item));
+    const auto *first = reinterpret_cast<const std::byte *>(items);
+    std::vector<std::byte> &outgoing = neighbours[rank].outgoing;
+    outgoing.insert(outgoing.end(), first, first + count * sizeof(Item));
   }
 
   /// Notes where run() shall put the next @p items from a @p rank.
   template <typename Item>
   void receive(int rank, Item *items, std::size_t count)
   {
-    Neighbour &neighbour = neighbours[rank];
-    neighbour.targets.emplace_back(items, count * sizeof(Item));
-    neighbour.incoming.resize(neighbour.incoming.size() + count * sizeof(Item));
+    neighbours[rank].targets.emplace_back(items, count * sizeof(Item));
   }
 
   /// Moves all parts that were named since the last call. Collective among the ranks that have any.
@@ -38,8 +35,8 @@ private:
   /// It keeps its memory from one call to the next.
   struct Neighbour
   {
-    Array<std::byte> outgoing;
-    Array<std::byte> incoming;
+    std::vector<std::byte> outgoing;
+    std::vector<std::byte> incoming;
     std::vector<std::pair<void *, std::size_t>> targets; ///< With their bytes.
   };
 

@@ -10,6 +10,7 @@ COARSE = {"Discretization/Pressure degree": 3, "Vertical/Layers": 3, "Vertical/D
 WAVE = COARSE | {"Case/Name": "baroclinic-wave", "Mesh/Cells": 3, "Time/End": "6 h"}
 SMOKE = {"Tracers/Names": "smoke", "Tracers/smoke/Formula": "(lat > 20)*(lon < 150)*(z < 9000)"}
 ADAPTIVE = {"Adaptivity/Dynamic": True, "Adaptivity/Interval": 2, "Adaptivity/Tolerance": 0.15}
+SINGLE = {"Transport/Precision": "single"}
 AIR = "Case/Expression 3D/"
 HILL = COARSE | {
     "Case/Name": "expression-3d",
@@ -68,8 +69,11 @@ def test_the_degree_falls_toward_the_poles_by_default_and_keeps_the_iterations_f
         WAVE | SMOKE | ADAPTIVE | {"Physics/Schemes": "held-suarez"},
         HILL,
         WAVE | {"Mesh/Refinement": "lat > 30", "Time/End": "2 h"},
+        WAVE | SMOKE | ADAPTIVE | SINGLE,
+        HILL | SINGLE,
+        WAVE | {"Mesh/Cells": 4, "Time/Step": "12 h", "Time/End": "1 day"},
     ],
-    ids=["sweeps", "box", "split rule"],
+    ids=["sweeps", "box", "split rule", "single precision", "box in single precision", "far ghosts"],
 )
 def test_ranks_agree_bit_for_bit(bora, settings):
     assert bora(settings, ranks=3).fields.equals(bora(settings).fields)
@@ -91,10 +95,19 @@ def test_the_point_evaluators_agree(bora):
     assert 0 < abs(other.last.u - bora(settings).last.u).max() < 1e-8
 
 
+@pytest.mark.parametrize("settings", [WAVE | SMOKE, HILL], ids=["sphere", "box"])
+def test_single_precision_adds_only_its_round_off(bora, settings):
+    single, double = bora(settings | SINGLE), bora(settings)
+    error = abs(single.last.u - double.last.u).isel({single.last.u.dims[0]: slice(1, None)})
+    assert 0 < error.max() < 1e-4 * abs(double.last.u).max()
+    assert all(abs(drift) < 1e-13 for name, drift in single.summary["drift"].items() if "mass" in name)
+
+
 def test_air_stays_at_rest_over_a_mountain(bora):
     rest = {AIR + "u": 0, AIR + "Geostrophic u": 0, "Atmosphere/Viscosity": 0, "Time/Step": 100}
     layered = {AIR + "Temperature": "288 - 0.0065*z", AIR + "Hydrostatic start": True}
     assert bora(HILL | rest).statistics.wind_max.max() < 1e-9
+    assert bora(HILL | rest | SINGLE).statistics.wind_max.max() < 1e-9
     assert bora(HILL | rest | layered).statistics.wind_max.max() < 0.02
 
 

@@ -18,14 +18,14 @@ class Comparison:
 _CUBE_16 = Bora("cubed-sphere", "16", "TR-BDF2", 900, 12 * HOUR)
 _CUBE_32 = Bora("cubed-sphere", "32", "TR-BDF2", 450, 3 * HOUR)
 _GRID = Bora("longitude-latitude", "60x30", "TR-BDF2", 900, 12 * HOUR)
-_WAVE = Shipped("baroclinic-wave", 2 * DAY)
+_WAVE = Shipped("baroclinic-wave-fast", 2 * DAY)
 
 COMPARISONS = {
     # T195 has as many depth unknowns as the cubed sphere of 16. Each peer is near its longest stable step.
     "leapfrog": Comparison(
         Shipped("williamson5-fast", WILLIAMSON5_END), Spectral(195, 600, WILLIAMSON5_END, leapfrog=True), 1.5
     ),
-    "dinosaur": Comparison(Shipped("baroclinic-wave", WAVE_END), Dinosaur(85, 3600, WAVE_END), 4),
+    "dinosaur": Comparison(Shipped("baroclinic-wave-fast", WAVE_END), Dinosaur(85, 4800, WAVE_END), 4),
     "explicit-60x30": Comparison(_GRID, replace(_GRID, scheme="explicit", step=0, seconds=300), 20),
     "explicit-16": Comparison(_CUBE_16, replace(_CUBE_16, scheme="explicit", step=0, seconds=3 * HOUR), 1),
     "crank-nicolson": Comparison(_CUBE_16, replace(_CUBE_16, scheme="Crank-Nicolson"), None),

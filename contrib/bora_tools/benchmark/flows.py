@@ -60,8 +60,8 @@ FLOWS = {
         "Baroclinic wave, day 9",
         WAVE_END / DAY,
         (
-            *(DinosaurTruncation(31, 7200), DinosaurTruncation(42, 7200), DinosaurTruncation(85, 3600)),
-            *(Columns(4, 7200), Columns(6, 5400), Columns(8, 3600)),
+            *(DinosaurTruncation(31, 10800), DinosaurTruncation(42, 8640), DinosaurTruncation(85, 4800)),
+            *(Columns(4, 10800), Columns(6, 7200), Columns(8, 7200), Columns(8, 3600)),
         ),
     ),
 }

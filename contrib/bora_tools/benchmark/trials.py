@@ -94,7 +94,7 @@ class Truncation:
 
 @dataclass(frozen=True)
 class Columns:
-    """Bora in three dimensions, on a cubed sphere."""
+    """Bora in three dimensions, on a cubed sphere, with the flow's fast settings."""
 
     cells: int
     step: float
@@ -105,7 +105,9 @@ class Columns:
 
     def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
         conditions = Conditions(overrides=(("Mesh/Cells", str(self.cells)), ("Time/Step", repr(self.step))))
-        summary = Shipped(Path(problem.parameter_file).stem, problem.days * DAY).run(conditions, folder)
+        summary = Shipped(f"{Path(problem.parameter_file).stem}-fast", problem.days * DAY).run(
+            conditions, folder
+        )
         return summary["stepping_seconds"], summary["steps"]
 
 
