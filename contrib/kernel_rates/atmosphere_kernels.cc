@@ -26,7 +26,7 @@ constexpr double line_flops(int nodes, int n_fields)
   const int trajectories = nodes * (7 + 2 * (2 * nodes + 3));
   const int cut = to_powers + 2 * (6 * nodes + 3);
   const int piece = (nodes + 1) * (14 * nodes + 2 * nodes * nodes) + nodes * nodes;
-  const int fields = (n_fields + 1) * 4 * nodes * nodes + n_fields * nodes;
+  const int fields = (2 * n_fields + 1) * 2 * nodes * nodes + n_fields * nodes;
   return wind + trajectories + cut + 2 * piece + fields;
 }
 

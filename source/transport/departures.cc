@@ -123,7 +123,10 @@ Departures::Extremes Departures::trace(const Space &space, const FlowAtTime &flo
           start.set(p, arrival.get(p) + change.get(p));
         positions.set(p, (s == stage ? arrival : start).get(p) + (step * scheme[stage].time) * rates.get(p));
       }
-      flows[s]->motion(cell, s == 0 ? arrival : positions, n_packs, rates);
+      if (s == 0)
+        flows[s]->motion_at_nodes(cell, arrival, n_packs, rates);
+      else
+        flows[s]->motion(cell, positions, n_packs, rates);
       for (int p = 0; p < n_packs; ++p)
         change.set(p, (s == 0 ? Triple<Pack>{0., 0., 0.} : change.get(p)) +
                           (step * stages[s].weight) * rates.get(p));

@@ -18,6 +18,12 @@ public:
 
   /// The @p rates of change (1/s) of @p positions, which lie near @p cell.
   virtual void motion(int cell, const CellPoints &positions, int n_packs, CellPoints &rates) const = 0;
+
+  /// The same at the cell's own @p nodes of Kind::trajectory, for which no search is needed.
+  virtual void motion_at_nodes(int cell, const CellPoints &nodes, int n_packs, CellPoints &rates) const
+  {
+    motion(cell, nodes, n_packs, rates);
+  }
 };
 
 /// Makes the flow at a time (s). Collective.
