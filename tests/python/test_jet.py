@@ -24,3 +24,14 @@ def test_a_ripple_on_a_lake_does_not_grow_at_long_steps(bora, hours):
     run = bora(settings | {"Time/End": f"{400 * hours} h", "Output/Interval": f"{50 * hours} h"})
     speeds = np.sqrt((run.fields.u**2 + run.fields.v**2).mean(["lat", "lon"]))
     assert speeds[-1] < 1.2 * speeds[1]
+
+
+def test_refining_half_of_a_steady_jet_lowers_its_error(bora):
+    # The centred gradient alone leaves over 1e-4 on both meshes.
+    settings = {"Case/Name": "galewsky", "Case/Galewsky/Perturbation height": 0, "Mesh/Cells": 8}
+    settings |= {"Time/Step": "30 min", "Time/End": "1 d"}
+    plain, refined = (
+        bora(settings | {"Mesh/Refinement": where}).summary["errors"]["h"]["l2"]
+        for where in (None, "lat > 0 && lon > 180")
+    )
+    assert refined < plain < 5e-5
