@@ -2,13 +2,14 @@
 
 import json
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from bora_tools.benchmark.models import ONE_THREAD, Conditions, Dinosaur, Shipped, run_spectral
+from bora_tools.benchmark.models import ONE_THREAD, Conditions, Dinosaur, run_spectral
 from bora_tools.constants import DAY
 from bora_tools.installation import resource
-from bora_tools.program import bora_command, call
+from bora_tools.program import Settings, bora_command, call
 
 _CLOCK_TICK = 0.01
 
@@ -20,6 +21,22 @@ class Problem:
     days: float
     python: str
     """The interpreter that has the peers."""
+
+
+def _user_time(parameter_file: str, settings: Settings, folder: Path) -> float:
+    """Of a whole run of Bora."""
+    settings = settings | {"Output/Interval": "0", "Output/VTU": "false"}
+    file = resource(f"parameter_files/{parameter_file}")
+    before = os.times().children_user
+    call(bora_command(file, settings, "--output", str(folder), "--overwrite"), ONE_THREAD)
+    return os.times().children_user - before
+
+
+def _time_of_steps(run_until: Callable[[float], float], problem: Problem, folder: Path) -> tuple[float, int]:
+    """What a run takes beyond one that ends at once, and its number of steps."""
+    set_up = run_until(0)
+    seconds = max(_CLOCK_TICK, run_until(problem.days * DAY) - set_up)
+    return seconds, json.loads((folder / "summary.json").read_text(encoding="utf-8"))["steps"]
 
 
 @dataclass(frozen=True)
@@ -42,9 +59,7 @@ class Cube:
 
     def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
         """Leaves RESULT in `folder`. Returns the processor time of the steps, and their number."""
-        set_up = self.run_until(0, problem, folder)
-        seconds = max(_CLOCK_TICK, self.run_until(problem.days * DAY, problem, folder) - set_up)
-        return seconds, json.loads((folder / "summary.json").read_text(encoding="utf-8"))["steps"]
+        return _time_of_steps(lambda end: self.run_until(end, problem, folder), problem, folder)
 
     def run_until(self, end: float, problem: Problem, folder: Path) -> float:
         """Returns the user time of the whole process."""
@@ -57,13 +72,8 @@ class Cube:
             "Time/End": repr(end),
             "Transport/Extra points": str(self.extra_points),
             "Solver/Tolerance": "1e-6",
-            "Output/Interval": "0",
-            "Output/VTU": "false",
         }
-        file = resource(f"parameter_files/{problem.parameter_file}")
-        before = os.times().children_user
-        call(bora_command(file, settings, "--output", str(folder), "--overwrite"), ONE_THREAD)
-        return os.times().children_user - before
+        return _user_time(problem.parameter_file, settings, folder)
 
 
 @dataclass(frozen=True)
@@ -104,11 +114,11 @@ class Columns:
         return f"C{self.cells}, {self.step:g} s"
 
     def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
-        conditions = Conditions(overrides=(("Mesh/Cells", str(self.cells)), ("Time/Step", repr(self.step))))
-        summary = Shipped(f"{Path(problem.parameter_file).stem}-fast", problem.days * DAY).run(
-            conditions, folder
-        )
-        return summary["stepping_seconds"], summary["steps"]
+        def run_until(end: float) -> float:
+            settings = {"Mesh/Cells": str(self.cells), "Time/Step": repr(self.step), "Time/End": repr(end)}
+            return _user_time(problem.parameter_file.replace(".prm", "-fast.prm"), settings, folder)
+
+        return _time_of_steps(run_until, problem, folder)
 
 
 @dataclass(frozen=True)
