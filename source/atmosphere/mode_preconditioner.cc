@@ -127,10 +127,11 @@ void ModePreconditioner::find_amplitudes(std::size_t c, const Pack *column)
       sums[e] = 0;
       weights[e] = modes[first + e].weights.data();
     }
-    for (int k = 0; k < n; ++k)
+    for (int k = 0; k < n; ++k) {
 #pragma GCC unroll 8
       for (int e = 0; e < count; ++e)
         sums[e] += weights[e][k] * column[k];
+    }
 #pragma GCC unroll 8
     for (int e = 0; e < count; ++e)
       modes[first + e].amplitudes[c] = sums[e];

@@ -446,10 +446,11 @@ private:
     for (Pack &sum : sums)
       sum = 0;
     const Pack *column = owner.matrices.data();
-    for (int node = range.first * n; node < (range.last + 1) * n; ++node, column += n)
+    for (int node = range.first * n; node < (range.last + 1) * n; ++node, column += n) {
 #pragma GCC unroll 32
       for (int k = 0; k < count * n; ++k)
         sums[k] += column[k / count] * sources[k % count][node];
+    }
 #pragma GCC unroll 2
     for (int f = 0; f < count; ++f) {
       Pack *result = results[f] + start;
@@ -472,9 +473,9 @@ LineTransport<Real>::LineTransport(int extra_points, PointEvaluator *evaluator)
 }
 
 template <typename Real>
-bool LineTransport<Real>::trace(int n, const Line<Real> &next)
+bool LineTransport<Real>::trace(int n, const Line<Real> &traced)
 {
-  line = next;
+  line = traced;
   if (tables == nullptr || tables->size != n) {
     tables = &tables_for(n);
     rule_nodes = rounded<Real>(gauss(n + extra_points).nodes);

@@ -60,8 +60,8 @@ public:
   explicit LineTransport(int extra_points, PointEvaluator *evaluator = nullptr);
 
   /// Finds where the air of each cell comes from, for @p n nodes a cell. Returns false if trajectories cross.
-  /// The @p line's edges must outlive the calls of carry().
-  bool trace(int n, const Line<Real> &line);
+  /// The edges of the @p traced line must outlive the calls of carry().
+  bool trace(int n, const Line<Real> &traced);
 
   /// The first and last of some cells.
   struct Range

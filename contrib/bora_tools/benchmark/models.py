@@ -93,7 +93,8 @@ class Shipped:
             **(_tracer_settings(self.tracers) if self.tracers else {}),
             **dict(conditions.overrides),
         }
-        return bora_command(resource(f"parameter_files/{self.name}.prm"), settings, *options, ranks=self.ranks)
+        file = resource(f"parameter_files/{self.name}.prm")
+        return bora_command(file, settings, *options, ranks=self.ranks)
 
 
 @dataclass(frozen=True)

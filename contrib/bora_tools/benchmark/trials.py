@@ -25,7 +25,7 @@ class Problem:
 
 def _user_time(parameter_file: str, settings: Settings, folder: Path) -> float:
     """Of a whole run of Bora."""
-    settings = settings | {"Output/Interval": "0", "Output/VTU": "false"}
+    settings = {**settings, "Output/Interval": "0", "Output/VTU": "false"}
     file = resource(f"parameter_files/{parameter_file}")
     before = os.times().children_user
     call(bora_command(file, settings, "--output", str(folder), "--overwrite"), ONE_THREAD)
