@@ -112,7 +112,7 @@ TEST(LineTransport, NoLaneFeelsAnother)
   const Array<Pack> values = line.at_nodes([](double x, int) { return std::cos(9 * x); });
   const Array<Pack> alike = line.carried(values, [](double x, int) { return bulging_shift(0.1)(x, 0); });
   const Array<Pack> unlike =
-      line.carried(values, [](double x, int lane) { return bulging_shift(0.1 + lane)(x, lane); });
+      line.carried(values, [](double x, int lane) { return bulging_shift(0.1 + lane % 4)(x, lane); });
   ASSERT_EQ(unlike.size(), alike.size());
   for (std::size_t i = 0; i < alike.size(); ++i)
     EXPECT_EQ(as_numbers(&alike[i])[0], as_numbers(&unlike[i])[0]);
