@@ -7,7 +7,7 @@ import pytest
 from bora_tools.benchmark import growth, scaling
 from bora_tools.benchmark.growth import Cost
 from bora_tools.benchmark.replay import Network, seconds_per_step
-from bora_tools.benchmark.traffic import Event, Tracer, Traffic, parse_trace, traffic_of
+from bora_tools.benchmark.traffic import Event, Tracer, Traffic, median_trace, parse_trace, traffic_of
 from bora_tools.errors import InputError, ToolError
 
 STEP = Event("step", 0)
@@ -49,6 +49,12 @@ def test_work_hides_a_message_that_is_under_way():
     assert seconds_per_step([sender, receiver], Network(latency=9)) == 9
     with pytest.raises(ToolError, match="do not fit"):
         seconds_per_step([[STEP], receiver], Network())
+
+
+def test_a_disturbed_repeat_drops_out_of_the_times():
+    assert median_trace([exchange(1, work) for work in (2, 90, 3)]) == exchange(1, 3)
+    with pytest.raises(ToolError, match="different messages"):
+        median_trace([exchange(1, 2), exchange(0, 2)])
 
 
 def test_a_small_planet_has_the_cells_of_a_fine_mesh():

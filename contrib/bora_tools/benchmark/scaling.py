@@ -12,7 +12,7 @@ from typing import Any
 from bora_tools import markdown
 from bora_tools.arguments import count, positive_number, setting
 from bora_tools.benchmark.replay import Network, seconds_per_step
-from bora_tools.benchmark.traffic import UNTRACED_STEPS, Trace, Tracer, traffic_of
+from bora_tools.benchmark.traffic import UNTRACED_STEPS, Trace, Tracer, median_trace, traffic_of
 from bora_tools.constants import RADIUS, ROTATION_RATE
 from bora_tools.program import Settings
 
@@ -54,6 +54,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--spacing", type=positive_number, help="km between nodes at degree 4; the planet shrinks to give it")
     add("--step", type=positive_number, help="seconds; by default 900 at 125 km, and in proportion")
     add("--steps", type=count, default=4, help="how many are recorded; 4")
+    add("--repeats", type=count, default=3, help="of each run; each time is their median; 3")
     add("--set", type=setting, action="append", default=[], metavar="PATH=VALUE", help="for each run")
     add("--cell-time", type=positive_number, help="for the model: µs a cell and step; by default as measured")
     add("--latency", type=positive_number, default=2, help="for the model: µs a message; 2")
@@ -159,7 +160,9 @@ def main(arguments: list[str]) -> int:
         def measure(ranks: int, cells: int) -> Measurement:
             print(f"{ranks} rank{'s' * (ranks > 1)}", file=sys.stderr)
             settings = {**cube_settings(cells, options.steps, spacing, options.step), **dict(options.set)}
-            return Measurement(*tracer.run(settings, ranks, str(ranks)))
+            runs = [tracer.run(settings, ranks, f"{cells}-{ranks}-{i}") for i in range(options.repeats)]
+            by_rank = zip(*(traces for _, traces in runs), strict=True)
+            return Measurement(runs[0][0], [median_trace(list(repeats)) for repeats in by_rank])
 
         alone = measure(1, most * options.cells)
         shared = [measure(ranks, ranks * options.cells) for ranks in sorted(set(options.ranks))]

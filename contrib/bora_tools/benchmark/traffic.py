@@ -4,6 +4,7 @@ import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 from bora_tools.benchmark.models import LEAST_OUTPUT, ONE_THREAD
@@ -73,6 +74,17 @@ def parse_trace(text: str) -> Trace:
             f"The run took {len(starts)} steps, too few. Set its length with --step and --steps."
         )
     return events[starts[1] + 1 : starts[-1] + 1]
+
+
+def median_trace(repeats: list[Trace]) -> Trace:
+    """Of one rank in repeats of a run. Ranks wait for the slowest, so noise in the times would add up."""
+    untimed = [[event._replace(work=0) for event in trace] for trace in repeats]
+    if any(events != untimed[0] for events in untimed):
+        raise ToolError("Repeats of the run sent different messages. Use --repeats 1.")
+    return [
+        events[0]._replace(work=median(event.work for event in events))
+        for events in zip(*repeats, strict=True)
+    ]
 
 
 class Tracer:
