@@ -22,7 +22,7 @@ from bora_tools.installation import resource
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bora-benchmark errors",
-        description="Sets the error of Bora and its peers against their processor time.",
+        description="Sets the error of Bora and its peers against their stepping time.",
         allow_abbrev=False,
     )
     add = parser.add_argument
@@ -106,5 +106,5 @@ def main(arguments: list[str]) -> int:
 
     with replacing(folder / "error-against-time.png") as draft:
         frontier.draw(results).savefig(draft)
-    print(f"Processor time of the steps on {hardware.describe()}.\n\n{frontier.table(results)}", end="")
+    print(f"Stepping time on {hardware.describe()}.\n\n{frontier.table(results)}", end="")
     return status

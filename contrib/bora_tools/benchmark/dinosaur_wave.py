@@ -102,11 +102,10 @@ def main(arguments: list[str]) -> int:
 
     grid, state, advance = _start(options.truncation, options.step)
     compiled = jax.jit(time_integration.repeated(advance, options.steps)).lower(state).compile()
-    start, cpu_start = time.perf_counter(), time.process_time()
+    start = time.perf_counter()
     state = jax.block_until_ready(compiled(state))
     summary = {
         "stepping_seconds": time.perf_counter() - start,
-        "stepping_cpu_seconds": time.process_time() - cpu_start,
         "steps": options.steps,
         "simulated_seconds": options.steps * options.step,
     }

@@ -42,8 +42,8 @@ FLOWS = {
         6,
         (
             *(_leapfrog(21, 2400), _leapfrog(42, 1200), _leapfrog(85, 450)),
-            *(Cube(4, 6, 3600), Cube(6, 6, 3600), Cube(8, 6, 2400)),
-            *(Cube(4, 5), Cube(6, 6)),
+            *(Cube(4, 6, 3600), Cube(6, 6, 3600), Cube(8, 6, 2400), Cube(16, 4, 1800)),
+            *(Cube(4, 5), Cube(6, 6), Cube(8, 6), Cube(16, 4)),
         ),
     ),
     "forecast": Flow(
@@ -60,7 +60,7 @@ FLOWS = {
         "Baroclinic wave, day 9",
         WAVE_END / DAY,
         (
-            *(DinosaurTruncation(31, 10800), DinosaurTruncation(42, 8640), DinosaurTruncation(85, 4800)),
+            *(DinosaurTruncation(31, 9600), DinosaurTruncation(42, 7776), DinosaurTruncation(85, 4800)),
             *(Columns(4, 10800), Columns(6, 7200), Columns(8, 7200), Columns(8, 3600)),
         ),
     ),

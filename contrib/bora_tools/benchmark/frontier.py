@@ -63,9 +63,9 @@ def draw(results: Results) -> Figure:
             for point in best:
                 label, place = point.settings.partition(",")[0], (point.seconds, point.error)
                 panel.annotate(label, place, (4, 3), textcoords="offset points", fontsize=7, color=style[:2])
-        panel.set(title=title, xlabel="Processor time of the steps (s)")
+        panel.set(title=title, xlabel="Stepping time on one core (s)")
         panel.margins(x=0.14, y=0.08)
         panel.grid()
-        panel.legend(loc="lower left")
+        panel.legend(loc="best")
     panels[0].set_ylabel("Relative error")
     return figure

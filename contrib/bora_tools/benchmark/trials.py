@@ -1,17 +1,14 @@
-"""Runs of one model on one flow, each of which gives a processor time and the fields at the end."""
+"""Runs of one model on one flow, each of which gives a stepping time and the fields at the end."""
 
 import json
-import os
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from bora_tools.benchmark.models import ONE_THREAD, Conditions, Dinosaur, run_spectral
 from bora_tools.constants import DAY
 from bora_tools.installation import resource
 from bora_tools.program import Settings, bora_command, call
-
-_CLOCK_TICK = 0.01
 
 
 @dataclass(frozen=True)
@@ -23,20 +20,15 @@ class Problem:
     """The interpreter that has the peers."""
 
 
-def _user_time(parameter_file: str, settings: Settings, folder: Path) -> float:
-    """Of a whole run of Bora."""
+def _run_bora(parameter_file: str, settings: Settings, folder: Path) -> tuple[float, int]:
     settings = {**settings, "Output/Interval": "0", "Output/VTU": "false"}
     file = resource(f"parameter_files/{parameter_file}")
-    before = os.times().children_user
     call(bora_command(file, settings, "--output", str(folder), "--overwrite"), ONE_THREAD)
-    return os.times().children_user - before
+    return _cost(json.loads((folder / "summary.json").read_text(encoding="utf-8")))
 
 
-def _time_of_steps(run_until: Callable[[float], float], problem: Problem, folder: Path) -> tuple[float, int]:
-    """What a run takes beyond one that ends at once, and its number of steps."""
-    set_up = run_until(0)
-    seconds = max(_CLOCK_TICK, run_until(problem.days * DAY) - set_up)
-    return seconds, json.loads((folder / "summary.json").read_text(encoding="utf-8"))["steps"]
+def _cost(summary: dict[str, Any]) -> tuple[float, int]:
+    return summary["stepping_seconds"], summary["steps"]
 
 
 @dataclass(frozen=True)
@@ -58,11 +50,10 @@ class Cube:
         return f"C{self.cells} p{self.degree}{step}{extra}"
 
     def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
-        """Leaves RESULT in `folder`. Returns the processor time of the steps, and their number."""
-        return _time_of_steps(lambda end: self.run_until(end, problem, folder), problem, folder)
+        """Leaves RESULT in `folder`. Returns the seconds that the steps took, and their number."""
+        return self.run_until(problem.days * DAY, problem, folder)
 
-    def run_until(self, end: float, problem: Problem, folder: Path) -> float:
-        """Returns the user time of the whole process."""
+    def run_until(self, end: float, problem: Problem, folder: Path) -> tuple[float, int]:
         settings = {
             "Mesh/Type": "cubed-sphere",
             "Mesh/Cells": str(self.cells),
@@ -73,7 +64,7 @@ class Cube:
             "Transport/Extra points": str(self.extra_points),
             "Solver/Tolerance": "1e-6",
         }
-        return _user_time(problem.parameter_file, settings, folder)
+        return _run_bora(problem.parameter_file, settings, folder)
 
 
 @dataclass(frozen=True)
@@ -99,7 +90,7 @@ class Truncation:
             self.leapfrog,
             folder,
         )
-        return summary["stepping_cpu_seconds"], summary["steps"]
+        return _cost(summary)
 
 
 @dataclass(frozen=True)
@@ -114,11 +105,9 @@ class Columns:
         return f"C{self.cells}, {self.step:g} s"
 
     def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
-        def run_until(end: float) -> float:
-            settings = {"Mesh/Cells": str(self.cells), "Time/Step": repr(self.step), "Time/End": repr(end)}
-            return _user_time(problem.parameter_file.replace(".prm", "-fast.prm"), settings, folder)
-
-        return _time_of_steps(run_until, problem, folder)
+        end = problem.days * DAY
+        settings = {"Mesh/Cells": str(self.cells), "Time/Step": repr(self.step), "Time/End": repr(end)}
+        return _run_bora(problem.parameter_file.replace(".prm", "-fast.prm"), settings, folder)
 
 
 @dataclass(frozen=True)
@@ -133,7 +122,7 @@ class DinosaurTruncation:
     def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
         peer = Dinosaur(self.wavenumber, self.step, problem.days * DAY)
         summary = peer.run(Conditions(python=problem.python), folder)
-        return summary["stepping_cpu_seconds"], summary["steps"]
+        return _cost(summary)
 
 
 Trial = Cube | Truncation | Columns | DinosaurTruncation
