@@ -74,6 +74,7 @@ def test_a_failure_has_figures_and_advice_for_its_scheme(bora):
     assert "(step 1)" in solve and "of its residual" in solve and "Maximum iterations = 1" in solve
 
 
+@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="AddressSanitizer reserves terabytes of addresses")
 def test_the_limit_on_memory_is_that_of_the_process(bora):
     def limit():
         resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
