@@ -20,7 +20,7 @@ void TransportParameters::declare(const ParameterSection &section, const Paramet
       "Precision", precision, {"double", "single"},
       "Sweeps in three dimensions carry the fields in this precision; all other work is in double. Single is "
       "faster, and adds errors of about 1e-6 of each field's size in a step. It serves values between "
-      "1e-30 and 1e30.");
+      "1e-30 and 1e30. FEPointEvaluation always works in double.");
   section.add_choice("Quadrature", quadrature, {"split", "Gauss"},
                      "Transported fields are projected by a rule split at the source cells' edges, or by the "
                      "paper's single Gauss rule, which is unstable.");
