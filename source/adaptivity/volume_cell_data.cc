@@ -9,8 +9,6 @@ namespace bora::internal
 {
 CellData to_cell_data(const std::vector<const VolumeField *> &fields, const std::vector<int> &degrees)
 {
-  static const auto to_nodes =
-      table_by_size(2, max_size, [](int n) { return CellTransform(mode_values(gauss(n).nodes, n)); });
   const Space &space = fields.front()->space();
   std::size_t n_levels = 0;
   for (const VolumeField *field : fields)
@@ -34,7 +32,7 @@ CellData to_cell_data(const std::vector<const VolumeField *> &fields, const std:
         if (area) {
           cell_to_modes(from, from).apply(values.data(), values);
           area->resize(values.data(), from, modes.data(), to);
-          to_nodes[to].apply(modes.data(), values);
+          cell_to_nodes(to).apply(modes.data(), values);
         }
         cells[cell].insert(cells[cell].end(), values.begin(), values.begin() + to * to);
       }

@@ -11,14 +11,6 @@ namespace
 {
 constexpr std::array<Sweep, 2> box_sweeps{{{0, 1, 0.5}, {1, 1, 0.5}}};
 
-template <typename Real>
-double largest_magnitude(const PackOf<Real> &pack)
-{
-  std::array<Real, lanes_of<Real>> values;
-  abs(pack).store_unaligned(values.data());
-  return *std::max_element(values.begin(), values.end());
-}
-
 /// SweepPlan::directions, in the lanes of a group of nodes.
 template <typename Real>
 PackOf<Real> directions_in(const Space::Batch &batch, const SweepPlan &plan)
@@ -157,7 +149,7 @@ double LevelSweeps<Real>::find_shifts(const Winds &winds, double length)
       pass.shifts.load(batch, nodes, shift);
     }
   });
-  return largest_magnitude(largest);
+  return largest_lane(largest);
 }
 
 template <typename Real>
@@ -243,7 +235,7 @@ bool LevelSweeps<Real>::trace_line(const SweepPlan::Run &run, const CellBlocks *
 
   const auto *fastest =
       std::max_element(nodal + run.first * n, nodal + run.end * n, [](const Pack &a, const Pack &b) {
-        return largest_magnitude(a) < largest_magnitude(b);
+        return largest_lane(abs(a)) < largest_lane(abs(b));
       });
   crossing = run.cells[(fastest - nodal) / n].slot;
   return false;

@@ -14,9 +14,7 @@ void to_modes(int n, CellValues &values)
 
 void to_nodes(int n, CellValues &modes, double *values)
 {
-  static const auto transforms = table_by_size(
-      1, max_size, [](int size) { return CellTransform(mode_values(gauss(size).nodes, size)); });
-  transforms[n].apply(modes.data(), modes);
+  cell_to_nodes(n).apply(modes.data(), modes);
   std::copy_n(modes.begin(), n * n, values);
 }
 

@@ -58,10 +58,11 @@ inline Pack inverse_root(const Pack &x)
 #endif
 }
 
-inline double largest_lane(const Pack &x)
+template <typename Real>
+Real largest_lane(const xsimd::batch<Real> &x)
 {
-  const double *values = as_numbers(&x);
-  return *std::max_element(values, values + lanes);
+  const auto *values = reinterpret_cast<const Real *>(&x);
+  return *std::max_element(values, values + xsimd::batch<Real>::size);
 }
 
 /// @p values in packs; the last value also fills the spare lanes.

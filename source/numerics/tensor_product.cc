@@ -67,6 +67,13 @@ const CellTransform &cell_to_modes(int n_nodes, int n_modes)
   return transforms[n_nodes][n_nodes - n_modes];
 }
 
+const CellTransform &cell_to_nodes(int n)
+{
+  static const auto transforms = table_by_size(
+      1, max_size, [](int size) { return CellTransform(mode_values(gauss(size).nodes, size)); });
+  return transforms[n];
+}
+
 PointGrid::PointGrid(const std::vector<double> &points)
 {
   std::vector<double> xs;

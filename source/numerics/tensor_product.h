@@ -53,6 +53,9 @@ private:
 /// From a cell's values at @p n_nodes Gauss nodes a direction to as many modes, or one fewer.
 const CellTransform &cell_to_modes(int n_nodes, int n_modes);
 
+/// From a cell's @p n modes a direction to its values at as many Gauss nodes.
+const CellTransform &cell_to_nodes(int n);
+
 /// The tensor product of a list of points with itself, in packs. Spare lanes repeat the last point.
 struct PointGrid
 {

@@ -40,13 +40,11 @@ public:
 
   void motion_at_nodes(int cell, const CellPoints &nodes, int n_packs, CellPoints &rates) const override
   {
-    static const auto to_nodes = table_by_size(
-        1, max_size, [](int size) { return CellTransform(mode_values(gauss(size).nodes, size)); });
     const Space &space = wind.front().space();
     const int n = space.size(Kind::trajectory, cell);
     std::array<CellValues, 2> flux;
     for (int direction = 0; direction < 2; ++direction) {
-      to_nodes[n].apply(halo.modes(direction, cell), flux[direction]);
+      cell_to_nodes(n).apply(halo.modes(direction, cell), flux[direction]);
       std::fill_n(&flux[direction][n * n], lanes, flux[direction][n * n - 1]);
     }
     const PointGrid &grid = gauss_grid(n);

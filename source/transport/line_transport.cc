@@ -144,6 +144,7 @@ public:
   }
 
 private:
+  /// As the owner's, from this class's copies. Calling that one slows the transport by a fifth.
   Pack edge(int index, int cell) const
   {
     return static_cast<Real>(line.edges[index] - arrivals[cell].centre);

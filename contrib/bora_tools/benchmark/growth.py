@@ -1,7 +1,6 @@
 """bora-benchmark growth: the three-dimensional model's cost on ten times the cells, and on two ranks."""
 
 import argparse
-import json
 import sys
 import tempfile
 from contextlib import nullcontext
@@ -13,7 +12,7 @@ from typing import NamedTuple
 from bora_tools import markdown
 from bora_tools.arguments import count, setting
 from bora_tools.benchmark import hardware
-from bora_tools.benchmark.models import LEAST_OUTPUT, ONE_THREAD
+from bora_tools.benchmark.models import LEAST_OUTPUT, ONE_THREAD, read_summary
 from bora_tools.constants import HOUR
 from bora_tools.installation import resource
 from bora_tools.program import Settings, bora_command, call
@@ -64,7 +63,7 @@ def measure(wave: Wave, steps: int, overrides: Settings) -> Cost:
     pinned = hardware.one_core() if wave.ranks == 1 else nullcontext()
     with pinned, tempfile.TemporaryDirectory(prefix="bora-benchmark-") as folder:
         call(bora_command(file, settings, "--output", folder, ranks=wave.ranks), ONE_THREAD)
-        summary = json.loads(Path(folder, "summary.json").read_text(encoding="utf-8"))
+        summary = read_summary(Path(folder))
     seconds = summary["stepping_seconds"] / max(summary["steps"], 1)
     return Cost(summary["cells"], seconds, summary["peak_memory_mb"], summary["mean_iterations"])
 

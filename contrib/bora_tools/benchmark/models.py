@@ -49,7 +49,7 @@ class Bora:
 
     def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
         call(self._command(conditions, "--output", str(folder)), ONE_THREAD)
-        return _read_summary(folder)
+        return read_summary(folder)
 
     def _command(self, conditions: Conditions, *options: str) -> list[str]:
         settings: Settings = {
@@ -82,7 +82,7 @@ class Shipped:
 
     def run(self, conditions: Conditions, folder: Path) -> dict[str, Any]:
         call(self._command(conditions, "--output", str(folder)), ONE_THREAD)
-        summary = _read_summary(folder)
+        summary = read_summary(folder)
         return _with_error(summary, summary["case"], folder)
 
     def _command(self, conditions: Conditions, *options: str) -> list[str]:
@@ -150,7 +150,7 @@ def _extras(ranks: int, tracers: int) -> str:
     return f", {ranks} ranks" * (ranks > 1) + f", {tracers} tracer{'s' * (tracers > 1)}" * (tracers > 0)
 
 
-def _read_summary(folder: Path) -> dict[str, Any]:
+def read_summary(folder: Path) -> dict[str, Any]:
     summary: dict[str, Any] = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
     return summary
 
@@ -188,7 +188,7 @@ def _run_peer(python: str, module: str, options: list[str], folder: Path) -> dic
     """Leaves RESULT in `folder`, and returns the summary."""
     files = [f"--summary={folder / 'summary.json'}", f"--output={folder / RESULT}"]
     call([python, "-m", module, *options, *files], {**ONE_THREAD, "PYTHONPATH": str(PACKAGE_PARENT)})
-    return _read_summary(folder)
+    return read_summary(folder)
 
 
 def run_spectral(

@@ -1,14 +1,13 @@
 """Runs of one model on one flow, each of which gives a stepping time and the fields at the end."""
 
-import json
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bora_tools.benchmark.models import ONE_THREAD, Conditions, Dinosaur, run_spectral
+from bora_tools.benchmark.models import ONE_THREAD, Conditions, Dinosaur, Shipped, read_summary, run_spectral
 from bora_tools.constants import DAY
 from bora_tools.installation import resource
-from bora_tools.program import Settings, bora_command, call
+from bora_tools.program import bora_command, call
 
 
 @dataclass(frozen=True)
@@ -18,13 +17,6 @@ class Problem:
     days: float
     python: str
     """The interpreter that has the peers."""
-
-
-def _run_bora(parameter_file: str, settings: Settings, folder: Path) -> tuple[float, int]:
-    settings = {**settings, "Output/Interval": "0", "Output/VTU": "false"}
-    file = resource(f"parameter_files/{parameter_file}")
-    call(bora_command(file, settings, "--output", str(folder), "--overwrite"), ONE_THREAD)
-    return _cost(json.loads((folder / "summary.json").read_text(encoding="utf-8")))
 
 
 def _cost(summary: dict[str, Any]) -> tuple[float, int]:
@@ -63,8 +55,12 @@ class Cube:
             "Time/End": repr(end),
             "Transport/Extra points": str(self.extra_points),
             "Solver/Tolerance": "1e-6",
+            "Output/Interval": "0",
+            "Output/VTU": "false",
         }
-        return _run_bora(problem.parameter_file, settings, folder)
+        file = resource(f"parameter_files/{problem.parameter_file}")
+        call(bora_command(file, settings, "--output", str(folder), "--overwrite"), ONE_THREAD)
+        return _cost(read_summary(folder))
 
 
 @dataclass(frozen=True)
@@ -105,9 +101,9 @@ class Columns:
         return f"C{self.cells}, {self.step:g} s"
 
     def run(self, problem: Problem, folder: Path) -> tuple[float, int]:
-        end = problem.days * DAY
-        settings = {"Mesh/Cells": str(self.cells), "Time/Step": repr(self.step), "Time/End": repr(end)}
-        return _run_bora(problem.parameter_file.replace(".prm", "-fast.prm"), settings, folder)
+        conditions = Conditions(overrides=(("Mesh/Cells", str(self.cells)), ("Time/Step", repr(self.step))))
+        model = Shipped(f"{Path(problem.parameter_file).stem}-fast", problem.days * DAY)
+        return _cost(model.run(conditions, folder))
 
 
 @dataclass(frozen=True)
