@@ -1,6 +1,5 @@
 #include "atmosphere/air_diagnostics.h"
 
-#include <bora/base/errors.h>
 #include <bora/physics/water.h>
 
 #include <algorithm>
@@ -172,49 +171,5 @@ AirFields air_fields(const Background &background, const AirTracers &tracers, co
         {tracer.definition.name, tracer.definition.units, state.tracers[t], bounds.lowest, bounds.highest});
   }
   return air;
-}
-
-void check_air(const Background &background, const AirTracers &tracers, const AirState &state)
-{
-  const Columns &columns = background.columns;
-  const AirVariables q(state.variables);
-  std::vector<std::pair<std::string, const VolumeField *>> fields;
-  for (const StateVariable &variable : state_variables)
-    fields.emplace_back(variable.name, &state.variables[fields.size()]);
-  for (std::size_t t = 0; t < state.tracers.size(); ++t)
-    fields.emplace_back(tracers.list()[t].definition.name, &state.tracers[t]);
-
-  // For each field whether it is not finite, and then whether Π or θ is not positive.
-  std::vector<double> faults;
-  for (const auto &[name, field] : fields) {
-    Mask is_finite(true);
-    for (std::size_t i = 0; i < field->size(); ++i)
-      is_finite = is_finite & (abs((*field)[i]) < Pack(1e300));
-    faults.push_back(all(is_finite) ? 0 : 1);
-  }
-  const std::array<std::tuple<const char *, const VolumeField &, const VolumeField &>, 2> positives{
-      {{"the Exner pressure", background.exner, q.exner},
-       {"the potential temperature", background.theta, q.theta}}};
-  for (const auto &[name, reference, departure] : positives) {
-    Mask is_positive(true);
-    for (std::size_t i = 0; i < reference.size(); ++i)
-      is_positive = is_positive & (departure[i] > -reference[i]);
-    faults.push_back(all(is_positive) ? 0 : 1);
-  }
-  faults = columns.space().communicator().max(faults);
-
-  const std::size_t first = std::find(faults.begin(), faults.end(), 1.) - faults.begin();
-  if (first < fields.size()) {
-    const VolumeField &field = *fields[first].second;
-    throw NumericalError(
-        text("the field '", fields[first].first, "' is not finite at ",
-             columns.worst_node(tabulate_like(field, [&](std::size_t i) { return abs(field[i]); })).second));
-  }
-  if (first < faults.size()) {
-    const auto &[name, reference, departure] = positives[first - fields.size()];
-    VolumeField deficit = columns.make_field().fill(0);
-    const auto [value, place] = columns.worst_node(deficit.add(-1, reference).add(-1, departure));
-    throw NumericalError(text(name, " is ", -value, " at ", place));
-  }
 }
 } // namespace bora::internal

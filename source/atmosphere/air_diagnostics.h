@@ -30,8 +30,4 @@ std::vector<ErrorNorms> air_errors(const Background &background, const AirTracer
 
 /// Without the precipitation.
 AirFields air_fields(const Background &background, const AirTracers &tracers, const AirState &state);
-
-/// Throws NumericalError, naming the field, the place and the height, unless the state is finite and
-/// physical.
-void check_air(const Background &background, const AirTracers &tracers, const AirState &state);
 } // namespace bora::internal

@@ -37,6 +37,14 @@ void AtmosphereParameters::declare(const ParameterSection &top)
       "If true, the two sides across y have sponges too. Turn it off for a flow that is uniform in y.");
   sponge.add("Rate", sponge_rate, not_negative,
              "A sponge's rate of relaxation rises as sin², and reaches this value at the boundary, in 1/s.");
+
+  const ParameterSection absorber = section.subsection("Absorbing top");
+  absorber.add(
+      "Depth", absorber_depth, not_negative,
+      "In a layer of this depth under the lid, in m, the vertical wind is damped. That absorbs gravity "
+      "waves, and needs no undisturbed state.");
+  absorber.add("Rate", absorber_rate, not_negative,
+               "The rate of that damping rises as sin², and reaches this value at the lid, in 1/s.");
 }
 
 void AtmosphereParameters::validate(const Domain &domain, const Planet &planet) const
@@ -47,6 +55,9 @@ void AtmosphereParameters::validate(const Domain &domain, const Planet &planet) 
   if (sponge_depth >= vertical.lid)
     throw InputError(text("The sponge reaches from the lid at ", vertical.lid,
                           " m to the ground. Reduce Atmosphere/Sponge/Top depth, or raise Vertical/Lid."));
+  if (absorber_depth >= vertical.lid)
+    throw InputError(text("The absorbing top reaches from the lid at ", vertical.lid,
+                          " m to the ground. Reduce Atmosphere/Absorbing top/Depth, or raise Vertical/Lid."));
   for (int d = 0; d < (has_sponges_in_y ? 2 : 1) && domain.shape() == Domain::Shape::box; ++d)
     if (2 * sponge_width >= domain.axis(d).upper)
       throw InputError(text("The sponges cover all ", domain.axis(d).upper, " m of the box along ",
@@ -64,6 +75,10 @@ std::string AtmosphereParameters::reason_to_ignore(const std::string &path, cons
     return "Atmosphere/Reference/Profile is not constant-N";
   if (path == "Atmosphere/Sponge/Rate" && sponge_depth == 0 && sponge_width == 0)
     return "the sponges have no depth or width";
+  if (path == "Atmosphere/Sponge/Sides in y" && sponge_width == 0)
+    return "Atmosphere/Sponge/Side width is 0";
+  if (path == "Atmosphere/Absorbing top/Rate" && absorber_depth == 0)
+    return "Atmosphere/Absorbing top/Depth is 0";
   return {};
 }
 
@@ -77,6 +92,11 @@ ReferenceAtmosphere AtmosphereParameters::reference_on(const Planet &planet) con
 double AtmosphereParameters::top_damping(double z) const
 {
   return sponge_rate * sponge_profile(vertical.lid - z, sponge_depth);
+}
+
+double AtmosphereParameters::absorption(double z) const
+{
+  return absorber_rate * sponge_profile(vertical.lid - z, absorber_depth);
 }
 
 double AtmosphereParameters::side_damping(const Domain &domain, const Location &location) const

@@ -27,6 +27,9 @@ struct AtmosphereParameters
   double top_damping(double z) const;
   double side_damping(const Domain &domain, const Location &location) const;
 
+  /// The rate α at which the absorbing top damps w, in 1/s.
+  double absorption(double z) const;
+
   VerticalParameters vertical;
   ReferenceAtmosphere reference{ReferenceAtmosphere::Profile::troposphere, 288};
   double coriolis = 0;
@@ -36,5 +39,7 @@ struct AtmosphereParameters
   double sponge_width = 0;
   double sponge_rate = 0.03;
   bool has_sponges_in_y = true;
+  double absorber_depth = 0;
+  double absorber_rate = 0.2;
 };
 } // namespace bora::internal

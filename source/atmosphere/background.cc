@@ -11,6 +11,8 @@ Background::Background(const Columns &columns, const AtmosphereParameters &param
     : columns(columns), parameters(parameters), planet(planet), profile(parameters.reference_on(planet)),
       problem(problem), density_factor(std::move(density_factor))
 {
+  for (const double zeta : columns.vertical().zeta)
+    absorption.push_back(parameters.absorption(zeta));
   reinit();
 }
 
@@ -93,6 +95,15 @@ void Background::flux_through_levels(const VolumeFields &variables, std::size_t 
   for (int k = 0; k < columns.n_levels(); ++k) {
     const std::size_t i = c * columns.n_levels() + k;
     values[k] = mass_weight[i] * (q.w[i] - columns.along_level(c, k, q.u[i], q.v[i]));
+  }
+}
+
+void Background::vertical_wind(const VolumeFields &variables, std::size_t c, const Pack *flux, Pack *w) const
+{
+  const AirVariables q(variables);
+  for (int k = 0; k < columns.n_levels(); ++k) {
+    const std::size_t i = c * columns.n_levels() + k;
+    w[k] = flux[k] / mass_weight[i] + columns.along_level(c, k, q.u[i], q.v[i]);
   }
 }
 } // namespace bora::internal

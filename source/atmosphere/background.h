@@ -28,6 +28,9 @@ struct Background
   /// m (w - u·∇z), the flux through the levels, in the columns of pack @p c.
   void flux_through_levels(const VolumeFields &variables, std::size_t c, Pack *values) const;
 
+  /// The reverse: the @p w with that @p flux and the horizontal wind of the @p variables.
+  void vertical_wind(const VolumeFields &variables, std::size_t c, const Pack *flux, Pack *w) const;
+
   const Columns &columns;
   const AtmosphereParameters &parameters;
   const Planet planet;
@@ -41,6 +44,9 @@ struct Background
   VolumeField mass_weight;  ///< m = π*^(cv/R)
   VolumeField flux_to_rate; ///< 1/(m J) at the flux levels.
   Nodal coriolis;           ///< f
+
+  /// The rate at which the absorbing top damps w on each level, in 1/s.
+  std::vector<double> absorption;
 
   std::optional<VolumeField> damping; ///< σ, if there are sponges.
   VolumeFields undisturbed;           ///< The case's background, if sponges or diffusion need it.

@@ -119,7 +119,7 @@ VolumeFields CompressibleEuler::tendency(const VolumeFields &variables) const
       push[k] = air::cp * (background.theta[i] + q.theta[i]);
       u0[k] = force[0] + f * q.v[i] - sigma * q.u[i];
       v0[k] = force[1] - f * q.u[i] - sigma * q.v[i];
-      w0[k] = buoyancy_scale * q.theta[i] - sigma * q.w[i];
+      w0[k] = buoyancy_scale * q.theta[i] - (sigma + background.absorption[k]) * q.w[i];
       rate.exner[i] =
           -r_over_cv * (background.exner[i] + q.exner[i]) / background.mass_weight[i] * rate.exner[i] -
           (1 / air::cp) * buoyancy_scale * q.exner[i] * q.w[i] / background.exner[i];
@@ -149,7 +149,7 @@ void CompressibleEuler::add_sources(const VolumeFields &q, double time, double f
 //
 // With it, the equation of w takes the form that Momentum solves, where θ = θ* + θ̃':
 //
-//     P = τ cp θ,      S = 1 + τσ + τ g C/θ,      S w₀ = r_w + τ g (θ̃'/θ* + (θ₀ - θ̃')/θ).
+//     P = τ cp θ,      S = 1 + τ(σ + α) + τ g C/θ,  S w₀ = r_w + τ g (θ̃'/θ* + (θ₀ - θ̃')/θ).
 //
 // The wind is then a linear function of π', and the equation of π' becomes a Helmholtz problem.
 
@@ -182,7 +182,7 @@ CompressibleEuler::Elimination CompressibleEuler::eliminate(const VolumeFields &
       const Pack reference_lift = tau * g / background.theta[i];
       const std::array<Pack, 2> force = steady_force(c, i);
       push[k] = tau * air::cp * theta;
-      stiffness[k] = held + lift * cooling;
+      stiffness[k] = held + tau * background.absorption[k] + lift * cooling;
       q0.u[i] = r.u[i] + tau * force[0];
       q0.v[i] = r.v[i] + tau * force[1];
       q0.w[i] = (r.w[i] + reference_lift * guess.theta[i] + lift * (theta0 - guess.theta[i])) / stiffness[k];
@@ -257,9 +257,7 @@ BasicSolution<VolumeField> CompressibleEuler::solve(const VolumeFields &rhs, con
         as_numbers(residual.column(0)), as_numbers(q.exner.column(0)), solver.tolerance,
         solver.max_iterations);
     if (!result.converged)
-      throw NumericalError(text(
-          "the solve for the pressure left ", result.reduction, " of its residual after ", result.iterations,
-          " iterations (see Solver/Maximum iterations); the residual began largest at ",
+      throw NumericalError(result.failure(
           columns.worst_node(tabulate_like(residual, [&](std::size_t i) { return abs(residual[i]); }))
               .second));
     q.exner.fill_spare_lanes();

@@ -20,8 +20,9 @@ namespace bora::internal
  *     Dw/Dt  = -cp θ ∂π'/∂z + g θ'/θ*,
  *     Dθ'/Dt = -w dθ* / dz.
  *
- * v = (u, w) is the wind. Sponges relax u, w and θ' at the rate σ. Moist air obeys the same equations, with
- * the density potential temperature for θ; what water adds to them is left to the physics.
+ * v = (u, w) is the wind. Sponges relax u, w and θ' at the rate σ, and the absorbing top damps w at the rate
+ * α. Moist air obeys the same equations, with the density potential temperature for θ; what water adds to
+ * them is left to the physics.
  */
 class CompressibleEuler : public Dynamics<VolumeField>
 {

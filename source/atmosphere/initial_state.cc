@@ -33,18 +33,6 @@ void balance_pressure(const Background &background, VolumeFields &variables)
       q.exner[first + k] = values[k] + shift / total;
   }
 }
-
-/// Sets w = u·∇z + F/m in pack @p c, from the @p values of F at the levels.
-void set_vertical_wind(const Background &background, std::size_t c, const Pack *values,
-                       VolumeFields &variables)
-{
-  const Columns &columns = background.columns;
-  const AirVariables q(variables);
-  for (int k = 0; k < columns.n_levels(); ++k) {
-    const std::size_t i = c * columns.n_levels() + k;
-    q.w[i] = values[k] / background.mass_weight[i] + columns.along_level(c, k, q.u[i], q.v[i]);
-  }
-}
 } // namespace
 
 VolumeFields initial_state(const Background &background)
@@ -56,7 +44,7 @@ VolumeFields initial_state(const Background &background)
     balance_pressure(background, q);
     const Array<Pack> no_flux(background.columns.n_levels(), Pack(0.));
     for (std::size_t c = 0; c < background.columns.n_packs(); ++c)
-      set_vertical_wind(background, c, no_flux.data(), q);
+      background.vertical_wind(q, c, no_flux.data(), AirVariables(q).w.column(c));
   } else if (!problem.prescribes_wind())
     constrain_wind(background, q);
   return q;
@@ -70,7 +58,7 @@ void constrain_wind(const Background &background, VolumeFields &q)
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {
     background.flux_through_levels(q, c, values.data());
     columns.fit_flux(values.data(), flux.data(), values.data(), nullptr);
-    set_vertical_wind(background, c, values.data(), q);
+    background.vertical_wind(q, c, values.data(), AirVariables(q).w.column(c));
   }
 }
 } // namespace bora::internal

@@ -13,6 +13,9 @@ namespace
 /// A mode is left alone if the bound of ∇²/λ is below this. At 3 the iterations rise by half.
 constexpr double negligible_stiffness = 0.5;
 
+/// More would cost more in the set-up and in each iteration than they save.
+constexpr int most_modes = 256;
+
 /// Calls `work(first, count)` for groups that cover @p size items, with the count as a compile-time constant.
 /// The sums of a group do not wait for each other.
 template <typename Work>
@@ -44,48 +47,48 @@ void ModePreconditioner::find_modes(double tau)
   const VerticalGrid &grid = columns.vertical();
   const ReferenceAtmosphere &profile = background.profile;
   const int n = grid.n_levels();
-  Array<Pack> a(n);
-  std::vector<double> c(n);
-  std::vector<double> h(n);
+  Array<Pack> a(n), b(n);
+  std::vector<double> c(n), h(n);
   for (int k = 0; k < n; ++k) {
     const double z = grid.zeta[k];
     const double m = to_power_cv_over_r(profile.exner(z));
     const double push = tau * air::cp * profile.theta(z);
     const double held = 1 + tau * background.parameters.top_damping(z);
-    a[k] = (held + tau * tau * profile.buoyancy_frequency_squared_at(z) / held) / (push * m);
-    c[k] = tau * r_over_cv * profile.exner(z) / m;
+    a[k] = (held + tau * background.absorption[k] +
+            tau * tau * profile.buoyancy_frequency_squared_at(z) / held) /
+           (push * m);
+    b[k] = c[k] = tau * r_over_cv * profile.exner(z) / m;
     h[k] = c[k] * m * push / held;
   }
   FluxSystem column(grid, 1);
-  column.factorize(0, a.data(), nullptr);
+  column.factorize(0, a.data(), b.data());
 
   // V/h is symmetric once its rows are multiplied, and its columns divided, by these.
   std::vector<double> scales(n);
   for (int k = 0; k < n; ++k)
     scales[k] = std::sqrt(grid.weights[k] * h[k] / c[k]);
-  Matrix symmetric(n, n);
-  Array<Pack> flux(n + 1);
-  for (int j = 0; j < n; ++j) {
-    Array<Pack> values(n, Pack(0.));
-    values[j] = 1;
+  Array<Pack> values(n), flux(n + 1);
+  const auto invert = [&](std::vector<double> &x) {
+    for (int k = 0; k < n; ++k)
+      values[k] = x[k] *= h[k] / scales[k];
     column.solve(0, nullptr, values.data(), flux.data(), nullptr, values.data());
     for (int k = 0; k < n; ++k)
-      symmetric(k, j) = ((k == j ? 1 : 0) + c[k] * as_numbers(&values[k])[0]) / h[k] * scales[k] / scales[j];
-  }
+      x[k] = scales[k] * (x[k] - c[k] * as_numbers(&values[k])[0]);
+  };
 
-  const Eigenvectors eigen(symmetric);
   modes.clear();
-  for (int e = 0; e < n && columns.levels().largest_eigenvalue() > negligible_stiffness * eigen.values[e];
-       ++e) {
-    const Array<Pack> unset(columns.n_packs());
-    Mode &mode = modes.emplace_back(Mode{eigen.values[e], {}, {}, unset, unset});
+  std::vector<double> eigenvalues;
+  const Array<Pack> unset(columns.n_packs());
+  for (const auto &[inverse, vector] : greatest_eigenpairs(
+           n, invert, negligible_stiffness / columns.levels().largest_eigenvalue(), most_modes)) {
+    Mode &mode = modes.emplace_back(Mode{1 / inverse, {}, {}, unset, unset});
+    eigenvalues.push_back(mode.eigenvalue);
     for (int k = 0; k < n; ++k) {
-      mode.shape.push_back(eigen.vectors(e, k) / scales[k]);
-      mode.weights.push_back(eigen.vectors(e, k) * scales[k]);
+      mode.shape.push_back(vector[k] / scales[k]);
+      mode.weights.push_back(vector[k] * scales[k]);
     }
   }
-  inverses.emplace(columns.operators(),
-                   std::vector(eigen.values.begin(), eigen.values.begin() + modes.size()));
+  inverses.emplace(columns.operators(), eigenvalues);
 }
 
 void ModePreconditioner::apply(const Pack *residual, Pack *correction)

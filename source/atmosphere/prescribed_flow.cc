@@ -37,9 +37,11 @@ BasicStep<VolumeField> PrescribedFlow::advance(const BasicState<VolumeField> &st
   std::vector<const VolumeField *> tracers;
   for (const VolumeField &tracer : state.tracers)
     tracers.push_back(&tracer);
-  if (!tracers.empty())
-    step.state.tracers =
-        transport.carry([this](double time) { return wind_at(time); }, state.time, step.state.time, tracers);
+  if (!tracers.empty()) {
+    ColumnTransport::Stage stage{wind_at(state.time + 0.25 * length), wind_at(state.time + 0.75 * length),
+                                 length};
+    step.state.tracers = transport.carry(stage, tracers);
+  }
 
   const Timings::Scope scope(timings, "pointwise terms");
   step.state.variables = background.sample([&](const Location &location, double z) {

@@ -2,12 +2,16 @@
 #include <bora/cases/case.h>
 #include <bora/physics/water.h>
 
+#include "cases/box_terrain.h"
+#include "cases/conditional_parameters.h"
 #include "cases/default_settings.h"
 #include "cases/formula_parameter.h"
 #include "cases/hydrostatics.h"
+#include "cases/smoothed_map.h"
 #include "input/field_input.h"
-#include "input/global_spline.h"
 #include "input/table_input.h"
+#include "parameters/parameter_values.h"
+#include "text/spelling.h"
 
 #include <algorithm>
 
@@ -18,7 +22,7 @@ namespace
 constexpr const char *section_path = "Case/Expression 3D";
 
 /// Air in hydrostatic balance, anomalies, winds and the ground, as the user types them.
-class Expression3D : public Case, public AtmosphereProblem
+class Expression3D : public Case, public AtmosphereProblem, public ConditionalParameters
 {
 public:
   void declare_parameters(const ParameterSection &cases) override
@@ -43,13 +47,20 @@ public:
     ground.declare(section, "This formula of the place alone gives the height of the ground, in m.");
     section.add_path(
         "Orography file", ground_request.file,
-        "This file gives the ground instead. On the sphere it is a global field, such as data/etopo60.cdf, "
-        "which is cut off at sea level. In a box it is a table of x and height in m.");
+        "This file gives the ground instead. On the sphere it is a global field, such as data/etopo5.nc, "
+        "which is cut off at sea level. In a box it is a table of x and height in m, or with Orography "
+        "centre a longitude-latitude field of any region.");
+    section.add("Orography centre", ground_centre,
+                "A box is cut out of the Orography file around this longitude and latitude, in degrees and "
+                "with a comma between.");
+    section.add("Orography margin", ground_margin, not_negative,
+                "Within this distance of the box's sides, in m, that ground sinks to sea level, so that "
+                "periodic sides meet.");
     section.add("Orography variable", ground_request.variable,
-                "The ground has this name in the global file. If it is empty, the usual names are tried.");
+                "The ground has this name in the file. If it is empty, the usual names are tried.");
     section.add(
         "Orography smoothing", ground_smoothing, Range{0, 100},
-        "The global field is smoothed by a Gaussian of this standard deviation, in distances between nodes.");
+        "The file's field is smoothed by a Gaussian of this standard deviation, in distances between nodes.");
     land.declare(section,
                  "This formula of the place alone tells the physics what share of the ground is land.");
     ground_temperature.declare(
@@ -69,6 +80,34 @@ public:
   }
 
   Settings defaults() const override { return sphere_defaults(8, "1 h", "1 day", "6 h"); }
+
+  std::string reason_to_ignore(const std::string &path, const Parameters &parameters) const override
+  {
+    const auto is_among = [&](std::initializer_list<const char *> names) {
+      return std::any_of(names.begin(), names.end(),
+                         [&](const char *name) { return path == text(section_path, '/', name); });
+    };
+    if (path.rfind(section_path, 0) != 0)
+      return {};
+    const bool in_box = parameters.value("Mesh/Type") == "box";
+    if (is_among({"Geostrophic u", "Geostrophic v", "Orography centre", "Orography margin"}) && !in_box)
+      return "the mesh is not a box";
+    if (is_among({"Geostrophic u", "Geostrophic v"}) &&
+        read_number(parameters.value("Atmosphere/Coriolis parameter")) == 0)
+      return "Atmosphere/Coriolis parameter is 0";
+    if (is_among({"w"}) && is_balanced && !is_prescribed && !is_exact)
+      return "Hydrostatic start lets the wind follow the levels";
+    if (is_among({"Land fraction", "Surface temperature"}) &&
+        trimmed(parameters.value("Physics/Schemes")).empty())
+      return "Physics/Schemes is empty";
+    if (is_among({"Orography variable", "Orography smoothing", "Orography centre", "Orography margin"}) &&
+        ground_request.file.empty())
+      return "Orography file is empty";
+    if (is_among({"Orography variable", "Orography smoothing", "Orography margin"}) && in_box &&
+        ground_centre.empty())
+      return "without an Orography centre, the file is a table";
+    return {};
+  }
 
   void initialize(const CaseContext &given) override
   {
@@ -112,6 +151,8 @@ public:
   {
     if (relief)
       return (*relief)(location.place);
+    if (terrain)
+      return (*terrain)(location);
     const auto [a, b] = coordinates(location);
     return ridge ? (*ridge)(a) : ground({a, b});
   }
@@ -165,12 +206,29 @@ private:
                             "of them."));
   }
 
+  Place centre() const
+  try {
+    const std::vector<std::string> words = split(ground_centre, ',');
+    if (words.size() != 2)
+      throw InputError("A place is two numbers.");
+    return {read_number(trimmed(words[0]), {-360, 360}) * radians_per_degree,
+            read_number(trimmed(words[1]), {-90, 90}) * radians_per_degree};
+  } catch (const InputError &error) {
+    throw InputError(
+        text(section_path, "/Orography centre: ", error.what(), " Write 'longitude, latitude' in degrees."));
+  }
+
   void read_ground()
   {
     ridge.reset();
     relief.reset();
+    terrain.reset();
     if (ground_request.file.empty())
       return;
+    if (context.in_box && !ground_centre.empty()) {
+      terrain.emplace(ground_request, centre(), ground_smoothing, ground_margin, context);
+      return;
+    }
     if (context.in_box) {
       ridge = read_ground_table(ground_request.file, context.width, text(section_path, "/Orography file"),
                                 context.log);
@@ -179,13 +237,10 @@ private:
     FileField<GlobalField> field = read_global_field(ground_request);
     for (double &value : field.values)
       value = std::max(value, 0.);
-    const double distance = ground_smoothing * context.node_spacing;
-    const GlobalField smooth = smoothed(field, distance / context.planet.radius);
+    relief.emplace(field, ground_smoothing, context);
     if (context.log)
-      context.log(text(field.report, "\nThe orography is smoothed over ", distance / 1000,
-                       " km, and reaches ", *std::max_element(smooth.values.begin(), smooth.values.end()),
-                       " m."));
-    relief.emplace(smooth);
+      context.log(text(field.report, "\nThe orography is ", relief->description(),
+                       "; at the largest cells' size it reaches ", relief->greatest(), " m."));
   }
 
   std::pair<double, double> coordinates(const Location &location) const
@@ -241,13 +296,16 @@ private:
   FormulaParameter ground_temperature{"Surface temperature", ""};
   FieldRequest ground_request{"", "", Quantity::relief};
   double ground_smoothing = 1.4;
+  std::string ground_centre;
+  double ground_margin = 20e3;
   Wind geostrophic;
   bool is_balanced = false;
   bool is_prescribed = false;
   bool is_exact = false;
   CaseContext context;
   std::optional<CubicSpline> ridge;
-  std::optional<GlobalSpline> relief;
+  std::optional<SmoothedMap> relief;
+  std::optional<BoxTerrain> terrain;
 };
 
 const RegisterCase<Expression3D> registration("expression-3d",

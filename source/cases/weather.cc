@@ -1,5 +1,6 @@
 #include <bora/physics/water.h>
 
+#include "cases/conditional_parameters.h"
 #include "cases/default_settings.h"
 #include "cases/weather_state.h"
 
@@ -8,7 +9,7 @@ namespace bora::internal
 namespace
 {
 /// A forecast in three dimensions from a real state on pressure levels.
-class Weather : public Case, public AtmosphereProblem, public StartFromFile
+class Weather : public Case, public AtmosphereProblem, public StartFromFile, public ConditionalParameters
 {
 public:
   void declare_parameters(const ParameterSection &cases) override
@@ -19,7 +20,7 @@ public:
   Settings defaults() const override
   {
     return sphere_defaults(8, "3600 s", "5 days", "6 h",
-                           {{"Case/Weather/File", "data/gfs_20170322T00.nc"},
+                           {{"Case/Weather/File", "data/gfs_20110115T12.nc"},
                             {"Vertical/Layers", "5"},
                             {"Vertical/Degree", "3"},
                             {"Vertical/Lid", "30000"},
@@ -28,6 +29,13 @@ public:
                             {"Output/Grid", "240, 120"},
                             {"Output/Single precision", "true"},
                             {"Output/VTU", "false"}});
+  }
+
+  std::string reason_to_ignore(const std::string &path, const Parameters & /*all*/) const override
+  {
+    const bool is_unread = parameters.humidity_kind == WeatherParameters::Humidity::none &&
+                           path.rfind("Case/Weather/Humidity ", 0) == 0;
+    return is_unread ? "Case/Weather/Humidity is none" : "";
   }
 
   void initialize(const CaseContext &given) override

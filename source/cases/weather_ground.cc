@@ -52,10 +52,32 @@ bool any_near(const GlobalField &field, const Place &place, double angle, const 
         return true;
   return false;
 }
+
+GlobalField above_sea_level(GlobalField relief)
+{
+  for (double &value : relief.values)
+    value = std::max(value, 0.);
+  return relief;
+}
+
+/// Whether two reliefs have the same continents. A state may come from an idealized world, or from another
+/// age.
+bool are_alike(const GlobalField &relief, const GlobalField &other)
+{
+  constexpr double continental_angle = 0.1;
+  const GlobalSpline first(smoothed(relief, continental_angle));
+  const GlobalSpline second(smoothed(other, continental_angle));
+  const auto mean_square = [](const auto &function) {
+    return global_mean(sample_globally(36, [&](const Place &place) { return std::pow(function(place), 2); }));
+  };
+  return mean_square([&](const Place &place) { return first(place) - second(place); }) <
+         0.1 * mean_square(second);
+}
 } // namespace
 
 WeatherGround::WeatherGround(const WeatherParameters &parameters, const DataFiles &files,
                              const FieldOrigin &start, const CaseContext &context)
+    : scale(parameters.orography_scale)
 {
   const auto request = [&](FieldRequest wanted, FieldRequest::OtherDates other_dates) {
     wanted.other_dates = other_dates;
@@ -63,13 +85,13 @@ WeatherGround::WeatherGround(const WeatherParameters &parameters, const DataFile
   };
   constexpr auto any_date = FieldRequest::OtherDates::accepted;
   constexpr Range earthly_heights{-12000, 9000};
-  const auto read_shipped = [&] {
-    return read(open_data_files({resource_folder() + "/data/etopo60.cdf"}), {"", "", Quantity::relief},
+  const auto read_shipped = [&](const char *name = "etopo60.cdf") {
+    return read(open_data_files({resource_folder() + "/data/" + name}), {"", "", Quantity::relief},
                 earthly_heights, context.log);
   };
   const FieldRequest orography = request(parameters.orography, any_date);
-  const bool is_shipped =
-      orography.file.empty() && orography.variable.empty() && !FieldSeries(files, orography).exists();
+  const bool is_chosen = !orography.file.empty() || !orography.variable.empty();
+  const bool is_shipped = !is_chosen && !FieldSeries(files, orography).exists();
   relief = is_shipped ? read_shipped()
                       : read(orography.file.empty() ? files : open_data_files({orography.file}), orography,
                              earthly_heights, context.log);
@@ -85,19 +107,21 @@ WeatherGround::WeatherGround(const WeatherParameters &parameters, const DataFile
       value = value > 0 ? 1 : 0;
     context.log("Land is where the shipped orography is above sea level.");
   }
-  const double spacing = context.node_spacing / context.planet.radius;
-  land = GlobalSpline(smoothed(std::move(*mask), spacing / 2));
+  land = SmoothedMap(std::move(*mask), 0.5, context);
 
-  for (double &value : relief.values)
-    value = std::max(value, 0.);
-  GlobalField smooth = smoothed(relief, parameters.mountain_smoothing * spacing);
-  for (double &value : smooth.values)
-    value *= parameters.orography_scale;
-  context.log(text("The orography is cut off at sea level and smoothed over ",
-                   std::round(parameters.mountain_smoothing * context.node_spacing / 1000),
-                   " km; it reaches ",
-                   std::round(*std::max_element(smooth.values.begin(), smooth.values.end())), " m."));
-  mountains = GlobalSpline(smooth);
+  relief = above_sea_level(std::move(relief));
+  mountains = SmoothedMap(relief, parameters.mountain_smoothing, context);
+  context.log(text("The orography is cut off at sea level and ", mountains.description(),
+                   "; at the largest cells' size it reaches ", std::round(scale * mountains.greatest()),
+                   " m."));
+  if (is_chosen || !mountains.lacks_detail())
+    return;
+  GlobalField detail = above_sea_level(read_shipped("etopo5.nc"));
+  if (are_alike(relief, detail)) {
+    mountains.add_detail(std::move(detail));
+    context.log("Cells that are finer than the orography's grid get that shipped relief.");
+  } else
+    context.log("The state's orography is unlike that of the Earth, so fine cells get no further detail.");
 }
 
 bool WeatherGround::may_cover(const Place &place, double angle, double pressure, double height) const

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "cases/smoothed_map.h"
 #include "cases/weather_parameters.h"
 #include "input/field_input.h"
-#include "input/global_spline.h"
 
 #include <algorithm>
 
@@ -18,7 +18,7 @@ public:
                 const CaseContext &context);
 
   /// In m, smoothed to the mesh.
-  double height(const Place &place) const { return mountains(place); }
+  double height(const Place &place) const { return scale * mountains(place); }
 
   double land_fraction(const Place &place) const { return std::clamp(land(place), 0., 1.); }
 
@@ -32,7 +32,8 @@ public:
 private:
   GlobalField relief;
   std::optional<GlobalField> surface_pressure;
-  GlobalSpline mountains;
-  GlobalSpline land;
+  double scale;
+  SmoothedMap mountains;
+  SmoothedMap land;
 };
 } // namespace bora::internal

@@ -7,7 +7,7 @@ void WeatherParameters::declare(const ParameterSection &section)
   section.add_paths(
       "File", files,
       "This NetCDF or GRIB file holds height or geopotential, temperature and wind on pressure levels. "
-      "Several files may be named, with commas between. The case brings the GFS state in data/.");
+      "Several files may be named, with commas between. The case brings the GFS forecast state in data/.");
   section.add("Time index", height.time_index, not_negative,
               "This chooses one of the files' times, counting from 0.");
   section.add("Date", date,
@@ -15,9 +15,10 @@ void WeatherParameters::declare(const ParameterSection &section)
   section.add_choice(
       "Humidity", humidity_kind, {"automatic", "specific", "mixing-ratio", "relative", "none"},
       "This measure of humidity is read. With automatic, it is the first of them that the files have.");
-  section.add_path("Orography file", orography.file,
-                   "This file holds the height of the ground. If it is empty, the ground is the state's own, "
-                   "or else the ETOPO relief in data/.");
+  section.add_path(
+      "Orography file", orography.file,
+      "This file holds the height of the ground. If it is empty, the ground is the state's own, "
+      "or else the ETOPO relief in data/, and cells that are finer than that get the 5' relief in data/.");
   section.add(
       "Mountain smoothing", mountain_smoothing, Range{0, 20},
       "The orography is smoothed by a Gaussian of this standard deviation, in distances between nodes.");

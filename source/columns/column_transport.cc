@@ -60,20 +60,17 @@ void ColumnTransport::reinit()
     single_sweeps->reinit();
 }
 
-VolumeFields ColumnTransport::carry(const Advection<VolumeField>::WindAtTime &wind, double begin, double end,
-                                    const std::vector<const VolumeField *> &fields)
+VolumeFields ColumnTransport::carry(Stage &stage, const FieldList &fields)
 {
-  const Timings::Scope scope(timings, "transport");
-  const double length = end - begin;
-  const Stage stage{wind(begin + 0.25 * length), wind(begin + 0.75 * length), length, fields};
   if (single_sweeps)
-    return carry_by_sweeps(stage, *single_sweeps, LineTransport<float>(split_rule.parameters().extra_points));
+    return carry_by_sweeps(stage, fields, *single_sweeps,
+                           LineTransport<float>(split_rule.parameters().extra_points));
   if (double_sweeps)
-    return carry_by_sweeps(stage, *double_sweeps, split_rule.along_lines());
-  return carry_by_split_rule(stage);
+    return carry_by_sweeps(stage, fields, *double_sweeps, split_rule.along_lines());
+  return carry_by_split_rule(stage, fields);
 }
 
-VolumeFields ColumnTransport::unset_like(const std::vector<const VolumeField *> &fields) const
+VolumeFields ColumnTransport::unset_like(const FieldList &fields) const
 {
   VolumeFields unset;
   for (const VolumeField *field : fields)
@@ -82,19 +79,28 @@ VolumeFields ColumnTransport::unset_like(const std::vector<const VolumeField *> 
 }
 
 template <typename Real>
-VolumeFields ColumnTransport::carry_by_sweeps(const Stage &stage, LevelSweeps<Real> &sweeps,
+VolumeFields ColumnTransport::carry_by_sweeps(Stage &stage, const FieldList &fields,
+                                              LevelSweeps<Real> &sweeps,
                                               const LineTransport<Real> &along_lines)
 {
   VerticalSweep<Real> first(columns, along_lines, stage.early[level_rate], stage.length / 2);
   VerticalSweep<Real> second(columns, along_lines, stage.late[level_rate], stage.length / 2);
   std::vector<Role> roles;
-  for (const VolumeField *field : stage.fields)
+  for (const VolumeField *field : fields)
     roles.push_back(field->role());
-  VolumeFields results = unset_like(stage.fields);
+  roles.resize(fields.size() + stage.riders.size(), Role::scalar);
+  VolumeFields results = unset_like(fields);
+  const auto for_each_rider = [&](const auto &group, auto *lines, const auto &visit) {
+    for (std::size_t r = 0; r < stage.riders.size(); ++r)
+      for (int part = 0; part < static_cast<int>(group.size()); ++part)
+        visit(lines[fields.size() + r], part, stage.riders[r].column(group[part]), columns.n_levels());
+  };
 
   const Timings::Scope vertically(timings, "vertical transport");
-  sweeps.load(roles,
-              [&](const auto &group, auto *halfway) { first.carry_from(stage.fields, group, halfway); });
+  sweeps.load(roles, [&](const auto &group, auto *halfway) {
+    first.carry_from(fields, group, halfway);
+    for_each_rider(group, halfway, set_part<Real>);
+  });
   std::optional<int> crossing;
   {
     const Timings::Scope along_levels(timings, "transport");
@@ -102,31 +108,40 @@ VolumeFields ColumnTransport::carry_by_sweeps(const Stage &stage, LevelSweeps<Re
                              &stage.late[first_component], &stage.late[second_component]},
                             stage.length);
   }
-  sweeps.store([&](const auto &group, auto *halfway) { second.carry_into(results, group, halfway); });
+  sweeps.store([&](const auto &group, auto *halfway) {
+    for_each_rider(group, halfway, get_part<Real>);
+    std::for_each(group.begin(), group.end(), std::cref(stage.arrived));
+    second.carry_into(results, group, halfway);
+  });
   check_crossings(columns.space(), first, crossing, second);
   return results;
 }
 
-VolumeFields ColumnTransport::carry_by_split_rule(const Stage &stage)
+VolumeFields ColumnTransport::carry_by_split_rule(Stage &stage, const FieldList &fields)
 {
   VerticalSweep<double> first(columns, split_rule.along_lines(), stage.early[level_rate], stage.length / 2);
   VerticalSweep<double> second(columns, split_rule.along_lines(), stage.late[level_rate], stage.length / 2);
-  VolumeFields halfway = unset_like(stage.fields);
-  VolumeFields results = unset_like(stage.fields);
+  VolumeFields halfway = unset_like(fields);
+  VolumeFields results = unset_like(fields);
 
   const Timings::Scope vertically(timings, "vertical transport");
-  for_each_column(halfway,
-                  [&](const auto &group, auto *values) { first.carry_from(stage.fields, group, values); });
+  for_each_column(halfway, [&](const auto &group, auto *values) { first.carry_from(fields, group, values); });
   carry_along_levels(stage, halfway);
-  for_each_column(halfway,
-                  [&](const auto &group, auto *values) { second.carry_into(results, group, values); });
+  for_each_column(halfway, [&](const auto &group, auto *values) {
+    stage.arrived(group.front());
+    second.carry_into(results, group, values);
+  });
   check_crossings(columns.space(), first, {}, second);
   return results;
 }
 
-void ColumnTransport::carry_along_levels(const Stage &stage, VolumeFields &fields) const
+void ColumnTransport::carry_along_levels(Stage &stage, VolumeFields &fields) const
 {
   const Timings::Scope scope(timings, "transport");
+  std::vector<VolumeField *> all;
+  for (VolumeFields *group : {&fields, &stage.riders})
+    for (VolumeField &field : *group)
+      all.push_back(&field);
   for (int k = 0; k < columns.n_levels(); ++k) {
     const auto conforming = [&](const VolumeFields &wind) {
       return columns.operators().conforming_wind(
@@ -139,16 +154,16 @@ void ColumnTransport::carry_along_levels(const Stage &stage, VolumeFields &field
       return split_rule.flow_of(combine(1 - between, first, between, second));
     };
     Fields level;
-    for (const VolumeField &field : fields)
-      level.push_back(field.level(k));
+    for (const VolumeField *field : all)
+      level.push_back(field->level(k));
     try {
       level = split_rule.carry(split_rule.trace(flow, stage.length, 0), list_of({&level}));
     } catch (const NumericalError &error) {
       throw NumericalError(
           text(error.what(), ", on the level at ", std::round(columns.vertical().zeta[k]), " m"));
     }
-    for (std::size_t f = 0; f < fields.size(); ++f)
-      fields[f].set_level(k, level[f].nodal());
+    for (std::size_t f = 0; f < all.size(); ++f)
+      all[f]->set_level(k, level[f].nodal());
   }
 }
 } // namespace bora::internal

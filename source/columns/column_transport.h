@@ -2,7 +2,6 @@
 
 #include "columns/columns.h"
 #include "columns/level_sweeps.h"
-#include "transport/advection.h"
 #include "transport/transport.h"
 
 namespace bora::internal
@@ -24,6 +23,19 @@ public:
     level_rate ///< dζ/dt in m/s, at the flux levels.
   };
 
+  /// The motion of a stage. The level rates of its two winds serve the two vertical halves.
+  struct Stage
+  {
+    VolumeFields early; ///< The wind at a quarter of the stage.
+    VolumeFields late;  ///< That at three quarters.
+    double length;
+
+    /// Scalars that are carried along the levels only, in place. As soon as they have arrived in the columns
+    /// of a pack c, `arrived(c)` may set the late level rate there.
+    VolumeFields riders = {};
+    std::function<void(std::size_t c)> arrived = [](std::size_t) {};
+  };
+
   /// It sweeps if there is a @p lattice.
   ColumnTransport(const Columns &columns, const TransportParameters &parameters,
                   const std::optional<Lattice> &lattice, Timings &timings);
@@ -31,26 +43,18 @@ public:
   /// Follows a change of the space.
   void reinit();
 
+  using FieldList = std::vector<const VolumeField *>;
+
   /// As Advection::carry().
-  VolumeFields carry(const Advection<VolumeField>::WindAtTime &wind, double begin, double end,
-                     const std::vector<const VolumeField *> &fields);
+  VolumeFields carry(Stage &stage, const FieldList &fields);
 
 private:
-  /// The winds at a quarter and at three quarters of a stage, and what they carry.
-  struct Stage
-  {
-    VolumeFields early;
-    VolumeFields late;
-    double length;
-    const std::vector<const VolumeField *> &fields;
-  };
-
   template <typename Real>
-  VolumeFields carry_by_sweeps(const Stage &stage, LevelSweeps<Real> &sweeps,
+  VolumeFields carry_by_sweeps(Stage &stage, const FieldList &fields, LevelSweeps<Real> &sweeps,
                                const LineTransport<Real> &along_lines);
-  VolumeFields carry_by_split_rule(const Stage &stage);
-  void carry_along_levels(const Stage &stage, VolumeFields &fields) const;
-  VolumeFields unset_like(const std::vector<const VolumeField *> &fields) const;
+  VolumeFields carry_by_split_rule(Stage &stage, const FieldList &fields);
+  void carry_along_levels(Stage &stage, VolumeFields &fields) const;
+  VolumeFields unset_like(const FieldList &fields) const;
 
   const Columns &columns;
   Timings &timings;

@@ -67,7 +67,7 @@ Columns::Columns(const Operators &operators, const VerticalParameters &parameter
       WorstNode(space(), Kind::pressure,
                 internal::tabulate(ground().size(), [&](std::size_t i) { return -ground()[i]; }))
           .value;
-  is_uneven = summit.value + depth > 0;
+  is_off_sea_level = summit.value != 0 || depth != 0;
   follow_ground();
 }
 
@@ -81,6 +81,12 @@ void Columns::reinit()
 void Columns::follow_ground()
 {
   slopes = horizontal.gradient(ground());
+  // Spare lanes must repeat their batch's last cell, or extremes over whole packs depend on the partition.
+  for (Nodal &slope : slopes) {
+    VolumeField level(space(), 1);
+    level.set_level(0, slope);
+    slope = level.fill_spare_lanes().nodal(0, Kind::velocity);
+  }
   const Nodal &weights = horizontal.weights(Kind::pressure);
   area_shares =
       internal::tabulate(weights.size(), [&](std::size_t i) { return weights[i] / space().domain().area(); });

@@ -93,7 +93,9 @@ public:
 
   /// The ground's height b, in m. It lies in the space of the fields.
   const Nodal &ground() const { return orography[0]; }
-  bool has_mountains() const { return is_uneven; }
+
+  /// Whether the ground is anywhere off sea level, so that J is not 1 or the levels slope.
+  bool has_mountains() const { return is_off_sea_level; }
 
   /// The discrete ∇b, so that the gradient of z points exactly up. A level's slope is decay() times this.
   const NodalVector &ground_slope() const { return slopes; }
@@ -164,7 +166,7 @@ private:
   FluxSystem fit;
   Coefficients orography;
   Coefficients places;
-  bool is_uneven = false;
+  bool is_off_sea_level = false;
   NodalVector slopes;
   Nodal area_shares;
   std::optional<LevelOperators> along_levels;

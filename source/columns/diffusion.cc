@@ -9,19 +9,9 @@ namespace bora::internal
 namespace
 {
 constexpr double max_substeps = 1e4;
-
-void sample_axes(const Chart &chart, const Reference<double> &at, double *values)
-{
-  for (const Vector3 &axis : chart.frame(at))
-    for (const double component : {axis.x, axis.y, axis.z})
-      *values++ = component;
-}
 } // namespace
 
-Diffusion::Diffusion(const Columns &columns)
-    : columns(columns), axes(columns.space(), Kind::pressure, 6, Coefficients::at_nodes(6, sample_axes))
-{
-}
+Diffusion::Diffusion(const Columns &columns) : columns(columns), cartesian(columns) {}
 
 void Diffusion::diffuse_vertically(VolumeField &field, double amount) const
 {
@@ -62,19 +52,9 @@ VolumeField Diffusion::change(const VolumeField &field, double amount) const
 
 VolumeVector Diffusion::change(const VolumeField &u, const VolumeField &v, double amount) const
 {
-  if (!columns.space().domain().is_curved())
-    return {change(u, amount), change(v, amount)};
-  VolumeVector result{columns.make_field(u.role()).fill(0), columns.make_field(v.role()).fill(0)};
-  for (int d = 0; d < 3; ++d) {
-    const VolumeField gain = change(columns.tabulate([&](std::size_t c, int, std::size_t i) {
-      return pack_of(axes[d], c) * u[i] + pack_of(axes[3 + d], c) * v[i];
-    }),
-                                    amount);
-    columns.for_each_point([&](std::size_t c, int, std::size_t i) {
-      result[0][i] += pack_of(axes[d], c) * gain[i];
-      result[1][i] += pack_of(axes[3 + d], c) * gain[i];
-    });
-  }
-  return result;
+  VolumeFields components = cartesian.components(u, v);
+  for (VolumeField &component : components)
+    component = change(component, amount);
+  return cartesian.in_frames(std::move(components));
 }
 } // namespace bora::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "columns/columns.h"
+#include "columns/cartesian_wind.h"
 
 namespace bora::internal
 {
@@ -24,6 +24,6 @@ private:
   void diffuse_vertically(VolumeField &field, double amount) const;
 
   const Columns &columns;
-  Coefficients axes; ///< The Cartesian components of each frame's first axis, then of its second.
+  CartesianWind cartesian;
 };
 } // namespace bora::internal

@@ -39,7 +39,8 @@ void in_batch(const Space &space, std::size_t b, const Work &work)
 
 LevelOperators::LevelOperators(const Operators &operators, int n_levels)
     : operators(&operators), n_levels(n_levels), faces(operators.space(), Kind::pressure, n_levels),
-      own(faces.make_traces()), neighbours(faces.make_traces())
+      own(faces.make_traces()), neighbours(faces.make_traces()),
+      local_bounds(operators.space().n_nodes(Kind::pressure) / lanes)
 {
   const Space &space = operators.space();
   assert(space.velocity_excess() == 0);
@@ -55,7 +56,8 @@ LevelOperators::LevelOperators(const Operators &operators, int n_levels)
             pack_of(operators.flux_metric(i / 2, i % 2), c) / pack_of(operators.area(Kind::velocity), c);
         sum += slope * slope;
       }
-      largest = max(largest, n_nodes * n_nodes / 4. * sum);
+      local_bounds[c] = n_nodes * n_nodes / 4. * sum;
+      largest = max(largest, local_bounds[c]);
     }
   }
   eigenvalue_bound = space.communicator().max(largest_lane(largest));
@@ -193,6 +195,11 @@ VolumeField LevelOperators::divergence_of_response(const Pack *scalar, const Res
 
 VolumeField LevelOperators::curl(const VolumeField &u, const VolumeField &v) const
 {
-  return divergence(v, tabulate_like(u, [&](std::size_t i) { return -u[i]; }));
+  // As a divergence it needs no derivatives of the frames, but takes the wind along a wall for zero.
+  if (operators->space().domain().is_curved())
+    return divergence(v, tabulate_like(u, [&](std::size_t i) { return -u[i]; }));
+  const VolumeVector of_u = gradient(u);
+  const VolumeVector of_v = gradient(v);
+  return tabulate_like(u, [&](std::size_t i) { return of_v[0][i] - of_u[1][i]; });
 }
 } // namespace bora::internal

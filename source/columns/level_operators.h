@@ -31,6 +31,9 @@ public:
   /// An upper bound of the eigenvalues of -div grad, in 1/m².
   double largest_eigenvalue() const { return eigenvalue_bound; }
 
+  /// The same if the whole mesh were as it is in the columns of pack @p c.
+  const Pack &largest_eigenvalue(std::size_t c) const { return local_bounds[c]; }
+
 private:
   void exchange_traces(const Pack *scalar) const;
 
@@ -53,5 +56,6 @@ private:
   mutable Array<double> own;
   mutable Array<double> neighbours;
   mutable Array<Pack> batch_vector;
+  Array<Pack> local_bounds;
 };
 } // namespace bora::internal

@@ -71,13 +71,10 @@ template <typename Real>
 std::optional<int> LevelSweeps<Real>::carry(const Winds &winds, double length)
 {
   if (plans.empty())
-    plan(std::max(n_ghosts, *SweepPlan::ghosts_for(0)));
-  const std::optional<int> needed =
-      SweepPlan::ghosts_for(operators.space().communicator().max(find_shifts(winds, length)));
-  if (!needed)
-    return 0;
-  if (*needed != n_ghosts)
-    plan(*needed);
+    plan(std::max(n_ghosts, SweepPlan::ghosts_for(0)));
+  const int needed = SweepPlan::ghosts_for(operators.space().communicator().max(find_shifts(winds, length)));
+  if (needed != n_ghosts)
+    plan(needed);
   share_shifts();
 
   crossing.reset();

@@ -28,6 +28,10 @@ public:
   /// Announces a step from @p q whose first solve has the implicit @p weight, for work that its solves share.
   virtual void begin_step(const Variables & /*q*/, double /*weight*/) {}
 
+  /// A steady part L of the variables whose advection, -v·∇L, is included in f; or nothing. The transport
+  /// then moves only q - L.
+  virtual Variables layering() const { return {}; }
+
   /// f(q).
   virtual Variables tendency(const Variables &q) const = 0;
 

@@ -1,6 +1,7 @@
 #include "equations/euler_slice.h"
 
 #include "discretization/worst_node.h"
+#include "equations/air_guard.h"
 
 namespace bora::internal
 {
@@ -22,7 +23,7 @@ EulerSlice::EulerSlice(const SliceProblem &problem, const SliceParameters &param
                        const SolverParameters &solver_parameters, Timings &timings)
     : problem(problem), parameters(parameters), operators(operators), space(operators.space()),
       at_pressure(sample(Kind::pressure, extent)), at_velocity(sample(Kind::velocity, extent)),
-      layering(Layering::find(problem, extent, operators)),
+      layers(Layering::find(problem, extent, operators)),
       solver(
           operators, solver_parameters,
           [reference = parameters.reference](const Vector3 &point) {
@@ -80,8 +81,8 @@ void EulerSlice::reinit()
 {
   at_pressure.reinit();
   at_velocity.reinit();
-  if (layering)
-    layering->reinit();
+  if (layers)
+    layers->reinit();
   solver.reinit();
 }
 
@@ -102,6 +103,25 @@ Nodal EulerSlice::weighted_divergence(const NodalVector &u) const
   return operators.divergence({weighted(u[0]), weighted(u[1])});
 }
 
+Fields EulerSlice::layering() const
+{
+  Fields layered;
+  if (layers) {
+    for (const Variable &variable : variables())
+      layered.emplace_back(space, variable.shape.kind, variable.shape.role);
+    layered[Var::theta] = layers->theta_field();
+  }
+  return layered;
+}
+
+Nodal EulerSlice::stratification() const
+{
+  const double stability = parameters.reference.buoyancy_frequency_squared() / g;
+  Nodal slope = layers ? layers->lapse() : Nodal(at_velocity[theta].size(), 0.);
+  for_each_index(slope.size(), [&](std::size_t i) { slope[i] += stability * at_velocity[theta][i]; });
+  return slope;
+}
+
 Fields EulerSlice::tendency(const Fields &q) const
 {
   const Nodal pressure = q[Var::pi].nodal();
@@ -111,7 +131,7 @@ Fields EulerSlice::tendency(const Fields &q) const
     dp[i] *= -r_over_cv * (at_pressure[exner][i] + pressure[i]) / at_pressure[mass_weight][i];
   });
 
-  const double stability = parameters.reference.buoyancy_frequency_squared() / g;
+  const Nodal slope = stratification();
   NodalVector du = operators.gradient(pressure);
   Nodal dtheta = q[Var::theta].nodal();
   for_each_index(dtheta.size(), [&](std::size_t i) {
@@ -120,7 +140,7 @@ Fields EulerSlice::tendency(const Fields &q) const
     const double sigma = at_velocity[damping][i];
     du[0][i] = -air::cp * (base + excess) * du[0][i] - sigma * (u[0][i] - at_velocity[sponge_u][i]);
     du[1][i] = -air::cp * (base + excess) * du[1][i] - sigma * u[1][i] + g * excess / base;
-    dtheta[i] = -stability * base * u[1][i] - sigma * (excess - at_velocity[sponge_theta][i]);
+    dtheta[i] = -slope[i] * u[1][i] - sigma * (excess - at_velocity[sponge_theta][i]);
   });
   return from_nodes(space, variables(), {&dp, &du[0], &du[1], &dtheta});
 }
@@ -134,11 +154,10 @@ void EulerSlice::add_sources(const Fields &q, double /*time*/, double factor, Fi
   });
   sum[Var::pi].add(factor, Field(space, Kind::pressure, remainder));
 
-  if (layering) {
+  if (layers) {
     Nodal push = total(theta, q[Var::theta], Kind::velocity);
-    for_each_index(push.size(), [&](std::size_t i) { push[i] *= air::cp * layering->false_gradient()[i]; });
+    for_each_index(push.size(), [&](std::size_t i) { push[i] *= air::cp * layers->false_gradient()[i]; });
     sum[Var::u].add(factor, Field(space, Kind::velocity, push));
-    sum[Var::theta].add(factor, Field(space, Kind::velocity, layering->missed_warming(nodal_velocity(q))));
   }
 
   // Viscosity acts on the modes of the pressure's space, where the operators have a Laplacian.
@@ -158,7 +177,8 @@ void EulerSlice::add_sources(const Fields &q, double /*time*/, double factor, Fi
 //     w  + τ cp Θ̃ ∂π'/∂z + τσ w - τ g θ'/θ*      = r_w,
 //     θ' + τ (N²/g) θ* w + τσ (θ' - θₛ)          = r_θ.
 //
-// The last three are pointwise in u, w and θ'. With d = 1 / (1 + τσ) and d_z = 1 / (1 + τσ + τ²N² d),
+// N² includes any layering. The last three are pointwise in u, w and θ'. With d = 1 / (1 + τσ) and d_z = 1 /
+// (1 + τσ + τ²N² d),
 //
 //     θ' = θ₀ - Γ w,           θ₀ = d (r_θ + τσ θₛ),         Γ   = d τ (N²/g) θ*,
 //     u  = u₀ - K_x ∂π'/∂x,    u₀ = d (r_u + τσ uₛ),         K_x = d τ cp Θ̃,                  (1)
@@ -170,7 +190,7 @@ void EulerSlice::add_sources(const Fields &q, double /*time*/, double factor, Fi
 Solution EulerSlice::solve(const Fields &rhs, const Fields &estimate, double tau)
 {
   // The coefficients of (1). Until the solve, u and theta_prime hold u₀, w₀ and θ₀.
-  const double n_squared = parameters.reference.buoyancy_frequency_squared();
+  const Nodal slope = stratification();
   const Nodal theta_estimate = total(theta, estimate[Var::theta], Kind::velocity);
   const NodeCount n_nodes = theta_estimate.size();
   NodalVector u = nodal_velocity(rhs);
@@ -180,13 +200,13 @@ Solution EulerSlice::solve(const Fields &rhs, const Fields &estimate, double tau
   for_each_index(n_nodes, [&](std::size_t i) {
     const double tau_sigma = tau * at_velocity[damping][i];
     const double d = 1 / (1 + tau_sigma);
-    const double d_z = 1 / (1 + tau_sigma + tau * tau * n_squared * d);
+    const double d_z = 1 / (1 + tau_sigma + tau * tau * g * slope[i] / at_velocity[theta][i] * d);
     theta_prime[i] = d * (theta_prime[i] + tau_sigma * at_velocity[sponge_theta][i]);
     u[0][i] = d * (u[0][i] + tau_sigma * at_velocity[sponge_u][i]);
     u[1][i] = d_z * (u[1][i] + tau * g * theta_prime[i] / at_velocity[theta][i]);
     k[0][i] = d * tau * air::cp * theta_estimate[i];
     k[1][i] = d_z * tau * air::cp * theta_estimate[i];
-    gamma[i] = d * tau * n_squared / g * at_velocity[theta][i];
+    gamma[i] = d * tau * slope[i];
   });
 
   // (2), as a π' - div(C grad π') = rhs_pi. The estimate is the first guess.
@@ -221,6 +241,19 @@ void EulerSlice::check(const Fields &q) const
   require_positive(space, Kind::pressure, total(exner, q[Var::pi], Kind::pressure), "the Exner pressure");
   require_positive(space, Kind::velocity, total(theta, q[Var::theta], Kind::velocity),
                    "the potential temperature");
+}
+
+std::vector<Nodal> EulerSlice::guarded_measures(const Fields &q) const
+{
+  const Nodal whole_exner = total(exner, q[Var::pi], Kind::velocity);
+  const Nodal whole_theta = total(theta, q[Var::theta], Kind::velocity);
+  const NodalVector u = nodal_velocity(q);
+  std::vector<Nodal> measures;
+  for (int m = 0; m < AirGuard::n_measures; ++m)
+    measures.push_back(tabulate(whole_exner.size(), [&](std::size_t i) {
+      return AirGuard::measures(whole_exner[i] * whole_theta[i], u[0][i] * u[0][i] + u[1][i] * u[1][i])[m];
+    }));
+  return measures;
 }
 
 Nodal EulerSlice::density(const Fields &q) const

@@ -39,6 +39,7 @@ public:
   std::vector<Variable> variables() const override;
   Fields initial_state() const override;
   void reinit() override;
+  Fields layering() const override;
   Fields tendency(const Fields &q) const override;
   void add_sources(const Fields &q, double time, double factor, Fields &sum) const override;
   Solution solve(const Fields &rhs, const Fields &estimate, double tau) override;
@@ -48,8 +49,11 @@ public:
   Nodal wave_speed(const Fields &q) const override;
   NamedValues invariants(const Fields &q) const override;
 
+  /// Each of AirGuard::measures(), at the velocity nodes.
+  std::vector<Nodal> guarded_measures(const Fields &q) const;
+
   /// The corrections for air that is stratified otherwise than the reference, if they apply.
-  const std::optional<Layering> &corrections() const { return layering; }
+  const std::optional<Layering> &corrections() const { return layers; }
 
 private:
   /// The components of the two sets of coefficients. The last three exist at the velocity nodes only.
@@ -69,6 +73,9 @@ private:
   /// The whole of Π or Θ at some nodes.
   Nodal total(Component reference, const Field &perturbation, Kind nodes) const;
 
+  /// The slope in z of θ*, and of any layered part of θ', at the velocity nodes.
+  Nodal stratification() const;
+
   /// div(m u)
   Nodal weighted_divergence(const NodalVector &u) const;
 
@@ -78,7 +85,7 @@ private:
   const Space &space;
   Coefficients at_pressure;
   Coefficients at_velocity;
-  std::optional<Layering> layering;
+  std::optional<Layering> layers;
   HelmholtzSolver solver;
 };
 } // namespace bora::internal

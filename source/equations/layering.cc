@@ -6,23 +6,14 @@ namespace bora::internal
 {
 namespace
 {
-Coefficients column_exner(const SliceProblem &problem, double x, const Space &space)
+/// The projection of one @p quantity of the initial column at @p x.
+Coefficients column_of(double SliceValues::*quantity, const SliceProblem &problem, double x,
+                       const Space &space)
 {
-  const auto exner = [&problem, x](const Vector3 &point) {
-    return problem.state(x, point.y, 0).exner_perturbation;
+  const auto value = [&problem, quantity, x](const Vector3 &point) {
+    return problem.state(x, point.y, 0).*quantity;
   };
-  return {space, Kind::pressure, 1, projected(space.max_degree(), exner)};
-}
-
-Coefficients column_lapse(const SliceProblem &problem, double x, const Space &space)
-{
-  const auto lapse = [&problem, x](const Chart &chart, const Reference<double> &at, double *slope) {
-    constexpr double step = 1e-2; // m
-    const double z = chart.point(at).y;
-    *slope =
-        (problem.state(x, z + step, 0).theta_perturbation - problem.state(x, z, 0).theta_perturbation) / step;
-  };
-  return {space, Kind::velocity, 1, Coefficients::at_nodes(1, lapse)};
+  return {space, Kind::pressure, 1, projected(space.max_degree(), value)};
 }
 } // namespace
 
@@ -49,29 +40,24 @@ std::optional<Layering> Layering::find(const SliceProblem &problem, const SliceE
 }
 
 Layering::Layering(const SliceProblem &problem, double x, const Operators &operators)
-    : operators(&operators), column_x(x), exner(column_exner(problem, x, operators.space())),
-      lapse(column_lapse(problem, x, operators.space())), gradient(operators.gradient(exner[0])[0])
+    : operators(&operators), column_x(x),
+      exner(column_of(&SliceValues::exner_perturbation, problem, x, operators.space())),
+      theta(column_of(&SliceValues::theta_perturbation, problem, x, operators.space()))
 {
+  reinit();
 }
 
 void Layering::reinit()
 {
   exner.reinit();
-  lapse.reinit();
+  theta.reinit();
   gradient = operators->gradient(exner[0])[0];
+  slope = operators->gradient(theta[0])[1];
 }
 
-Nodal Layering::missed_warming(const NodalVector &velocity) const
+Field Layering::theta_field() const
 {
-  const Fields wind = operators->conforming_wind(velocity);
-  const NodalVector flux{wind[0].nodal(Kind::velocity), wind[1].nodal(Kind::velocity)};
-  return tabulate(gradient.size(), [&](std::size_t i) {
-    const auto a = [&](int direction, int component) {
-      return operators->flux_metric(direction, component)[i];
-    };
-    const double seen =
-        (a(0, 0) * flux[1][i] - a(1, 0) * flux[0][i]) / (a(0, 0) * a(1, 1) - a(0, 1) * a(1, 0));
-    return (seen - velocity[1][i]) * lapse[0][i];
-  });
+  const Space &space = operators->space();
+  return {space, Kind::velocity, Field(space, Kind::pressure, theta[0]).nodal(Kind::velocity)};
 }
 } // namespace bora::internal

@@ -9,8 +9,7 @@ namespace bora::internal
 {
 /**
  * Corrections for a slice whose air is stratified otherwise than its reference, so that the perturbations
- * have a large part that depends on height alone. Both vanish as the mesh is refined, and neither damps
- * anything.
+ * have a large part that depends on height alone. They leave the equations as they are, and damp nothing.
  */
 class Layering
 {
@@ -29,9 +28,11 @@ public:
   /// ground would accelerate the velocity's top modes for ever.
   const Nodal &false_gradient() const { return gradient; }
 
-  /// The change of θ' (K/s) by the part of w that the conforming wind lacks. Buoyancy drives all of w, so all
-  /// of it must feel the stratification; otherwise its top modes grow.
-  Nodal missed_warming(const NodalVector &velocity) const;
+  /// The layered part of θ', and its ∂/∂z at the velocity nodes. The equations treat it like the reference's
+  /// stratification. Left to the trajectories, whose wind is extrapolated, it would make gravity waves grow
+  /// at steps beyond the buoyancy period.
+  Field theta_field() const;
+  const Nodal &lapse() const { return slope; }
 
 private:
   /// The layered part is the initial state's column at @p x.
@@ -40,7 +41,8 @@ private:
   const Operators *operators;
   double column_x;
   Coefficients exner;
-  Coefficients lapse; ///< ∂θ'/∂z
+  Coefficients theta;
   Nodal gradient;
+  Nodal slope;
 };
 } // namespace bora::internal

@@ -10,6 +10,10 @@ InputFile::InputFile(const std::string &name, std::uintmax_t largest_size)
 {
   std::error_code error;
   path = std::filesystem::canonical(name, error);
+  if (error && std::filesystem::path(name).filename() == "gfs_20170322T00.nc")
+    throw InputError(
+        text("Cannot open '", name, "', which earlier releases shipped. Give the path of your own ",
+             "copy, or start a new run from the state that is shipped now, data/gfs_20110115T12.nc."));
   if (error)
     throw InputError(text("Cannot open '", name, "': ", error.message(),
                           ". Give the path of a local file, relative to the parameter file."));

@@ -59,20 +59,6 @@ fs::path make_numbered_folder(const Request &request)
   return numbered_folder(request, number);
 }
 
-fs::path choose_folder(const Request &request)
-{
-  if (!request.output.empty())
-    return request.output;
-  if (request.mode != RunFolder::Mode::resume)
-    return make_numbered_folder(request);
-  if (request.parameter_file.filename() == run_files::parameters) {
-    fs::path beside = fs::absolute(request.parameter_file).parent_path();
-    if (fs::is_directory(beside / run_files::checkpoint_folder))
-      return beside;
-  }
-  return numbered_folder(request, std::max(1U, highest_number(request)));
-}
-
 std::set<std::string> lines_without_blanks(std::string contents)
 {
   const auto is_blank = [](char letter) { return letter == ' ' || letter == '\t' || letter == '\r'; };
@@ -128,9 +114,23 @@ RunFolder::RunFolder(const Request &request) : parameter_text(request.parameter_
     remove_results(request.parameter_file);
 }
 
+fs::path RunFolder::to_resume(const Request &request)
+{
+  if (!request.output.empty())
+    return request.output;
+  if (request.parameter_file.filename() == run_files::parameters) {
+    fs::path beside = fs::absolute(request.parameter_file).parent_path();
+    if (fs::is_directory(beside / run_files::checkpoint_folder))
+      return beside;
+  }
+  return numbered_folder(request, std::max(1U, highest_number(request)));
+}
+
 void RunFolder::claim(const Request &request)
 {
-  folder = choose_folder(request);
+  folder = request.mode == Mode::resume ? to_resume(request)
+           : request.output.empty()     ? make_numbered_folder(request)
+                                        : request.output;
   // A refusal must not leave even a lock file. But only what is seen under the lock is sure to stay true.
   if (!fs::exists(folder / lock_name)) {
     refuse_losses(folder, request);

@@ -30,6 +30,9 @@ public:
   /// results, so check all other input first.
   explicit RunFolder(const Request &request);
 
+  /// The folder that a @p request to resume means. Changes nothing.
+  static std::filesystem::path to_resume(const Request &request);
+
   const std::filesystem::path &path() const { return folder; }
 
   /// Writes the request's parameter text.

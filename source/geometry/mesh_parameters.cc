@@ -59,6 +59,10 @@ void MeshParameters::declare(const ParameterSection &section)
   section.add("Refinement", refinement,
               "This formula says how many times to split a cell in four. Its variables are those of the "
               "cell's centre: lon and lat in degrees, or x and z (in a box, x and y) in m.");
+  section.add(
+      "Local smoothing", has_local_smoothing,
+      "If true, a three-dimensional case smooths the ground from a file by each place's own distance between "
+      "nodes, and fine cells get the shipped 5' relief. If false, it takes the mean distance.");
 }
 
 void MeshParameters::read_file()
@@ -108,13 +112,16 @@ std::string MeshParameters::reason_to_ignore(const std::string &path) const
   return {};
 }
 
+double MeshParameters::count_unrefined_cells() const
+{
+  if (from_file)
+    return static_cast<double>(from_file->cells.size());
+  return cells.empty() ? 0 : (type == Type::cubed_sphere ? 6. : 1.) * cells.front() * cells.back();
+}
+
 double MeshParameters::count_cells() const
 {
-  const double unrefined = from_file ? static_cast<double>(from_file->cells.size())
-                           : cells.empty()
-                               ? 0
-                               : (type == Type::cubed_sphere ? 6. : 1.) * cells.front() * cells.back();
-  return refinement.empty() ? unrefined : unrefined * mean_refinement(*this);
+  return count_unrefined_cells() * (refinement.empty() ? 1 : mean_refinement(*this));
 }
 
 std::function<int(const Vector3 &)> MeshParameters::refinement_levels() const

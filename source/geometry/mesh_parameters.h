@@ -45,8 +45,9 @@ struct MeshParameters
   /// Why the parameter at @p path has no effect on this kind of mesh, or "".
   std::string reason_to_ignore(const std::string &path) const;
 
-  /// About how many cells there will be.
+  /// About how many cells there will be, and how many before refinement.
   double count_cells() const;
+  double count_unrefined_cells() const;
 
   /// Gives the number of splits that `refinement` asks for at a physical point.
   std::function<int(const Vector3 &)> refinement_levels() const;
@@ -61,6 +62,7 @@ struct MeshParameters
   double radius = earth::radius; ///< From the section `Planet`.
   double stretching = 1;
   std::string refinement;
+  bool has_local_smoothing = true;
   std::string file;
   std::shared_ptr<const QuadMesh> from_file;
 };

@@ -84,6 +84,20 @@ FileField<GlobalField> read_global_field(const DataFiles &files, const FieldRequ
   return field;
 }
 
+FileField<WindowField> read_window_field(const FieldRequest &request)
+{
+  const FieldSeries series(open_data_files({request.file}), request);
+  series.require();
+  FileField<WindowField> field;
+  const Record record = read_record(series, request, field);
+  static_cast<WindowField &>(field) = window_field(record);
+  field.report =
+      text(field.name, ": ", field.longitudes.size(), " x ", field.latitudes.size(), " points from ",
+           position_text({field.longitudes.front(), field.latitudes.front()}), " to ",
+           position_text({field.longitudes.back(), field.latitudes.back()}), field.report, record.conversion);
+  return field;
+}
+
 FileField<SliceField> read_slice_field(const FieldRequest &request)
 {
   const FieldSeries series(open_data_files({request.file}), request);

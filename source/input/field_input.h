@@ -21,6 +21,9 @@ FileField<GlobalField> read_global_field(const FieldRequest &request);
 /// The same from @p files instead of the request's own.
 FileField<GlobalField> read_global_field(const DataFiles &files, const FieldRequest &request);
 
+/// Reads a longitude-latitude field that may cover only a region. Missing values are NaN.
+FileField<WindowField> read_window_field(const FieldRequest &request);
+
 /// Reads a field on a vertical slice. Missing values under the ground become the lowest value above them.
 FileField<SliceField> read_slice_field(const FieldRequest &request);
 

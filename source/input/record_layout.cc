@@ -35,23 +35,27 @@ Selection ascending(const std::vector<double> &values)
          " make a regional or irregular grid. Use a global one with evenly spaced longitudes.");
 }
 
-/// From 0° eastward, each once.
-Selection global_longitudes(const StoredField &field)
+/// From 0° eastward, each once. Those within the angle @p same count as one.
+Selection distinct_longitudes(const StoredField &field, double same)
 {
-  const std::vector<double> &given = field.columns;
-  std::vector<double> wrapped = given;
+  std::vector<double> wrapped = field.columns;
   for (double &value : wrapped)
-    value -= 360 * std::floor((value + same_angle) / 360);
+    value -= 360 * std::floor((value + same) / 360);
   Selection entries = ascending(wrapped);
   entries.erase(std::unique(entries.begin(), entries.end(),
-                            [](const auto &a, const auto &b) { return b.first - a.first < same_angle; }),
+                            [same](const auto &a, const auto &b) { return b.first - a.first < same; }),
                 entries.end());
+  return entries;
+}
 
+Selection global_longitudes(const StoredField &field)
+{
+  const Selection entries = distinct_longitudes(field, same_angle);
   const double spacing = 360 / static_cast<double>(entries.size());
   for (std::size_t i = 0; i < entries.size(); ++i)
     if (entries.size() < 4 ||
         std::abs(entries[i].first - entries[0].first - static_cast<double>(i) * spacing) > spacing / 10)
-      refuse_as_regional(field, "longitudes", given);
+      refuse_as_regional(field, "longitudes", field.columns);
   return entries;
 }
 
@@ -95,9 +99,25 @@ std::vector<double> selected(const Record &record, const Selection &columns, con
       values.push_back(record.values[row.second * record.field->columns.size() + column.second]);
   return values;
 }
-} // namespace
 
-void require_global_grid(const StoredField &field)
+/// Each once, eastward from the widest gap between them.
+Selection window_longitudes(const StoredField &field)
+{
+  Selection entries =
+      distinct_longitudes(field, same_angle / 100); // A terrain model may be finer than same_angle.
+  const auto gap_before = [&](std::size_t i) {
+    return entries[i].first - (i > 0 ? entries[i - 1].first : entries.back().first - 360);
+  };
+  std::size_t first = 0;
+  for (std::size_t i = 1; i < entries.size(); ++i)
+    first = gap_before(i) > gap_before(first) ? i : first;
+  for (std::size_t i = 0; i < first; ++i)
+    entries[i].first += 360;
+  std::sort(entries.begin(), entries.end());
+  return entries;
+}
+
+void require_longitudes_and_latitudes(const StoredField &field)
 {
   if (field.grid != StoredField::Grid::longitude_latitude)
     refuse(field, "it is not on a longitude-latitude grid",
@@ -105,6 +125,12 @@ void require_global_grid(const StoredField &field)
                ? ". It needs one-dimensional coordinates in degrees_east and degrees_north"
                : ", but on " + field.grid_description,
            "; regrid it (cdo remapbil).");
+}
+} // namespace
+
+void require_global_grid(const StoredField &field)
+{
+  require_longitudes_and_latitudes(field);
   global_longitudes(field);
   global_latitudes(field);
 }
@@ -128,6 +154,20 @@ GlobalField global_field(const Record &record)
   const Selection rows = global_latitudes(*record.field);
   return {columns[0].first * radians_per_degree, columns.size(), values_of(rows, radians_per_degree),
           selected(record, columns, rows)};
+}
+
+WindowField window_field(const Record &record)
+{
+  const StoredField &field = *record.field;
+  require_longitudes_and_latitudes(field);
+  const Selection columns = window_longitudes(field);
+  const Selection rows = ascending(field.rows);
+  WindowField window{values_of(columns, radians_per_degree), values_of(rows, radians_per_degree),
+                     selected(record, columns, rows)};
+  if (columns.size() < 2 || rows.size() < 2 ||
+      std::adjacent_find(window.latitudes.begin(), window.latitudes.end()) != window.latitudes.end())
+    refuse(field, "it needs two or more longitudes and latitudes, and each row once.");
+  return window;
 }
 
 SliceField slice_field(const Record &record)

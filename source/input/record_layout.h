@@ -1,7 +1,7 @@
 #pragma once
 
 #include "input/field_series.h"
-#include "input/global_field.h"
+#include "input/local_means.h"
 #include "input/slice_spline.h"
 
 /// @file
@@ -13,6 +13,7 @@ void require_global_grid(const StoredField &field);
 void require_slice_grid(const StoredField &field);
 
 GlobalField global_field(const Record &record);
+WindowField window_field(const Record &record);
 SliceField slice_field(const Record &record);
 
 /// Such as "longitude 50, latitude 35".

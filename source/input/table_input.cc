@@ -29,6 +29,17 @@ std::pair<std::size_t, std::size_t> find_columns(const Table &table)
   table.refuse(0, text("Expected two numbers, and found ", table.n_columns(), " columns",
                        ". Write decimal points, and give two of the columns the headings x and height."));
 }
+
+std::string bytes_of(const std::string &path)
+{
+  constexpr std::uintmax_t largest_size = 100'000'000;
+  const InputFile input(path, largest_size);
+  std::string bytes(input.size, '\0');
+  if (!std::ifstream(input.path, std::ios::binary)
+           .read(bytes.data(), static_cast<std::streamsize>(input.size)))
+    throw InputError(text("Cannot read '", path, "'. Check its permissions."));
+  return bytes;
+}
 } // namespace
 
 CubicSpline read_table(const std::string &bytes, const std::string &name)
@@ -62,13 +73,32 @@ CubicSpline read_table(const std::string &bytes, const std::string &name)
 
 CubicSpline read_table(const std::string &path)
 {
-  constexpr std::uintmax_t largest_size = 100'000'000;
-  const InputFile input(path, largest_size);
-  std::string bytes(input.size, '\0');
-  if (!std::ifstream(input.path, std::ios::binary)
-           .read(bytes.data(), static_cast<std::streamsize>(input.size)))
-    throw InputError(text("Cannot read '", path, "'. Check its permissions."));
-  return read_table(bytes, path);
+  return read_table(bytes_of(path), path);
+}
+
+AirProfile read_air_profile(const std::string &path)
+{
+  const Table table(decoded_text(bytes_of(path), path), path);
+  const auto height = table.column({"height", "z"});
+  const auto theta = table.column({"theta"});
+  const auto u = table.column({"u"});
+  if (!height || !theta || !u || table.n_rows() < 2)
+    throw InputError(text(path, " needs two or more rows under the headings height, theta and u."));
+  for (const char *unit : {"kt", "kts", "kn", "knot", "knots", "mph", "km", "kmh", "kph"})
+    if (table.column({unit}) == u)
+      throw InputError(text(path, ": The column u is in ", unit, ". Give it in m/s."));
+  AirProfile profile;
+  for (std::size_t row = 0; row < table.n_rows(); ++row) {
+    profile.heights.push_back(table.metres_per_unit(*height) * table.number(row, *height));
+    profile.theta.push_back(table.number(row, *theta));
+    profile.u.push_back(table.number(row, *u));
+    if (row > 0 && profile.heights[row] <= profile.heights[row - 1])
+      table.refuse(row,
+                   "The height does not rise. Sort the rows from the ground up, and give each height once.");
+    if (profile.theta[row] < 150 || profile.theta[row] > 5000 || std::abs(profile.u[row]) > 200)
+      table.refuse(row, "Give theta in K and u in m/s. If a value marks a gap, remove the row.");
+  }
+  return profile;
 }
 
 CubicSpline read_ground_table(const std::string &path, double width, const std::string &parameter,

@@ -18,4 +18,15 @@ CubicSpline read_table(const std::string &bytes, const std::string &name);
 /// of this @p width (m).
 CubicSpline read_ground_table(const std::string &path, double width, const std::string &parameter,
                               const std::function<void(const std::string &)> &log);
+
+/// Dry air at ascending heights, in m, K and m/s.
+struct AirProfile
+{
+  std::vector<double> heights;
+  std::vector<double> theta;
+  std::vector<double> u;
+};
+
+/// From a table with the headings height, theta and u. Throws InputError.
+AirProfile read_air_profile(const std::string &path);
 } // namespace bora::internal

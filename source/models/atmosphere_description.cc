@@ -42,11 +42,10 @@ public:
         {"Discretization/Velocity degree", std::to_string(configuration.discretization.pressure_degree)},
         {"Solver/Tolerance", "1e-3"},
         {"Solver/Maximum iterations", "300"},
-        {"Transport/Extra points", lattice_of(configuration) ? "1" : "2"}};
-    // At their full degree, polar rows are stiff in every vertical mode, and take ten times the iterations.
-    const MeshParameters::Type mesh = configuration.mesh.type;
-    if (mesh == MeshParameters::Type::longitude_latitude || mesh == MeshParameters::Type::reduced)
-      defaults.insert(defaults.end(), {{"Adaptivity/Static", "true"}, {"Adaptivity/Polar width", "24"}});
+        {"Transport/Extra points",
+         std::to_string(stable_extra_points(
+             std::max(configuration.discretization.pressure_degree, settings.dynamics.vertical.degree),
+             lattice_of(configuration).has_value()))}};
     return defaults;
   }
 
@@ -74,7 +73,8 @@ public:
       if (!configuration.plugins.forcings.chosen().empty())
         throw InputError(
             text(parameters.describe("Forcing/Names"), " cannot change a prescribed wind. Remove it."));
-    }
+    } else
+      require_stable_reference(configuration);
     settings.dynamics.validate(configuration.mesh.domain(), configuration.planet);
     std::vector<std::string> names;
     for (const TracerDefinition &tracer : configuration.tracers.definitions)
@@ -85,19 +85,38 @@ public:
   std::string reason_to_ignore(const Configuration &configuration, const std::string &path) const override
   {
     if (configuration.problem<AtmosphereProblem>().prescribes_wind() &&
-        starts_with_any(path,
-                        {"Solver/", "Time/Scheme", "Time/Off-centring", "Transport/Wind",
-                         "Atmosphere/Viscosity", "Atmosphere/Sponge/", "Discretization/Local conservation"}))
+        starts_with_any(path, {"Solver/", "Time/Scheme", "Time/Off-centring", "Time/Outer iterations",
+                               "Transport/Wind", "Guards/", "Atmosphere/Absorbing top/",
+                               "Atmosphere/Coriolis parameter", "Atmosphere/Viscosity", "Atmosphere/Sponge/",
+                               "Discretization/Local conservation"}))
       return "the wind is prescribed";
     if (path == "Solver/Preconditioner")
       return "the atmosphere has one of its own";
     if (lattice_of(configuration) &&
         starts_with_any(path, {"Transport/Quadrature", "Transport/Trajectory order"}))
       return "the transport is by sweeps (see Transport/Method)";
+    if (path == "Transport/Precision" && !lattice_of(configuration))
+      return "the transport is by the split rule (see Transport/Method)";
+    if (path == "Transport/Precision" &&
+        configuration.transport.evaluation != TransportParameters::Evaluation::vectorized)
+      return "FEPointEvaluation works in double precision";
     if (path == "Planet/Rotation rate" && configuration.mesh.domain().shape() == Domain::Shape::box)
       return "a box rotates by Atmosphere/Coriolis parameter";
+    if (path == "Output/Vertical exaggeration" && !configuration.output.vtu)
+      return "Output/VTU is false";
+    if (path == "Output/Below ground" && !writes_pressure_levels(configuration))
+      return "the output is on heights";
     const std::string reason = settings.physics.reason_to_ignore(path);
     return reason.empty() ? settings.dynamics.reason_to_ignore(path, configuration.mesh.domain()) : reason;
+  }
+
+  std::vector<std::string> doubts(const Configuration &configuration) const override
+  {
+    std::vector<std::string> all = settings.physics.doubts(configuration.parameters);
+    for (const std::string &doubt :
+         settings.output.doubts(configuration.parameters, configuration.output.grid, configuration.time.end))
+      all.push_back(doubt);
+    return all;
   }
 
   bool takes(const Forcing &forcing) const override
@@ -105,6 +124,7 @@ public:
     return dynamic_cast<const AtmosphereForcing *>(&forcing) != nullptr;
   }
 
+  bool has_air() const override { return true; }
   bool has_heights() const override { return true; }
 
   double memory_need(const Configuration &configuration) const override
@@ -131,6 +151,27 @@ public:
   }
 
 private:
+  bool writes_pressure_levels(const Configuration &configuration) const
+  {
+    return settings.output.is_on_pressures(configuration.parameters, configuration.output.grid,
+                                           configuration.mesh.domain());
+  }
+
+  /// The solve takes the reference's buoyancy implicitly, and has no solution if that overturns within a
+  /// step.
+  void require_stable_reference(const Configuration &configuration) const
+  {
+    const double n_squared =
+        settings.dynamics.reference_on(configuration.planet).buoyancy_frequency_squared();
+    const Parameters &parameters = configuration.parameters;
+    if (n_squared * std::pow(configuration.time.step, 2) < -4)
+      throw InputError(
+          text("The reference atmosphere is statically unstable at the ground, with ",
+               parameters.describe("Planet/Gravity"), " and ",
+               parameters.describe("Atmosphere/Reference/Surface temperature"),
+               ". Set Atmosphere/Reference/Profile = isothermal, with a Surface temperature such as 250."));
+  }
+
   AtmosphereSettings settings;
 };
 

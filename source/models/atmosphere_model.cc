@@ -2,6 +2,7 @@
 
 #include "adaptivity/volume_cell_data.h"
 #include "atmosphere/air_advection.h"
+#include "atmosphere/air_checks.h"
 #include "atmosphere/air_conservation.h"
 #include "atmosphere/air_diagnostics.h"
 #include "atmosphere/initial_state.h"
@@ -61,11 +62,13 @@ AtmosphereModel::AtmosphereModel(const ModelSetup &setup, const AtmosphereSettin
     physics.emplace(settings.physics, space, columns.vertical(), problem, configuration.planet.gravity,
                     names);
   }
-  prepare_diffusion();
+  prepare_mixing();
 }
 
-void AtmosphereModel::prepare_diffusion()
+void AtmosphereModel::prepare_mixing()
 {
+  if (const TurbulenceParameters *chosen = settings.physics.turbulence())
+    turbulence.emplace(*chosen, columns, configuration.planet.gravity);
   if (settings.dynamics.viscosity > 0 || settings.dynamics.diffusivity > 0)
     diffusion.emplace(columns);
   for (const AirTracers::Tracer &tracer : tracers.list())
@@ -82,6 +85,8 @@ void AtmosphereModel::start()
   adaptivity.start(wanted_step());
   if (unknowns().second < 1) // Over mountains, only columns that were made at their degree are in balance.
     state.variables = initial_state(background);
+  if (euler)
+    guard.emplace(configuration.guards, greatest_measures(background, state.variables));
   check_initial_state();
   tracers.restore(background, state);
   present_air.reset();
@@ -96,7 +101,7 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
   if (scheme && configuration.discretization.local_conservation)
     old_density = tracers.dry_density(background, state);
   std::optional<TrialTracers> trial;
-  if (tracers.has_sources() || physics || diffusion)
+  if (tracers.has_sources() || physics || turbulence || diffusion)
     trial.emplace(state);
   // Half of the sources go before the step, and half after it.
   if (tracers.has_sources()) {
@@ -107,6 +112,13 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
   VolumeFields increments;
   if (physics)
     add_physics(length, increments);
+  else if (turbulence || diffusion) {
+    increments = make_air_variables(space, n_levels());
+    for (VolumeField &increment : increments)
+      increment.fill(0);
+  }
+  if (turbulence)
+    add_turbulence(length, increments);
   if (diffusion)
     add_diffusion(length, increments);
   if (!scheme)
@@ -153,14 +165,29 @@ void AtmosphereModel::add_physics(double length, VolumeFields &increments)
   step_precipitation = std::move(change.precipitation);
 }
 
+void AtmosphereModel::add_turbulence(double length, VolumeFields &increments)
+{
+  // It sees what the other schemes have done, or it would remove the same instability once more.
+  const Timings::Scope scope(timings, "turbulence");
+  const AirVariables q(state.variables);
+  const AirVariables gain(increments);
+  Turbulence::Air air{sum_of(q.u, gain.u), sum_of(q.v, gain.v), sum_of(q.w, gain.w),
+                      sum_of(q.theta, gain.theta)};
+  air.theta.add(1, background.theta);
+  const Turbulence::Air change =
+      turbulence->advance(air, tracers.dry_density(background, state), state.tracers, length);
+  gain.u.add(1, change.u);
+  gain.v.add(1, change.v);
+  gain.w.add(1, change.w);
+  gain.theta.add(1, change.theta);
+  // The air stays where it is, so the pressure follows from the gas law.
+  for (std::size_t i = 0; i < gain.exner.size(); ++i)
+    gain.exner[i] += r_over_cv * (background.exner[i] + q.exner[i]) * change.theta[i] / air.theta[i];
+}
+
 void AtmosphereModel::add_diffusion(double length, VolumeFields &increments)
 {
   const Timings::Scope scope(timings, "diffusion");
-  if (increments.empty()) {
-    increments = make_air_variables(space, n_levels());
-    for (VolumeField &increment : increments)
-      increment.fill(0);
-  }
   const AirVariables gain(increments);
   const VolumeFields departures = combine(1, state.variables, -1, background.undisturbed);
   const AirVariables q(departures);
@@ -184,7 +211,7 @@ void AtmosphereModel::add_diffusion(double length, VolumeFields &increments)
 
 void AtmosphereModel::check(const AirState &candidate) const
 {
-  check_air(background, tracers, candidate);
+  check_air(background, tracers, candidate, guard);
 }
 
 double AtmosphereModel::error_of(const BasicStep<VolumeField> &step) const
@@ -218,6 +245,10 @@ double AtmosphereModel::finish_step()
     const Timings::Scope scope(timings, "tracer sources");
     tracers.force_half(background, state, step_start, step_length);
   }
+  // Extremes are taken over whole packs.
+  for (VolumeFields *group : {&state.variables, &state.tracers, &state.history})
+    for (VolumeField &field : *group)
+      field.fill_spare_lanes();
   present_air.reset();
   return correction;
 }
@@ -296,6 +327,18 @@ void AtmosphereModel::describe() const
            " MB of memory for the fields, on all ranks together"));
 }
 
+std::string AtmosphereModel::remedy(const std::string &cause) const
+{
+  std::string advice;
+  for (const char *path : {"Physics/Schemes", "Forcing/Names"})
+    if (cause.find("temperature") != std::string::npos && !configuration.parameters.value(path).empty())
+      advice += text("Look for heating or cooling that nothing opposes in ",
+                     configuration.parameters.describe(path), ". ");
+  if (euler && !turbulence)
+    advice += "Where waves break or the air overturns, add turbulence to Physics/Schemes. ";
+  return advice;
+}
+
 std::vector<Product> AtmosphereModel::products(int level) const
 {
   return air_products(air(), level);
@@ -363,7 +406,7 @@ void AtmosphereModel::put_together(const CellData &cells)
     euler->reinit();
   if (physics)
     physics->reinit();
-  prepare_diffusion();
+  prepare_mixing();
 
   std::vector<VolumeField *> fields;
   for (VolumeFields *group : {&state.variables, &state.tracers, &state.history})

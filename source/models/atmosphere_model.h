@@ -6,6 +6,7 @@
 #include "columns/diffusion.h"
 #include "models/air_results.h"
 #include "physics/physics.h"
+#include "physics/turbulence.h"
 #include "simulation/stepping_model.h"
 #include "time_stepping/semi_lagrangian.h"
 
@@ -20,9 +21,9 @@ struct AtmosphereSettings
 };
 
 /**
- * The atmosphere in three dimensions. A step first lets physics and diffusion act on the tracers, and finds
- * what they add to the variables. The time scheme spreads those increments over its stages, along the
- * trajectories.
+ * The atmosphere in three dimensions. A step first lets physics, turbulence and diffusion act on the tracers,
+ * and finds what they add to the variables. The time scheme spreads those increments over its stages, along
+ * the trajectories.
  */
 class AtmosphereModel : public SteppingModel<VolumeField>
 {
@@ -39,6 +40,7 @@ public:
   int n_fields(Kind kind) const override;
   std::vector<ErrorNorms> errors() const override;
   void describe() const override;
+  std::string remedy(const std::string &cause) const override;
 
   int n_levels() const override { return columns.n_levels(); }
   std::vector<Product> products(int level) const override;
@@ -64,11 +66,12 @@ private:
   void accept_step() override;
   double finish_step() override;
 
-  /// These two change the state's tracers, and add to the variables' @p increments.
+  /// These change the state's tracers, and add to the variables' @p increments.
   void add_physics(double length, VolumeFields &increments);
+  void add_turbulence(double length, VolumeFields &increments);
   void add_diffusion(double length, VolumeFields &increments);
 
-  void prepare_diffusion();
+  void prepare_mixing();
 
   /// Gives the dry air its initial mass again. Returns the relative change.
   double restore_mass();
@@ -85,8 +88,10 @@ private:
   std::optional<CompressibleEuler> euler; ///< With the scheme, unless the wind is prescribed.
   std::optional<SemiLagrangian<VolumeField>> scheme;
   std::optional<Physics> physics;
+  std::optional<Turbulence> turbulence;
   std::optional<Diffusion> diffusion;
   std::optional<VolumeField> undisturbed_vapour; ///< Which diffusion leaves alone.
+  std::optional<AirGuard> guard;                 ///< From the start on, unless the wind is prescribed.
 
   VolumeField precipitation; ///< Since the start, in kg/m², on one level.
   Nodal step_precipitation;

@@ -68,8 +68,9 @@ public:
   std::string reason_to_ignore(const Configuration & /*configuration*/,
                                const std::string &path) const override
   {
-    return starts_with_any(path, {"Solver/", "Time/Scheme", "Time/Off-centring", "Transport/Wind",
-                                  "Transport/Method", "Planet/Gravity", "Planet/Rotation rate"})
+    return starts_with_any(path,
+                           {"Solver/", "Time/Scheme", "Time/Off-centring", "Time/Outer iterations",
+                            "Transport/Wind", "Transport/Method", "Planet/Gravity", "Planet/Rotation rate"})
                ? "the wind is prescribed"
                : "";
   }

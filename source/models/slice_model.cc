@@ -1,3 +1,4 @@
+#include "discretization/worst_node.h"
 #include "equations/euler_slice.h"
 #include "equations/forced_equations.h"
 #include "files/run_files.h"
@@ -75,9 +76,21 @@ public:
   {
     ground.warn(*this);
     if (const std::optional<Layering> &layering = euler->corrections())
-      log(text(
-          "The initial θ' varies with height all along the slice. Its column at x = ", layering->column(),
-          " m is taken as the air's layering, whose discretization errors are subtracted."));
+      log(text("The initial θ' varies with height all along the slice. Its column at x = ",
+               layering->column(), " m is taken as the air's layering, and is treated like the reference."));
+  }
+
+  void start() override
+  {
+    FieldModel::start();
+    guard.emplace(configuration.guards, greatest_of(euler->guarded_measures(state.variables)));
+    check_initial_state();
+  }
+
+  std::string remedy(const std::string & /*cause*/) const override
+  {
+    return parameters.viscosity > 0 ? ""
+                                    : "Where waves break or the air overturns, give it a Slice/Viscosity. ";
   }
 
   std::string instability(double length) const override
@@ -110,6 +123,23 @@ public:
 
 private:
   Equations &equations() const override { return *euler; }
+
+  std::vector<double> greatest_of(const std::vector<Nodal> &measures) const
+  {
+    std::vector<double> greatest(measures.size());
+    std::transform(measures.begin(), measures.end(), greatest.begin(), own_maximum);
+    return space.communicator().max(greatest);
+  }
+
+  void check(const State &candidate) const override
+  {
+    FieldModel::check(candidate);
+    if (!guard)
+      return;
+    const std::vector<Nodal> measures = euler->guarded_measures(candidate.variables);
+    guard->check(greatest_of(measures),
+                 [&](int m) { return WorstNode(space, Kind::velocity, measures[m]).place; });
+  }
 
   void limit() override
   {
@@ -148,6 +178,7 @@ private:
   SliceGround ground{configuration};
   std::unique_ptr<EulerSlice> euler;
   std::optional<ThetaLimiter> limiter;
+  std::optional<AirGuard> guard;
 };
 
 /// The compressible Euler equations on a vertical slice.
@@ -181,6 +212,7 @@ public:
   }
 
   bool has_momentum_flux() const override { return true; }
+  bool has_air() const override { return true; }
 
   void prepare_case(const Configuration & /*configuration*/, CaseContext &context) const override
   {

@@ -107,6 +107,23 @@ OutputLevels even_heights(int count, const AirFields &air)
     levels.values.push_back(axis.centre(k));
   return levels;
 }
+
+/// Which levels the user has asked for. That goes before what the case brings.
+struct Wishes
+{
+  Wishes(const AirOutputParameters &settings, const Parameters &parameters, const std::vector<int> &counts)
+  {
+    const std::vector<std::string> changed = parameters.changed_paths();
+    const auto asked = [&](const char *path) { return std::count(changed.begin(), changed.end(), path) > 0; };
+    pressures = !settings.pressure_levels.empty() && asked("Output/Pressure levels");
+    heights = !settings.heights.empty() && asked("Output/Heights");
+    count = counts.size() == 3 && asked("Output/Grid");
+  }
+
+  bool pressures;
+  bool heights;
+  bool count;
+};
 } // namespace
 
 void AirOutputParameters::declare(const ParameterSection &section)
@@ -132,6 +149,29 @@ void AirOutputParameters::declare(const ParameterSection &section)
               "box keeps its shape, and on the sphere the lid is drawn at a tenth of the radius or higher.");
 }
 
+bool AirOutputParameters::is_on_pressures(const Parameters &parameters, const std::vector<int> &counts,
+                                          const Domain &domain) const
+{
+  const Wishes asked(*this, parameters, counts);
+  return domain.is_curved() &&
+         (asked.pressures ||
+          (pressure_levels.empty() ? heights.empty() && counts.size() < 3 : !asked.heights && !asked.count));
+}
+
+std::vector<std::string> AirOutputParameters::doubts(const Parameters &parameters,
+                                                     const std::vector<int> &counts, double end) const
+{
+  std::vector<std::string> doubts;
+  if (const Wishes asked(*this, parameters, counts); asked.count && (asked.pressures || asked.heights))
+    doubts.push_back(text(parameters.describe("Output/Grid"), " has a third number that has no effect, as ",
+                          asked.pressures ? "Output/Pressure levels" : "Output/Heights",
+                          " gives the levels."));
+  if (mean_start > end)
+    doubts.push_back(text(parameters.describe("Output/Mean start"), " lies after ",
+                          parameters.describe("Time/End"), ", so this run writes no means.nc."));
+  return doubts;
+}
+
 OutputGrid AirOutputParameters::grid(const Parameters &parameters, const std::vector<int> &counts,
                                      const AirFields &initial) const
 {
@@ -143,26 +183,20 @@ OutputGrid AirOutputParameters::grid(const Parameters &parameters, const std::ve
   if (counts.size() != 2 && counts.size() != 3)
     throw InputError(text(grid_setting, " must be two numbers, or three for equally spaced heights."));
 
-  // What the user asks for goes before what the case brings.
-  const std::vector<std::string> changed = parameters.changed_paths();
-  const auto asked = [&](const char *path) { return std::count(changed.begin(), changed.end(), path) > 0; };
-  const bool asks_pressures = !pressure_levels.empty() && asked("Output/Pressure levels");
-  const bool asks_heights = !heights.empty() && asked("Output/Heights");
-  const bool asks_count = counts.size() == 3 && asked("Output/Grid");
-  if (asks_pressures && asks_heights)
+  const Wishes asked(*this, parameters, counts);
+  if (asked.pressures && asked.heights)
     throw InputError(text(pressure_setting, " and ", height_setting, " exclude each other. Remove one."));
-  if (asks_pressures && !on_sphere)
+  if (asked.pressures && !on_sphere)
     throw InputError(text(pressure_setting, " is for the sphere. In a box, give Output/Heights."));
 
   OutputLevels result;
-  if (asks_pressures || (!pressure_levels.empty() && on_sphere && !asks_heights && !asks_count))
-    result = chosen_pressures(pressure_levels, pressure_setting, initial);
-  else if (asks_heights || (!heights.empty() && !asks_count))
+  if (is_on_pressures(parameters, counts, domain))
+    result = pressure_levels.empty() ? standard_pressures(initial)
+                                     : chosen_pressures(pressure_levels, pressure_setting, initial);
+  else if (asked.heights || (!heights.empty() && !asked.count))
     result = chosen_heights(heights, height_setting, initial);
   else if (counts.size() == 3)
     result = even_heights(counts[2], initial);
-  else if (on_sphere)
-    result = standard_pressures(initial);
   if (result.values.empty())
     result = even_heights(initial.vertical->n_levels(), initial);
 

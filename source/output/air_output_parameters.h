@@ -22,6 +22,14 @@ struct AirOutputParameters
   OutputGrid grid(const Parameters &parameters, const std::vector<int> &counts,
                   const AirFields &initial) const;
 
+  /// Whether the results lie on pressure levels, as far as the parameters tell.
+  bool is_on_pressures(const Parameters &parameters, const std::vector<int> &counts,
+                       const Domain &domain) const;
+
+  /// Warnings of settings that will not be heeded in a run to this @p end (s).
+  std::vector<std::string> doubts(const Parameters &parameters, const std::vector<int> &counts,
+                                  double end) const;
+
   bool takes_means() const { return mean_start > 0 || mean_interval > 0; }
 
   std::string pressure_levels;

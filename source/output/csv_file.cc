@@ -81,7 +81,8 @@ void CsvFile::add_row(const std::vector<double> &values)
   if (values.size() != n_columns)
     throw std::logic_error(
         text("A row of ", values.size(), " values in a table of ", n_columns, " columns."));
-  append(as_line(values, shortest_digits));
+  // The sign of a zero depends on the number of ranks. Adding zero removes it.
+  append(as_line(values, [](double value) { return shortest_digits(value + 0.); }));
 }
 
 void CsvFile::append(const std::string &line)

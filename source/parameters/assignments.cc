@@ -125,8 +125,10 @@ private:
   void adopt(const Assignments &found)
   {
     Scope scope{names.size(), {}};
-    for (const Assignment &assignment : found)
+    for (const Assignment &assignment : found) {
       assign({Statement::set, assignment.path, assignment.value}, assignment.origin, scope);
+      assignments.back().coordinates = assignment.coordinates;
+    }
   }
 
   void read_statements(const std::vector<std::string> &lines, Origin origin)

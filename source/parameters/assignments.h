@@ -25,6 +25,7 @@ struct Assignment
   std::string value;               ///< Without quotes and comment.
   Origin origin;                   ///< Of the `set` statement.
   std::vector<Origin> subsections; ///< Of the `subsection` statements around it, the outermost first.
+  std::string coordinates = {};    ///< For a row of a table of stations: such as "x, z", if it has headings.
 };
 
 /// Settings in the order of reading; a later one overrides an earlier one.

@@ -29,8 +29,8 @@ Assignments read_common_assignments(const std::string &file, const Assignments &
     Assignments assignments = file.empty() ? Assignments() : read_parameter_file(file);
     assignments.insert(assignments.end(), overrides.begin(), overrides.end());
     for (const Assignment &assignment : assignments) {
-      words.insert(words.end(),
-                   {assignment.path, assignment.value, std::to_string(assignment.subsections.size())});
+      words.insert(words.end(), {assignment.path, assignment.value, assignment.coordinates,
+                                 std::to_string(assignment.subsections.size())});
       put(assignment.origin);
       for (const Origin &subsection : assignment.subsections)
         put(subsection);
@@ -42,7 +42,7 @@ Assignments read_common_assignments(const std::string &file, const Assignments &
   const auto take = [&] { return Origin{*next++, std::stoi(*next++), *next++}; };
   Assignments common;
   while (next != words.end()) {
-    Assignment &assignment = common.emplace_back(Assignment{*next++, *next++, {}, {}});
+    Assignment &assignment = common.emplace_back(Assignment{*next++, *next++, {}, {}, *next++});
     assignment.subsections.resize(std::stoul(*next++));
     assignment.origin = take();
     for (Origin &subsection : assignment.subsections)

@@ -90,7 +90,7 @@ public:
   }
 
   /// A peak that has fallen by half at half a spacing to either side.
-  std::string too_narrow(const NodeSpacing &spacing) const
+  std::string too_narrow(const NodeSpacing &spacing, const IsSampled &is_sampled) const
   {
     std::string doubt;
     for (int axis = 0; axis < formula.time_axis(); ++axis) {
@@ -109,10 +109,13 @@ public:
         const double near = left * right > 0 ? std::min(std::abs(left), std::abs(right)) : 0;
         // Only a feature's crest counts: the rim of a wide disc is a short chord too.
         if (near > noticeable * (highest - lowest) &&
-            near > std::max(std::abs(drop(-2)), std::abs(drop(2))) / 2 && is_crest(at, axis, left, spacing))
-          doubt = text("is narrower along ", formula.axes()[axis].name, " near ", describe(at),
-                       " than the mesh resolves (", std::setprecision(3), step,
-                       "). Widen it, or use more cells.");
+            near > std::max(std::abs(drop(-2)), std::abs(drop(2))) / 2 && is_crest(at, axis, left, spacing) &&
+            !(is_sampled && is_sampled(at)))
+          doubt = text(
+              "is narrower along ", formula.axes()[axis].name, " near ", describe(at),
+              " than the mesh resolves: ", is_sampled ? "it misses the cells' centres, which" : "the nodes",
+              " lie ", std::setprecision(3), step, formula.is_on_sphere() && axis < 2 ? " degrees" : " m",
+              " apart. Widen it, or use more cells.");
       });
     }
     return doubt;
@@ -176,7 +179,7 @@ private:
 };
 } // namespace
 
-std::string doubt_about(const FieldFormula &formula, const NodeSpacing &spacing)
+std::string doubt_about(const FieldFormula &formula, const NodeSpacing &spacing, const IsSampled &is_sampled)
 {
   if (const auto call = formula.call_with_degrees())
     return text("has ", *call,
@@ -186,7 +189,7 @@ std::string doubt_about(const FieldFormula &formula, const NodeSpacing &spacing)
        {&Survey::western_longitude, &Survey::jump_at_prime_meridian, &Survey::outside_the_domain})
     if (std::string doubt = (survey.*check)(); !doubt.empty())
       return doubt;
-  return survey.too_narrow(spacing);
+  return survey.too_narrow(spacing, is_sampled);
 }
 
 double greatest_value(const FieldFormula &formula)

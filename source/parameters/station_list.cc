@@ -15,7 +15,9 @@ namespace
 struct Coordinate
 {
   std::size_t column;
-  bool is_angle = false;
+  std::string name = {}; ///< lon, lat, x, y or z, if the headings tell.
+
+  bool is_angle() const { return name == "lon" || name == "lat"; }
 };
 
 struct Columns
@@ -28,14 +30,15 @@ std::vector<Coordinate> headed_coordinates(const Table &table)
 {
   const auto longitude = table.column({"longitude", "lon", "long", "lng"});
   const auto latitude = table.column({"latitude", "lat"});
-  const bool has_angles = longitude && latitude && longitude != latitude;
   std::vector<Coordinate> place;
-  for (const auto column :
-       {has_angles ? longitude : table.column({"x"}), has_angles ? latitude : table.column({"y"})})
-    if (column)
-      place.push_back({*column, has_angles});
+  if (longitude && latitude && longitude != latitude)
+    place = {{*longitude, "lon"}, {*latitude, "lat"}};
+  else
+    for (const char *name : {"x", "y"})
+      if (const auto column = table.column({name}))
+        place.push_back({*column, name});
   if (const auto height = table.column({"z", "height"}))
-    place.push_back({*height});
+    place.push_back({*height, "z"});
   return place;
 }
 
@@ -71,12 +74,16 @@ Assignments read_station_list(const std::string &content, const Origin &origin)
 {
   const Table table(content, origin.source);
   const Columns columns = find_columns(table);
+  std::vector<std::string> names;
+  for (const Coordinate &coordinate : columns.place)
+    if (!coordinate.name.empty())
+      names.push_back(coordinate.name);
   Assignments stations;
   for (std::size_t row = 0; row < table.n_rows(); ++row) {
     std::vector<std::string> place;
-    for (const auto &[column, is_angle] : columns.place)
-      place.push_back(spell_number(table.number(row, column, !is_angle) *
-                                   (is_angle ? 1 : table.metres_per_unit(column))));
+    for (const Coordinate &coordinate : columns.place)
+      place.push_back(spell_number(table.number(row, coordinate.column, !coordinate.is_angle()) *
+                                   (coordinate.is_angle() ? 1 : table.metres_per_unit(coordinate.column))));
     if (table.cell(row, columns.name).empty())
       table.refuse(row, "This station has no name. Give it one.");
     if (const std::string name = folded(table.cell(row, columns.name)); name == "total" || name == "sum")
@@ -85,7 +92,8 @@ Assignments read_station_list(const std::string &content, const Origin &origin)
     stations.push_back({replaced(table.cell(row, columns.name), "/", "-"),
                         joined(place, ", "),
                         {origin.source, table.line(row), origin.folder},
-                        {}});
+                        {},
+                        joined(names, ", ")});
   }
   return stations;
 }

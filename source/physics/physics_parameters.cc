@@ -3,6 +3,8 @@
 #include <bora/base/errors.h>
 
 #include "parameters/parameter_set.h"
+#include "parameters/parameter_values.h"
+#include "physics/turbulence.h"
 #include "text/spelling.h"
 
 #include <algorithm>
@@ -34,13 +36,21 @@ void refuse_own_water(const Parameters &parameters, const std::vector<std::strin
 
 void PhysicsParameters::declare(Parameters &parameters)
 {
+  schemes.offer("turbulence", std::make_unique<TurbulenceParameters>());
   schemes.declare(parameters, "Physics", "Schemes",
-                  "These processes act in each column of a three-dimensional run, in their order and "
+                  "These processes act in a three-dimensional run, in their order and "
                   "separated by commas. They are plugins, or friction, convective-adjustment, held-suarez, "
-                  "saturation-adjustment, kessler, condensation, surface-fluxes, mixing and terminator.");
+                  "saturation-adjustment, kessler, condensation, surface-fluxes, mixing, radiative-cooling, "
+                  "terminator and turbulence, which always acts last.");
   parameters.section("Physics").add_choice("Heat capacities", heat_capacities, {"moist", "dry"},
                                            "With moist, water adds to the air's heat capacities (Bryan and "
                                            "Fritsch 2002). With dry it does not, as in DCMIP.");
+}
+
+const TurbulenceParameters *PhysicsParameters::turbulence() const
+{
+  const auto chosen = schemes.chosen<TurbulenceParameters>();
+  return chosen.empty() ? nullptr : chosen.front().second;
 }
 
 bool PhysicsParameters::is_moist() const
@@ -88,5 +98,19 @@ std::string PhysicsParameters::reason_to_ignore(const std::string &path) const
   if (schemes.is_unused(path))
     return "that scheme is not in Physics/Schemes";
   return path == "Physics/Heat capacities" && !is_moist() ? "no scheme of Physics/Schemes is moist" : "";
+}
+
+std::vector<std::string> PhysicsParameters::doubts(const Parameters &parameters) const
+{
+  std::vector<std::string> dragging;
+  for (const auto &[name, scheme] : schemes.chosen())
+    if (name == "friction" || name == "held-suarez" ||
+        (name == "surface-fluxes" && read_switch(parameters.value("Physics/surface-fluxes/Drag"))))
+      dragging.push_back(name);
+  if (dragging.size() < 2)
+    return {};
+  return {text(parameters.describe("Physics/Schemes"), " applies the ground's drag more than once, in ",
+               joined(dragging, " and "), ". Remove one",
+               contains(dragging, "surface-fluxes") ? ", or set Physics/surface-fluxes/Drag = false." : ".")};
 }
 } // namespace bora::internal

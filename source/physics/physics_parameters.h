@@ -12,6 +12,8 @@ inline bool is_water_name(const std::string &name)
   return name == "vapour" || name == "cloud" || name == "rain";
 }
 
+struct TurbulenceParameters;
+
 /// The section `Physics`. Make it once the plugins' libraries are loaded.
 struct PhysicsParameters
 {
@@ -23,7 +25,10 @@ struct PhysicsParameters
 
   void declare(Parameters &parameters);
 
-  /// Whether any scheme is selected.
+  /// Null unless that scheme is selected.
+  const TurbulenceParameters *turbulence() const;
+
+  /// Whether any scheme is selected that acts within columns.
   bool is_active() const { return !schemes.chosen().empty(); }
 
   /// Whether the tracers with water's names are water.
@@ -40,6 +45,9 @@ struct PhysicsParameters
 
   /// Why the parameter at @p path has no effect, or "".
   std::string reason_to_ignore(const std::string &path) const;
+
+  /// Warnings of schemes that do not go together.
+  std::vector<std::string> doubts(const Parameters &parameters) const;
 
   PluginChoice<ColumnPhysics> schemes;
   HeatCapacities heat_capacities = HeatCapacities::moist;

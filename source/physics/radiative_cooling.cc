@@ -14,15 +14,19 @@ public:
   void declare_parameters(const ParameterSection &section) override
   {
     section.add("Rate", rate, Range{0, 20},
-                "The air below 200 hPa cools at this rate, in K a day. The rate falls to zero at 100 hPa.");
+                "The air below 200 hPa cools at this rate, in K a day. The rate falls to zero at 100 hPa, "
+                "and as the air cools from 190 to 170 K.");
   }
 
   void advance(const Column &column, double step, ColumnState &state) const override
   {
-    constexpr double top = 1e4; // Pa
+    constexpr double top = 1e4;     // Pa
+    constexpr double coldest = 170; // K, below any real troposphere.
+    constexpr double fading = 20;
     for (int k = 0; k < column.size(); ++k) {
       const double share = std::clamp(column.pressure[k] / top - 1, 0., 1.);
-      state.theta[k] -= share * rate * step / (seconds_per_day * column.exner[k]);
+      const double warmth = std::clamp((state.theta[k] * column.exner[k] - coldest) / fading, 0., 1.);
+      state.theta[k] -= share * warmth * rate * step / (seconds_per_day * column.exner[k]);
     }
   }
 

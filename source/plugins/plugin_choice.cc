@@ -50,6 +50,13 @@ AnyPluginChoice::AnyPluginChoice(const std::function<bool(const Plugin &)> &is_o
       available[name] = std::move(plugin);
 }
 
+void AnyPluginChoice::offer(const std::string &name, std::unique_ptr<Plugin> plugin)
+{
+  if (std::none_of(available.begin(), available.end(),
+                   [&](const auto &other) { return folded(other.first) == folded(name); }))
+    available[name] = std::move(plugin);
+}
+
 void AnyPluginChoice::declare(Parameters &parameters, const std::string &section, const std::string &name,
                               const std::string &description)
 {

@@ -17,6 +17,9 @@ public:
   void declare(Parameters &parameters, const std::string &section, const std::string &name,
                const std::string &description);
 
+  /// Before declare(), adds a built-in plugin of any kind. A user's plugin of that @p name goes before it.
+  void offer(const std::string &name, std::unique_ptr<Plugin> plugin);
+
   /// Whether the parameter at @p path belongs to a plugin that is not listed.
   bool is_unused(const std::string &path) const;
 
@@ -43,12 +46,14 @@ public:
   {
   }
 
-  /// See listed().
-  std::vector<std::pair<std::string, const Interface *>> chosen() const
+  /// Those of listed() that are of this @p Kind.
+  template <typename Kind = Interface>
+  std::vector<std::pair<std::string, const Kind *>> chosen() const
   {
-    std::vector<std::pair<std::string, const Interface *>> plugins;
+    std::vector<std::pair<std::string, const Kind *>> plugins;
     for (const auto &[name, plugin] : listed())
-      plugins.emplace_back(name, dynamic_cast<const Interface *>(plugin));
+      if (const auto *of_kind = dynamic_cast<const Kind *>(plugin))
+        plugins.emplace_back(name, of_kind);
     return plugins;
   }
 };

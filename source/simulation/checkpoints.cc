@@ -86,6 +86,25 @@ void save_checkpoint(const Model &model, CheckpointStore &store)
   store.write(header, records);
 }
 
+Settings former_defaults(CheckpointStore store)
+try {
+  const std::map<std::string, std::string> stored = store.open().header.texts;
+  // Each with the value that holds for a checkpoint that is older than the parameter.
+  Settings settings{{"Mesh/Local smoothing", "false"},
+                    {"Atmosphere/Absorbing top/Depth", "0"},
+                    {"Atmosphere/Absorbing top/Rate", "0.2"},
+                    {"Case/Weather/File", ""},
+                    {"Vertical/Layers", "5"},
+                    {"Adaptivity/Static", "false"},
+                    {"Adaptivity/Polar width", "0"}};
+  for (auto &[path, value] : settings)
+    if (const auto found = stored.find(path); found != stored.end())
+      value = found->second;
+  return settings;
+} catch (const InputError &) {
+  return {}; // load_checkpoint() will say why.
+}
+
 void load_checkpoint(Model &model, CheckpointStore &store, const Log &log)
 {
   const Checkpoint checkpoint = store.open();

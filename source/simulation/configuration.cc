@@ -2,6 +2,7 @@
 
 #include <bora/base/errors.h>
 
+#include "cases/conditional_parameters.h"
 #include "text/spelling.h"
 
 #include <algorithm>
@@ -81,7 +82,8 @@ void OutputParameters::declare(const ParameterSection &section)
                    "fields.nc. It must have surface_height, u and v at the end time.");
 }
 
-Configuration::Configuration(const Assignments &assignments) : plugins(parameters, assignments)
+Configuration::Configuration(const Assignments &assignments, const Settings &former_defaults)
+    : plugins(parameters, assignments)
 {
   declare_cases();
   mesh.declare(parameters.section("Mesh"));
@@ -91,6 +93,7 @@ Configuration::Configuration(const Assignments &assignments) : plugins(parameter
   time.declare(parameters.section("Time"));
   transport.declare(parameters.section("Transport"), parameters.section("Discretization"));
   solver.declare(parameters.section("Solver"));
+  guards.declare(parameters.section("Guards"));
   tracers.declare(parameters.section("Tracers"));
   output.declare(parameters.section("Output"));
   stations.declare(parameters, assignments);
@@ -111,10 +114,12 @@ Configuration::Configuration(const Assignments &assignments) : plugins(parameter
   parameters.set_defaults(plugins.defaults());
   parameters.set_defaults(
       {{"Discretization/Velocity degree", std::to_string(discretization.pressure_degree + 1)},
+       {"Transport/Extra points", std::to_string(stable_extra_points(discretization.pressure_degree, false))},
        {"Adaptivity/Polar width", mesh.type == MeshParameters::Type::longitude_latitude ? "24" : "0"}});
   select_model();
   const Settings of_model = model_defaults();
   parameters.set_defaults(without_single_tracers(of_model));
+  parameters.set_defaults(former_defaults);
   declare_each_tracer({of_model, of_case});
   parameters.apply(assignments);
   tracers.follow(selected_case(), parameters);
@@ -237,8 +242,13 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
     return text("the ", found->second.kind, " is ", *found->second.selected);
   if (plugins.is_unused(path))
     return "that plugin is not selected";
-  if (path == "Output/Momentum flux" && !model().has_momentum_flux())
+  if ((path == "Output/Momentum flux" && !model().has_momentum_flux()) ||
+      (starts_with_any(path, {"Guards/"}) && !model().has_air()) ||
+      (starts_with_any(path, {"Transport/Precision", "Mesh/Local smoothing"}) && !model().has_heights()))
     return "the model is " + model_name;
+  if (const auto *own = dynamic_cast<const ConditionalParameters *>(&selected_case()))
+    if (std::string reason = own->reason_to_ignore(path, parameters); !reason.empty())
+      return reason;
   for (const std::string &reason :
        {model().reason_to_ignore(*this, path), mesh.reason_to_ignore(path), adaptivity.reason_to_ignore(path),
         time.reason_to_ignore(path), tracers.reason_to_ignore(path)})
@@ -249,7 +259,7 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
 
 bool Configuration::defines_experiment(const std::string &path) const
 {
-  return !starts_with_any(path, {"Time/", "Output/", "Solver/", "Transport/"}) &&
+  return !starts_with_any(path, {"Time/", "Output/", "Solver/", "Transport/", "Guards/"}) &&
          path != "Discretization/Point evaluation" && !AdaptivityParameters::is_tuning(path) &&
          reason_to_ignore(path).empty();
 }

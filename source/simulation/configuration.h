@@ -3,6 +3,7 @@
 #include <bora/cases/case.h>
 
 #include "adaptivity/adaptivity_parameters.h"
+#include "equations/air_guard.h"
 #include "parameters/parameter_set.h"
 #include "simulation/model_description.h"
 #include "simulation/plugins.h"
@@ -45,8 +46,8 @@ struct OutputParameters
 class Configuration
 {
 public:
-  /// Throws InputError on a bad parameter.
-  explicit Configuration(const Assignments &assignments);
+  /// Throws InputError on a bad parameter. The @p former_defaults overrule all other defaults.
+  explicit Configuration(const Assignments &assignments, const Settings &former_defaults = {});
 
   /// Throws InputError if the parameters contradict each other.
   void validate() const;
@@ -79,6 +80,7 @@ public:
   TimeParameters time;
   TransportParameters transport;
   SolverParameters solver;
+  GuardParameters guards;
   TracerParameters tracers;
   OutputParameters output;
   StationParameters stations;

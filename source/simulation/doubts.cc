@@ -2,6 +2,7 @@
 
 #include <bora/base/errors.h>
 
+#include "geometry/cell_centres.h"
 #include "parameters/formula_doubts.h"
 #include "parameters/parameter_values.h"
 #include "simulation/configuration.h"
@@ -95,8 +96,9 @@ private:
 class Audit
 {
 public:
-  explicit Audit(const Configuration &configuration)
-      : configuration(configuration), parameters(configuration.parameters), resolution(configuration)
+  Audit(const Configuration &configuration, const MeshLayout &layout)
+      : configuration(configuration), layout(layout), parameters(configuration.parameters),
+        resolution(configuration)
   {
     const std::vector<std::string> changed = parameters.changed_paths();
     for (const std::string &path : changed)
@@ -112,6 +114,8 @@ public:
       check_step();
     if (std::count(changed.begin(), changed.end(), "Adaptivity/Interval") > 0)
       check_adaptation();
+    for (const std::string &doubt : configuration.model().doubts(configuration))
+      doubts.push_back(doubt);
   }
 
   std::vector<std::string> doubts;
@@ -132,7 +136,8 @@ private:
   {
     return is_of_cells(path) ||
            (starts_with_any(path, {"Tracers/"}) && ends_with_any(path, {"/Formula", "/Source"})) ||
-           (starts_with_any(path, {"Case/Expression"}) && !ends_with_any(path, {" file", " variable"}));
+           (starts_with_any(path, {"Case/Expression"}) &&
+            !ends_with_any(path, {" file", " variable", " centre"}));
   }
 
   bool follows_time(const std::string &path) const
@@ -157,15 +162,30 @@ private:
     return {parameters.value(path), axes, path};
   }
 
+  /// Whether a @p formula of whole numbers has its value @p at a point at the centre of a cell nearby too.
+  bool meets_a_centre(const FieldFormula &formula, const Coordinates &at)
+  {
+    if (!centres)
+      centres.emplace(layout);
+    const std::vector<Vector3> near = centres->near(resolution.domain.point_at(at[0], at[1]));
+    return std::any_of(near.begin(), near.end(), [&](const Vector3 &centre) {
+      const auto [first, second] = resolution.domain.coordinates(centre);
+      return std::round(formula({first, second})) == std::round(formula(at));
+    });
+  }
+
   void check_formula(const std::string &path)
   try {
     const FieldFormula formula = formula_at(path);
     if (formula.varies_along(formula.time_axis()) && !follows_time(path))
       add(path, "uses t, but is taken only at t = 0. Remove t.");
+    else if (is_of_cells(path))
+      add(path, doubt_about(
+                    formula, [&](int axis, const Coordinates &at) { return resolution.cell_size(axis, at); },
+                    [&](const Coordinates &at) { return meets_a_centre(formula, at); }));
     else
-      add(path, doubt_about(formula, [&](int axis, const Coordinates &at) {
-            return is_of_cells(path) ? resolution.cell_size(axis, at) : resolution.spacing(axis, at);
-          }));
+      add(path, doubt_about(formula,
+                            [&](int axis, const Coordinates &at) { return resolution.spacing(axis, at); }));
   } catch (const InputError &) {
     // A switch, or a fault that the formula's owner reports.
   }
@@ -225,14 +245,16 @@ private:
   }
 
   const Configuration &configuration;
+  const MeshLayout &layout;
   const Parameters &parameters;
   Resolution resolution;
+  std::optional<CellCentres> centres;
 };
 } // namespace
 
-std::vector<std::string> doubts_about(const Configuration &configuration)
+std::vector<std::string> doubts_about(const Configuration &configuration, const MeshLayout &layout)
 {
-  return Audit(configuration).doubts;
+  return Audit(configuration, layout).doubts;
 }
 
 double lowest_ground(const Configuration &configuration)

@@ -150,7 +150,13 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
   std::optional<Configuration> configuration;
   const Assignments assignments =
       read_common_assignments(command.file, read_overrides(command.overrides), ranks);
-  ranks.fail_together([&] { configuration.emplace(assignments); });
+  Settings former;
+  if (command.resume) {
+    std::string folder;
+    ranks.on_root([&] { folder = RunFolder::to_resume({command.file, "", command.output}).string(); });
+    former = former_defaults({ranks.first_text(folder), ranks});
+  }
+  ranks.fail_together([&] { configuration.emplace(assignments, former); });
   if (command.action != CommandLine::Action::run && command.action != CommandLine::Action::check) {
     const Parameters &parameters = configuration->parameters;
     if (ranks.is_root())

@@ -10,6 +10,13 @@ namespace bora::internal
 {
 namespace
 {
+std::string step_in_words(const Model &model, double length)
+{
+  const auto steps = model.memory().find("steps");
+  return text("In the step of ", length, " s from time ", model.time(), " s (step ",
+              steps == model.memory().end() ? 1 : std::llround(steps->second) + 1, "), ");
+}
+
 std::string advice(const Model &model, double length, const std::string &cause)
 {
   const Configuration &configuration = model.configuration;
@@ -28,23 +35,25 @@ std::string advice(const Model &model, double length, const std::string &cause)
     return instability;
   if (speaks_of("diffusion needs"))
     return "Lower the viscosity and the diffusivity, or shorten Time/Step.";
-  if (speaks_of("the solve"))
+  if (speaks_of("did not converge"))
     return text("Raise ", setting("Solver/Maximum iterations"), " or ", setting("Solver/Tolerance"),
                 ", or shorten Time/Step.");
   if (speaks_of("the error estimate"))
     return text("Lower ", setting("Time/Minimum step"), ", or raise ", setting("Time/Error tolerance"), '.');
+
+  std::string remedy = model.remedy(cause);
+  if (speaks_of("Guards/"))
+    remedy += "If the case is meant to have such air, widen that limit. ";
   if (time.controls_step())
-    return text("Step control has reached its shortest step. Lower ", setting("Time/Minimum step"),
+    return text(remedy, "Step control has reached its shortest step. Lower ", setting("Time/Minimum step"),
                 ", or check whether the flow itself breaks down there.");
   if (!configuration.reason_to_ignore("Time/Scheme").empty())
     return "Try a shorter Time/Step.";
-  const char *remedy = time.method == TimeParameters::Method::tr_bdf2
-                           ? "Try a shorter Time/Step, or step control (Time/Error tolerance)."
-                           : "Try a shorter Time/Step, a larger Time/Off-centring, or Time/Scheme = TR-BDF2.";
-  return text(remedy,
-              speaks_of("trajectories cross")
-                  ? ""
-                  : " If shorter steps fail at the same time and place, the flow there needs more cells.");
+  return text(remedy, "Try the run again with a shorter Time/Step, ",
+              time.method == TimeParameters::Method::tr_bdf2
+                  ? "or with step control (Time/Error tolerance)."
+                  : "a larger Time/Off-centring, or Time/Scheme = TR-BDF2.",
+              " If that fails at the same time and place, the flow there needs more cells.");
 }
 } // namespace
 
@@ -55,12 +64,21 @@ std::string courant_numbers(const Model &model, double length)
               rates.waves * length, " (", model.configuration.model().fastest_waves().name, ")");
 }
 
-std::string failure_message(const Model &model, double length, const std::string &cause)
+std::string failure_message(const Model &model, const StepReport &report, const std::string &cause)
 {
-  const auto steps = model.memory().find("steps");
+  const double length = report.plan.length;
   const std::string courant = courant_numbers(model, length);
-  return text("In the step of ", length, " s from time ", model.time(), " s (step ",
-              steps == model.memory().end() ? 1 : std::llround(steps->second) + 1, "), ", cause,
-              ". It began with the ", courant, ". ", advice(model, length, cause));
+  return text(step_in_words(model, length), cause, ". It began with the ", courant, ". ",
+              report.retried_steps > 0
+                  ? "Longer tries had failed, and Time/Minimum step allows no shorter one. "
+                  : "",
+              advice(model, length, cause));
+}
+
+std::string retry_notice(const Model &model, double length, const std::string &cause)
+{
+  return text("Warning: ", step_in_words(model, length), cause,
+              ". It was taken again, shorter. Further such steps are only counted, as retried_steps in "
+              "summary.json.");
 }
 } // namespace bora::internal

@@ -2,6 +2,7 @@
 
 #include <bora/base/errors.h>
 
+#include "geometry/local_spacing.h"
 #include "simulation/doubts.h"
 #include "simulation/memory_limit.h"
 
@@ -26,6 +27,23 @@ CaseContext context_of(const Configuration &configuration, const Log &log)
   for (const TracerDefinition &tracer : configuration.tracers.definitions)
     context.tracers.push_back(tracer.name);
   return context;
+}
+
+/// Collective.
+void add_local_spacing(const Configuration &configuration, const Communicator &ranks, CaseContext &context)
+{
+  const MeshParameters &mesh = configuration.mesh;
+  if (!mesh.has_local_smoothing || !configuration.model().has_heights())
+    return;
+  context.spacings = {context.node_spacing, context.node_spacing};
+  if (mesh.refinement.empty() && !mesh.from_file)
+    return;
+  const auto spacing =
+      std::make_shared<LocalSpacing>(mesh, configuration.discretization.pressure_degree + 1, ranks);
+  context.spacings = spacing->range();
+  context.local_spacing = [spacing, in_box = context.in_box](const Location &location) {
+    return (*spacing)(in_box ? Vector3{location.x, location.y, 0} : location.place.up());
+  };
 }
 } // namespace
 
@@ -55,13 +73,14 @@ std::unique_ptr<Model> make_model(const Configuration &configuration, const Comm
   require_memory(configuration, ranks);
   const ModelDescription &description = configuration.model();
   ModelSetup setup{configuration, ranks, log, {}};
+  CaseContext context = context_of(configuration, log);
+  add_local_spacing(configuration, ranks, context);
   ranks.fail_together([&] {
-    CaseContext context = context_of(configuration, log);
     description.prepare_case(configuration, context);
     configuration.selected_case().initialize(context);
     setup.layout = description.mesh(configuration);
     if (ranks.is_root())
-      for (const std::string &doubt : doubts_about(configuration))
+      for (const std::string &doubt : doubts_about(configuration, setup.layout))
         log("Warning: " + doubt);
   });
   std::unique_ptr<Model> model = description.make_model(setup);

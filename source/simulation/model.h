@@ -26,7 +26,9 @@ struct StepReport
   PlannedStep plan;
   std::array<int, 2> iterations{};
   double error_estimate = 0;
-  int rejected_steps = 0;
+  int rejected_steps = 0; ///< By error control.
+  int retried_steps = 0;  ///< Tries that failed.
+  std::string retry_notice;
   double mass_correction = 0; ///< Relative.
 };
 
@@ -73,6 +75,10 @@ public:
 
   /// If some other term is unstable in steps of @p length seconds: which, and the remedy. Or else "".
   virtual std::string instability(double /*length*/) const { return {}; }
+
+  /// What may help, besides the step and the mesh, after a failure of this @p cause. Each sentence ends in a
+  /// blank.
+  virtual std::string remedy(const std::string & /*cause*/) const { return {}; }
 
   // Checkpoints. The rest of the state goes through take_apart() and put_together().
 

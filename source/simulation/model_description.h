@@ -54,6 +54,9 @@ public:
     return {};
   }
 
+  /// What else is probably not what the user meant. Each doubt begins with the setting.
+  virtual std::vector<std::string> doubts(const Configuration & /*configuration*/) const { return {}; }
+
   /// Whether it can apply this plugin of `Forcing/Names`.
   virtual bool takes(const Forcing & /*forcing*/) const { return false; }
 
@@ -62,6 +65,9 @@ public:
   virtual bool has_explicit_scheme() const { return false; }
   virtual bool has_momentum_flux() const { return false; }
   virtual bool takes_reference_file() const { return false; }
+
+  /// Whether it has a temperature and a speed of sound, for the section `Guards`.
+  virtual bool has_air() const { return false; }
 
   /// Whether `Output/Grid` may have a third number, for heights.
   virtual bool has_heights() const { return false; }

@@ -80,6 +80,7 @@ void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
   summary.set({"cells"}, model.mesh.n_global_cells());
   summary.set({"steps"}, std::llround(memory["steps"]));
   summary.set({"rejected_steps"}, std::llround(memory["rejected steps"]));
+  summary.set({"retried_steps"}, std::llround(memory["retried steps"]));
   summary.set({"simulated_seconds"}, model.time());
   summary.set({"wall_seconds"}, ranks.max(memory["wall seconds"]));
   summary.set({"stepping_seconds"}, ranks.max(memory["stepping seconds"]));

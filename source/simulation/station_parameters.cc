@@ -14,6 +14,16 @@ namespace bora::internal
 {
 namespace
 {
+/// Refuses a table whose headings name other @p coordinates than the domain has.
+void require_coordinates(const std::string &coordinates, const Domain &domain)
+{
+  const std::string wanted = text(domain.axis(0).name, ", ", domain.axis(1).name);
+  const bool is_slice_as_drawn = domain.shape() == Domain::Shape::slice && coordinates == "x, y";
+  if (!coordinates.empty() && coordinates.rfind(wanted, 0) != 0 && !is_slice_as_drawn)
+    throw InputError(text("Its table's headings give ", coordinates, ", but a place ", domain.where(),
+                          " needs the columns ", wanted, '.'));
+}
+
 Station read_station(const std::string &name, const std::string &place, const Domain &domain,
                      bool with_heights)
 {
@@ -40,6 +50,9 @@ Station read_station(const std::string &name, const std::string &place, const Do
 void StationParameters::declare(Parameters &parameters, const Assignments &assignments)
 {
   names = names_set_in("Stations", assignments);
+  for (const Assignment &assignment : assignments)
+    if (const auto parts = split(assignment.path, '/'); parts.size() == 2 && folded(parts[0]) == "stations")
+      coordinates[folded(parts[1])] = assignment.coordinates;
   for (const std::string &name : names)
     parameters.section("Stations")
         .add(name, places[name],
@@ -53,6 +66,7 @@ std::vector<Station> StationParameters::read(const Parameters &parameters, const
   std::vector<Station> stations;
   for (const std::string &name : names)
     try {
+      require_coordinates(coordinates.at(folded(name)), domain);
       if (!places.at(name).empty())
         stations.push_back(read_station(name, places.at(name), domain, with_heights));
     } catch (const InputError &error) {

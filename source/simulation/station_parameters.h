@@ -28,5 +28,6 @@ public:
 private:
   std::vector<std::string> names;
   std::map<std::string, std::string> places;
+  std::map<std::string, std::string> coordinates; ///< See Assignment. By the folded name.
 };
 } // namespace bora::internal

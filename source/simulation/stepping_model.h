@@ -67,7 +67,7 @@ StepReport SteppingModel<FieldType>::advance(const Schedule &schedule)
   try {
     step = accepted_step(schedule, report);
   } catch (const NumericalError &error) {
-    throw NumericalError(failure_message(*this, report.plan.length, error.what()));
+    throw NumericalError(failure_message(*this, report, error.what()));
   }
   state = std::move(step.state);
   state.time = report.plan.end_time;
@@ -82,6 +82,9 @@ StepReport SteppingModel<FieldType>::advance(const Schedule &schedule)
   state.memory["solves"] += step.n_solves;
   state.memory["iterations"] += step.iterations[0] + step.iterations[1];
   state.memory["rejected steps"] += report.rejected_steps;
+  if (report.retried_steps > 0 && state.memory["retried steps"] == 0)
+    log(report.retry_notice);
+  state.memory["retried steps"] += report.retried_steps;
   state.memory["mass correction"] += report.mass_correction;
   return report;
 }
@@ -90,22 +93,29 @@ template <typename FieldType>
 BasicStep<FieldType> SteppingModel<FieldType>::accepted_step(const Schedule &schedule, StepReport &report)
 {
   const TimeParameters &control = configuration.time;
-  for (double wanted = wanted_step();; ++report.rejected_steps) {
+  for (double wanted = wanted_step();; report.rejected_steps += control.controls_step() ? 1 : 0) {
     report.plan = plan_step(state.time, wanted, schedule);
     BasicStep<FieldType> step;
     try {
       step = try_step(report.plan.length);
       check(step.state);
-    } catch (const NumericalError &) {
-      if (!control.controls_step() || report.plan.length <= 1.001 * shortest_step(control))
+    } catch (const NumericalError &error) {
+      const std::optional<double> shorter = step_after_failure(control, report.plan.length);
+      if (!shorter)
         throw;
-      wanted = next_step(control, report.plan.length, std::numeric_limits<double>::infinity());
+      if (report.retried_steps++ == 0)
+        report.retry_notice = retry_notice(*this, report.plan.length, error.what());
+      wanted = *shorter;
       continue;
     }
     if (control.needs_error_estimate())
       report.error_estimate = error_of(step);
-    if (!control.controls_step())
+    if (!control.controls_step()) {
+      step.state.memory.erase("shortened step");
+      if (step_recovery * wanted < control.step)
+        step.state.memory["shortened step"] = step_recovery * wanted;
       return step;
+    }
     const double next = next_step(control, report.plan.length, report.error_estimate);
     if (report.error_estimate <= control.error_tolerance) {
       // A step that was shortened to land on an output time is no reason to shorten the next.
@@ -120,8 +130,12 @@ template <typename FieldType>
 double SteppingModel<FieldType>::wanted_step() const
 {
   const TimeParameters &control = configuration.time;
-  if (!control.controls_step())
-    return control.step == 0 ? stable_step() : control.step;
+  if (control.step == 0)
+    return stable_step();
+  if (!control.controls_step()) {
+    const auto shortened = state.memory.find("shortened step");
+    return shortened != state.memory.end() ? std::min(shortened->second, control.step) : control.step;
+  }
   const auto controlled = state.memory.find("wanted step");
   const double wanted = controlled != state.memory.end() ? controlled->second : control.step;
   return control.max_step > 0 ? std::min(wanted, control.max_step) : wanted;

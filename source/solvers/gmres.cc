@@ -1,5 +1,7 @@
 #include "solvers/gmres.h"
 
+#include <bora/base/errors.h>
+
 #include "solvers/belos_vectors.h"
 
 #include <BelosBlockFGmresIter.hpp>
@@ -15,6 +17,9 @@ using Teuchos::RCP;
 using Dense = Teuchos::SerialDenseMatrix<int, double>;
 using Problem = Belos::LinearProblem<double, KrylovVectors, LinearMap>;
 using Iteration = Belos::BlockFGmresIter<double, KrylovVectors, LinearMap>;
+
+/// A sound solve may gain little in fewer iterations than this.
+constexpr int fewest_to_stall = 20;
 
 /**
  * Classical Gram-Schmidt with one global sum, where Belos's own variants take two to four: the length of what
@@ -91,6 +96,8 @@ struct Stop : Belos::StatusTest<double, KrylovVectors, LinearMap>
   {
     iteration->getNativeResiduals(&residual);
     iterations = iteration->getNumIters();
+    if (2 * iterations <= max_iterations)
+      halfway_residual = residual[0];
     return getStatus();
   }
 
@@ -106,6 +113,7 @@ struct Stop : Belos::StatusTest<double, KrylovVectors, LinearMap>
   double target = 0;
   int max_iterations = 0;
   int iterations = 0;
+  double halfway_residual = 0;
   std::vector<double> residual{0.};
 };
 } // namespace
@@ -198,6 +206,16 @@ GmresResult Gmres::solve(const LinearMap &matrix, const LinearMap &preconditione
     cycle_norm = krylov->gram_schmidt.length_of(residual);
   }
   return {stop.iterations, std::isfinite(first_norm) && stop.residual[0] <= stop.target,
-          stop.residual[0] / first_norm};
+          stop.residual[0] / first_norm,
+          stop.iterations >= fewest_to_stall && stop.residual[0] > stop.halfway_residual / 2};
+}
+
+std::string GmresResult::failure(const std::string &place) const
+{
+  if (!std::isfinite(reduction))
+    return "the solve for the pressure met values that are not finite at " + place;
+  return text("the solve for the pressure ", has_stalled ? "stalled within " : "did not converge in ",
+              iterations, " iterations, and left ", reduction, " of its residual, which began largest at ",
+              place);
 }
 } // namespace bora::internal

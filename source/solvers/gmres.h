@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <optional>
+#include <string>
 
 namespace bora::internal
 {
@@ -14,7 +15,11 @@ struct GmresResult
 {
   int iterations = 0;
   bool converged = false;
-  double reduction = 1; ///< The last residual's norm over the first's, by GMRES's own recurrence.
+  double reduction = 1;     ///< The last residual's norm over the first's, by GMRES's own recurrence.
+  bool has_stalled = false; ///< Whether the later half of the iterations gained next to nothing.
+
+  /// What went wrong in a solve for the pressure whose residual began largest at that @p place.
+  std::string failure(const std::string &place) const;
 };
 
 /**

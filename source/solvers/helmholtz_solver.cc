@@ -37,7 +37,7 @@ void SolverParameters::declare(const ParameterSection &section)
               "GMRES stops when its residual is below this share of the right-hand side. In three dimensions "
               "the share is of the first guess's residual, and the default is 1e-3.");
   section.add("Maximum iterations", max_iterations, {1, 1e6},
-              "A solve that needs more iterations than this ends the run.");
+              "A solve that needs more iterations than this fails its step.");
 }
 
 HelmholtzSolver::HelmholtzSolver(const Operators &operators, const SolverParameters &parameters,
@@ -86,7 +86,7 @@ int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double wei
   if (squares[1] == 0)
     return 0;
 
-  GmresResult result;
+  GmresResult result{0, false, HUGE_VAL};
   if (std::isfinite(squares[1])) {
     const double reduction = parameters.tolerance * std::sqrt(squares[0] / squares[1]);
     result = gmres.solve([&](const double *in, double *out) { helmholtz.apply(in, out); },
@@ -97,9 +97,7 @@ int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double wei
   if (!result.converged) {
     const WorstNode worst(space, Kind::pressure,
                           tabulate(residual.size(), [&](std::size_t i) { return std::abs(residual[i]); }));
-    throw NumericalError(text("the solve for the pressure did not converge in ", result.iterations,
-                              " iterations, and left ", result.reduction,
-                              " of its residual, which began largest at ", worst.place));
+    throw NumericalError(result.failure(worst.place));
   }
   return result.iterations;
 }

@@ -24,7 +24,8 @@ namespace bora::internal
  * the whole step.
  *
  * Each stage draws a line in time through the two latest states. It gives the trajectories their wind, and an
- * estimate q̃ of the stage's result. The sources s go wherever f does, but with q̃ for the unknown.
+ * estimate q̃ of the stage's result. The sources s go wherever f does, but with q̃ for the unknown. An *outer
+ * iteration* repeats the stage, with the line through its start and its latest result.
  */
 template <typename FieldType>
 class SemiLagrangian : public BasicScheme<FieldType>
@@ -57,6 +58,8 @@ private:
   static constexpr double beta = (1 - gamma) / (2 * gamma);
 
   using Groups = std::vector<const Variables *>;
+  using Motion = typename Advection<FieldType>::Motion;
+  using MovedVariable = typename Advection<FieldType>::MovedVariable;
 
   /// The variables at one time, and their wind.
   struct TimeLevel
@@ -64,6 +67,7 @@ private:
     double time;
     const Variables *q;
     Variables wind;
+    std::optional<MovedVariable> moved; ///< Stands in for one of q in an extrapolation.
   };
 
   /// The outcome of q - τ f(q) = E[r].
@@ -73,6 +77,9 @@ private:
     Variables rhs;                  ///< E[r], if the error is estimated.
     Variables estimate;             ///< q̃
     std::vector<Variables> carried; ///< E[x] for each group x of fields that went along.
+    Variables layering_shift;       ///< L - E[L], for the equations' layering L.
+    std::optional<MovedVariable> moved;
+    int n_solves = 1;
   };
 
   Step tr_bdf2(const State &state, double length, const Variables &increments)
@@ -80,7 +87,7 @@ private:
     const double t_star = state.time + 2 * gamma * length;
     const double t_end = state.time + length;
     const double tau = gamma * length;
-    const TimeLevel start = time_level(state.time, state.variables);
+    TimeLevel start = time_level(state.time, state.variables);
 
     // Stage 1:  q* - τ f(q*) = E₁[qⁿ + τ f(qⁿ) + 2γ Δq].
     // It carries qⁿ too, so that stage 2 needs only its own trajectories. With it goes that stage's γ Δq.
@@ -91,6 +98,7 @@ private:
                           {increments.empty() ? &state.variables : &with_increments, &state.tracers});
     const Variables &q_star = first.q.variables;
     Variables &q_old = first.carried[0]; // E₁[qⁿ]
+    restore_layering(first, q_old);
     const Variables early_part =
         parameters.needs_error_estimate() ? early_divided_difference(first, increments) : Variables();
     equations.add_stabilization(q_star, first.estimate, parameters.off_centring * 2 * gamma * length, q_old);
@@ -99,14 +107,15 @@ private:
     const Variables bdf2_sum = combine(1 - beta, q_old, beta, q_star);
     for (Variables *spent : {&q_old, &first.rhs, &first.estimate})
       spent->clear();
-    Stage second = implicit_stage(start, time_level(t_star, q_star), t_star, t_end, tau,
-                                  {&bdf2_sum, &first.carried[1], &early_part});
+    start.moved = std::move(first.moved);
+    Stage second = iterated_stage(start, time_level(t_star, q_star), t_end, tau,
+                                  {&bdf2_sum, &first.carried[1], &early_part}, parameters.outer_iterations);
 
     Variables error = parameters.needs_error_estimate() ? local_error(second, t_end, tau) : Variables();
-    return {{t_end, std::move(second.q.variables), std::move(second.carried[0]), std::move(first.q.variables),
-             t_end - t_star, state.memory},
+    return {{t_end, std::move(second.q.variables), std::move(second.carried[0]),
+             history_of(std::move(first.q.variables), second), t_end - t_star, state.memory},
             {first.q.iterations, second.q.iterations},
-            2,
+            first.n_solves + second.n_solves,
             std::move(error)};
   }
 
@@ -115,10 +124,10 @@ private:
   {
     Stage stage = trapezoidal_stage(state, time_level(state.time, state.variables), length, increments, 1,
                                     {&state.tracers});
-    return {{state.time + length, std::move(stage.q.variables), std::move(stage.carried[0]), state.variables,
-             length, state.memory},
+    return {{state.time + length, std::move(stage.q.variables), std::move(stage.carried[0]),
+             history_of(state.variables, stage), length, state.memory},
             {stage.q.iterations, 0},
-            1,
+            stage.n_solves,
             {}};
   }
 
@@ -138,36 +147,62 @@ private:
         explicit_part[f].add(fraction, increments[f]);
     }
     also_carried.insert(also_carried.begin(), &explicit_part);
-    if (!state.history.empty())
-      return implicit_stage(time_level(state.time - state.lag, state.history), start, state.time, end, tau,
-                            also_carried);
-
     // With no past to extrapolate from, a trial stage gives the slope.
-    const Variables trial = implicit_stage(start, start, state.time, end, tau, {&explicit_part}).q.variables;
-    return implicit_stage(start, time_level(end, trial), state.time, end, tau, also_carried);
+    if (state.history.empty())
+      return iterated_stage(start, start, end, tau, also_carried, std::max(parameters.outer_iterations, 1));
+    return iterated_stage(time_level(state.time - state.lag, state.history), start, end, tau, also_carried,
+                          parameters.outer_iterations);
   }
 
-  /// q - τ f(q) = E[r] + τ s(q̃), from the time @p begin to @p end. r is the first of the @p groups.
-  Stage implicit_stage(const TimeLevel &earlier, const TimeLevel &later, double begin, double end, double tau,
-                       const Groups &groups)
+  /// The stage from the @p start to the time @p end, after @p n_trials trials that carry only the first
+  /// group.
+  Stage iterated_stage(const TimeLevel &past, const TimeLevel &start, double end, double tau,
+                       const Groups &groups, int n_trials)
   {
-    const auto on_line = [&](double time, const Variables &first, const Variables &second) {
-      const double beyond = later.time > earlier.time ? (time - later.time) / (later.time - earlier.time) : 0;
-      return combine(1 + beyond, second, -beyond, first);
+    const auto carried_in = [&](int round) { return round < n_trials ? Groups{groups.front()} : groups; };
+    Stage stage = implicit_stage(start, past, end, tau, carried_in(0));
+    for (int round = 1; round <= n_trials; ++round) {
+      const BasicSolution<FieldType> trial = std::move(stage.q);
+      stage = implicit_stage(start, time_level(end, trial.variables), end, tau, carried_in(round));
+      stage.q.iterations += trial.iterations;
+    }
+    stage.n_solves += n_trials;
+    return stage;
+  }
+
+  /// q - τ f(q) = E[r] + τ s(q̃), from the @p start to the time @p end. r is the first of the @p groups. The
+  /// line in time runs through the start and one @p other level.
+  Stage implicit_stage(const TimeLevel &start, const TimeLevel &other, double end, double tau, Groups groups)
+  {
+    const auto share_of_other = [&](double time) {
+      return other.time == start.time ? 0 : (time - start.time) / (other.time - start.time);
     };
     const auto wind = [&](double time) {
-      return on_line(frozen_wind ? (begin + end) / 2 : time, earlier.wind, later.wind);
+      const double share = share_of_other(frozen_wind ? (start.time + end) / 2 : time);
+      return combine(1 - share, start.wind, share, other.wind);
     };
 
+    const Timings::Scope scope(timings, "pointwise terms");
     Stage stage;
-    stage.carried = carry(wind, begin, end, groups);
+    const double share = share_of_other(end);
+    stage.estimate = combine(1 - share, *start.q, share, *other.q);
+    if (other.moved) {
+      const auto &[index, field] = *other.moved;
+      stage.estimate[index].add(-share, (*other.q)[index]).add(share, field);
+    }
+
+    const Variables layering = equations.layering();
+    groups.push_back(&layering);
+    Motion motion{start.time, end, wind, *start.q, stage.estimate, other.time <= start.time, {}};
+    stage.carried = carry(motion, groups);
+    stage.moved = std::move(motion.moved);
+    stage.layering_shift = combine(1, layering, -1, stage.carried.back());
     Variables rhs = std::move(stage.carried.front());
     stage.carried.erase(stage.carried.begin());
+    restore_layering(stage, rhs);
     if (parameters.needs_error_estimate())
       stage.rhs = rhs;
 
-    const Timings::Scope scope(timings, "pointwise terms");
-    stage.estimate = on_line(end, *earlier.q, *later.q);
     stage.q = solve(std::move(rhs), stage.estimate, end, tau);
     return stage;
   }
@@ -206,17 +241,31 @@ private:
     return combine(1, solve(std::move(disturbed), second.estimate, time, tau).variables, -1, q);
   }
 
-  TimeLevel time_level(double time, const Variables &q) const { return {time, &q, advection->wind(q)}; }
+  TimeLevel time_level(double time, const Variables &q) const { return {time, &q, advection->wind(q), {}}; }
+
+  /// What the next step extrapolates from: the @p start of the last @p stage.
+  static Variables history_of(Variables start, Stage &stage)
+  {
+    if (stage.moved)
+      start[stage.moved->index] = std::move(stage.moved->field);
+    return start;
+  }
+
+  /// Undoes the transport of the equations' layering in some @p carried variables, since f accounts for it.
+  static void restore_layering(const Stage &stage, Variables &carried)
+  {
+    for (std::size_t f = 0; f < stage.layering_shift.size(); ++f)
+      carried[f].add(1, stage.layering_shift[f]);
+  }
 
   /// E[x] for each group x, along one set of trajectories.
-  std::vector<Variables> carry(const typename Advection<FieldType>::WindAtTime &wind, double begin,
-                               double end, const Groups &groups) const
+  std::vector<Variables> carry(Motion &motion, const Groups &groups) const
   {
     std::vector<const FieldType *> fields;
     for (const Variables *group : groups)
       for (const FieldType &field : *group)
         fields.push_back(&field);
-    Variables all = advection->carry(wind, begin, end, fields);
+    Variables all = advection->carry(motion, fields);
 
     std::vector<Variables> carried;
     auto next = std::make_move_iterator(all.begin());

@@ -6,6 +6,14 @@
 
 namespace bora::internal
 {
+std::optional<double> step_after_failure(const TimeParameters &parameters, double length)
+{
+  const double shortest = shortest_step(parameters);
+  if (parameters.method == TimeParameters::Method::explicit_runge_kutta || length <= 1.001 * shortest)
+    return {};
+  return std::max(length / (parameters.controls_step() ? 4 : 2), shortest);
+}
+
 double next_step(const TimeParameters &parameters, double length, double error)
 {
   // The error goes as the cube of the step. Growth is modest, as the next stage extrapolates from this one.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 namespace bora::internal
 {
@@ -32,10 +33,18 @@ double relative_error(const BasicStep<FieldType> &step, const std::vector<double
 /// In s.
 inline double shortest_step(const TimeParameters &parameters)
 {
-  return parameters.min_step > 0 ? parameters.min_step : 1e-3 * parameters.step;
+  return parameters.min_step > 0 ? parameters.min_step
+                                 : parameters.step / (parameters.controls_step() ? 1000 : 32);
 }
 
-/// The step to try after one of @p length whose relative_error() was @p error. It may be infinite, for a step
-/// that failed. Throws NumericalError if a rejected step cannot be shortened.
+/// The step to try after one of @p length has failed, or nothing if the run must end. An explicit scheme's
+/// instability has spoilt the state long before a step fails.
+std::optional<double> step_after_failure(const TimeParameters &parameters, double length);
+
+/// Without error control, a step that was shortened grows by this factor each time that it succeeds.
+constexpr double step_recovery = 1.25;
+
+/// The step to try after one of @p length whose relative_error() was @p error. Throws NumericalError if a
+/// rejected step cannot be shortened.
 double next_step(const TimeParameters &parameters, double length, double error);
 } // namespace bora::internal

@@ -21,24 +21,29 @@ void TimeParameters::declare(const ParameterSection &section)
   section.add("Off-centring", off_centring, {0.5, 1},
               "Crank-Nicolson, and TR-BDF2's first stage, have this implicit weight θ. Above 0.5 it damps "
               "fast waves, and the scheme is of first order.");
+  section.add(
+      "Outer iterations", outer_iterations, {0, 10},
+      "Each stage is repeated this often, with the wind of its own latest result. Stability needs none. "
+      "One doubles the cost, and reduces the error of long steps.");
   section.add("Error tolerance", error_tolerance, {0, 1},
               "Above 0, TR-BDF2's step follows the error estimate: the RMS error of one step over the RMS of "
               "the variable, in the worst variable.");
   section.add("Estimate error", estimate_error,
               "If true, the error estimate is reported at a fixed step too. It costs a third solve a step.");
-  section.add_duration(
-      "Minimum step", min_step, not_negative,
-      "Error control ends the run if it needs a shorter step. 0 means a thousandth of Step.");
+  section.add_duration("Minimum step", min_step, not_negative,
+                       "A step that fails, or errs too much, is taken again no shorter than this. 0 means "
+                       "Step/32, or under error control Step/1000.");
   section.add_duration("Maximum step", max_step, not_negative,
                        "Error control takes no longer step than this. 0 means no limit.");
 }
 
 std::string TimeParameters::reason_to_ignore(const std::string &path) const
 {
-  if (!controls_step() && (path == "Time/Minimum step" || path == "Time/Maximum step"))
+  if (!controls_step() && path == "Time/Maximum step")
     return "Time/Error tolerance is 0";
-  return method == Method::explicit_runge_kutta && path == "Time/Off-centring" ? "the scheme is explicit"
-                                                                               : "";
+  const bool is_implicit_only =
+      path == "Time/Off-centring" || path == "Time/Outer iterations" || path == "Time/Minimum step";
+  return method == Method::explicit_runge_kutta && is_implicit_only ? "the scheme is explicit" : "";
 }
 
 void TimeParameters::validate() const

@@ -30,6 +30,7 @@ struct TimeParameters
   double step = 900;
   double end = seconds_per_day;
   double off_centring = 0.5;
+  int outer_iterations = 0;
   double error_tolerance = 0;
   bool estimate_error = false;
   double min_step = 0;

@@ -69,9 +69,11 @@ void TracerParameters::follow(const Case &selected_case, Parameters &parameters)
 {
   for (TracerDefinition &tracer : definitions) {
     tracer.start = dynamic_cast<const StartFromFile *>(&selected_case);
-    if (parameters.origin(tracer.path("Time index")) || !tracer.date.empty())
+    // A run's own parameters.prm sets everything, and must not count as a change of these switches.
+    const auto is_set = [&](const char *name) { return parameters.origin(tracer.path(name)).has_value(); };
+    if ((is_set("Time index") || !tracer.date.empty()) && !is_set("Follow date"))
       parameters.set_defaults({{tracer.path("Follow date"), "false"}});
-    if (parameters.origin(tracer.path("Level")))
+    if (is_set("Level") && !is_set("Follow level"))
       parameters.set_defaults({{tracer.path("Follow level"), "false"}});
   }
 }
@@ -91,7 +93,8 @@ void TracerParameters::declare(const ParameterSection &section)
 std::string TracerParameters::reason_to_ignore(const std::string &path) const
 {
   for (const TracerDefinition &tracer : definitions)
-    if (tracer.input.file.empty() && (path == tracer.path("Level") || path == tracer.path("Time index")))
+    if (tracer.input.file.empty() && (path == tracer.path("Level") || path == tracer.path("Time index") ||
+                                      path == tracer.path("Date") || path == tracer.path("File units")))
       return tracer.path("File") + " is empty";
   return definitions.empty() && (path == "Tracers/Limiter" || path == "Tracers/Mass fixer")
              ? "Tracers/Names is empty"

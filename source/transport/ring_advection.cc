@@ -79,11 +79,9 @@ private:
     for (const Nodal &shift : shifts)
       for (std::size_t i = 0; i < shift.size(); i += lanes)
         largest = max(largest, abs(*as_packs(&shift[i])));
-    const std::optional<int> needed = SweepPlan::ghosts_for(space.communicator().max(largest_lane(largest)));
-    if (!needed)
-      throw NumericalError("the wind has grown without bound");
-    if (*needed > n_ghosts) {
-      n_ghosts = *needed;
+    if (const int needed = SweepPlan::ghosts_for(space.communicator().max(largest_lane(largest)));
+        needed > n_ghosts) {
+      n_ghosts = needed;
       families.clear();
       for (int family = 0; family < lattice.n_families(); ++family)
         families.emplace_back(SweepPlan(space, lattice, family, n_ghosts), space.n_cells());
@@ -286,10 +284,11 @@ RingAdvection::Wind RingAdvection::wind(const Fields &variables) const
   return velocity;
 }
 
-Fields RingAdvection::carry(const WindAtTime &wind, double begin, double end, const FieldList &fields) const
+Fields RingAdvection::carry(Motion &motion, const FieldList &fields) const
 {
   const Timings::Scope scope(timings, "transport");
-  const double length = end - begin;
-  return sweeper->carry({wind(begin + length / 4), wind(end - length / 4)}, length, fields);
+  const double length = motion.end - motion.begin;
+  return sweeper->carry({motion.wind(motion.begin + length / 4), motion.wind(motion.end - length / 4)},
+                        length, fields);
 }
 } // namespace bora::internal

@@ -22,7 +22,7 @@ public:
   /// The first vector among the variables, as it is. Each sweep makes it continuous along its lines.
   Wind wind(const Fields &variables) const override;
 
-  Fields carry(const WindAtTime &wind, double begin, double end, const FieldList &fields) const override;
+  Fields carry(Motion &motion, const FieldList &fields) const override;
 
 private:
   class Sweeper;

@@ -8,10 +8,9 @@ SplitRuleAdvection::Wind SplitRuleAdvection::wind(const Fields &variables) const
   return operators.conforming_wind(nodal_velocity(variables));
 }
 
-Fields SplitRuleAdvection::carry(const WindAtTime &wind, double begin, double end,
-                                 const FieldList &fields) const
+Fields SplitRuleAdvection::carry(Motion &motion, const FieldList &fields) const
 {
-  const auto flow = [&](double time) { return transport.flow_of(wind(time)); };
-  return transport.carry(transport.trace(flow, end, begin), fields);
+  const auto flow = [&](double time) { return transport.flow_of(motion.wind(time)); };
+  return transport.carry(transport.trace(flow, motion.end, motion.begin), fields);
 }
 } // namespace bora::internal

@@ -17,7 +17,7 @@ public:
   /// The conforming wind of the first vector among the variables.
   Wind wind(const Fields &variables) const override;
 
-  Fields carry(const WindAtTime &wind, double begin, double end, const FieldList &fields) const override;
+  Fields carry(Motion &motion, const FieldList &fields) const override;
 
 private:
   const Operators &operators;

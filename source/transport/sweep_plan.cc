@@ -1,6 +1,7 @@
 #include "transport/sweep_plan.h"
 
 #include <bora/base/constants.h>
+#include <bora/base/errors.h>
 
 #include <algorithm>
 #include <cmath>
@@ -186,13 +187,13 @@ SweepPlan::SweepPlan(Space &space, const Lattice &lattice, int family, int n_gho
   link_ranks(space, *this);
 }
 
-std::optional<int> SweepPlan::ghosts_for(double shift)
+int SweepPlan::ghosts_for(double shift)
 {
   constexpr double overshoot =
       1.5; // The wind at a cell's edge may exceed that at its nodes by about this factor.
   constexpr double farthest_travel = 1000; // In cells.
   if (!(shift < 2 * farthest_travel))
-    return {};
+    throw NumericalError(text("the wind carries the air across more than ", farthest_travel, " cells"));
   // The wind in the last source cell is made continuous with that of one more.
   return 2 + static_cast<int>(overshoot * shift / 2);
 }

@@ -65,9 +65,9 @@ struct SweepPlan
   /// Gives each run @p n_ghosts cells on either side, and widens the space's halo to them. Collective.
   SweepPlan(Space &space, const Lattice &lattice, int family, int n_ghosts);
 
-  /// The ghosts that a stage needs whose largest @p shift, in half widths of a cell, is this. Nothing if the
-  /// flow has blown up.
-  static std::optional<int> ghosts_for(double shift);
+  /// The ghosts that a stage needs whose largest @p shift, in half widths of a cell, is this. Throws
+  /// NumericalError if the wind has run away.
+  static int ghosts_for(double shift);
 
   /// Names the parts by which an @p exchange will fill the slots of other ranks' cells. `in_slot(slot)` gives
   /// the address and the number of a slot's values.

@@ -26,13 +26,20 @@ void TransportParameters::declare(const ParameterSection &section, const Paramet
                      "paper's single Gauss rule, which is unstable.");
   section.add("Extra points", extra_points, {0, max_rule_size - max_size},
               "In each direction, a piece of the transport's integral gets this many more points than the "
-              "velocity has modes. Smooth flows need none. Under-resolved ones need 2 with the split rule, "
-              "and 1 with sweeps.");
+              "velocity has modes. Smooth flows need none. The default suits under-resolved ones: up to "
+              "degree 4 it is 2 with the split rule and 1 with sweeps in three dimensions, and it rises by "
+              "one for every two degrees more.");
   section.add_choice("Wind", wind, {"linear", "frozen"},
                      "Within a stage, the trajectories' wind is linear in time or frozen. The paper freezes "
                      "it at the stage's middle, from the last two steps.");
   section.add("Trajectory order", trajectory_order, {2, 4},
               "The Runge-Kutta step along each trajectory has this order.");
+}
+
+int stable_extra_points(int degree, bool has_sweeps)
+{
+  // The integrand is a polynomial of the departure map, so its excess degree grows with that of both.
+  return std::max((degree - 1) / 2, 1) + (has_sweeps ? 0 : 1);
 }
 
 Transport::Transport(const Operators &operators, const TransportParameters &parameters, Timings &timings)

@@ -51,6 +51,9 @@ struct TransportParameters
   int trajectory_order = 2;
 };
 
+/// The default of `Transport/Extra points`, with which under-resolved flows are stable at this @p degree.
+int stable_extra_points(int degree, bool has_sweeps);
+
 /// The semi-Lagrangian transport, for all equations and meshes. All functions are collective.
 class Transport
 {

@@ -75,7 +75,7 @@ def download(_option, address):
     """The shipped state stands for each of the reanalysis's first days."""
     name = Path(address).name
     variable = name.split(".")[0]
-    with xr.open_dataset(ROOT / "data/gfs_20170322T00.nc") as state:
+    with xr.open_dataset(ROOT / "data/gfs_20110115T12.nc") as state:
         field = state[{"hgt": "gh", "air": "t", "uwnd": "u", "vwnd": "v"}[variable]].squeeze(drop=True)
         field.encoding = {}
         days = np.datetime64("2022-01-01", "ns") + np.arange(3) * np.timedelta64(1, "D")

@@ -28,6 +28,11 @@ struct CaseContext
   double coriolis = 0;                          ///< The Coriolis parameter in a box, in 1/s.
   std::vector<std::string> tracers = {};        ///< The names in `Tracers/Names`.
   bool is_moist = false;                        ///< Whether a scheme of `Physics/Schemes` is moist.
+
+  /// In three dimensions, on a mesh whose cells differ in size: the distance between nodes at a place, in m.
+  /// It is continuous, so it starts to rise a little before a larger cell. Elsewhere it is empty.
+  std::function<double(const Location &)> local_spacing = {};
+  Range spacings = {0, 0}; ///< Its least and greatest value, or else both node_spacing. 0 if unknown.
 };
 
 /**

@@ -1,0 +1,40 @@
+#include "columns/true_gradient.h"
+
+namespace bora::internal
+{
+TrueGradient::TrueGradient(const Columns &columns) : columns(columns)
+{
+  const VerticalGrid &grid = columns.vertical();
+  double top = 0;
+  for (int k = 0; k < grid.n_levels(); ++k) {
+    top += grid.weights[k];
+    upper_shares.push_back((top - grid.zeta[k]) / grid.weights[k]);
+  }
+  upper_shares.front() = 1;
+  upper_shares.back() = 0;
+}
+
+void TrueGradient::differentiate(std::size_t c, const Pack *values, Pack *result) const
+{
+  Pack below(0.);
+  for (int k = 0, n = columns.n_levels(); k < n; ++k) {
+    const Pack above = k + 1 < n ? (values[k + 1] - values[k]) * inverse_gap(c, k) : Pack(0.);
+    result[k] = below + upper_shares[k] * (above - below);
+    below = above;
+  }
+}
+
+std::array<VolumeField, 3> TrueGradient::operator()(const VolumeField &field) const
+{
+  VolumeVector along = columns.levels().gradient(field);
+  VolumeField upward = columns.make_field();
+  for (std::size_t c = 0; c < columns.n_packs(); ++c) {
+    differentiate(c, field.column(c), upward.column(c));
+    for (int d = 0; d < 2; ++d)
+      for (int k = 0; k < columns.n_levels(); ++k)
+        along[d].column(c)[k] -=
+            columns.decay(k) * pack_of(columns.ground_slope()[d], c) * upward.column(c)[k];
+  }
+  return {std::move(along[0]), std::move(along[1]), std::move(upward)};
+}
+} // namespace bora::internal
