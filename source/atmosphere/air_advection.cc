@@ -28,8 +28,9 @@ VolumeFields AirAdvection::carry(Motion &motion, const std::vector<const VolumeF
                                length};
   VolumeField &early_rate = stage.early.emplace_back(columns.space(), columns.n_levels() + 1);
   VolumeField &late_rate = stage.late.emplace_back(columns.space(), columns.n_levels() + 1);
+  Array<Pack> fitted(columns.n_levels());
   const auto set_rate = [&](std::size_t c, const VolumeField &flux, VolumeField &rate) {
-    columns.fit_flux(flux.column(c), rate.column(c), nullptr, nullptr);
+    background.fit_flux(flux.column(c), rate.column(c), fitted.data(), nullptr);
     for (int k = 0; k < rate.n_levels(); ++k)
       rate.column(c)[k] *= background.flux_to_rate.column(c)[k];
   };
@@ -46,7 +47,7 @@ VolumeFields AirAdvection::carry(Motion &motion, const std::vector<const VolumeF
   stage.arrived = [&](std::size_t c) {
     set_rate(c, late_flux, late_rate);
     background.vertical_wind(motion.start, c, stage.riders[0].column(c), motion.moved->field.column(c));
-    background.vertical_wind(motion.estimate, c, late_flux.column(c), estimate.w.column(c));
+    background.vertical_wind(motion.estimate, c, fitted.data(), estimate.w.column(c));
   };
   return transport.carry(stage, fields);
 }

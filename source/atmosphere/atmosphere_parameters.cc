@@ -42,9 +42,11 @@ void AtmosphereParameters::declare(const ParameterSection &top)
   absorber.add(
       "Depth", absorber_depth, not_negative,
       "In a layer of this depth under the lid, in m, the vertical wind is damped. That absorbs gravity "
-      "waves, and needs no undisturbed state.");
+      "waves, and needs no undisturbed state. On the sphere, a lid above 35 km without a sponge gets one "
+      "that begins at 30 km.");
   absorber.add("Rate", absorber_rate, not_negative,
-               "The rate of that damping rises as sin², and reaches this value at the lid, in 1/s.");
+               "The rate of that damping rises as sin², and reaches this value at the lid, in 1/s. By "
+               "default it is the distance between nodes over 25 km, and at least 0.2.");
 }
 
 void AtmosphereParameters::validate(const Domain &domain, const Planet &planet) const

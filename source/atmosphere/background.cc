@@ -9,10 +9,14 @@ namespace bora::internal
 Background::Background(const Columns &columns, const AtmosphereParameters &parameters, const Planet &planet,
                        const AtmosphereProblem &problem, DensityFactor density_factor)
     : columns(columns), parameters(parameters), planet(planet), profile(parameters.reference_on(planet)),
-      problem(problem), density_factor(std::move(density_factor))
+      problem(problem), density_factor(std::move(density_factor)), fit(columns.vertical(), 1)
 {
-  for (const double zeta : columns.vertical().zeta)
+  for (const double zeta : columns.vertical().zeta) {
     absorption.push_back(parameters.absorption(zeta));
+    fit_weights.push_back(1 / to_power_cv_over_r(profile.exner(zeta)));
+    weighted.emplace_back(fit_weights.back());
+  }
+  fit.factorize(0, weighted.data(), nullptr);
   reinit();
 }
 
@@ -96,6 +100,13 @@ void Background::flux_through_levels(const VolumeFields &variables, std::size_t 
     const std::size_t i = c * columns.n_levels() + k;
     values[k] = mass_weight[i] * (q.w[i] - columns.along_level(c, k, q.u[i], q.v[i]));
   }
+}
+
+void Background::fit_flux(const Pack *given, Pack *flux, Pack *values, Pack *slopes) const
+{
+  for (int k = 0; k < columns.n_levels(); ++k)
+    weighted[k] = fit_weights[k] * given[k];
+  fit.solve(0, weighted.data(), nullptr, flux, values, slopes);
 }
 
 void Background::vertical_wind(const VolumeFields &variables, std::size_t c, const Pack *flux, Pack *w) const

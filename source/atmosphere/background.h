@@ -31,6 +31,10 @@ struct Background
   /// The reverse: the @p w with that @p flux and the horizontal wind of the @p variables.
   void vertical_wind(const VolumeFields &variables, std::size_t c, const Pack *flux, Pack *w) const;
 
+  /// The continuous flux whose wind is nearest in energy to that of one column's @p given flux. See
+  /// FluxSystem::solve() for the results.
+  void fit_flux(const Pack *given, Pack *flux, Pack *values, Pack *slopes) const;
+
   const Columns &columns;
   const AtmosphereParameters &parameters;
   const Planet planet;
@@ -53,5 +57,11 @@ struct Background
 
 private:
   void sample_reference();
+
+  /// 1/m over flat ground. What no continuous flux can hold is a zigzag through the whole column. An
+  /// unweighted fit would spread it evenly in F, which makes a gale of it in the thin air under a high lid.
+  std::vector<double> fit_weights;
+  FluxSystem fit;
+  mutable Array<Pack> weighted;
 };
 } // namespace bora::internal

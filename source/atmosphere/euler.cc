@@ -72,7 +72,7 @@ VolumeField CompressibleEuler::mass_divergence(const VolumeFields &variables) co
   Array<Pack> flux(columns.n_levels() + 1);
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {
     background.flux_through_levels(variables, c, values.data());
-    columns.fit_flux(values.data(), flux.data(), nullptr, values.data());
+    background.fit_flux(values.data(), flux.data(), nullptr, values.data());
     for (int k = 0; k < columns.n_levels(); ++k)
       result.column(c)[k] = (result.column(c)[k] + values[k]) / columns.stretch(c, k);
   }

@@ -57,7 +57,7 @@ void constrain_wind(const Background &background, VolumeFields &q)
   Array<Pack> flux(columns.n_levels() + 1);
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {
     background.flux_through_levels(q, c, values.data());
-    columns.fit_flux(values.data(), flux.data(), values.data(), nullptr);
+    background.fit_flux(values.data(), flux.data(), values.data(), nullptr);
     background.vertical_wind(q, c, values.data(), AirVariables(q).w.column(c));
   }
 }

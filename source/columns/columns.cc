@@ -43,7 +43,7 @@ Coefficients sample_places(const Space &space)
 
 Columns::Columns(const Operators &operators, const VerticalParameters &parameters,
                  const std::function<double(const Location &)> &ground_height)
-    : horizontal(operators), grid(parameters), fit(grid, 1),
+    : horizontal(operators), grid(parameters),
       orography(space(), Kind::pressure, 1,
                 projected(space().max_degree(),
                           [this, ground_height](const Vector3 &point) {
@@ -55,7 +55,6 @@ Columns::Columns(const Operators &operators, const VerticalParameters &parameter
     decays.push_back(grid.height(zeta, 1.) - zeta);
     decay_rates.push_back(grid.stretch(zeta, 1.) - 1);
   }
-  fit.factorize(0, Array<Pack>(n_levels(), Pack(1.)).data(), nullptr);
 
   const WorstNode summit(space(), Kind::pressure, ground());
   if (!(grid.stretch(0., summit.value) > least_stretch))

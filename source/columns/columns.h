@@ -141,13 +141,6 @@ public:
   /// Adds @p count sums of each cell of a batch to their @p totals.
   static void add_cells(const Space::Batch &batch, const Pack *in_cells, std::size_t count, ExactSum *totals);
 
-  /// The continuous flux that is nearest to one column's @p given values. See FluxSystem::solve() for the
-  /// results.
-  void fit_flux(const Pack *given, Pack *flux, Pack *values, Pack *slopes) const
-  {
-    fit.solve(0, given, nullptr, flux, values, slopes);
-  }
-
   /// The centred derivative ∂/∂ζ of one column.
   void differentiate(const Pack *values, Pack *result) const;
 
@@ -163,7 +156,6 @@ private:
   VerticalGrid grid;
   std::vector<double> decays;
   std::vector<double> decay_rates;
-  FluxSystem fit;
   Coefficients orography;
   Coefficients places;
   bool is_off_sea_level = false;

@@ -2,6 +2,8 @@
 
 #include "models/atmosphere_model.h"
 
+#include <iomanip>
+
 namespace bora::internal
 {
 namespace
@@ -46,6 +48,18 @@ public:
          std::to_string(stable_extra_points(
              std::max(configuration.discretization.pressure_degree, settings.dynamics.vertical.degree),
              lattice_of(configuration).has_value()))}};
+    if (has_polar_rows(configuration.mesh)) {
+      // Polar rows take many iterations. A lower degree there saves those, but also blurs the meridians, and
+      // errs a hundred times as much. So it waits until the user asks for static adaptivity in some way.
+      const AdaptivityParameters &limits = configuration.adaptivity;
+      const bool is_asked =
+          configuration.parameters.origin("Adaptivity/Polar width") || !(limits.cap + limits.floor).empty();
+      defaults.insert(defaults.end(), {{"Adaptivity/Static", is_asked ? "true" : "false"},
+                                       {"Adaptivity/Polar width", "24"},
+                                       {"Solver/Maximum iterations", "1000"}});
+    }
+    for (const auto &setting : absorber_defaults(configuration))
+      defaults.push_back(setting);
     return defaults;
   }
 
@@ -151,6 +165,24 @@ public:
   }
 
 private:
+  /// Waves grow as the air thins, so a global run with a high lid absorbs them above the usual one.
+  Settings absorber_defaults(const Configuration &configuration) const
+  {
+    // To act on hydrostatic waves, the rate must go with N² over their frequency, and so with their length.
+    const MeshParameters &mesh = configuration.mesh;
+    const double spacing = std::sqrt(mesh.domain().area() / mesh.count_unrefined_cells()) /
+                           (configuration.discretization.pressure_degree + 1);
+    Settings defaults{
+        {"Atmosphere/Absorbing top/Rate", text(std::setprecision(2), std::max(0.2, spacing / 25e3))}};
+    const auto &problem = configuration.problem<AtmosphereProblem>();
+    const double usual_lid = 30e3 * earth::gravity / configuration.planet.gravity;
+    const double depth = std::round((settings.dynamics.vertical.lid - usual_lid) / 100) * 100;
+    if (mesh.domain().is_curved() && depth > usual_lid / 6 && settings.dynamics.sponge_depth == 0 &&
+        !problem.has_exact_solution())
+      defaults.emplace_back("Atmosphere/Absorbing top/Depth", text(depth));
+    return defaults;
+  }
+
   bool writes_pressure_levels(const Configuration &configuration) const
   {
     return settings.output.is_on_pressures(configuration.parameters, configuration.output.grid,

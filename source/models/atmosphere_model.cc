@@ -67,6 +67,8 @@ AtmosphereModel::AtmosphereModel(const ModelSetup &setup, const AtmosphereSettin
 
 void AtmosphereModel::prepare_mixing()
 {
+  if (has_polar_rows(configuration.mesh))
+    polar_filter.emplace(columns);
   if (const TurbulenceParameters *chosen = settings.physics.turbulence())
     turbulence.emplace(*chosen, columns, configuration.planet.gravity);
   if (settings.dynamics.viscosity > 0 || settings.dynamics.diffusivity > 0)
@@ -124,11 +126,23 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
   if (!scheme)
     return PrescribedFlow(background, transport, timings).advance(state, length);
   BasicStep<VolumeField> step = scheme->advance(state, length, increments);
+  filter_poles(step.state.variables);
+  filter_poles(step.state.history);
   if (old_density) {
     const Timings::Scope scope(timings, "local conservation");
     conserve_locally(background, tracers, configuration.time, *old_density, state, step.state, length);
   }
   return step;
+}
+
+void AtmosphereModel::filter_poles(VolumeFields &variables) const
+{
+  if (!polar_filter)
+    return;
+  const AirVariables q(variables);
+  for (VolumeField *scalar : {&q.exner, &q.w, &q.theta})
+    polar_filter->apply(*scalar);
+  polar_filter->apply(q.u, q.v);
 }
 
 void AtmosphereModel::add_physics(double length, VolumeFields &increments)

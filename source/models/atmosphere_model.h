@@ -4,6 +4,7 @@
 #include "atmosphere/euler.h"
 #include "atmosphere/prescribed_flow.h"
 #include "columns/diffusion.h"
+#include "columns/polar_filter.h"
 #include "models/air_results.h"
 #include "physics/physics.h"
 #include "physics/turbulence.h"
@@ -72,6 +73,7 @@ private:
   void add_diffusion(double length, VolumeFields &increments);
 
   void prepare_mixing();
+  void filter_poles(VolumeFields &variables) const;
 
   /// Gives the dry air its initial mass again. Returns the relative change.
   double restore_mass();
@@ -90,6 +92,7 @@ private:
   std::optional<Physics> physics;
   std::optional<Turbulence> turbulence;
   std::optional<Diffusion> diffusion;
+  std::optional<PolarFilter> polar_filter;
   std::optional<VolumeField> undisturbed_vapour; ///< Which diffusion leaves alone.
   std::optional<AirGuard> guard;                 ///< From the start on, unless the wind is prescribed.
 

@@ -90,13 +90,10 @@ Settings former_defaults(CheckpointStore store)
 try {
   const std::map<std::string, std::string> stored = store.open().header.texts;
   // Each with the value that holds for a checkpoint that is older than the parameter.
-  Settings settings{{"Mesh/Local smoothing", "false"},
-                    {"Atmosphere/Absorbing top/Depth", "0"},
-                    {"Atmosphere/Absorbing top/Rate", "0.2"},
-                    {"Case/Weather/File", ""},
-                    {"Vertical/Layers", "5"},
-                    {"Adaptivity/Static", "false"},
-                    {"Adaptivity/Polar width", "0"}};
+  Settings settings{{"Mesh/Local smoothing", "false"},        {"Atmosphere/Absorbing top/Depth", "0"},
+                    {"Atmosphere/Absorbing top/Rate", "0.2"}, {"Case/Weather/File", ""},
+
+                    {"Adaptivity/Static", "false"},           {"Adaptivity/Polar width", "0"}};
   for (auto &[path, value] : settings)
     if (const auto found = stored.find(path); found != stored.end())
       value = found->second;

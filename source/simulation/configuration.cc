@@ -83,7 +83,7 @@ void OutputParameters::declare(const ParameterSection &section)
 }
 
 Configuration::Configuration(const Assignments &assignments, const Settings &former_defaults)
-    : plugins(parameters, assignments)
+    : is_resumed(!former_defaults.empty()), plugins(parameters, assignments)
 {
   declare_cases();
   mesh.declare(parameters.section("Mesh"));

@@ -46,7 +46,8 @@ struct OutputParameters
 class Configuration
 {
 public:
-  /// Throws InputError on a bad parameter. The @p former_defaults overrule all other defaults.
+  /// Throws InputError on a bad parameter. The @p former_defaults of a resumed run overrule all other
+  /// defaults.
   explicit Configuration(const Assignments &assignments, const Settings &former_defaults = {});
 
   /// Throws InputError if the parameters contradict each other.
@@ -70,6 +71,7 @@ public:
   /// The model that fits the case and the mesh. Throws InputError if none does.
   const ModelDescription &model() const;
 
+  const bool is_resumed;
   Parameters parameters;
   Plugins plugins;
   std::string case_name = "analysis";
