@@ -1,8 +1,7 @@
 #include <bora/base/errors.h>
 
 #include "models/atmosphere_model.h"
-
-#include <iomanip>
+#include "models/stable_setup.h"
 
 namespace bora::internal
 {
@@ -48,18 +47,9 @@ public:
          std::to_string(stable_extra_points(
              std::max(configuration.discretization.pressure_degree, settings.dynamics.vertical.degree),
              lattice_of(configuration).has_value()))}};
-    if (has_polar_rows(configuration.mesh)) {
-      // Polar rows take many iterations. A lower degree there saves those, but also blurs the meridians, and
-      // errs a hundred times as much. So it waits until the user asks for static adaptivity in some way.
-      const AdaptivityParameters &limits = configuration.adaptivity;
-      const bool is_asked =
-          configuration.parameters.origin("Adaptivity/Polar width") || !(limits.cap + limits.floor).empty();
-      defaults.insert(defaults.end(), {{"Adaptivity/Static", is_asked ? "true" : "false"},
-                                       {"Adaptivity/Polar width", "24"},
-                                       {"Solver/Maximum iterations", "1000"}});
-    }
-    for (const auto &setting : absorber_defaults(configuration))
-      defaults.push_back(setting);
+    for (const Settings &more :
+         {polar_defaults(configuration), absorber_defaults(configuration, settings.dynamics)})
+      defaults.insert(defaults.end(), more.begin(), more.end());
     return defaults;
   }
 
@@ -88,7 +78,7 @@ public:
         throw InputError(
             text(parameters.describe("Forcing/Names"), " cannot change a prescribed wind. Remove it."));
     } else
-      require_stable_reference(configuration);
+      require_stable_setup(configuration, settings.dynamics);
     settings.dynamics.validate(configuration.mesh.domain(), configuration.planet);
     std::vector<std::string> names;
     for (const TracerDefinition &tracer : configuration.tracers.definitions)
@@ -165,43 +155,10 @@ public:
   }
 
 private:
-  /// Waves grow as the air thins, so a global run with a high lid absorbs them above the usual one.
-  Settings absorber_defaults(const Configuration &configuration) const
-  {
-    // To act on hydrostatic waves, the rate must go with N² over their frequency, and so with their length.
-    const MeshParameters &mesh = configuration.mesh;
-    const double spacing = std::sqrt(mesh.domain().area() / mesh.count_unrefined_cells()) /
-                           (configuration.discretization.pressure_degree + 1);
-    Settings defaults{
-        {"Atmosphere/Absorbing top/Rate", text(std::setprecision(2), std::max(0.2, spacing / 25e3))}};
-    const auto &problem = configuration.problem<AtmosphereProblem>();
-    const double usual_lid = 30e3 * earth::gravity / configuration.planet.gravity;
-    const double depth = std::round((settings.dynamics.vertical.lid - usual_lid) / 100) * 100;
-    if (mesh.domain().is_curved() && depth > usual_lid / 6 && settings.dynamics.sponge_depth == 0 &&
-        !problem.has_exact_solution())
-      defaults.emplace_back("Atmosphere/Absorbing top/Depth", text(depth));
-    return defaults;
-  }
-
   bool writes_pressure_levels(const Configuration &configuration) const
   {
     return settings.output.is_on_pressures(configuration.parameters, configuration.output.grid,
                                            configuration.mesh.domain());
-  }
-
-  /// The solve takes the reference's buoyancy implicitly, and has no solution if that overturns within a
-  /// step.
-  void require_stable_reference(const Configuration &configuration) const
-  {
-    const double n_squared =
-        settings.dynamics.reference_on(configuration.planet).buoyancy_frequency_squared();
-    const Parameters &parameters = configuration.parameters;
-    if (n_squared * std::pow(configuration.time.step, 2) < -4)
-      throw InputError(
-          text("The reference atmosphere is statically unstable at the ground, with ",
-               parameters.describe("Planet/Gravity"), " and ",
-               parameters.describe("Atmosphere/Reference/Surface temperature"),
-               ". Set Atmosphere/Reference/Profile = isothermal, with a Surface temperature such as 250."));
   }
 
   AtmosphereSettings settings;
