@@ -2,10 +2,55 @@
 
 #include <bora/base/errors.h>
 
+#include "numerics/legendre.h"
+
 #include <algorithm>
 
 namespace bora::internal
 {
+namespace
+{
+/**
+ * The projection of a kink can leave @p theta several K warmer under a layer's edge than above it, and such
+ * air overturns. This moves both sides toward the @p exact values until they meet. It changes only each
+ * layer's two highest modes, and so needs three levels in a layer to keep the mean.
+ */
+void mend_inversions(const Columns &columns, VolumeField &theta,
+                     const std::function<double(const Location &, double z)> &exact)
+{
+  const VerticalGrid &grid = columns.vertical();
+  const int n = grid.layer_size;
+  if (n < 3)
+    return;
+  const Matrix ends = interpolation(n, {-1, 1});
+  const Matrix modes = mode_values(gauss(n).nodes, n);
+  const Matrix at_ends = ends * modes;
+  columns.for_each_site([&](const Columns::Site &site) {
+    for (int edge = 1; edge < grid.n_layers(); ++edge) {
+      // Side 0 is the bottom of the layer above, and side 1 the top of that below.
+      std::array<double, 2> found{};
+      for (int side = 0; side < 2; ++side)
+        for (int k = 0; k < n; ++k)
+          found[side] += ends(side, k) * theta.at(site.node, (edge - side) * n + k);
+      constexpr double negligible = 0.01; // K
+      const double drop = found[1] - found[0] - negligible;
+      if (drop <= 0)
+        continue;
+      const double z = grid.height(grid.edges[edge], site.ground);
+      const std::array<double, 2> errors{exact(site.location, z + 1e-3) - found[0],
+                                         exact(site.location, z - 1e-3) - found[1]};
+      const double share = drop / std::max(errors[0] - errors[1], drop);
+      for (int side = 0; side < 2; ++side)
+        for (int k = 0; k < n; ++k)
+          theta.at(site.node, (edge - side) * n + k) +=
+              share * errors[side] *
+              (modes(k, n - 2) / at_ends(side, n - 2) + modes(k, n - 1) / at_ends(side, n - 1)) / 2;
+    }
+  });
+  theta.fill_spare_lanes();
+}
+} // namespace
+
 Background::Background(const Columns &columns, const AtmosphereParameters &parameters, const Planet &planet,
                        const AtmosphereProblem &problem, DensityFactor density_factor)
     : columns(columns), parameters(parameters), planet(planet), profile(parameters.reference_on(planet)),
@@ -82,9 +127,15 @@ VolumeFields Background::sample(const std::function<AirValues(const Location &, 
                          here.theta * density_factor(site.location, z) - profile.theta(z)};
     std::copy(all.begin(), all.end(), values);
   };
+  if (!problem.starts_hydrostatic())
+    return columns.sample(roles, sampler);
   // The pressure will be an integral of θ. Samples would miss a kink such as the tropopause by another amount
   // in each column, and over mountains that exerts a force.
-  return problem.starts_hydrostatic() ? columns.project(roles, sampler) : columns.sample(roles, sampler);
+  VolumeFields variables = columns.project(roles, sampler);
+  mend_inversions(columns, AirVariables(variables).theta, [&](const Location &location, double z) {
+    return air(location, z).theta * density_factor(location, z) - profile.theta(z);
+  });
+  return variables;
 }
 
 VolumeField Background::mass_flux(const VolumeField &wind) const

@@ -4,6 +4,17 @@ namespace bora::internal
 {
 namespace
 {
+/// The share of both terms that is applied at pack @p i, for the implicit @p weight τ.
+Pack calm_share(const Columns &columns, const VolumeFields &variables, double weight, std::size_t c,
+                std::size_t i)
+{
+  // About the square of the phase by which the wind moves the finest waves in τ.
+  const AirVariables q(variables);
+  const Pack phase_squared =
+      (weight * weight / 2) * columns.levels().largest_eigenvalue(c) * (q.u[i] * q.u[i] + q.v[i] * q.v[i]);
+  return 1. / (1. + phase_squared * phase_squared);
+}
+
 // In both terms z = ζ + decay × b, and the part with ζ cancels.
 
 void add_missing_force(const Background &background, const VolumeFields &variables, double factor,
@@ -21,7 +32,8 @@ void add_missing_force(const Background &background, const VolumeFields &variabl
   const VolumeVector of_product = columns.levels().gradient(
       columns.tabulate([&](std::size_t c, int, std::size_t i) { return beta[i] * ground(c); }));
   columns.for_each_point([&](std::size_t c, int k, std::size_t i) {
-    const Pack scale = (factor * air::cp / 2 * columns.decay(k)) * theta(i);
+    const Pack scale =
+        (factor * air::cp / 2 * columns.decay(k)) * theta(i) * calm_share(columns, variables, factor, c, i);
     const auto defect = [&](int d) {
       return of_product[d][i] - beta[i] * pack_of(columns.ground_slope()[d], c) - ground(c) * of_beta[d][i];
     };
@@ -47,7 +59,8 @@ void add_missing_ascent(const Background &background, const VolumeFields &variab
     const Pack ascent = columns.decay(k) * (of_product[i] - pack_of(columns.ground(), c) * of_flux[i]) /
                             (background.mass_weight[i] * columns.stretch(c, k)) -
                         columns.along_level(c, k, q.u[i], q.v[i]);
-    theta[i] -= (factor / 2) * background.theta_slope[i] * ascent;
+    theta[i] -=
+        (factor / 2) * background.theta_slope[i] * ascent * calm_share(columns, variables, factor, c, i);
   });
 }
 } // namespace

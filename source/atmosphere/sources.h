@@ -20,6 +20,9 @@ namespace bora::internal
  *
  * so θ' gains -e dθ* / dz too. Without that, energy is not conserved, and air at rest over high mountains is
  * unstable. Both terms vanish as the mesh is refined.
+ *
+ * They fade where the wind crosses more than a node or so in a step. There they do not matter, and as they
+ * come from an estimate at a fixed place, they would make noise grow on steep slopes.
  */
 void add_product_rule_defect(const Background &background, const VolumeFields &q, double factor,
                              VolumeFields &sum);
