@@ -19,6 +19,9 @@ void AtmosphereParameters::declare(const ParameterSection &top)
   section.add("Diffusivity", diffusivity, not_negative,
               "The tracers, and the potential temperature's departure from the case's background, diffuse "
               "with this coefficient, in m²/s.");
+  section.add(
+      "Mend inversions", mends_inversions,
+      "If true, a hydrostatic start leaves no warm air under a layer's edge that the case's air lacks.");
 
   const ParameterSection profile = section.subsection("Reference");
   profile.add_choice("Profile", reference.profile, {"isentropic", "constant-N", "isothermal", "troposphere"},

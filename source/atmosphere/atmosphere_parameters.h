@@ -41,5 +41,6 @@ struct AtmosphereParameters
   bool has_sponges_in_y = true;
   double absorber_depth = 0;
   double absorber_rate = 0.2;
+  bool mends_inversions = true;
 };
 } // namespace bora::internal

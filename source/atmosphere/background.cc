@@ -132,9 +132,10 @@ VolumeFields Background::sample(const std::function<AirValues(const Location &, 
   // The pressure will be an integral of θ. Samples would miss a kink such as the tropopause by another amount
   // in each column, and over mountains that exerts a force.
   VolumeFields variables = columns.project(roles, sampler);
-  mend_inversions(columns, AirVariables(variables).theta, [&](const Location &location, double z) {
-    return air(location, z).theta * density_factor(location, z) - profile.theta(z);
-  });
+  if (parameters.mends_inversions)
+    mend_inversions(columns, AirVariables(variables).theta, [&](const Location &location, double z) {
+      return air(location, z).theta * density_factor(location, z) - profile.theta(z);
+    });
   return variables;
 }
 

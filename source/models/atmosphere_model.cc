@@ -82,7 +82,6 @@ void AtmosphereModel::start()
 {
   state.variables = initial_state(background);
   state.memory["water given to the ground"] = 0;
-  state.memory["revision of the start"] = 1; // Counts changes in how initial states are made.
   check_initial_state();
   tracers.start(background, state);
   adaptivity.start(wanted_step());

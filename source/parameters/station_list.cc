@@ -55,8 +55,8 @@ Columns find_columns(const Table &table)
   }
   const std::vector<Coordinate> place = headed_coordinates(table);
   if (place.size() < 2)
-    table.refuse(0,
-                 "The headings do not say which columns hold the place. Call them lon and lat, or x and z.");
+    table.refuse(0, "The headings do not say which columns hold the place. Call them lon and lat, or x and "
+                    "y, or x and z.");
   const auto is_coordinate = [&](std::size_t column) {
     return std::any_of(place.begin(), place.end(), [&](const Coordinate &c) { return c.column == column; });
   };

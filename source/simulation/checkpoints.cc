@@ -34,14 +34,8 @@ void require_same_input(const Memory &initial, const CheckpointHeader &header)
 {
   const auto now = initial.find("initial mass");
   const auto then = header.numbers.find("initial mass");
-  // An earlier release may have made a slightly different start of the same input.
-  const auto revision = [](const Memory &numbers) {
-    const auto found = numbers.find("revision of the start");
-    return found == numbers.end() ? 0 : found->second;
-  };
-  const double tolerance = revision(initial) == revision(header.numbers) ? 1e-9 : 1e-4;
   if (now != initial.end() && then != header.numbers.end() &&
-      std::abs(now->second - then->second) > tolerance * std::abs(then->second))
+      std::abs(now->second - then->second) > 1e-9 * std::abs(then->second))
     throw InputError(text("Cannot resume: the case's initial mass differs by a fraction of ",
                           now->second / then->second - 1, " from that with which the run began. ",
                           "Restore the input files, or start a new run."));
@@ -98,8 +92,8 @@ try {
   // Each with the value that holds for a checkpoint that is older than the parameter.
   Settings settings{{"Mesh/Local smoothing", "false"},        {"Atmosphere/Absorbing top/Depth", "0"},
                     {"Atmosphere/Absorbing top/Rate", "0.2"}, {"Case/Weather/File", ""},
-
-                    {"Adaptivity/Static", "false"},           {"Adaptivity/Polar width", "0"}};
+                    {"Atmosphere/Mend inversions", "false"},  {"Adaptivity/Static", "false"},
+                    {"Adaptivity/Polar width", "0"}};
   for (auto &[path, value] : settings)
     if (const auto found = stored.find(path); found != stored.end())
       value = found->second;

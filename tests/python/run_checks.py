@@ -35,7 +35,15 @@ def assert_identical(run, other):
     """Every output of two runs is the same, bit for bit."""
     assert run.fields.equals(other.fields)
     assert run.statistics.equals(other.statistics)
-    for key in ("steps", "rejected_steps", "mean_iterations", "unknowns_fraction", "drift", "errors"):
+    for key in (
+        "steps",
+        "rejected_steps",
+        "retried_steps",
+        "mean_iterations",
+        "unknowns_fraction",
+        "drift",
+        "errors",
+    ):
         assert run.summary.get(key) == other.summary.get(key)
     if (other.folder / "solution.pvd").exists():
         assert listed_times(run.folder) == listed_times(other.folder) == list(other.fields.time)

@@ -57,8 +57,9 @@ def test_the_balanced_jet_stays_on_every_mesh(bora, mesh):
     )  # Polar rows need more.
 
 
-def test_the_degree_falls_toward_the_poles_by_default_and_keeps_the_iterations_few(bora):
-    run = bora(WAVE | {"Mesh/Type": "longitude-latitude", "Mesh/Cells": "24, 12", "Time/End": "1 h"})
+@pytest.mark.parametrize("asked", [{"Adaptivity/Static": True}, {"Adaptivity/Cap": 3}], ids=str)
+def test_static_adaptivity_lowers_the_degree_toward_the_poles_and_keeps_the_iterations_few(bora, asked):
+    run = bora(WAVE | {"Mesh/Type": "longitude-latitude", "Mesh/Cells": "24, 12", "Time/End": "1 h"} | asked)
     assert run.last.degree.sel(lat=85).max() == 1
     assert run.summary["mean_iterations"] < 8
 
@@ -71,12 +72,31 @@ def test_the_degree_falls_toward_the_poles_by_default_and_keeps_the_iterations_f
         WAVE | {"Mesh/Refinement": "lat > 30", "Time/End": "2 h"},
         WAVE | SMOKE | ADAPTIVE | SINGLE,
         HILL | SINGLE,
+        WAVE | {"Mesh/Type": "reduced", "Mesh/Cells": "8, 4", "Time/End": "2 h"},
         WAVE | {"Mesh/Cells": 4, "Time/Step": "12 h", "Time/End": "1 day"},
     ],
-    ids=["sweeps", "box", "split rule", "single precision", "box in single precision", "far ghosts"],
+    ids=["sweeps", "box", "split rule", "single precision", "box in single precision", "poles", "far ghosts"],
 )
 def test_ranks_agree_bit_for_bit(bora, settings):
     assert bora(settings, ranks=3).fields.equals(bora(settings).fields)
+
+
+def test_so_do_the_statistics_and_stations_of_moist_weather(bora):
+    settings = COARSE | {
+        "Case/Name": "weather",
+        "Mesh/Cells": 2,
+        "Time/End": "1 day",
+        "Stations/Aloft": "200, -30, 5000",
+    }
+    settings |= {"Physics/Schemes": "friction, mixing, kessler, turbulence"}
+    one, three = bora(settings), bora(settings, ranks=3)
+    for name in ("statistics.csv", "stations.csv"):
+        assert (one.folder / name).read_text() == (three.folder / name).read_text()
+
+
+def test_the_vorticity_is_the_shear_right_up_to_a_wall(bora):
+    channel = {AIR + "u": "10 + y/1e4", AIR + "Orography": 0, "Time/End": 0}
+    assert bora(HILL | channel).last.vorticity.values == pytest.approx(-1e-4, rel=1e-9)
 
 
 def test_a_resumed_run_equals_a_straight_one(bora):

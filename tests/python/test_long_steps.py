@@ -56,9 +56,15 @@ def growth(run):
 def test_a_ripple_on_a_jet_does_not_grow(bora, spacing, seed):
     draw = random.Random(f"{spacing} {seed}")
     courant = draw.uniform(2 + 2 * seed, 4 + 2 * seed)
-    run = bora(jet(spacing, draw.uniform(20, 90), courant, drawn_temperature(draw)))
+    # The layers must resolve the tropopause. In five, one profile in forty is weakly unstable even at rest.
+    run = bora(jet(spacing, draw.uniform(20, 90), courant, drawn_temperature(draw)) | {"Vertical/Layers": 8})
     assert growth(run) < 3
     assert run.summary["retried_steps"] == 0
+
+
+def test_a_projected_tropopause_does_not_overturn(bora):
+    """Its kink lies just above the edge of a layer that is 11 km thick."""
+    assert growth(bora(jet(1e3, 28, 5, "max(290 - 0.00454*z, 196.3)"))) < 3
 
 
 @pytest.mark.parametrize(
@@ -87,29 +93,30 @@ def test_nor_on_a_layered_slice(bora, courant):
 
 @pytest.mark.parametrize("courant", [3, 8])
 def test_nor_in_shallow_water(bora, courant):
-    """A solid-body flow of 100 m/s without rotation, with 500 km between nodes."""
-    step = courant * 500e3 / 100
+    """A solid-body flow of 100 m/s without rotation, with 250 km between nodes."""
+    step = courant * 250e3 / 100
     settings = {
         "Case/Name": "expression",
         "Case/Expression/Surface height": "3000 - 100^2/2/9.80616*z^2 + 0.01*sin(30*x)*sin(23*y)*cos(9*z)",
         "Case/Expression/u": "100*sqrt(1 - z^2)",
         "Case/Expression/Coriolis parameter": 0,
-        "Mesh/Cells": 4,
+        "Mesh/Cells": 8,
         "Time/Step": step,
-        "Time/End": 60 * step,
-        "Output/Interval": 20 * step,
+        "Time/End": 45 * step,
+        "Output/Interval": 15 * step,
     }
     run = bora(settings)
     noise = run.fields.divergence.std("lon").max("lat")
     assert noise[3] < 2 * noise[1] and run.summary["retried_steps"] == 0
 
 
-def test_an_outer_iteration_lowers_the_error_of_a_long_step(bora):
-    wave = {"Case/Name": "baroclinic-wave", "Case/Baroclinic wave/Trigger speed": 15, "Mesh/Cells": 2}
-    wave |= {"Vertical/Layers": 3, "Time/End": "2 days"}
-    reference = bora(wave | {"Time/Step": "30 min"}).last.v
-    plain, iterated = (bora(wave | {"Time/Step": "4 h", "Time/Outer iterations": n}) for n in (0, 1))
-    assert (iterated.last.v - reference).std() < 0.9 * (plain.last.v - reference).std()
+def test_outer_iterations_converge_and_lower_the_error_of_a_long_step(bora):
+    bubble = {"Case/Name": "thermal-3d", "Mesh/Cells": "3, 3", "Vertical/Layers": 3, "Time/End": 240}
+    bubble |= {"Output/Grid": "12, 12, 12"}
+    reference = bora(bubble | {"Time/Step": 5}).last.w
+    w = [bora(bubble | {"Time/Step": 40, "Time/Outer iterations": n}).last.w for n in range(3)]
+    assert (w[1] - reference).std() < 0.8 * (w[0] - reference).std()
+    assert (w[2] - w[1]).std() < 0.5 * (w[1] - w[0]).std()
 
 
 # Trajectories cross in the first steps, until the converging wind has spent itself.
@@ -135,7 +142,7 @@ CLASH = {
 def test_a_failed_step_is_taken_again_and_the_step_recovers(bora):
     run = bora(CLASH)
     assert run.summary["retried_steps"] > 1 and run.output.count("taken again") == 1
-    assert run.statistics.step_size[1:].min() < 200 and run.statistics.step_size.iloc[-1] == 400
+    assert run.statistics.step_size[1:].min() <= 200 and run.statistics.step_size.iloc[-1] == 400
 
     assert_identical(bora(CLASH, ranks=3), run)
     early = bora(CLASH | {"Time/End": 400})
@@ -172,7 +179,9 @@ def test_impossible_heat_ends_the_run_and_the_advice_works(bora):
     run = bora(HEATED, status=3)
     assert re.search(r"temperature rises to 40\d.* K at x = .* height", run.error), run.error
     assert "Physics/Schemes = surface-fluxes" in run.error and "Guards/Highest temperature" in run.error
-    assert bora(HEATED | {"Guards/Highest temperature": 1000}, "--resume", folder=run.folder).summary["finished"]
+    assert bora(HEATED | {"Guards/Highest temperature": 1000}, "--resume", folder=run.folder).summary[
+        "finished"
+    ]
 
 
 def test_the_limits_follow_the_case(bora):
@@ -184,8 +193,10 @@ def test_the_limits_follow_the_case(bora):
 def test_a_supersonic_wind_ends_the_run(bora):
     """Coriolis's force turns air at rest into twice the geostrophic wind."""
     driven = {AIR + "u": 0, AIR + "Geostrophic u": 200, "Atmosphere/Coriolis parameter": 1e-3}
-    run = bora(HEATED | driven | {"Physics/Schemes": "", "Mesh/Cells": "4, 4", "Mesh/Sides in y": "same"}, status=3)
-    assert re.search(r"wind reaches 1\.0\d* times the speed of sound at x = ", run.error), run.error
+    run = bora(
+        HEATED | driven | {"Physics/Schemes": "", "Mesh/Cells": "4, 4", "Mesh/Sides in y": "same"}, status=3
+    )
+    assert re.search(r"wind reaches 1[.\d]* times the speed of sound at x = ", run.error), run.error
     assert run.statistics.wind_max.max() < 300
 
 

@@ -85,6 +85,47 @@ def test_settings_without_effect_get_warnings(bora):
     assert not run.folder.exists()
 
 
+AIR = "Case/Expression 3D/"
+GLOBE = {"Case/Name": "expression-3d", "Mesh/Cells": 1, "Vertical/Layers": 2}
+BOX = GLOBE | {"Mesh/Type": "box", "Mesh/Cells": "4, 1", "Vertical/Lid": 12e3}
+SINGLE = {"Transport/Precision": "single"}
+
+
+@pytest.mark.parametrize(
+    ("base", "ignored"),
+    [
+        (
+            GLOBE,
+            {"Output/Mean start": "200 days", "Output/Vertical exaggeration": 50, AIR + "Geostrophic u": 10},
+        ),
+        (GLOBE | {"Output/Pressure levels": 500}, {"Output/Grid": "8, 4, 30", AIR + "Orography margin": 5}),
+        (
+            GLOBE | {"Output/Heights": 500},
+            {"Output/Below ground": "missing", "Atmosphere/Absorbing top/Rate": 3},
+        ),
+        (GLOBE | {AIR + "Surface temperature": 300}, {"Physics/Schemes": "friction, surface-fluxes"}),
+        (GLOBE | {"Transport/Method": "split-rule"}, SINGLE),
+        (GLOBE | {"Discretization/Point evaluation": "FEPointEvaluation"}, SINGLE),
+        (BOX, {AIR + "Geostrophic v": 10, AIR + "Surface temperature": 300, AIR + "Land fraction": 1}),
+        (BOX, {AIR + "Orography smoothing": 5, "Output/Below ground": "missing"}),
+        (BOX | {AIR + "Hydrostatic start": True}, {AIR + "w": "sin(pi*z/12e3)"}),
+        (SMALL, SINGLE | {"Guards/Lowest temperature": 50, "Mesh/Local smoothing": False}),
+    ],
+)
+def test_so_do_those_of_three_dimensions(bora, base, ignored):
+    output = bora(base | ignored, "--check").output
+    assert sorted(re.findall("Warning: (.*?) = ", output)) == sorted(ignored)
+
+
+def test_a_refinement_is_doubted_only_where_it_misses_the_cells(bora):
+    def warnings(radius):
+        region = {"Mesh/Cells": 4, "Mesh/Refinement": f"distance(lon, lat, 11, 46.5) < {radius} ? 1 : 0"}
+        return re.findall("Warning: .*", bora(GLOBE | region, "--check").output)
+
+    assert warnings(16) == []
+    assert re.search(r"misses the cells' centres, which lie [\d.]+ degrees apart", *warnings(2))
+
+
 def failure(bora, settings, **how):
     """The message of a run that fails, and leaves what it had written readable."""
     run = bora(settings, status=3, **how)
@@ -109,7 +150,8 @@ def test_a_solve_that_fails_is_reported(bora):
 def test_crossing_trajectories_are_reported_or_retried_shorter(bora):
     converging = {"Case/Expression/u": "60*sin(4*lon*pi/180)*(1 - z^2)^2", "Mesh/Cells": 4}
     settings = HOURLY | FORMULAS | converging | {"Time/Step": "1 d", "Time/End": "1 d", "Output/Interval": 0}
-    assert "trajectories cross" in failure(bora, settings, ranks=2)
+    assert "trajectories cross" in failure(bora, settings | {"Time/Minimum step": "1 d"}, ranks=2)
+    assert bora(settings, ranks=2).summary["retried_steps"] > 0
     controlled = bora(settings | {"Time/Error tolerance": 0.1}, ranks=2)
     assert controlled.statistics.rejected_steps[1] > 0 and controlled.summary["finished"]
 

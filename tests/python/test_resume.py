@@ -190,6 +190,46 @@ def test_a_stored_checkpoint_of_each_format_is_resumed(bora, tmp_path, stored):
         assert relative_difference(resumed, whole, name) < 2e-3
 
 
+def test_a_stored_forecast_goes_on_with_the_defaults_of_its_release(bora, tmp_path):
+    stored = ROOT / "tests/checkpoints/refined-weather"
+    released = xr.load_dataset(stored / "fields.nc", decode_times=False).isel(time=-1)
+    folder = shutil.copytree(stored, tmp_path / "stored")
+    (folder / "fields.nc").unlink()
+    for end in (7201, 7202):  # The second resume reads a checkpoint of the present release.
+        run = bora({"Time/End": end, "Output/Grid": None}, "--resume", file=stored / "run.prm", folder=folder)
+        assert abs(run.last.orography - released.orography).max() < 1e-3
+        assert run.last.degree.values.tolist() == released.degree.values.tolist()
+        assert abs(run.last.u - released.u).max() < 0.05
+        # Where vapour condenses, the pressure jumps however short the step.
+        assert abs(run.last.surface_pressure - released.surface_pressure).median() < 1
+    anew = bora({"Time/End": 0, "Output/Grid": None, "Vertical/Layers": 4}, file=stored / "run.prm")
+    assert abs(anew.last.orography - released.orography).max() > 50
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {
+            "Case/Name": "weather",
+            "Physics/Schemes": "kessler, turbulence",
+            "Mesh/Cells": 1,
+            "Vertical/Lid": 50e3,
+        },
+        {"Case/Name": "moist-baroclinic-wave", "Mesh/Type": "reduced", "Mesh/Cells": "4, 2"},
+        {"Case/Name": "supercell", "Mesh/Cells": "4, 4", "Time/End": 30},
+        {"Case/Name": "deformational-flow", "Mesh/Cells": 2},
+    ],
+    ids=lambda settings: settings["Case/Name"],
+)
+def test_a_runs_own_parameters_repeat_and_resume_it(bora, settings):
+    first = bora({"Time/End": "1 h"} | settings)
+    file = first.folder / "parameters.prm"
+    again = bora({}, file=file)
+    assert again.fields.equals(first.fields)
+    assert len(again.summary["warnings"]) == len(first.summary["warnings"])
+    assert "Resuming" in bora({}, "--resume", file=file, folder=first.folder).output
+
+
 def test_a_checkpoint_of_the_present_format_is_stored(finished):
     def signature(folder):
         return next(folder.glob("checkpoint/*.manifest")).read_bytes().splitlines()[0]

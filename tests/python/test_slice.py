@@ -53,8 +53,9 @@ def test_second_order_on_exact_compressible_waves(bora, scheme):
 def test_flat_cells_take_few_iterations(bora, cells, end):
     """An aspect ratio of 100. Only the larger mesh has several levels of multigrid."""
     case = {"Case/Name": "inertia-gravity-wave", "Mesh/Cells": cells, "Time/Step": 100, "Time/End": end}
-    statistics = bora(case).statistics
-    assert 0 < statistics[["iterations_1", "iterations_2"]].max().max() <= 15
+    iterations = bora(case).statistics[["iterations_1", "iterations_2"]].astype(float)
+    iterations.loc[1, "iterations_1"] /= 2  # The very first stage is solved twice.
+    assert 0 < iterations.max().max() <= 15
 
 
 def test_mountain_waves_carry_the_theoretical_momentum_flux(bora):

@@ -53,3 +53,24 @@ def test_a_misplaced_station_is_refused_before_anything_is_written(bora, case, p
     run = bora({"Case/Name": case, "Stations/Here": place}, status=2)
     assert "Stations/Here" in run.error and cause in run.error
     assert not run.folder.exists()
+
+
+BOX = {"Case/Name": "expression-3d", "Mesh/Type": "box", "Mesh/Cells": "4, 1", "Output/Grid": "4, 2"}
+
+
+@pytest.mark.parametrize(
+    ("domain", "table", "needed"),
+    [
+        (BOX, "name,x,z\nmast,15000,3000\n", "x, y"),
+        (BOX, "name,lon,lat\nTrieste,13.8,45.6\n", "x, y"),
+        (BOX, "name,y,z\nmast,15000,3000\n", "x, y"),
+        (BOX, "name,z,y,x\nmast,3000,50,15000\n", None),
+        (FLOW, "name,x (m),y (m)\nmast,15,30\n", "lon, lat"),
+        ({"Case/Name": "warm-bubble"}, "name,lon,lat\nTrieste,13.8,45.6\n", "x, z"),
+    ],
+)
+def test_a_tables_headings_must_fit_the_domain(bora, tmp_path, domain, table, needed):
+    (tmp_path / "list.csv").write_text(table)
+    (tmp_path / "run.prm").write_text("subsection Stations\ninclude list.csv\nend\n")
+    run = bora(domain, "--check", file=tmp_path / "run.prm", status=2 if needed else 0)
+    assert not needed or f"needs the columns {needed}" in run.error

@@ -11,7 +11,9 @@ AIR = "Case/Expression 3D/"
 SHARED = ROOT.parent / "shared/data"
 START = {"Case/Name": "weather", "Mesh/Cells": 4, "Vertical/Layers": 2, "Time/End": 0}
 START |= {"Output/Grid": "360, 180", "Output/Pressure levels": 500, "Output/Single precision": False}
-REFINED = {"Mesh/Refinement": "distance(lon, lat, 11, 46.5) < 4 ? 4 : distance(lon, lat, 11, 46.5) < 16 ? 2 : 0"}
+REFINED = {
+    "Mesh/Refinement": "distance(lon, lat, 11, 46.5) < 4 ? 4 : distance(lon, lat, 11, 46.5) < 16 ? 2 : 0"
+}
 ALPS = {"lon": slice(5, 16), "lat": slice(44, 48)}
 ALPS_FILE = ROOT / "parameter_files/alps.prm"
 VALAIS = {
@@ -31,7 +33,7 @@ def test_a_refined_region_has_its_mountains_and_the_rest_stays(bora):
     coarse, fine = (bora(START | mesh).fields.orography for mesh in ({}, REFINED))
     assert coarse.sel(ALPS).max() < 500 and fine.sel(ALPS).max() > 1700
     assert fine.sel(lon=12.5, lat=45.5) < 250  # Venice
-    assert abs(fine - coarse).sel(lon=slice(70, 320)).max() < 1e-6
+    assert abs(fine - coarse).sel(lon=slice(105, 255)).max() < 1e-6  # Halves of cells reach that far.
     assert bora(START | REFINED, ranks=2).fields.orography.equals(fine)
 
 
@@ -44,17 +46,27 @@ def test_another_world_gets_no_mountains_of_the_earth(bora, tmp_path):
 
 
 def test_a_box_has_the_ground_of_its_place(bora, tmp_path):
-    """A plane that rises to the east and the north, in a file that runs backward across the prime meridian."""
+    """A plane that rises to the north-east, in a file that runs backward across the prime meridian."""
     lon, lat = np.linspace(1, -1, 201), np.linspace(61, 59, 301)
     ground = xr.DataArray(1000 + 500 * lon + 2000 * (lat[:, None] - 60), {"lat": lat, "lon": lon % 360})
     ground.lon.attrs["units"], ground.lat.attrs["units"] = "degrees_east", "degrees_north"
     ground.assign_attrs(units="m").to_dataset(name="orog").to_netcdf(tmp_path / "plane.nc")
-    plane = VALAIS | {AIR + "Orography file": tmp_path / "plane.nc", AIR + "Orography centre": "0, 60", "Time/End": 0}
+    plane = VALAIS | {
+        AIR + "Orography file": tmp_path / "plane.nc",
+        AIR + "Orography centre": "0, 60",
+        "Time/End": 0,
+    }
     found = bora(plane, file=ALPS_FILE).fields.orography.sel(x=slice(10e3, 20e3), y=slice(10e3, 20e3))
     expected = 1000 + 500 * (found.x - 15e3) / 55.6e3 + 2000 * (found.y - 15e3) / 111.2e3
     assert abs(found - expected).max() < 1
-    assert "reaches beyond" in bora(plane | {AIR + "Orography centre": "0.9, 60"}, file=ALPS_FILE, status=2).error
-    assert "longitude, latitude" in bora(plane | {AIR + "Orography centre": "60"}, file=ALPS_FILE, status=2).error
+    assert (
+        "reaches beyond"
+        in bora(plane | {AIR + "Orography centre": "0.9, 60"}, file=ALPS_FILE, status=2).error
+    )
+    assert (
+        "longitude, latitude"
+        in bora(plane | {AIR + "Orography centre": "60"}, file=ALPS_FILE, status=2).error
+    )
 
 
 def test_a_gale_crosses_the_highest_alps_in_steps_of_a_minute(bora):
@@ -76,7 +88,9 @@ def test_a_plateau_is_not_sea_level(bora):
         "Time/End": 120,
         "Output/Grid": "4, 1, 4",
     }
-    level, rippled = (bora(bubble | {AIR + "Orography": b}).statistics.w_max for b in (3000, "3000 + 1e-6*x/20e3"))
+    level, rippled = (
+        bora(bubble | {AIR + "Orography": b}).statistics.w_max for b in (3000, "3000 + 1e-6*x/20e3")
+    )
     assert list(level) == pytest.approx(list(rippled), abs=1e-6)
 
 

@@ -1,13 +1,18 @@
 """Forecasts from real weather."""
 
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 
 from bora_tools.verify.command import main as verify
 from conftest import ROOT
 
-ORIGINAL = ROOT.parent / "shared/data/3d/reader/gfs.t00z.pgrb2.2p50.f000"
+SHIPPED = ROOT / "data/gfs_20110115T12.nc"
+FORMER = ROOT.parent / "shared/data/3d/gfs_20170322T00.nc"
+ORIGINAL = FORMER.parent / "reader/gfs.t00z.pgrb2.2p50.f000"
 SHORT = {"Mesh/Cells": 4, "Time/End": "2 h", "Output/Grid": "72, 36"}
 
 
@@ -16,21 +21,37 @@ def forecast(module_bora):
     return module_bora(SHORT, file=ROOT / "parameter_files/weather.prm")
 
 
-def test_the_forecast_starts_calmly_from_the_analysis(forecast):
+def test_the_forecast_starts_calmly_from_the_shipped_state(forecast):
     assert "Warning" not in forecast.output
-    assert forecast.fields.time.units == "seconds since 2017-03-22 00:00:00"
+    assert forecast.fields.time.units == "seconds since 2011-01-15 12:00:00"
     change = forecast.fields.surface_pressure.diff("time")
     assert np.sqrt((change**2).mean()) < 200
-    assert abs(forecast.fields.geopotential_height.sel(plev=50000)[0].max() - 5929) < 20
+    highest = xr.load_dataset(SHIPPED).gh.sel(level=500).max()
+    assert abs(forecast.fields.geopotential_height.sel(plev=50000)[0].max() - highest) < 20
 
 
-def test_the_grib_original_gives_the_same_forecast(bora, forecast):
-    if not ORIGINAL.is_file():
-        pytest.skip("The GRIB original of the shipped state is not beside the checkout.")
-    original = bora(SHORT | {"Case/Name": "weather", "Case/Weather/File": ORIGINAL})
-    assert (
-        abs(original.last.geopotential_height - forecast.last.geopotential_height).sel(plev=50000).max() < 2
+def test_a_grib_original_gives_the_same_forecast_as_its_netcdf_copy(bora):
+    if not (ORIGINAL.is_file() and FORMER.is_file()):
+        pytest.skip("The GFS state of 2017-03-22 is not beside the checkout.")
+    copy, original = (
+        bora(SHORT | {"Case/Name": "weather", "Case/Weather/File": file}).last for file in (FORMER, ORIGINAL)
     )
+    assert abs(original.geopotential_height - copy.geopotential_height).sel(plev=50000).max() < 2
+
+
+def test_a_run_from_the_formerly_shipped_state_needs_the_users_own_copy(bora, tmp_path):
+    small = {"Case/Name": "weather", "Mesh/Cells": 1, "Time/End": "1 h"}
+    own = shutil.copy(SHIPPED, tmp_path / FORMER.name)
+    folder = bora(small | {"Case/Weather/File": own}).folder
+    # The file was the default then, so the user's parameter file need not name it.
+    assert bora(small | {"Time/End": "2 h"}, "--resume", folder=folder).summary["steps"] == 2
+
+    (tmp_path / "kept").mkdir()
+    moved = shutil.move(own, tmp_path / "kept")
+    small |= {"Time/End": "3 h"}
+    assert SHIPPED.name in bora(small, "--resume", folder=folder, status=2).error
+    assert SHIPPED.name in bora(small | {"Case/Weather/File": own}, status=2).error
+    assert bora(small | {"Case/Weather/File": moved}, "--resume", folder=folder).summary["steps"] == 3
 
 
 def test_a_run_verifies_perfectly_against_itself(forecast):

@@ -81,6 +81,19 @@ TEST_F(ParallelGmres, NeedsOneIterationWithAnExactPreconditioner)
   EXPECT_LT(true_reduction(), 1e-14);
 }
 
+TEST_F(ParallelGmres, TellsAStallFromALackOfIterations)
+{
+  const GmresResult slow = solve(3, 1e-30, 30);
+  EXPECT_NE(slow.failure("").find("did not converge"), std::string::npos);
+
+  // Restarted GMRES gains next to nothing on a rotation.
+  matrix = [](const double *in, double *out) { std::rotate_copy(in, in + 1, in + length, out); };
+  std::fill(rhs.begin() + 1, rhs.end(), 0.);
+  const GmresResult stalled = solve(3, 1e-3, 30);
+  EXPECT_FALSE(stalled.converged);
+  EXPECT_NE(stalled.failure("").find("stalled"), std::string::npos);
+}
+
 TEST_F(ParallelGmres, GivesUpAtTheLimitOfIterationsOrOnNotANumber)
 {
   const GmresResult limited = solve(3, 1e-12, 7);
