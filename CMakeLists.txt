@@ -23,7 +23,8 @@ set_target_properties(bora_library PROPERTIES OUTPUT_NAME bora
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 # include/ is the public API. The private headers lie beside their sources, and are not installed.
 target_include_directories(bora_library PUBLIC include source)
-target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR} PRIVATE ${ECCODES_INCLUDE_DIR})
+target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR}
+  PRIVATE ${ECCODES_INCLUDE_DIR} ${RAPIDJSON_INCLUDE_DIR})
 target_link_libraries(bora_library
   PUBLIC bora_deal_ii bora_compiler_flags
   PRIVATE PkgConfig::NetCDF PkgConfig::UDUNITS ${ECCODES_LIBRARY} PkgConfig::muParser

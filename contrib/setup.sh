@@ -7,7 +7,8 @@ build=$root/build
 
 packages=(
   g++ cmake ninja-build pkg-config lld openmpi-bin libopenblas0-serial libnetcdf-dev libxsimd-dev
-  libboost-program-options-dev nlohmann-json3-dev libmuparser-dev libsuitesparse-dev libgtest-dev libeccodes-dev libudunits2-dev
+  libboost-program-options-dev nlohmann-json3-dev rapidjson-dev libmuparser-dev libsuitesparse-dev libgtest-dev
+  libeccodes-dev libudunits2-dev
   python3-xarray python3-netcdf4 python3-matplotlib python3-scipy python3-pytest
 )
 # shellcheck disable=SC2034 # Only contrib/test needs them.

@@ -22,7 +22,7 @@ def find_bora() -> str:
             return found
         raise InputError(f"BORA is set to '{named}', which is not a program. Correct it or unset it.")
     here = Path(sys.argv[0]).resolve().parent
-    for candidate in (here / "bora", here.parent / "build" / "bora", "bora"):
+    for candidate in (f"{here}/bora", f"{here.parent}/build/bora", "bora"):
         if found := shutil.which(candidate):
             return found
     raise InputError("Cannot find the program 'bora'. Build it with contrib/run, or set BORA to its path.")

@@ -60,8 +60,12 @@ void Adaptivity::follow(long n_steps, double step)
 
 void Adaptivity::balance()
 {
-  if (needs_balance(costs_of(space.own_degrees()), space.mesh()))
-    change(space.own_degrees());
+  const std::vector<unsigned> costs = costs_of(space.own_degrees());
+  if (!needs_balance(costs, space.mesh()))
+    return;
+  CellData cells = state.take_apart(space.own_degrees());
+  space.mesh().repartition(costs, cells);
+  install(cells);
 }
 
 double Adaptivity::imbalance() const

@@ -26,7 +26,7 @@ public:
   /// follow, and takes the state from the @p cells.
   virtual void put_together(const CellData &cells) = 0;
 
-  /// These two enclose a change of degrees or of the partition, but not a checkpoint.
+  /// These two enclose a change of degrees.
   virtual void before_change() {}
   virtual void after_change() {}
 
@@ -46,7 +46,7 @@ public:
   /// Call it after each step, with the number of steps so far.
   void follow(long n_steps, double step);
 
-  /// Repartitions if the load is uneven.
+  /// Repartitions if the load is uneven. The state keeps every bit.
   void balance();
 
   /// Gives the space the degrees of the @p cells, and the state their values.

@@ -14,20 +14,22 @@ bool has_water(const AirTracers &tracers)
                      [](const AirTracers::Tracer &tracer) { return tracer.is_water; });
 }
 
-ErrorNorms error_norms(const Columns &columns, const std::string &name, const VolumeField &found,
-                       const VolumeField &exact)
+AbsoluteNorms error_norms(const Columns &columns, const std::string &name, const VolumeField &found,
+                          const VolumeField &exact)
 {
   std::array<Pack, 2> largest{0., 0.};
-  const std::vector<double> sums = columns.sums<4>([&](std::size_t c, int k, std::size_t i) {
+  const std::vector<double> sums = columns.sums<5>([&](std::size_t c, int k, std::size_t i) {
     const Pack error = abs(found[i] - exact[i]);
     const Pack size = abs(exact[i]);
     const Pack weight = columns.thickness(c, k);
     largest = {max(largest[0], error), max(largest[1], size)};
-    return std::array{weight * error, weight * size, weight * error * error, weight * size * size};
+    return std::array{weight * error, weight * size, weight * error * error, weight * size * size, weight};
   });
   const std::vector<double> maxima =
       columns.space().communicator().max({largest_lane(largest[0]), largest_lane(largest[1])});
-  return {name, sums[0] / sums[1], std::sqrt(sums[2] / sums[3]), maxima[0] / maxima[1]};
+  return {name,
+          {sums[0] / sums[4], std::sqrt(sums[2] / sums[4]), maxima[0]},
+          {sums[1] / sums[4], std::sqrt(sums[3] / sums[4]), maxima[1]}};
 }
 
 /// Turns u and v from the cells' frames to east and north.
@@ -117,7 +119,7 @@ std::vector<ErrorNorms> air_errors(const Background &background, const AirTracer
 {
   const Columns &columns = background.columns;
   const AtmosphereProblem &problem = background.problem;
-  std::vector<ErrorNorms> errors;
+  std::vector<AbsoluteNorms> errors;
   if (problem.has_exact_solution() && !problem.prescribes_wind()) {
     VolumeFields found = state.variables;
     VolumeFields exact = background.sample(
@@ -137,7 +139,7 @@ std::vector<ErrorNorms> air_errors(const Background &background, const AirTracer
       errors.push_back(
           error_norms(columns, tracer.definition.name, state.tracers[t], tracers.sample(tracer, state.time)));
   }
-  return errors;
+  return normalized(errors);
 }
 
 AirFields air_fields(const Background &background, const AirTracers &tracers, const AirState &state)

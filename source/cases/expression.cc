@@ -1,8 +1,8 @@
 #include <bora/base/errors.h>
 #include <bora/cases/case.h>
 
-#include "cases/default_settings.h"
-#include "cases/formula_parameter.h"
+#include "cases/support/default_settings.h"
+#include "cases/support/formula_parameter.h"
 #include "input/table_input.h"
 
 namespace bora::internal

@@ -30,9 +30,7 @@ void check_crossings(const Space &space, const VerticalSweep<Real> &first, std::
   if (crossed[0] > 0)
     first.report_crossing();
   if (crossed[1] > 0)
-    throw NumericalError("trajectories cross near " +
-                         space.communicator().first_text(
-                             cell ? space.domain().describe(space.chart(*cell).point({0, 0})) : ""));
+    refuse_crossing(space, cell);
   if (crossed[2] > 0)
     second.report_crossing();
 }

@@ -70,11 +70,9 @@ void LevelSweeps<Real>::store(const ColumnWork &read)
 template <typename Real>
 std::optional<int> LevelSweeps<Real>::carry(const Winds &winds, double length)
 {
-  if (plans.empty())
-    plan(std::max(n_ghosts, SweepPlan::ghosts_for(0)));
-  const int needed = SweepPlan::ghosts_for(operators.space().communicator().max(find_shifts(winds, length)));
-  if (needed != n_ghosts)
-    plan(needed);
+  if (plans.empty()) // The shifts are found along their rows.
+    plans.provide_for(0);
+  plans.provide_for(find_shifts(winds, length));
   share_shifts();
 
   crossing.reset();
@@ -89,15 +87,6 @@ std::optional<int> LevelSweeps<Real>::carry(const Winds &winds, double length)
         fields[cell][i] = 0.5 * (fields[cell][i] + other_order[cell][i]);
   }
   return crossing;
-}
-
-template <typename Real>
-void LevelSweeps<Real>::plan(int needed)
-{
-  n_ghosts = needed;
-  plans.clear();
-  for (int family = 0; family < lattice.n_families(); ++family)
-    plans.emplace_back(operators.space(), lattice, family, n_ghosts);
 }
 
 template <typename Real>

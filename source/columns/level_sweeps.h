@@ -36,7 +36,7 @@ public:
               LineTransport<Real> transport);
 
   /// Follows a change of the space.
-  void reinit() { plans.clear(); }
+  void reinit() { plans.reinit(); }
 
   /// Takes fields in the given @p roles.
   void load(const std::vector<Role> &roles, const ColumnWork &set);
@@ -63,8 +63,6 @@ private:
     Pack *fields;
   };
 
-  void plan(int needed);
-
   /// Returns the largest shift of any sweep.
   double find_shifts(const Winds &winds, double length);
   void share_shifts();
@@ -81,8 +79,7 @@ private:
   Lattice lattice;
   int n_levels;
   LineTransport<Real> transport;
-  std::vector<SweepPlan> plans; ///< By family.
-  int n_ghosts = 0;
+  SweepPlans plans{operators.space(), lattice};
   std::vector<Pass> passes;
   BundledExchange exchange;
 

@@ -17,7 +17,7 @@ class ErrorSums
 public:
   /// @p example gives the names.
   ErrorSums(const std::vector<Product> &products, std::vector<ExactValue> example)
-      : example(std::move(example)), integrals(4 * this->example.size()), maxima(2 * this->example.size())
+      : example(std::move(example)), integrals(4 * this->example.size() + 1), maxima(2 * this->example.size())
   {
     for (const ExactValue &exact : this->example)
       rows.push_back(std::find_if(products.begin(), products.end(),
@@ -29,6 +29,7 @@ public:
   void add(const std::vector<std::vector<double>> &values, std::size_t s,
            const std::vector<ExactValue> &exact, double weight)
   {
+    integrals.back() += weight;
     for (std::size_t f = 0; f < exact.size(); ++f) {
       const std::array<double, 2> sizes{std::abs(values[rows[f]][s] - exact[f].value),
                                         std::abs(exact[f].size)};
@@ -44,17 +45,20 @@ public:
   {
     const std::vector<double> sums = sum_over_ranks(ranks, integrals);
     const std::vector<double> largest = ranks.max(maxima);
-    std::vector<ErrorNorms> result;
+    const auto of = [&](std::size_t f, std::size_t i) {
+      return std::array{sums[4 * f + i] / sums.back(), std::sqrt(sums[4 * f + 2 + i] / sums.back()),
+                        largest[2 * f + i]};
+    };
+    std::vector<AbsoluteNorms> result;
     for (std::size_t f = 0; f < example.size(); ++f)
-      result.push_back({example[f].name, sums[4 * f] / sums[4 * f + 1],
-                        std::sqrt(sums[4 * f + 2] / sums[4 * f + 3]), largest[2 * f] / largest[2 * f + 1]});
-    return result;
+      result.push_back({example[f].name, of(f, 0), of(f, 1)});
+    return normalized(result);
   }
 
 private:
   std::vector<ExactValue> example;
   std::vector<std::size_t> rows;
-  std::vector<ExactSum> integrals; ///< For each field: |error|, |size|, error², size².
+  std::vector<ExactSum> integrals; ///< For each field: |error|, |size|, error², size². Then the area.
   std::vector<double> maxima;
 };
 
@@ -66,6 +70,29 @@ double row_weight(const std::vector<double> &latitudes, std::size_t row)
   return (std::sin(north) - std::sin(south)) / 2;
 }
 } // namespace
+
+std::vector<ErrorNorms> normalized(const std::vector<AbsoluteNorms> &fields)
+{
+  constexpr double round_off = 1e-12; // Of a wind in m/s or a temperature in K, or relative to the wind.
+  const auto is_wind = [](const std::string &name) { return name == "u" || name == "v" || name == "w"; };
+  std::array<double, 3> wind{};
+  for (const AbsoluteNorms &field : fields)
+    for (int n = 0; n < 3 && is_wind(field.name); ++n)
+      wind[n] = std::hypot(wind[n], field.size[n]);
+
+  std::vector<ErrorNorms> result;
+  for (auto [name, error, size] : fields) {
+    const double zero = is_wind(name) ? round_off * std::max(wind[2], 1.) : name == "theta" ? round_off : 0;
+    std::string relative_to;
+    if (size[2] <= zero) {
+      const bool takes_wind = is_wind(name) && wind[2] > zero;
+      relative_to = takes_wind ? "wind" : "unit";
+      size = takes_wind ? wind : std::array{1., 1., 1.};
+    }
+    result.push_back({name, error[0] / size[0], error[1] / size[1], error[2] / size[2], relative_to});
+  }
+  return result;
+}
 
 std::vector<ErrorNorms> measure_errors(const std::vector<Product> &products, const ExactSolution &exact)
 {

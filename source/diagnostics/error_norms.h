@@ -2,8 +2,8 @@
 
 #include <bora/cases/case.h>
 
-#include "input/global_field.h"
 #include "output/product.h"
+#include "regridding/global_field.h"
 
 namespace bora::internal
 {
@@ -23,7 +23,22 @@ struct ErrorNorms
   double l1;
   double l2;
   double linf;
+
+  /// Empty, unless the exact field is zero. Then it is "wind" for a component that is measured against the
+  /// whole wind, and "unit" for an error in the field's own unit.
+  std::string relative_to = {};
 };
+
+/// The l1, l2 and l∞ norms of a field's error and of its exact value. The first two are means.
+struct AbsoluteNorms
+{
+  std::string name;
+  std::array<double, 3> error;
+  std::array<double, 3> size;
+};
+
+/// The wind's components are those called u, v and w.
+std::vector<ErrorNorms> normalized(const std::vector<AbsoluteNorms> &fields);
 
 /// What the products should be at a physical point: always the same names, in the same order.
 using ExactSolution = std::function<std::vector<ExactValue>(const Vector3 &point)>;

@@ -1,6 +1,6 @@
 #include "input/field_input.h"
 
-#include "input/polar_wind.h"
+#include "regridding/polar_wind.h"
 #include "text/spelling.h"
 
 #include <algorithm>

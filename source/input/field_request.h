@@ -1,7 +1,7 @@
 #pragma once
 
-#include "input/date_text.h"
-#include "input/quantities.h"
+#include "dates_and_units/date_text.h"
+#include "dates_and_units/quantities.h"
 
 #include <cmath>
 #include <functional>

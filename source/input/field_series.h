@@ -2,8 +2,8 @@
 
 #include <bora/base/errors.h>
 
+#include "formats/stored_field.h"
 #include "input/field_request.h"
-#include "input/stored_field.h"
 
 namespace bora::internal
 {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "input/field_series.h"
-#include "input/local_means.h"
-#include "input/slice_spline.h"
+#include "regridding/local_means.h"
+#include "regridding/slice_spline.h"
 
 /// @file
 /// Brings a record from its file's order into Bora's. Each function throws InputError on an unfit grid.

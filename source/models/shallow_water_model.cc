@@ -1,6 +1,6 @@
 #include "equations/forced_equations.h"
-#include "equations/shallow_water.h"
 #include "models/field_model.h"
+#include "shallow_water/shallow_water.h"
 #include "time_stepping/runge_kutta.h"
 #include "transport/ring_advection.h"
 

@@ -3,8 +3,8 @@
 #include <bora/equations/problems.h>
 #include <bora/equations/reference_atmosphere.h>
 
-#include "equations/euler_slice.h"
 #include "output/field_layout.h"
+#include "slice/euler_slice.h"
 
 /// @file What the slice's test cases are judged by. The variables are those of EulerSlice. Both are
 /// collective.

@@ -1,5 +1,4 @@
 #include "discretization/worst_node.h"
-#include "equations/euler_slice.h"
 #include "equations/forced_equations.h"
 #include "files/run_files.h"
 #include "models/field_model.h"
@@ -7,6 +6,7 @@
 #include "models/slice_diagnostics.h"
 #include "models/slice_ground.h"
 #include "models/theta_limiter.h"
+#include "slice/euler_slice.h"
 
 #include <iomanip>
 

@@ -1,6 +1,6 @@
 #include "models/theta_limiter.h"
 
-#include "equations/euler_slice.h"
+#include "slice/euler_slice.h"
 
 namespace bora::internal
 {

@@ -1,60 +1,58 @@
 #include "output/pvd_file.h"
 
+#include <bora/base/errors.h>
+
 #include "files/atomic_file.h"
-#include "files/open_file.h"
 #include "text/number_text.h"
+
+#include <boost/property_tree/xml_parser.hpp>
 
 #include <sstream>
 
+// deal.II's write_pvd_record() rounds the times to twelve digits, by which a resume could keep the wrong
+// entries.
+
 namespace bora::internal
 {
-namespace
-{
-constexpr std::string_view entry_start = "    <DataSet timestep=\"";
-
-std::string as_attribute(const std::string &value)
-{
-  std::string escaped;
-  for (const char letter : value)
-    if (std::string_view("&<>\"\t\r\n").find(letter) == std::string_view::npos)
-      escaped += letter;
-    else
-      escaped += "&#" + std::to_string(letter) + ';';
-  return escaped;
-}
-} // namespace
+namespace tree = boost::property_tree;
 
 PvdFile::PvdFile(std::filesystem::path file, std::optional<double> resume_time) : path(std::move(file))
 {
   if (!resume_time || !std::filesystem::exists(path))
     return;
-  std::istringstream lines(read_whole_file(path));
-  for (std::string line; std::getline(lines, line);) {
-    if (line.rfind(entry_start, 0) != 0)
-      continue;
-    const auto time = leading_number<double>(line.substr(entry_start.size()));
-    if (time && *time <= *resume_time) {
-      entries += line + '\n';
-      ++n_entries;
-    }
+  try {
+    tree::ptree stored;
+    tree::read_xml(path.string(), stored, tree::xml_parser::no_comments);
+    for (const auto &[tag, entry] : stored.get_child("VTKFile.Collection"))
+      if (const auto time = entry.get<double>("<xmlattr>.timestep"); time <= *resume_time)
+        entries.emplace_back(time, entry.get<std::string>("<xmlattr>.file"));
+  } catch (const tree::ptree_error &error) {
+    throw InputError(
+        text("Cannot continue '", path.string(), "' (", error.what(), "). Move it away to start a new one."));
   }
-  write(entries);
+  write();
 }
 
 void PvdFile::add(double time, const std::string &relative_name)
 {
-  const std::string entry = std::string(entry_start) + shortest_digits(time) + R"(" part="0" file=")" +
-                            as_attribute(relative_name) + "\"/>\n";
-  write(entries + entry);
-  entries += entry;
-  ++n_entries;
+  entries.emplace_back(time, relative_name);
+  write();
 }
 
-void PvdFile::write(const std::string &lines) const
+void PvdFile::write() const
 {
-  write_atomically(path, "<?xml version=\"1.0\"?>\n"
-                         "<VTKFile type=\"Collection\" version=\"0.1\">\n"
-                         "  <Collection>\n" +
-                             lines + "  </Collection>\n</VTKFile>\n");
+  tree::ptree document;
+  document.put("VTKFile.<xmlattr>.type", "Collection");
+  document.put("VTKFile.<xmlattr>.version", "0.1");
+  tree::ptree &collection = document.put_child("VTKFile.Collection", {});
+  for (const auto &[time, name] : entries) {
+    tree::ptree &attributes = collection.add_child("DataSet", {}).put_child("<xmlattr>", {});
+    attributes.put("timestep", shortest_digits(time));
+    attributes.put("part", 0);
+    attributes.put("file", name);
+  }
+  std::ostringstream xml;
+  tree::write_xml(xml, document, tree::xml_writer_make_settings<std::string>(' ', 2));
+  write_atomically(path, xml.str());
 }
 } // namespace bora::internal

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace bora::internal
 {
@@ -17,13 +18,12 @@ public:
   void add(double time, const std::string &relative_name);
 
   /// The number of entries, which is the index of the next.
-  unsigned size() const { return n_entries; }
+  unsigned size() const { return static_cast<unsigned>(entries.size()); }
 
 private:
-  void write(const std::string &lines) const;
+  void write() const;
 
   std::filesystem::path path;
-  std::string entries;
-  unsigned n_entries = 0;
+  std::vector<std::pair<double, std::string>> entries;
 };
 } // namespace bora::internal

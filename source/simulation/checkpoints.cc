@@ -2,14 +2,21 @@
 
 #include <bora/base/errors.h>
 
+#include "text/spelling.h"
+
 namespace bora::internal
 {
 namespace
 {
-/// Input files may move between two parts of a run.
-std::string without_folder(const std::string &value)
+/// Input files may move between two parts of a run. A list of them is spelled "/a/b.nc, /c/d.nc".
+std::string without_folders(const std::string &value)
 {
-  return !value.empty() && value.front() == '/' ? std::filesystem::path(value).filename().string() : value;
+  if (value.empty() || value.front() != '/')
+    return value;
+  std::string names;
+  for (const std::string &path : split(replaced(value, ", /", "\n"), '\n'))
+    names += std::filesystem::path(path).filename().string() + '/';
+  return names;
 }
 
 void require_same_parameters(const Configuration &configuration, const CheckpointHeader &header)
@@ -19,7 +26,7 @@ void require_same_parameters(const Configuration &configuration, const Checkpoin
     // A parameter that is newer than the checkpoint must keep its default.
     const auto stored = header.texts.find(path);
     const bool is_stored = stored != header.texts.end();
-    const bool differs = is_stored ? without_folder(stored->second) != without_folder(value)
+    const bool differs = is_stored ? without_folders(stored->second) != without_folders(value)
                                    : std::count(changed.begin(), changed.end(), path) > 0;
     if (differs && configuration.defines_experiment(path))
       throw InputError(text("Cannot resume with ", configuration.parameters.describe(path),

@@ -2,7 +2,7 @@
 
 #include <bora/base/errors.h>
 
-#include "cases/conditional_parameters.h"
+#include "cases/support/conditional_parameters.h"
 #include "text/spelling.h"
 
 #include <algorithm>

@@ -108,8 +108,14 @@ void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
     summary.set({"errors", error.name, "l1"}, error.l1);
     summary.set({"errors", error.name, "l2"}, error.l2);
     summary.set({"errors", error.name, "linf"}, error.linf);
+    if (!error.relative_to.empty())
+      summary.set({"errors", error.name, "relative_to"}, error.relative_to);
+    const char *scale = error.relative_to == "wind"
+                            ? " (relative to the whole wind, as its exact value is zero)"
+                        : error.relative_to == "unit" ? " (in its own unit, as its exact value is zero)"
+                                                      : "";
     log(text("Error of ", error.name, std::scientific, std::setprecision(3), ": l1 ", error.l1, ", l2 ",
-             error.l2, ", linf ", error.linf));
+             error.l2, ", linf ", error.linf, scale));
   }
   model.summarize(summary);
   report_phases(model, summary, log);

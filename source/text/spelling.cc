@@ -2,6 +2,8 @@
 
 #include "text/encoding.h"
 
+#include <boost/algorithm/string.hpp>
+
 #include <algorithm>
 #include <array>
 
@@ -15,33 +17,19 @@ constexpr std::array<std::string_view, 6> blanks{" ", "\t", "\n", "\r", "\u00A0"
 
 std::string replaced(std::string words, std::string_view from, std::string_view to)
 {
-  if (words.find(from) == std::string::npos)
-    return words;
-  std::string result;
-  std::size_t start = 0;
-  for (auto hit = words.find(from); hit != std::string::npos; hit = words.find(from, start)) {
-    result.append(words, start, hit - start).append(to);
-    start = hit + from.size();
-  }
-  return result.append(words, start);
+  boost::replace_all(words, from, to);
+  return words;
 }
 
 std::string joined(const std::vector<std::string> &parts, std::string_view separator)
 {
-  std::string result;
-  for (std::size_t i = 0; i < parts.size(); ++i)
-    result.append(i > 0 ? separator : "").append(parts[i]);
-  return result;
+  return boost::join(parts, separator);
 }
 
 std::vector<std::string> split(std::string_view words, char separator)
 {
-  std::vector<std::string> parts(1);
-  for (const char c : words)
-    if (c == separator)
-      parts.emplace_back();
-    else
-      parts.back() += c;
+  std::vector<std::string> parts;
+  boost::split(parts, words, [separator](char c) { return c == separator; });
   return parts;
 }
 
@@ -61,9 +49,7 @@ std::string trimmed(std::string_view words)
 
 std::string lower_case(std::string words)
 {
-  for (char &c : words)
-    if (c >= 'A' && c <= 'Z')
-      c += 'a' - 'A';
+  boost::to_lower(words, std::locale::classic());
   return words;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "equations/prescribed_wind.h"
+#include "shallow_water/prescribed_wind.h"
 #include "time_stepping/scheme.h"
 #include "transport/transport.h"
 

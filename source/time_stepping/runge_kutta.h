@@ -1,6 +1,6 @@
 #pragma once
 
-#include "equations/upwind_shallow_water.h"
+#include "shallow_water/upwind_shallow_water.h"
 #include "time_stepping/scheme.h"
 
 namespace bora::internal

@@ -2,11 +2,11 @@
 
 #include <bora/base/errors.h>
 
-#include "cases/tracer_shapes.h"
 #include "geometry/point_formula.h"
 #include "input/field_input.h"
-#include "input/global_spline.h"
+#include "regridding/global_spline.h"
 #include "text/spelling.h"
+#include "tracers/tracer_shapes.h"
 
 #include <algorithm>
 

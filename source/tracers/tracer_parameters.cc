@@ -2,10 +2,10 @@
 
 #include <bora/base/errors.h>
 
-#include "cases/tracer_shapes.h"
 #include "output/field_layout.h"
 #include "parameters/parameter_set.h"
 #include "text/spelling.h"
+#include "tracers/tracer_shapes.h"
 
 #include <algorithm>
 #include <set>

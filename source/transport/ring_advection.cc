@@ -1,7 +1,5 @@
 #include "transport/ring_advection.h"
 
-#include <bora/base/errors.h>
-
 #include "numerics/tensor_product.h"
 #include "numerics/transpose.h"
 #include "transport/line_bundles.h"
@@ -39,14 +37,13 @@ public:
     load(nodal, 0);
     load(shifts, field_packs);
 
-    crossing.clear();
+    crossing.reset();
     for (const Sweep &sweep : cube_sweeps) {
       fetch_ghosts(families[sweep.family]);
       for (const LineBundles::Bundle &bundle : families[sweep.family].bundles)
         sweep_lines(bundle, sweep.wind_weights());
     }
-    if (const std::string place = space.communicator().first_text(crossing); !place.empty())
-      throw NumericalError("trajectories cross near " + place);
+    refuse_crossing(space, crossing);
     return unload(fields, nodal);
   }
 
@@ -79,12 +76,10 @@ private:
     for (const Nodal &shift : shifts)
       for (std::size_t i = 0; i < shift.size(); i += lanes)
         largest = max(largest, abs(*as_packs(&shift[i])));
-    if (const int needed = SweepPlan::ghosts_for(space.communicator().max(largest_lane(largest)));
-        needed > n_ghosts) {
-      n_ghosts = needed;
+    if (plans.provide_for(largest_lane(largest))) {
       families.clear();
       for (int family = 0; family < lattice.n_families(); ++family)
-        families.emplace_back(SweepPlan(space, lattice, family, n_ghosts), space.n_cells());
+        families.emplace_back(plans[family], space.n_cells());
     }
     for (const LineBundles &family : families)
       values.resize(std::max(values.size(), static_cast<std::size_t>(family.n_slots) * n * n * width));
@@ -177,7 +172,7 @@ private:
     gather_fields(bundle, sources);
     if (!transport.trace(n, {bundle.n_cells, edges.data(), shift, bundle.first, bundle.end,
                              bundle.first_source, bundle.end_source})) {
-      crossing = fastest_place(bundle, nodal_shift);
+      crossing = fastest_cell(bundle, nodal_shift);
       return;
     }
     transport.carry(bundle.first, bundle.end, {n_fields, sources, results});
@@ -238,14 +233,13 @@ private:
       }
   }
 
-  std::string fastest_place(const LineBundles::Bundle &bundle, const Pack *shift) const
+  int fastest_cell(const LineBundles::Bundle &bundle, const Pack *shift) const
   {
     const double *all = as_numbers(shift);
     const auto fastest = std::max_element(all + bundle.first * n * lanes, all + bundle.end * n * lanes,
                                           [](double a, double b) { return std::abs(a) < std::abs(b); }) -
                          all;
-    return space.domain().describe(
-        space.chart(bundle.nodes[fastest / lanes][fastest % lanes] / (n * n)).point({0, 0}));
+    return static_cast<int>(bundle.nodes[fastest / lanes][fastest % lanes] / (n * n));
   }
 
   const Operators &operators;
@@ -253,14 +247,14 @@ private:
   Lattice lattice;
   LineTransport<double> transport;
   int n; ///< Nodes a direction.
-  int n_ghosts = 0;
+  SweepPlans plans{space, lattice};
   std::vector<LineBundles> families;
 
   int n_fields = 0;
   int field_packs = 0;
-  int width = 0;            ///< The packs of one node: the fields', and then the shifts'.
-  std::vector<int> vectors; ///< Their first components.
-  std::string crossing;
+  int width = 0;               ///< The packs of one node: the fields', and then the shifts'.
+  std::vector<int> vectors;    ///< Their first components.
+  std::optional<int> crossing; ///< A cell.
   Array<Pack> values;
   BundledExchange exchange;
   std::vector<double> edges;

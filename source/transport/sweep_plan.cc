@@ -187,14 +187,29 @@ SweepPlan::SweepPlan(Space &space, const Lattice &lattice, int family, int n_gho
   link_ranks(space, *this);
 }
 
-int SweepPlan::ghosts_for(double shift)
+bool SweepPlans::provide_for(double shift)
 {
-  constexpr double overshoot =
-      1.5; // The wind at a cell's edge may exceed that at its nodes by about this factor.
+  constexpr double overshoot = 1.5; // About how much the wind at a cell's edge may exceed that at its nodes.
   constexpr double farthest_travel = 1000; // In cells.
+  shift = space.communicator().max(shift);
   if (!(shift < 2 * farthest_travel))
     throw NumericalError(text("the wind carries the air across more than ", farthest_travel, " cells"));
   // The wind in the last source cell is made continuous with that of one more.
-  return 2 + static_cast<int>(overshoot * shift / 2);
+  const int needed = 2 + static_cast<int>(overshoot * shift / 2);
+  // One spare ghost costs less than planning anew whenever the wind wavers.
+  if (!plans.empty() && needed <= n_ghosts && n_ghosts <= needed + 1)
+    return false;
+  n_ghosts = needed;
+  plans.clear();
+  for (int family = 0; family < lattice.n_families(); ++family)
+    plans.emplace_back(space, lattice, family, n_ghosts);
+  return true;
+}
+
+void refuse_crossing(const Space &space, std::optional<int> cell)
+{
+  const std::string place = cell ? space.domain().describe(space.chart(*cell).point({0, 0})) : "";
+  if (const std::string first = space.communicator().first_text(place); !first.empty())
+    throw NumericalError("trajectories cross near " + first);
 }
 } // namespace bora::internal

@@ -65,10 +65,6 @@ struct SweepPlan
   /// Gives each run @p n_ghosts cells on either side, and widens the space's halo to them. Collective.
   SweepPlan(Space &space, const Lattice &lattice, int family, int n_ghosts);
 
-  /// The ghosts that a stage needs whose largest @p shift, in half widths of a cell, is this. Throws
-  /// NumericalError if the wind has run away.
-  static int ghosts_for(double shift);
-
   /// Names the parts by which an @p exchange will fill the slots of other ranks' cells. `in_slot(slot)` gives
   /// the address and the number of a slot's values.
   template <typename InSlot>
@@ -133,4 +129,31 @@ struct SweepPlan
   std::vector<int> remote_sizes; ///< Of the slots after the own ones.
   std::vector<int> directions;   ///< By slot: Cell::direction, or -1 for a cell in none of the rows.
 };
+
+/// The plans of all families, with as many ghosts as the wind needs. All functions but reinit() are
+/// collective.
+class SweepPlans
+{
+public:
+  SweepPlans(Space &space, const Lattice &lattice) : space(space), lattice(lattice) {}
+
+  /// Follows a change of the space.
+  void reinit() { plans.clear(); }
+
+  /// Provides for a stage in which this rank's largest @p shift, in half widths of a cell, is this. Returns
+  /// whether the plans are new. Throws NumericalError if the wind has run away.
+  bool provide_for(double shift);
+
+  bool empty() const { return plans.empty(); }
+  const SweepPlan &operator[](int family) const { return plans[family]; }
+
+private:
+  Space &space;
+  Lattice lattice;
+  int n_ghosts = 0;
+  std::vector<SweepPlan> plans;
+};
+
+/// Throws NumericalError on all ranks if any has an own @p cell in which trajectories cross. Collective.
+void refuse_crossing(const Space &space, std::optional<int> cell);
 } // namespace bora::internal

@@ -1,4 +1,4 @@
-#include "input/date_text.h"
+#include "dates_and_units/date_text.h"
 #include "parameters/formula.h"
 #include "parameters/parameter_values.h"
 #include "targets.h"

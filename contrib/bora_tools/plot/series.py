@@ -84,7 +84,8 @@ def stations(run: Run) -> Figure | None:
         station, _, name = column.rpartition(".")
         units = run.fields[name].attrs.get("units", "1") if run.has(name) else "1"
         panels.setdefault(name if units == "1" else f"{name} ({units})", {})[station] = table[column]
-    return _draw(run, table, panels)
+    names = dict.fromkeys(station for curves in panels.values() for station in curves)
+    return _draw(run, table, panels, {station: f"C{number}" for number, station in enumerate(names)})
 
 
 def momentum_flux(run: Run) -> Figure | None:
@@ -115,7 +116,9 @@ def _columns(table: pd.DataFrame, **labels: str) -> dict[str, pd.Series]:
     return {label: table[name] for name, label in labels.items() if name in table and table[name].any()}
 
 
-def _draw(run: Run, table: pd.DataFrame, panels: Panels) -> Figure | None:
+def _draw(
+    run: Run, table: pd.DataFrame, panels: Panels, colours: dict[str, str] | None = None
+) -> Figure | None:
     panels = {title: curves for title, curves in panels.items() if curves}
     if not panels or len(table) < 2:
         return None
@@ -123,7 +126,12 @@ def _draw(run: Run, table: pd.DataFrame, panels: Panels) -> Figure | None:
     figure, all_axes = new_panels(run.title, len(panels), 2, (5, 2.6))
     for axes, (title, curves) in zip(all_axes, panels.items(), strict=True):
         for label, values in curves.items():
-            axes.plot(table["time"].to_numpy() / unit, values.to_numpy(), label=literal(label))
+            axes.plot(
+                table["time"].to_numpy() / unit,
+                values.to_numpy(),
+                label=literal(label),
+                color=(colours or {}).get(label),
+            )
         axes.set(title=literal(title), xlabel=f"Time ({unit_name})", xmargin=0)
         axes.grid()
         if any(curves) and len(curves) <= _LONGEST_LEGEND:

@@ -16,7 +16,7 @@ class Axis:
     """A parameter's path, or DEGREES for both degrees together."""
     values: tuple[str, ...]
 
-    def settings(self, index: int) -> dict[str, str]:
+    def settings(self, index: int, velocity_excess: int = 1) -> dict[str, str]:
         value = self.values[index]
         if self.name != DEGREES:
             return {self.name: value}
@@ -25,7 +25,7 @@ class Axis:
             raise InputError(f"'{value}' is no degree. Write 4, or 4/5 for pressure and velocity.")
         return {
             "Discretization/Pressure degree": match[1],
-            "Discretization/Velocity degree": match[2] or str(int(match[1]) + 1),
+            "Discretization/Velocity degree": match[2] or str(int(match[1]) + velocity_excess),
         }
 
     @property

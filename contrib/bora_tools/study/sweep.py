@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from bora_tools.errors import InputError
-from bora_tools.program import Settings
+from bora_tools.program import Settings, bora_command, call
 from bora_tools.results import Run
-from bora_tools.study.axis import Axis
+from bora_tools.study.axis import DEGREES, Axis
 from bora_tools.study.norms import Errors, errors_against, reported_errors
 from bora_tools.study.workspace import Job, Workspace
 
@@ -36,6 +36,19 @@ class Sweep:
 
     def errors(self, name: str, norm: str) -> list[float]:
         return [outcome.errors.get(name, {}).get(norm, math.nan) for outcome in self.outcomes]
+
+    @property
+    def notes(self) -> list[str]:
+        """On the errors that are not relative to their own field."""
+        scales = {"wind": "is relative to the whole wind", "unit": "is in the field's own unit"}
+        found = {
+            name: scales[norms["relative_to"]]
+            for outcome in self.outcomes
+            if outcome.run and outcome.errors == reported_errors(outcome.run)
+            for name, norms in outcome.run.summary.get("errors", {}).items()
+            if "relative_to" in norms
+        }
+        return [f"The exact {name} is zero, so its error {scale}." for name, scale in found.items()]
 
     def figures(self, key: str) -> list[float]:
         """An entry of each run's summary."""
@@ -80,11 +93,18 @@ def _jobs(file: Path, axes: list[Axis], common: Settings) -> list[Job]:
     if len(counts) > 1 or counts == {0}:
         given = ", ".join(f"{axis.name} has {len(axis.values)}" for axis in axes)
         raise InputError(f"The lists advance together, so give each equally many values: {given}.")
+    excess = 0 if any(axis.name == DEGREES for axis in axes) and _has_levels(file, axes, common) else 1
     jobs = []
     for index in range(counts.pop()):
-        varied = [pair for axis in axes for pair in axis.settings(index).items()]
+        varied = [pair for axis in axes for pair in axis.settings(index, excess).items()]
         paths = [path.lower() for path in (*common, *(path for path, _ in varied))]
         if twice := next((path for path in paths if paths.count(path) > 1), None):
             raise InputError(f"The parameter '{twice}' is given twice. Give it once.")
         jobs.append(Job(", ".join(axis.values[index] for axis in axes), file, {**common, **dict(varied)}))
     return jobs
+
+
+def _has_levels(file: Path, axes: list[Axis], common: Settings) -> bool:
+    """Whether the runs are three-dimensional, so that the velocity must have the pressure's degree."""
+    first = {path: value for axis in axes for path, value in axis.settings(0, 0).items()}
+    return " levels in " in call(bora_command(file, {**common, **first}, "--check"))

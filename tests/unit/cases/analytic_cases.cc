@@ -1,7 +1,7 @@
 #include "case_under_test.h"
-#include "cases/tracer_shapes.h"
 #include "support/refusal.h"
 #include "support/scratch_files.h"
+#include "tracers/tracer_shapes.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include <bora/cases/case.h>
 #include <bora/physics/water.h>
 
-#include "cases/hydrostatics.h"
+#include "cases/support/hydrostatics.h"
 #include "parameters/parameter_set.h"
 #include "support/refusal.h"
 

@@ -1,7 +1,7 @@
 #include "case_under_test.h"
 #include "input/field_input.h"
-#include "input/global_spline.h"
 #include "output/field_file.h"
+#include "regridding/global_spline.h"
 #include "support/refusal.h"
 #include "support/scratch_files.h"
 #include "weather_file.h"

@@ -1,4 +1,4 @@
-#include "equations/shallow_water.h"
+#include "shallow_water/shallow_water.h"
 
 #include <gtest/gtest.h>
 

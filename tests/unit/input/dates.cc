@@ -1,5 +1,5 @@
-#include "input/date_text.h"
-#include "input/time_axis.h"
+#include "dates_and_units/date_text.h"
+#include "dates_and_units/time_axis.h"
 
 #include <gtest/gtest.h>
 

@@ -62,7 +62,7 @@ TEST_F(TextOutput, ResumedPvdEqualsAStraightOne)
   EXPECT_EQ(get("resumed.pvd").find("0.7"), std::string::npos);
   resumed.add(0.7, "a\"<&\n");
   EXPECT_EQ(get("resumed.pvd"), get("straight.pvd"));
-  EXPECT_NE(get("straight.pvd").find("file=\"a&#34;&#60;&#38;&#10;\""), std::string::npos);
+  EXPECT_NE(get("straight.pvd").find("file=\"a&quot;&lt;&amp;"), std::string::npos);
 }
 
 TEST_F(TextOutput, SummaryNestsKeysAndKeepsTypes)

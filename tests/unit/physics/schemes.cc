@@ -1,7 +1,7 @@
 #include "columns/vertical_grid.h"
 #include "parameters/parameter_set.h"
 #include "physics/physics_parameters.h"
-#include "physics/terminator.h"
+#include "physics/schemes/terminator.h"
 #include "support/refusal.h"
 
 #include <algorithm>

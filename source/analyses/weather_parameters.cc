@@ -1,0 +1,40 @@
+#include "analyses/weather_parameters.h"
+
+namespace bora::internal
+{
+void WeatherParameters::declare(const ParameterSection &section)
+{
+  section.add_paths(
+      "File", files,
+      "This NetCDF or GRIB file holds height or geopotential, temperature and wind on pressure levels. "
+      "Several files may be named, with commas between. The case brings the GFS forecast state in data/.");
+  section.add("Time index", height.time_index, not_negative,
+              "This chooses one of the files' times, counting from 0.");
+  section.add("Date", date,
+              "A date such as 2017-01-01 12:00 (UTC) chooses the time, in place of Time index.");
+  section.add_choice(
+      "Humidity", humidity_kind, {"automatic", "specific", "mixing-ratio", "relative", "none"},
+      "This measure of humidity is read. With automatic, it is the first of them that the files have.");
+  section.add_path(
+      "Orography file", orography.file,
+      "This file holds the height of the ground. If it is empty, the ground is the state's own, "
+      "or else the ETOPO relief in data/, and cells that are finer than that get the 5' relief in data/.");
+  section.add(
+      "Mountain smoothing", mountain_smoothing, Range{0, 20},
+      "The orography is smoothed by a Gaussian of this standard deviation, in distances between nodes.");
+  section.add("Orography scale", orography_scale, Range{0, 2},
+              "The orography's height is multiplied by this factor.");
+
+  for (const auto &[name, request] :
+       {std::pair("Height", &height), std::pair("Temperature", &temperature),
+        std::pair("Eastward wind", &eastward), std::pair("Northward wind", &northward),
+        std::pair("Humidity", &humidity), std::pair("Orography", &orography)}) {
+    section.add(name + std::string(" variable"), request->variable,
+                "The variable has this name in the file. If it is empty, the usual names are tried.");
+    const std::string units = (is_wind(request->quantity) ? "Wind" : name) + std::string(" units");
+    request->units_parameter = "Case/Weather/" + units;
+    if (request != &northward)
+      section.add(units, request->units, "These units replace the file's, if it gives none or wrong ones.");
+  }
+}
+} // namespace bora::internal

@@ -1,0 +1,92 @@
+#include "dates_and_units/quantities.h"
+
+#include <bora/base/constants.h>
+
+#include "text/spelling.h"
+
+#include <algorithm>
+
+namespace bora::internal
+{
+Convention convention(Quantity quantity)
+{
+  switch (quantity) {
+  case Quantity::height:
+    return {"height or geopotential", "m", "gpm, dam or m2 s-2",
+            "gh hgt zg z geopotential z# zg# gh# h# hgt_#mb hgtprs hgt_prs hgt_p0_l100_gll0 "
+            "geopotential_height_isobaric geopotential_height z3 surface_height h",
+            "geopotential geopotential_height"};
+  case Quantity::temperature:
+    return {"temperature", "K", "degC",
+            "t air ta temperature temp tmp t# tmp_#mb tmpprs tmp_p0_l100_gll0 temperature_isobaric",
+            "air_temperature"};
+  case Quantity::eastward_wind:
+    return {"eastward wind", "m/s", "knots or km/h",
+            "u uwnd ua u_component_of_wind u# ua# ugrd ugrd_#mb ugrdprs ugrd_p0_l100_gll0 "
+            "u-component_of_wind_isobaric",
+            "eastward_wind"};
+  case Quantity::northward_wind:
+    return {"northward wind", "m/s", "knots or km/h",
+            "v vwnd va v_component_of_wind v# va# vgrd vgrd_#mb vgrdprs vgrd_p0_l100_gll0 "
+            "v-component_of_wind_isobaric",
+            "northward_wind"};
+  case Quantity::specific_humidity:
+    return {"specific humidity", "kg/kg", "g/kg",
+            "q shum hus qv specific_humidity spfh spfhprs spfh_p0_l100_gll0 specific_humidity_isobaric",
+            "specific_humidity"};
+  case Quantity::mixing_ratio:
+    return {"mixing ratio of vapour", "kg/kg", "g/kg", "vapour mixr qvapor", "humidity_mixing_ratio"};
+  case Quantity::relative_humidity:
+    return {"relative humidity", "%", "1",
+            "r rhum hur rh relative_humidity rhprs rh_p0_l100_gll0 relative_humidity_isobaric",
+            "relative_humidity"};
+  case Quantity::relief:
+    return {"orography", "m", "km or m2 s-2",
+            "rose orog orography elevation topo topography relief hgt_surface hgtsfc geopotential_at_surface "
+            "phis zs z hgt altitude band1 zsurf geopotential_height_surface hgt_p0_l1_gll0 gh",
+            "surface_altitude surface_geopotential height_above_mean_sea_level"};
+  case Quantity::surface_pressure:
+    return {"surface pressure", "hPa", "Pa",
+            "sp ps surface_pressure psfc pres_surface pressfc pressure_surface pres_p0_l1_gll0 pres",
+            "surface_air_pressure"};
+  case Quantity::land_fraction:
+    return {"land mask", "1", "%",
+            "lsm land land_sea_mask landmask land_mask landfrac sftlf frland land_surface landsfc",
+            "land_binary_mask land_area_fraction"};
+  default:
+    return {"field", "", "", "", ""};
+  }
+}
+
+bool is_at_ground(Quantity quantity)
+{
+  return quantity == Quantity::relief || quantity == Quantity::surface_pressure ||
+         quantity == Quantity::land_fraction;
+}
+
+bool is_wind(Quantity quantity)
+{
+  return quantity == Quantity::eastward_wind || quantity == Quantity::northward_wind;
+}
+
+std::optional<Conversion> conversion_to(Quantity quantity, const std::string &units)
+{
+  if (quantity == Quantity::height || quantity == Quantity::relief)
+    if (const std::optional<Conversion> geopotential = unit_conversion(units, "m2 s-2"))
+      return Conversion{geopotential->factor / earth::gravity};
+  if (quantity == Quantity::land_fraction && units.empty())
+    return Conversion();
+  // To UDUNITS, a share of the volume and a share of the mass are both mere numbers.
+  const std::string plain = plain_units(units);
+  if (plain.find("mol") != std::string::npos || is_among(plain, "ppmv ppbv v/v m3/m3 m3m-3") ||
+      (plain == "%" && convention(quantity).unit == std::string("kg/kg")))
+    return {};
+  return unit_conversion(units, convention(quantity).unit);
+}
+
+bool is_among(const std::string &word, const char *list)
+{
+  const std::vector<std::string> words = split(list, ' ');
+  return !word.empty() && std::find(words.begin(), words.end(), word) != words.end();
+}
+} // namespace bora::internal

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "dates_and_units/units.h"
+
+#include <vector>
+
+/// @file
+/// The names and units that ERA5, GFS, NCEP, MERRA and CMIP files use.
+
+namespace bora::internal
+{
+/// What a variable must hold. That decides the names that are tried and the units that are converted.
+enum class Quantity
+{
+  any,    ///< The variable must be named.
+  height, ///< Of a pressure level.
+  temperature,
+  eastward_wind,
+  northward_wind,
+  specific_humidity,
+  mixing_ratio, ///< Of vapour.
+  relative_humidity,
+  relief, ///< The height of the ground.
+  surface_pressure,
+  land_fraction
+};
+
+/// How files call a quantity.
+struct Convention
+{
+  const char *description;
+  const char *unit;           ///< To which it is converted.
+  const char *other_units;    ///< Examples, for messages.
+  const char *names;          ///< In lower case, the likeliest first; # stands for the level in hPa.
+  const char *standard_names; ///< CF's.
+};
+
+Convention convention(Quantity quantity);
+
+/// Whether the quantity belongs to the ground rather than to a level in the air.
+bool is_at_ground(Quantity quantity);
+
+bool is_wind(Quantity quantity);
+
+/// The conversion from @p units to the quantity's own. Geopotential becomes height.
+std::optional<Conversion> conversion_to(Quantity quantity, const std::string &units);
+
+/// Whether @p word is in @p list, which has blanks between its words.
+bool is_among(const std::string &word, const char *list);
+} // namespace bora::internal

@@ -1,0 +1,105 @@
+#pragma once
+
+#include "dates_and_units/calendar.h"
+
+#include <memory>
+#include <vector>
+
+/// @file
+/// What the readers of NetCDF and of GRIB have in common. Every fault is an InputError that names the file.
+
+namespace bora::internal
+{
+/// The time of one record.
+struct RecordTime
+{
+  std::optional<double> seconds = {}; ///< The time of validity, as the field's calendar counts it.
+  double precision = 0;               ///< In s: how far the file's number format may have moved it.
+  std::optional<double> elapsed = {}; ///< In s since the file's own epoch, which may be unknown.
+  double lead = 0;                    ///< In s since the forecast began.
+  double mean_from = 0;               ///< For a mean over time: its bounds, in s from the time of validity.
+  double mean_until = 0;
+};
+
+/// Where a field lies in the vertical.
+struct Levels
+{
+  enum class Kind
+  {
+    unstated,
+    ground,
+    pressure,
+    other ///< Model levels, heights, the tropopause and so on.
+  };
+
+  Kind kind = Kind::unstated;
+  std::vector<double> pressures = {}; ///< In hPa.
+  std::string description = {};       ///< Of another kind, to follow "it lies".
+  bool may_be_ground = false;         ///< Whether a field of the ground may bear this other level by mistake.
+};
+
+/// One variable of a file, on one grid and one kind of level. Only read() touches its values.
+class StoredField
+{
+public:
+  enum class Grid
+  {
+    longitude_latitude, ///< In degrees.
+    slice,              ///< x and z in m.
+    other
+  };
+
+  virtual ~StoredField() = default;
+
+  virtual bool has_record(std::size_t /*time*/, std::size_t /*level*/) const { return true; }
+
+  /// The values in the file's units, row by row in the order of the coordinates. Missing ones are NaN.
+  virtual std::vector<double> read(std::size_t time, std::size_t level) const = 0;
+
+  std::string name; ///< File and variable, to begin a message.
+  std::string units;
+  Grid grid = Grid::other;
+  std::string grid_description; ///< Of another grid, to follow "it lies on"; or "".
+  std::vector<double> columns;
+  std::vector<double> rows;
+  Levels levels;
+  Calendar calendar;
+  std::vector<RecordTime> times{1}; ///< Never empty. All have a date, or none has.
+  std::string date_fault;           ///< Why the file's times are no dates, if it has such times.
+  std::string member;               ///< Of an ensemble, or "".
+  std::string statistic;            ///< Such as "mean" or "variance" for what is no snapshot; or "".
+  std::string missing_rule;         ///< What marks a value as missing, or "".
+  bool points_down = false;         ///< Whether its values are depths.
+  std::string fault;                ///< Why no record can be chosen, with a remedy; or "".
+};
+
+/// A file of fields.
+class DataFile
+{
+public:
+  /// How the file calls a field. Several may have one name.
+  struct Entry
+  {
+    std::string name;
+    std::string standard_name;
+    std::string group = {}; ///< Such as "/forecast/"; empty at the top.
+  };
+
+  virtual ~DataFile() = default;
+
+  /// The field of entries[index].
+  virtual std::shared_ptr<const StoredField> field(std::size_t index) const = 0;
+
+  std::string name;
+  std::vector<Entry> entries;
+};
+
+/// The most values in one record.
+constexpr double most_record_values = 1e8;
+
+std::unique_ptr<DataFile> open_netcdf(const std::string &name);
+std::unique_ptr<DataFile> open_grib(const std::string &name);
+
+/// Either of them, as the file's first bytes say.
+std::unique_ptr<DataFile> open_data_file(const std::string &name);
+} // namespace bora::internal
