@@ -15,3 +15,7 @@ class NumericalError(ToolError):
     """A model blew up."""
 
     status = 3
+
+
+class MissingVariableError(InputError):
+    """A run has not written a variable."""

@@ -13,13 +13,13 @@ import pandas as pd
 import xarray as xr
 
 from bora_tools.durations import duration_text
-from bora_tools.errors import InputError
+from bora_tools.errors import InputError, MissingVariableError
 
 _MODEL_FIELDS = {
     *("depth", "surface_height", "vorticity", "divergence", "u", "v", "w"),
     *("theta_perturbation", "exner_perturbation", "degree", "density"),
 }
-_AIR_FIELDS = {"geopotential_height", "pressure", "temperature", "relative_humidity"}
+_AIR_FIELDS = {"geopotential_height", "pressure", "temperature", "relative_humidity", "theta", "z"}
 
 
 def _open(path: Path) -> xr.Dataset:
@@ -95,6 +95,10 @@ class Run:
         return "y" in self.plane and (self.fields.sizes["y"] == 1 or one_cell is not None)
 
     @property
+    def is_column(self) -> bool:
+        return self.level_name is not None and self.area_weights.size == 1
+
+    @property
     def is_on_earth(self) -> bool:
         """Whether it started from real weather, so that dates and coasts have a meaning."""
         return self.case in ("analysis", "weather")
@@ -110,14 +114,25 @@ class Run:
     @property
     def tracers(self) -> list[str]:
         n_axes, taken = (4, _MODEL_FIELDS | _AIR_FIELDS) if self.level_name else (3, _MODEL_FIELDS)
-        changing = (str(name) for name, field in self.fields.data_vars.items() if field.ndim == n_axes)
+        changing = (
+            str(name)
+            for name, field in self.fields.data_vars.items()
+            if field.ndim == n_axes and "soil_depth" not in field.dims
+        )
         return [name for name in changing if name not in taken]
 
     def has(self, *names: str) -> bool:
         return all(name in self.fields for name in names)
 
+    def variable(self, name: str) -> xr.DataArray:
+        if not self.has(name):
+            raise MissingVariableError(
+                f"'{self.folder}' has no variable '{name}'. Add it to Output/Variables."
+            )
+        return self.fields[name]
+
     def field(self, name: str, record: int) -> np.ndarray:
-        return np.asarray(self.fields[name][record], dtype=float)
+        return np.asarray(self.variable(name)[record], dtype=float)
 
     def find_record(self, time: float) -> int | None:
         nearest = int(np.abs(self.times - time).argmin())

@@ -1,13 +1,49 @@
 #include "adaptivity/volume_cell_data.h"
 
 #include "discretization/projection.h"
+#include "discretization/sites.h"
 #include "numerics/tensor_product.h"
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace bora::internal
 {
-CellData to_cell_data(const std::vector<const VolumeField *> &fields, const std::vector<int> &degrees)
+namespace
+{
+void take_nearest(int from, int to, CellValues &values)
+{
+  const CellValues old = values;
+  for (int node = 0; node < to * to; ++node)
+    values[node] = old[nearest_node(from, gauss(to).nodes[node / to]) * from +
+                       nearest_node(from, gauss(to).nodes[node % to])];
+}
+
+/// Clips the values, and takes what that added from the others, in proportion to their room.
+void restore_bounds(const Range &bounds, const CellArea &area, int n, CellValues &values)
+{
+  CellValues weights;
+  area.at_nodes(n, weights.data());
+  double added = 0;
+  for (int node = 0; node < n * n; ++node) {
+    weights[node] *= gauss(n).weights[node % n] * gauss(n).weights[node / n];
+    const double clipped = std::clamp(values[node], bounds.lowest, bounds.highest);
+    added += weights[node] * (clipped - std::exchange(values[node], clipped));
+  }
+  if (added == 0)
+    return;
+  const double limit = added > 0 ? bounds.lowest : bounds.highest;
+  double room = 0;
+  for (int node = 0; node < n * n; ++node)
+    room += weights[node] * (values[node] - limit);
+  const double kept = std::abs(room) > std::abs(added) ? 1 - added / room : 0;
+  for (int node = 0; node < n * n; ++node)
+    values[node] = std::clamp(limit + kept * (values[node] - limit), bounds.lowest, bounds.highest);
+}
+} // namespace
+
+CellData to_cell_data(const std::vector<const VolumeField *> &fields, const std::vector<int> &degrees,
+                      const std::map<const VolumeField *, TransferRule> &rules)
 {
   const Space &space = fields.front()->space();
   std::size_t n_levels = 0;
@@ -29,10 +65,15 @@ CellData to_cell_data(const std::vector<const VolumeField *> &fields, const std:
       for (int k = 0; k < field->n_levels(); ++k) {
         for (int node = 0; node < from * from; ++node)
           values[node] = field->at(space.first_node(Kind::pressure, cell) + node * lanes, k);
-        if (area) {
+        const auto rule = rules.find(field);
+        if (area && rule != rules.end() && rule->second.is_category)
+          take_nearest(from, to, values);
+        else if (area) {
           cell_to_modes(from, from).apply(values.data(), values);
           area->resize(values.data(), from, modes.data(), to);
           cell_to_nodes(to).apply(modes.data(), values);
+          if (rule != rules.end())
+            restore_bounds(rule->second.bounds, *area, to, values);
         }
         cells[cell].insert(cells[cell].end(), values.begin(), values.begin() + to * to);
       }

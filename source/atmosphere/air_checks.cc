@@ -31,7 +31,7 @@ std::vector<double> greatest_measures(const Background &background, const Volume
   return background.columns.space().communicator().max(own_greatest_measures(background, variables));
 }
 
-void check_air(const Background &background, const AirTracers &tracers, const AirState &state,
+void check_air(const Background &background, const FieldTable &table, const AirState &state,
                const std::optional<AirGuard> &guard)
 {
   const Columns &columns = background.columns;
@@ -39,8 +39,11 @@ void check_air(const Background &background, const AirTracers &tracers, const Ai
   std::vector<std::pair<std::string, const VolumeField *>> fields;
   for (const StateVariable &variable : state_variables)
     fields.emplace_back(variable.name, &state.variables[fields.size()]);
-  for (std::size_t t = 0; t < state.tracers.size(); ++t)
-    fields.emplace_back(tracers.list()[t].definition.name, &state.tracers[t]);
+  for (const AirField *field : table.in(AirField::Storage::tracers))
+    if (field->index < state.tracers.size()) // They come last into an initial state.
+      fields.emplace_back(field->name, &state.tracers[field->index]);
+  for (const AirField *field : table.in(AirField::Storage::stored))
+    fields.emplace_back(field->name, &state.stored[field->index]);
 
   // For each field whether it is not finite, and then whether Π or θ is not positive.
   std::vector<double> faults;
@@ -69,9 +72,11 @@ void check_air(const Background &background, const AirTracers &tracers, const Ai
   const std::size_t first = std::find(faults.begin(), faults.end(), 1.) - faults.begin();
   if (first < fields.size()) {
     const VolumeField &field = *fields[first].second;
-    throw NumericalError(
-        text("the field '", fields[first].first, "' is not finite at ",
-             columns.worst_node(tabulate_like(field, [&](std::size_t i) { return abs(field[i]); })).second));
+    const auto size = [&](std::size_t c, int k, std::size_t) {
+      return abs(field.column(c)[std::min(k, field.n_levels() - 1)]);
+    };
+    throw NumericalError(text("the field '", fields[first].first, "' is not finite at ",
+                              columns.worst_node(columns.tabulate(size)).second));
   }
   if (first < faults.size()) {
     const auto &[name, reference, departure] = positives[first - fields.size()];

@@ -12,6 +12,6 @@ std::vector<double> greatest_measures(const Background &background, const Volume
 
 /// Throws NumericalError, naming the field, the place and the height, unless the state is finite and
 /// physical, and passes the @p guard if there is one.
-void check_air(const Background &background, const AirTracers &tracers, const AirState &state,
+void check_air(const Background &background, const FieldTable &table, const AirState &state,
                const std::optional<AirGuard> &guard);
 } // namespace bora::internal

@@ -118,7 +118,7 @@ void conserve_locally(const Background &background, const AirTracers &tracers, c
                                      integral([&](std::size_t i) { return density[i] * q[i]; }),
                                      integral([&](std::size_t i) { return density[i] * q[i] * q[i]; }),
                                      passage_of([&](std::size_t i) { return 0.5 * (old[i] + q[i]); }),
-                                     tracers.bounds(tracers.list()[t], after)};
+                                     tracers.bounds(t, after)};
     CellNumbers means = MassBalance::cell_sums(columns.operators(), tracer.new_mass);
     for (std::size_t cell = 0; cell < means.size(); ++cell)
       means[cell] /= balance.air_masses()[cell];

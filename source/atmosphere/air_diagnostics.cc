@@ -1,19 +1,11 @@
 #include "atmosphere/air_diagnostics.h"
 
-#include <bora/physics/water.h>
-
 #include <algorithm>
 
 namespace bora::internal
 {
 namespace
 {
-bool has_water(const AirTracers &tracers)
-{
-  return std::any_of(tracers.list().begin(), tracers.list().end(),
-                     [](const AirTracers::Tracer &tracer) { return tracer.is_water; });
-}
-
 AbsoluteNorms error_norms(const Columns &columns, const std::string &name, const VolumeField &found,
                           const VolumeField &exact)
 {
@@ -108,7 +100,7 @@ NamedValues air_invariants(const Background &background, const AirTracers &trace
                               air::cv * temperature + background.planet.gravity * columns.height(c, k))};
   });
   NamedValues values{{"mass", sums[0]}};
-  if (!has_water(tracers))
+  if (!tracers.is_moist())
     values.emplace_back("energy", sums[1]);
   tracers.add_masses(density, state, values);
   return values;
@@ -140,38 +132,5 @@ std::vector<ErrorNorms> air_errors(const Background &background, const AirTracer
           error_norms(columns, tracer.definition.name, state.tracers[t], tracers.sample(tracer, state.time)));
   }
   return normalized(errors);
-}
-
-AirFields air_fields(const Background &background, const AirTracers &tracers, const AirState &state)
-{
-  const Columns &columns = background.columns;
-  const AirVariables q(state.variables);
-  AirFields air{&columns.vertical(),
-                background.planet.gravity,
-                Field(columns.space(), Kind::pressure, columns.ground()),
-                sum_of(background.exner, q.exner),
-                q.exner,
-                sum_of(background.theta, q.theta),
-                q.theta,
-                sum_of(background.theta, q.theta),
-                q.u,
-                q.v,
-                q.w,
-                columns.levels().curl(q.u, q.v),
-                {},
-                has_water(tracers),
-                {}};
-  for (std::size_t i = 0; air.is_moist && i < air.theta.size(); ++i) {
-    const auto [vapour, liquid] = tracers.water(state, i);
-    air.theta[i] /= water::density_factor(vapour, liquid);
-    air.theta_perturbation[i] = air.theta[i] - background.theta[i];
-  }
-  for (std::size_t t = 0; t < state.tracers.size(); ++t) {
-    const AirTracers::Tracer &tracer = tracers.list()[t];
-    const Bounds bounds = tracers.bounds(tracer, state);
-    air.tracers.push_back(
-        {tracer.definition.name, tracer.definition.units, state.tracers[t], bounds.lowest, bounds.highest});
-  }
-  return air;
 }
 } // namespace bora::internal

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "atmosphere/air_tracers.h"
-#include "columns/air_fields.h"
 #include "diagnostics/courant.h"
 #include "diagnostics/error_norms.h"
 
@@ -27,7 +26,4 @@ NamedValues air_invariants(const Background &background, const AirTracers &trace
 /// The errors at the nodes, if the case has an exact solution. That of θ is relative to θ'.
 std::vector<ErrorNorms> air_errors(const Background &background, const AirTracers &tracers,
                                    const AirState &state);
-
-/// Without the precipitation.
-AirFields air_fields(const Background &background, const AirTracers &tracers, const AirState &state);
 } // namespace bora::internal

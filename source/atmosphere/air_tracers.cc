@@ -4,7 +4,7 @@
 #include <bora/physics/water.h>
 
 #include "atmosphere/air_tracer_source.h"
-#include "physics/physics_parameters.h"
+#include "diagnostics/air_figures.h"
 #include "tracers/initial_tracer.h"
 
 #include <algorithm>
@@ -13,8 +13,7 @@ namespace bora::internal
 {
 namespace
 {
-/// Larger values would overflow in the squares that norms take.
-constexpr double largest_value = 1e100;
+constexpr Bounds no_range{Bounds().highest, Bounds().lowest};
 
 AirTracers::Function from_formula(const std::string &expression, const Domain &domain,
                                   const std::string &parameter)
@@ -28,12 +27,13 @@ AirTracers::Function from_formula(const std::string &expression, const Domain &d
 }
 
 AirTracers::Tracer define(const TracerDefinition &definition, const Columns &columns,
-                          const AtmosphereProblem &problem, bool is_reactive,
+                          const AtmosphereProblem &problem, const AirField &field,
                           const std::function<void(const std::string &)> &log)
 {
   const Domain &domain = columns.space().domain();
   const std::string &name = definition.name;
-  AirTracers::Tracer tracer{definition, {}, {}, false, false, is_reactive};
+  AirTracers::Tracer tracer{definition,       {}, {}, false, field.water != FieldSpec::Water::none,
+                            field.is_writable};
   if (!definition.source.empty())
     tracer.source =
         std::make_shared<AirTracerSource>(definition.source, definition.path("Source"), columns, problem);
@@ -47,8 +47,10 @@ AirTracers::Tracer define(const TracerDefinition &definition, const Columns &col
     tracer.initial = [&problem, name](const Location &location, double z, double time) {
       return problem.tracer(name, location, z, time).value();
     };
-  } else if (!has_map && is_reactive)
-    tracer.initial = [](const Location &, double, double) { return 0.; };
+  } else if (!has_map && tracer.is_reactive)
+    tracer.initial = [&field](const Location &location, double z, double) {
+      return field.initial ? field.initial(location, z) : 0.;
+    };
   else // A shape or a file gives a map, which holds at all heights.
     tracer.initial = [map = initial_tracer(definition, domain, log)](
                          const Location &location, double, double) { return map(location.place.up()); };
@@ -57,30 +59,23 @@ AirTracers::Tracer define(const TracerDefinition &definition, const Columns &col
 } // namespace
 
 AirTracers::AirTracers(const TracerParameters &parameters, const Columns &columns,
-                       const AtmosphereProblem &problem, const std::vector<std::string> &reactive,
-                       bool is_moist, const std::function<void(const std::string &)> &log)
-    : columns(columns), keeps_bounds(parameters.limiter), keeps_mass(parameters.mass_fixer)
+                       const AtmosphereProblem &problem, const FieldTable &table,
+                       const std::function<void(const std::string &)> &log)
+    : columns(columns), table(table), ledger(parameters)
 {
   columns.space().communicator().fail_together([&] {
-    for (const TracerDefinition &definition : parameters.definitions) {
-      const bool is_water = is_moist && is_water_name(definition.name);
-      if (is_water)
-        waters.push_back(tracers.size());
-      if (is_water && definition.name == "vapour")
-        vapour = tracers.size();
-      const bool is_used = std::count(reactive.begin(), reactive.end(), definition.name) > 0;
-      tracers.push_back(define(definition, columns, problem, is_water || is_used, log));
-      tracers.back().is_water = is_water;
-    }
+    for (const TracerDefinition &definition : parameters.definitions)
+      tracers.push_back(define(definition, columns, problem, table[definition.name], log));
   });
 }
 
 double AirTracers::initial_density_factor(const Location &location, double z) const
 {
   std::array<double, 2> amounts{};
-  for (const std::size_t t : waters)
-    amounts[t == vapour ? 0 : 1] += tracers[t].initial(location, z, 0);
-  return waters.empty() ? 1 : water::density_factor(amounts[0], amounts[1]);
+  for (const Tracer &tracer : tracers)
+    if (tracer.is_water)
+      amounts[tracer.definition.name == "vapour" ? 0 : 1] += tracer.initial(location, z, 0);
+  return water::density_factor(amounts[0], amounts[1]);
 }
 
 VolumeField AirTracers::sample(const Tracer &tracer, double time) const
@@ -97,24 +92,13 @@ void AirTracers::start(const Background &background, AirState &state) const
     return;
   const VolumeLimiter limiter(columns, dry_density(background, state));
   for (std::size_t t = 0; t < tracers.size(); ++t) {
-    double &lowest = state.memory[tracers[t].key("lowest")] = Bounds().highest;
-    double &highest = state.memory[tracers[t].key("highest")] = Bounds().lowest;
-    take_stock(limiter, t, state);
-    if (!(std::max(-lowest, highest) <= largest_value))
-      throw InputError(text("Tracers/", tracers[t].definition.name, " has values beyond ±", largest_value,
-                            ". Choose larger units."));
+    take_stock(limiter, t, no_range, state);
+    const auto [lowest, highest] = ledger.stock(t, state.memory).range;
+    TracerLedger::require_moderate({lowest, highest}, "Tracers/" + tracers[t].definition.name);
     if (tracers[t].is_water && lowest < 0)
       throw InputError(text("The water in Tracers/", tracers[t].definition.name, " falls to ", lowest,
                             " at the start. Give a mixing ratio that is nowhere negative."));
   }
-}
-
-std::array<Pack, 2> AirTracers::water(const AirState &state, std::size_t i) const
-{
-  std::array<Pack, 2> amounts{0., 0.};
-  for (const std::size_t t : waters)
-    amounts[t == vapour ? 0 : 1] += state.tracers[t][i];
-  return amounts;
 }
 
 VolumeField AirTracers::dry_density(const Background &background, const AirState &state) const
@@ -127,55 +111,42 @@ VolumeField AirTracers::dry_density(const Background &background, const AirState
   });
 }
 
-Bounds AirTracers::bounds(const Tracer &tracer, const AirState &state) const
+Bounds AirTracers::bounds(std::size_t t, const AirState &state) const
 {
-  if (tracer.is_water)
-    return {0};
-  return keeps_bounds ? Bounds{state.memory.at(tracer.key("lowest")), state.memory.at(tracer.key("highest"))}
-                      : Bounds{};
+  return tracers[t].is_water ? Bounds{0} : ledger.bounds(t, state.memory);
 }
 
-void AirTracers::take_stock(const VolumeLimiter &limiter, std::size_t t, AirState &state) const
+void AirTracers::take_stock(const VolumeLimiter &limiter, std::size_t t, const Bounds &old,
+                            AirState &state) const
 {
   const VolumeField &field = state.tracers[t].fill_spare_lanes();
-  double &lowest = state.memory.at(tracers[t].key("lowest"));
-  double &highest = state.memory.at(tracers[t].key("highest"));
-  Pack below(-lowest);
-  Pack above(highest);
-  for (std::size_t i = 0; i < field.size(); ++i) {
-    below = max(below, -field[i]);
-    above = max(above, field[i]);
-  }
-  const std::vector<double> extremes =
-      columns.space().communicator().max({largest_lane(below), largest_lane(above)});
-  lowest = -extremes[0];
-  highest = extremes[1];
-  state.memory[tracers[t].key("mean")] = limiter.mass(field) / limiter.air_mass();
+  const Range range = range_at_nodes(field);
+  ledger.record(t,
+                {{std::min(old.lowest, range.lowest), std::max(old.highest, range.highest)},
+                 limiter.mass(field) / limiter.air_mass()},
+                state.memory);
 }
 
-bool AirTracers::has_sources() const
+void AirTracers::take_stock(const Background &background, AirState &state,
+                            std::optional<std::size_t> replaced) const
 {
-  return std::any_of(tracers.begin(), tracers.end(),
-                     [](const Tracer &tracer) { return tracer.source || tracer.definition.decay_time > 0; });
+  const VolumeLimiter limiter(columns, dry_density(background, state));
+  for (std::size_t t = 0; t < tracers.size(); ++t)
+    take_stock(limiter, t, t == replaced ? no_range : ledger.stock(t, state.memory).range, state);
 }
 
 void AirTracers::force_half(const Background &background, AirState &state, double start, double step) const
 {
-  const double length = step / 2;
   const VolumeLimiter limiter(columns, dry_density(background, state));
   for (std::size_t t = 0; t < tracers.size(); ++t) {
-    const Tracer &tracer = tracers[t];
-    const double exponent = tracer.definition.decay_time > 0 ? -length / tracer.definition.decay_time : 0;
-    if (!tracer.source && exponent == 0)
+    if (!ledger.is_forced(t))
       continue;
-    const double kept = std::exp(exponent);
+    const auto [kept, gain] = ledger.relaxation(t, step / 2);
     state.tracers[t].add(kept - 1, state.tracers[t]);
-    if (tracer.source)
-      state.tracers[t].add(exponent < 0 ? length * std::expm1(exponent) / exponent : length,
-                           tracer.source->rate(start, start + step));
-    for (const char *bound : {"lowest", "highest"})
-      state.memory.at(tracer.key(bound)) *= kept;
-    take_stock(limiter, t, state);
+    if (tracers[t].source)
+      state.tracers[t].add(gain, tracers[t].source->rate(start, start + step));
+    ledger.relax(t, {kept, 0}, {{0, 0}, 0}, state.memory);
+    take_stock(limiter, t, ledger.stock(t, state.memory).range, state);
   }
 }
 
@@ -184,18 +155,16 @@ void AirTracers::follow_physics(const VolumeField &density, AirState &state) con
   const VolumeLimiter limiter(columns, density);
   for (std::size_t t = 0; t < tracers.size(); ++t)
     if (tracers[t].is_reactive)
-      take_stock(limiter, t, state);
+      take_stock(limiter, t, ledger.stock(t, state.memory).range, state);
 }
 
 void AirTracers::restore(const Background &background, AirState &state) const
 {
-  if (tracers.empty() || (!keeps_bounds && !keeps_mass && waters.empty()))
+  if (!ledger.restores_anything() && !is_moist())
     return;
   std::vector<VolumeLimiter::Constraint> constraints;
   for (std::size_t t = 0; t < tracers.size(); ++t)
-    constraints.push_back(
-        {&state.tracers[t], bounds(tracers[t], state),
-         keeps_mass ? std::optional(state.memory.at(tracers[t].key("mean"))) : std::nullopt});
+    constraints.push_back({&state.tracers[t], bounds(t, state), ledger.mean(t, state.memory)});
   const VolumeField density = dry_density(background, state);
   VolumeLimiter(columns, density).enforce(constraints);
   keep_dry_density(background, density, state);
@@ -205,7 +174,7 @@ void AirTracers::keep_dry_density(const Background &background, const VolumeFiel
                                   AirState &state) const
 {
   const AirVariables q(state.variables);
-  for (std::size_t i = 0; !waters.empty() && i < density.size(); ++i) {
+  for (std::size_t i = 0; is_moist() && i < density.size(); ++i) {
     const std::array<Pack, 2> amounts = water(state, i);
     q.theta[i] = density_of(background.exner[i] + q.exner[i], density[i] * (1. + amounts[0] + amounts[1])) -
                  background.theta[i];
@@ -222,7 +191,7 @@ void AirTracers::add_masses(const VolumeField &density, const AirState &state, N
     values.emplace_back(tracers[t].definition.name + "_mass", limiter.mass(state.tracers[t]));
     all_water += tracers[t].is_water ? values.back().second : 0;
   }
-  if (!waters.empty())
+  if (is_moist())
     values.emplace_back("water", all_water + state.memory.at("water given to the ground"));
 }
 } // namespace bora::internal

@@ -1,20 +1,18 @@
 #pragma once
 
 #include "atmosphere/background.h"
+#include "fields/air_fields.h"
 #include "text/named_values.h"
-#include "time_stepping/state.h"
-#include "tracers/tracer_parameters.h"
+#include "tracers/tracer_ledger.h"
 #include "tracers/volume_limiter.h"
 
 namespace bora::internal
 {
 class AirTracerSource;
 
-using AirState = BasicState<VolumeField>;
-
 /**
  * The atmosphere's tracers, which are mixing ratios per dry air: all that happens to them besides transport
- * and physics. Each one's bounds and mass-weighted mean are kept in the state's memory. Functions of a state
+ * and physics. Functions of a state
  * are collective.
  */
 class AirTracers
@@ -31,14 +29,11 @@ public:
     bool is_from_case; ///< Whether the case gives `initial`, which may then hold at later times too.
     bool is_water;
     bool is_reactive; ///< Whether physics changes it.
-
-    std::string key(const char *number) const { return "tracer " + definition.name + ' ' + number; }
   };
 
-  /// Physics changes the tracers named @p reactive. Collective. Throws InputError on bad input.
+  /// Collective. Throws InputError on bad input.
   AirTracers(const TracerParameters &parameters, const Columns &columns, const AtmosphereProblem &problem,
-             const std::vector<std::string> &reactive, bool is_moist,
-             const std::function<void(const std::string &)> &log);
+             const FieldTable &table, const std::function<void(const std::string &)> &log);
 
   const std::vector<Tracer> &list() const { return tracers; }
 
@@ -51,21 +46,29 @@ public:
   /// Gives a state that has its variables the initial tracers.
   void start(const Background &background, AirState &state) const;
 
-  /// The vapour, and the liquid water, at pack @p i.
-  std::array<Pack, 2> water(const AirState &state, std::size_t i) const;
+  bool is_moist() const { return table.is_moist(); }
+
+  /// The vapour, and the condensed water, at pack @p i.
+  std::array<Pack, 2> water(const AirState &state, std::size_t i) const
+  {
+    return table.water(state.tracers, i);
+  }
 
   VolumeField dry_density(const Background &background, const AirState &state) const;
 
   /// The bounds that the limiter holds.
-  Bounds bounds(const Tracer &tracer, const AirState &state) const;
+  Bounds bounds(std::size_t t, const AirState &state) const;
 
-  bool has_sources() const;
+  bool has_sources() const { return ledger.is_forced(); }
 
   /// Applies the decay and the sources for half of the @p step (s) that begins at @p start.
   void force_half(const Background &background, AirState &state, double start, double step) const;
 
   /// Lets the bounds and means of the reactive tracers follow what physics did, at the fixed dry @p density.
   void follow_physics(const VolumeField &density, AirState &state) const;
+
+  /// Takes each tracer's mean as it is now, and the range of the one that has been @p replaced, if any.
+  void take_stock(const Background &background, AirState &state, std::optional<std::size_t> replaced) const;
 
   /// Restores the bounds and the masses. The dry density stays as it is.
   void restore(const Background &background, AirState &state) const;
@@ -77,14 +80,12 @@ public:
   void add_masses(const VolumeField &density, const AirState &state, NamedValues &values) const;
 
 private:
-  /// Takes the mean of tracer @p t as it is now, and widens its bounds to its values.
-  void take_stock(const VolumeLimiter &limiter, std::size_t t, AirState &state) const;
+  /// Takes the mean of tracer @p t as it is now. Its bounds become those of its values, and the @p old range.
+  void take_stock(const VolumeLimiter &limiter, std::size_t t, const Bounds &old, AirState &state) const;
 
   const Columns &columns;
-  bool keeps_bounds;
-  bool keeps_mass;
+  const FieldTable &table;
+  TracerLedger ledger;
   std::vector<Tracer> tracers;
-  std::vector<std::size_t> waters;
-  std::optional<std::size_t> vapour;
 };
 } // namespace bora::internal

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "atmosphere/atmosphere_parameters.h"
-#include "atmosphere/variables.h"
 #include "columns/columns.h"
+#include "fields/variables.h"
 
 namespace bora::internal
 {

@@ -1,7 +1,5 @@
 #include "diagnostics/air_figures.h"
 
-#include "output/air_column.h"
-
 namespace bora::internal
 {
 namespace
@@ -19,41 +17,52 @@ void add_extremes(std::vector<double> &largest, std::size_t size, const Value &v
   largest.insert(largest.end(), {largest_lane(-least), largest_lane(greatest)});
 }
 
-std::vector<double> mountain_drag(const Operators &operators, const AirFields &air, const Nodal &exner)
+std::vector<double> mountain_drag(const Operators &operators, const AirFields &air, const Nodal &pressure)
 {
-  Nodal excess(exner.size());
-  for (std::size_t i = 0; i < exner.size(); ++i) {
-    const double perturbation = air.vertical->interpolate(&air.exner_perturbation.at(i, 0), 0, lanes);
-    excess[i] = pressure_of(exner[i]) - pressure_of(exner[i] - perturbation);
+  const VolumeField &departure = air["exner_perturbation"];
+  Nodal excess(pressure.size());
+  for (std::size_t i = 0; i < excess.size(); ++i) {
+    constexpr double kappa = air::gas_constant / air::cp;
+    const double share = air.vertical().interpolate(&departure.at(i, 0), 0, lanes) /
+                         std::pow(pressure[i] / air::surface_pressure, kappa);
+    excess[i] = -pressure[i] * std::expm1(std::log1p(-share) / kappa);
   }
   std::vector<ExactSum> drag;
-  for (const Nodal &slope : operators.gradient(air.ground.nodal()))
+  for (const Nodal &slope : operators.gradient(air.columns().ground()))
     drag.push_back(operators.own_exact_integral(
-        Kind::pressure, tabulate(exner.size(), [&](std::size_t i) { return excess[i] * slope[i]; })));
+        Kind::pressure, tabulate(excess.size(), [&](std::size_t i) { return excess[i] * slope[i]; })));
   return sum_over_ranks(operators.space().communicator(), drag);
 }
 } // namespace
 
+Range range_at_nodes(const VolumeField &field)
+{
+  std::vector<double> largest;
+  add_extremes(largest, field.size(), [&](std::size_t i) { return field[i]; });
+  largest = field.space().communicator().max(largest);
+  return {-largest[0], largest[1]};
+}
+
 NamedValues air_figures(const Operators &operators, const AirFields &air)
 {
-  const Nodal exner = surface_exner(air);
+  const VolumeField &pressure = air["surface_pressure"];
+  const AirVariables q(air.state.variables);
   std::vector<double> largest;
-  add_extremes(largest, exner.size() / lanes, [&](std::size_t i) { return as_packs(exner.data())[i]; });
-  add_extremes(largest, air.u.size(),
-               [&](std::size_t i) { return air.u[i] * air.u[i] + air.v[i] * air.v[i]; });
-  for (const VolumeField *field : {&air.w, &air.theta_perturbation})
+  add_extremes(largest, pressure.size(), [&](std::size_t i) { return pressure[i]; });
+  add_extremes(largest, q.u.size(), [&](std::size_t i) { return q.u[i] * q.u[i] + q.v[i] * q.v[i]; });
+  for (const VolumeField *field : {&q.w, &air["theta_perturbation"]})
     add_extremes(largest, field->size(), [&](std::size_t i) { return (*field)[i]; });
   largest = operators.space().communicator().max(largest);
 
-  NamedValues figures{{"surface_pressure_min", pressure_of(-largest[0])},
-                      {"surface_pressure_max", pressure_of(largest[1])},
+  NamedValues figures{{"surface_pressure_min", -largest[0]},
+                      {"surface_pressure_max", largest[1]},
                       {"wind_max", std::sqrt(largest[3])},
                       {"w_min", -largest[4]},
                       {"w_max", largest[5]},
                       {"theta_min", -largest[6]},
                       {"theta_max", largest[7]}};
   if (!operators.space().domain().is_curved()) {
-    const std::vector<double> drag = mountain_drag(operators, air, exner);
+    const std::vector<double> drag = mountain_drag(operators, air, pressure.nodal(0));
     figures.insert(figures.end(), {{"drag_x", drag[0]}, {"drag_y", drag[1]}});
   }
   return figures;

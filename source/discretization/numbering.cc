@@ -23,7 +23,7 @@ void Space::number_modes()
     numbering = std::make_shared<Numbering>();
     for (int k = 0; k < 2; ++k) {
       numbering->handlers[k].reinit(triangulation);
-      for (int degree = 1; degree <= highest_degree; ++degree)
+      for (int degree = lowest_degree; degree <= highest_degree; ++degree)
         numbering->elements[k].push_back(dealii::FE_DGQLegendre<2, 3>(size_at(Kind(k), degree) - 1));
     }
   }
@@ -36,8 +36,8 @@ void Space::number_modes()
       return dealii::DoFHandler<2, 3>::active_cell_iterator(&triangulation, place.level, place.index,
                                                             &handler);
     };
-    for (int cell = 0; cell < n_cells(); ++cell)
-      iterator(cell)->set_active_fe_index(degrees[cell] - 1);
+    for (int cell = 0; cell < n_cells() && lowest_degree < highest_degree; ++cell)
+      iterator(cell)->set_active_fe_index(degrees[cell] - lowest_degree);
     handler.distribute_dofs(numbering->elements[k]);
 
     // deal.II numbers a DG cell's modes consecutively, and a rank's too.

@@ -81,6 +81,13 @@ std::vector<std::vector<double>> values_at(const FieldList &fields, const std::v
   return values;
 }
 
+int nearest_node(int n, double at)
+{
+  const std::vector<double> &nodes = gauss(n).nodes;
+  const auto is_nearer = [at](double a, double b) { return std::abs(a - at) < std::abs(b - at); };
+  return static_cast<int>(std::min_element(nodes.begin(), nodes.end(), is_nearer) - nodes.begin());
+}
+
 std::vector<Site> sites_in_cells(int first_cell, int end_cell, const std::vector<double> &points)
 {
   std::vector<Site> sites;

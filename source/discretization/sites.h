@@ -30,6 +30,9 @@ private:
 /// components. It is fastest when the sites of a cell follow each other.
 std::vector<std::vector<double>> values_at(const FieldList &fields, const std::vector<Site> &sites);
 
+/// Which of @p n Gauss nodes is nearest to a reference coordinate.
+int nearest_node(int n, double at);
+
 /// In each own cell, the tensor product of @p points with itself.
 std::vector<Site> sites_in_cells(int first_cell, int end_cell, const std::vector<double> &points);
 } // namespace bora::internal

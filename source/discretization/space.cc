@@ -8,8 +8,9 @@
 
 namespace bora::internal
 {
-Space::Space(Mesh &mesh, int max_degree, int velocity_excess)
-    : grid(&mesh), highest_degree(max_degree), excess(velocity_excess)
+Space::Space(Mesh &mesh, int max_degree, int velocity_excess, bool may_vary)
+    : grid(&mesh), highest_degree(max_degree), excess(velocity_excess),
+      lowest_degree(may_vary ? 1 : max_degree)
 {
   assert(velocity_excess == 0 || velocity_excess == 1);
   set_degrees(std::vector<int>(mesh.n_cells(), max_degree));

@@ -22,8 +22,9 @@ public:
     std::size_t start(Kind kind) const { return nodal_starts[static_cast<int>(kind)]; }
   };
 
-  /// All cells start at @p max_degree. The velocity's degree is higher by @p velocity_excess, 0 or 1.
-  Space(Mesh &mesh, int max_degree, int velocity_excess);
+  /// All cells start at @p max_degree. The velocity's degree is higher by @p velocity_excess, 0 or 1. Unless
+  /// the degrees @p may_vary, a DoFHandler has a single element, as most of deal.II's tools expect.
+  Space(Mesh &mesh, int max_degree, int velocity_excess, bool may_vary = true);
   ~Space();
 
   Mesh &mesh() const { return *grid; }
@@ -98,6 +99,7 @@ private:
   Mesh *grid;
   int highest_degree;
   int excess;
+  int lowest_degree;
   std::optional<CellGraph> cell_graph;
   std::vector<CellKey> graph_partition;
   std::vector<int> degrees;

@@ -41,10 +41,10 @@ void complete_report(FileField<Field> &field, const Record &record, std::size_t 
   const auto lowest = std::min_element(values.begin(), values.end());
   const auto highest = std::max_element(values.begin(), values.end());
   field.units = record.units;
-  field.report =
-      text(field.name, ": ", n_columns, " x ", values.size() / n_columns, " points",
-           n_columns < record.field->columns.size() ? ", repeated column dropped" : "", field.report,
-           ", from ", *lowest, " to ", *highest, " ", record.units, record.conversion);
+  field.report = text(field.name, ": ", n_columns, " x ", values.size() / n_columns, " points",
+                      n_columns < record.field->columns.size() ? ", repeated column dropped" : "",
+                      field.report, ", from ", *lowest, " to ", *highest,
+                      record.units == "1" ? "" : " " + record.units, record.conversion);
   if (*lowest < *highest)
     field.report += text("; least at ", position(lowest - values.begin()), "; greatest at ",
                          position(highest - values.begin()));

@@ -23,8 +23,9 @@ private:
 AirResults::AirResults(const Model &model, const AirOutputParameters &settings, AirSource source)
     : model(model), air(std::move(source)),
       output(settings, model.configuration.parameters, common_layout(model.configuration),
-             model.configuration.output.grid, model.configuration.output.interval, air()),
-      stations(model.configuration.stations, model.configuration.parameters, air())
+             model.configuration.output.grid, model.configuration.output.interval, model.variable_choice(),
+             air()),
+      stations(model.configuration.stations, model.configuration.parameters, model.variable_choice(), air())
 {
 }
 

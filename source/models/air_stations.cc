@@ -2,83 +2,76 @@
 
 #include <bora/base/errors.h>
 
+#include <algorithm>
+
 namespace bora::internal
 {
-AirStations::AirStations(const StationParameters &places, const Parameters &parameters, const AirFields &air)
-    : stations(places.read(parameters, air.ground.space().domain(), true)), aloft(variables_at_heights(air)),
-      near_ground(air_variables(
-          air, {quantity::surface_pressure, quantity::sea_level_pressure, quantity::precipitation}))
+namespace
 {
-  if (stations.empty())
-    return;
-  near_ground.insert(near_ground.end(), aloft.begin(), aloft.end());
-  locate(air.ground.space());
+std::vector<FieldVariable> from_the_ground_up(std::vector<FieldVariable> variables)
+{
+  std::stable_partition(variables.begin(), variables.end(),
+                        [](const FieldVariable &variable) { return variable.extent != Extent::volume; });
+  return variables;
+}
+} // namespace
 
-  // For each station, whether a rank has found it, and the ground there.
-  std::vector<double> found(2 * stations.size(), 0);
-  AirColumn column(air);
-  for (std::size_t s = 0; s < stations.size(); ++s)
-    if (sites[s]) {
-      column.move_over(*sites[s]);
-      found[2 * s] = 1;
-      found[2 * s + 1] = column[quantity::ground];
-    }
-  found = air.ground.space().communicator().sum(found);
-  for (std::size_t s = 0; s < stations.size(); ++s) {
-    const std::string setting = parameters.describe("Stations/" + stations[s].name);
-    const double ground = found[2 * s + 1];
-    if (found[2 * s] == 0)
-      throw InputError(text(setting, " lies outside the domain. Move or remove it."));
-    if (const double z = stations[s].height.value_or(ground); z < ground || z > air.vertical->lid())
-      throw InputError(text(setting, " is not between the model's ground there, at ", ground,
-                            " m above sea level, and the lid at ", air.vertical->lid(),
+AirStations::AirStations(const StationParameters &places, const Parameters &parameters,
+                         const VariableChoice &choice, const AirFields &air)
+    : variables(from_the_ground_up(air_variables(air.table(), choice, usual_in::stations))),
+      n_soil_layers(air.table().soil_thickness().size()),
+      stations(places, parameters, air.space(), true,
+               [this](const Station &station) { return headings(station); })
+{
+  if (stations.list().empty())
+    return;
+  AirColumn column(air, {});
+  const std::vector<double> grounds =
+      stations.at_each([&](const Station &, const Site &site, std::vector<double> &values) {
+        column.move_over(site);
+        values.push_back(column.ground());
+      });
+  auto ground = grounds.begin();
+  for (const Station &station : stations.list()) {
+    if (const double z = station.height.value_or(*ground); z < *ground || z > air.vertical().lid())
+      throw InputError(text(parameters.describe("Stations/" + station.name),
+                            " is not between the model's ground there, at ", *ground,
+                            " m above sea level, and the lid at ", air.vertical().lid(),
                             " m. Change the height, or leave it out for the values near the ground."));
+    ++ground;
   }
 }
 
-void AirStations::locate(const Space &space)
+std::size_t AirStations::count(const Station &station, const FieldVariable &variable) const
 {
-  const SiteFinder finder(space);
-  sites.clear();
-  for (const Station &station : stations)
-    sites.push_back(finder.find(station.point));
-  located_partition = space.mesh().partition();
+  if (variable.extent == Extent::volume)
+    return 1;
+  return station.height ? 0 : variable.extent == Extent::soil ? n_soil_layers : 1;
 }
 
-const std::vector<AirVariable> &AirStations::variables_of(const Station &station) const
-{
-  return station.height ? aloft : near_ground;
-}
-
-std::vector<std::string> AirStations::columns() const
+std::vector<std::string> AirStations::headings(const Station &station) const
 {
   std::vector<std::string> names;
-  for (const Station &station : stations)
-    for (const AirVariable &variable : variables_of(station))
-      names.push_back(station.name + '.' + variable.description.name);
+  for (const FieldVariable &variable : variables)
+    for (std::size_t k = 0; k < count(station, variable); ++k)
+      names.push_back(variable.extent == Extent::soil ? text(variable.name, '[', k, ']') : variable.name);
   return names;
 }
 
 std::vector<double> AirStations::row(const AirFields &air)
 {
-  if (stations.empty())
+  if (stations.list().empty())
     return {};
-  const Space &space = air.ground.space();
-  if (located_partition != space.mesh().partition())
-    locate(space);
-  AirColumn column(air);
-  std::vector<double> numbers;
-  for (std::size_t s = 0; s < stations.size(); ++s) {
-    if (sites[s]) {
-      column.move_over(*sites[s]);
-      if (stations[s].height)
-        column.move_to_height(*stations[s].height);
-      else
-        column.move_to_lowest_level();
-    }
-    for (const AirVariable &variable : variables_of(stations[s]))
-      numbers.push_back(sites[s] ? column[variable.quantity] : 0);
-  }
-  return space.communicator().sum(numbers);
+  AirColumn column(air, names_of(variables));
+  return stations.row([&](const Station &station, const Site &site, std::vector<double> &values) {
+    column.move_over(site);
+    if (station.height)
+      column.move_to_height(*station.height);
+    else
+      column.move_to_lowest_level();
+    for (std::size_t v = 0; v < variables.size(); ++v)
+      for (std::size_t k = 0; k < count(station, variables[v]); ++k)
+        values.push_back(column.value(v, k));
+  });
 }
 } // namespace bora::internal

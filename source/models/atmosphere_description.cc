@@ -37,6 +37,11 @@ public:
     settings.output.declare(parameters.section("Output"));
   }
 
+  void select(const Case &experiment) override
+  {
+    settings.physics.of_case = dynamic_cast<const BlockPhysics *>(&experiment);
+  }
+
   Settings defaults(const Configuration &configuration) const override
   {
     Settings defaults{
@@ -50,6 +55,10 @@ public:
     for (const Settings &more :
          {polar_defaults(configuration), absorber_defaults(configuration, settings.dynamics)})
       defaults.insert(defaults.end(), more.begin(), more.end());
+    const FieldRegistry of_schemes = settings.physics.fields();
+    for (const FieldSpec &field : of_schemes.declared())
+      if (field.life == Life::carried)
+        defaults.emplace_back("Tracers/" + field.name + "/Units", field.units);
     return defaults;
   }
 
@@ -84,6 +93,7 @@ public:
     for (const TracerDefinition &tracer : configuration.tracers.definitions)
       names.push_back(tracer.name);
     settings.physics.validate(parameters, names);
+    settings.fields(configuration);
   }
 
   std::string reason_to_ignore(const Configuration &configuration, const std::string &path) const override

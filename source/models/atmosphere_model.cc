@@ -7,7 +7,6 @@
 #include "atmosphere/air_diagnostics.h"
 #include "atmosphere/initial_state.h"
 #include "diagnostics/air_figures.h"
-#include "output/air_products.h"
 
 #include <iomanip>
 #include <numeric>
@@ -16,22 +15,27 @@ namespace bora::internal
 {
 namespace
 {
-/// Puts a state's tracers and memory back as they were, when it goes out of scope.
-class TrialTracers
+/// Puts back all of a state that processes change in place, when it goes out of scope.
+class Trial
 {
 public:
-  explicit TrialTracers(AirState &state) : state(state), tracers(state.tracers), memory(state.memory) {}
-  TrialTracers(const TrialTracers &) = delete;
-  TrialTracers &operator=(const TrialTracers &) = delete;
-  ~TrialTracers()
+  explicit Trial(AirState &state)
+      : state(state), tracers(state.tracers), stored(state.stored), memory(state.memory)
+  {
+  }
+  Trial(const Trial &) = delete;
+  Trial &operator=(const Trial &) = delete;
+  ~Trial()
   {
     state.tracers.swap(tracers);
+    state.stored.swap(stored);
     state.memory.swap(memory);
   }
 
 private:
   AirState &state;
   VolumeFields tracers;
+  VolumeFields stored;
   Memory memory;
 };
 } // namespace
@@ -39,15 +43,15 @@ private:
 AtmosphereModel::AtmosphereModel(const ModelSetup &setup, const AtmosphereSettings &settings,
                                  const std::optional<Lattice> &lattice)
     : SteppingModel(setup), settings(settings), problem(configuration.problem<AtmosphereProblem>()),
+      table(settings.fields(configuration)),
       columns(operators, settings.dynamics.vertical,
               [this](const Location &location) { return problem.orography(location); }),
-      tracers(configuration.tracers, columns, problem, settings.physics.tracers(),
-              settings.physics.is_moist(), log),
+      tracers(configuration.tracers, columns, problem, table, log),
       background(
           columns, settings.dynamics, configuration.planet, problem,
           [this](const Location &location, double z) { return tracers.initial_density_factor(location, z); }),
-      transport(columns, configuration.transport, lattice, timings),
-      precipitation(VolumeField(space, 1).fill(0))
+      sites(space, settings.physics.acting().empty() ? nullptr : &problem), setting(make_setting()),
+      transport(columns, configuration.transport, lattice, timings)
 {
   if (!problem.prescribes_wind()) {
     euler.emplace(background, configuration.plugins.forcings_as<AtmosphereForcing>(), configuration.solver,
@@ -55,13 +59,8 @@ AtmosphereModel::AtmosphereModel(const ModelSetup &setup, const AtmosphereSettin
     scheme.emplace(*euler, std::make_unique<AirAdvection>(background, transport, timings), configuration.time,
                    configuration.transport.wind == TransportParameters::WindInTime::frozen, timings);
   }
-  if (settings.physics.is_active()) {
-    std::vector<std::string> names;
-    for (const AirTracers::Tracer &tracer : tracers.list())
-      names.push_back(tracer.definition.name);
-    physics.emplace(settings.physics, space, columns.vertical(), problem, configuration.planet.gravity,
-                    names);
-  }
+  if (!settings.physics.acting().empty())
+    physics.emplace(settings.physics, setting);
   prepare_mixing();
 }
 
@@ -81,12 +80,15 @@ void AtmosphereModel::prepare_mixing()
 void AtmosphereModel::start()
 {
   state.variables = initial_state(background);
+  state.stored = initial_stored_fields(table, columns);
   state.memory["water given to the ground"] = 0;
   check_initial_state();
   tracers.start(background, state);
   adaptivity.start(wanted_step());
-  if (unknowns().second < 1) // Over mountains, only columns that were made at their degree are in balance.
+  if (unknowns().second < 1) { // Over mountains, only columns that were made at their degree are in balance.
     state.variables = initial_state(background);
+    state.stored = initial_stored_fields(table, columns);
+  }
   if (euler)
     guard.emplace(configuration.guards, greatest_measures(background, state.variables));
   check_initial_state();
@@ -102,7 +104,7 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
   std::optional<VolumeField> old_density;
   if (scheme && configuration.discretization.local_conservation)
     old_density = tracers.dry_density(background, state);
-  std::optional<TrialTracers> trial;
+  std::optional<Trial> trial;
   if (tracers.has_sources() || physics || turbulence || diffusion)
     trial.emplace(state);
   // Half of the sources go before the step, and half after it.
@@ -123,9 +125,12 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
     add_turbulence(length, increments);
   if (diffusion)
     add_diffusion(length, increments);
+  BasicStep<VolumeField> step = scheme
+                                    ? scheme->advance(state, length, increments)
+                                    : PrescribedFlow(background, transport, timings).advance(state, length);
+  step.state.stored = state.stored;
   if (!scheme)
-    return PrescribedFlow(background, transport, timings).advance(state, length);
-  BasicStep<VolumeField> step = scheme->advance(state, length, increments);
+    return step;
   filter_poles(step.state.variables);
   filter_poles(step.state.history);
   if (old_density) {
@@ -148,35 +153,17 @@ void AtmosphereModel::filter_poles(VolumeFields &variables) const
 void AtmosphereModel::add_physics(double length, VolumeFields &increments)
 {
   const Timings::Scope scope(timings, "physics");
-  const AirVariables q(state.variables);
-  const VolumeField exner = sum_of(background.exner, q.exner);
-  const VolumeField theta = sum_of(background.theta, q.theta);
-  std::optional<VolumeField> divergence;
-  if (physics->needs_divergence())
-    divergence = euler ? euler->divergence(state.variables) : columns.make_field().fill(0);
   std::optional<VolumeField> density;
-  if (!settings.physics.tracers().empty())
+  if (std::any_of(tracers.list().begin(), tracers.list().end(),
+                  [](const auto &tracer) { return tracer.is_reactive; }))
     density = tracers.dry_density(background, state);
-
-  PhysicsChange change =
-      physics->advance({columns.ground(), exner, theta, q.u, q.v, q.w, divergence ? &*divergence : nullptr},
-                       state.tracers.data(), state.time, length);
+  PhysicsChange change = physics->advance(state, length);
   if (density)
     tracers.follow_physics(*density, state);
-  increments.resize(state.variables.size());
-  const AirVariables gain(increments);
-  gain.exner = std::move(change.exner);
-  gain.u = std::move(change.u);
-  gain.v = std::move(change.v);
-  gain.w = std::move(columns.make_field().fill(0));
-  gain.theta = std::move(change.density_theta);
-
-  if (settings.physics.is_moist())
+  increments = std::move(change.variables);
+  if (table.is_moist())
     state.memory.at("water given to the ground") +=
-        operators.mean(Kind::pressure, tabulate(change.evaporation.size(), [&](std::size_t i) {
-                         return change.precipitation[i] - change.evaporation[i];
-                       }));
-  step_precipitation = std::move(change.precipitation);
+        operators.mean(Kind::pressure, change.net_precipitation.nodal(0));
 }
 
 void AtmosphereModel::add_turbulence(double length, VolumeFields &increments)
@@ -225,7 +212,7 @@ void AtmosphereModel::add_diffusion(double length, VolumeFields &increments)
 
 void AtmosphereModel::check(const AirState &candidate) const
 {
-  check_air(background, tracers, candidate, guard);
+  check_air(background, table, candidate, guard);
 }
 
 double AtmosphereModel::error_of(const BasicStep<VolumeField> &step) const
@@ -241,13 +228,6 @@ double AtmosphereModel::error_of(const BasicStep<VolumeField> &step) const
                         [&](const VolumeField &field) { return root_mean_square(columns, field); });
 }
 
-void AtmosphereModel::accept_step()
-{
-  present_air.reset();
-  for (std::size_t c = 0; physics && c < precipitation.size(); ++c)
-    precipitation[c] += pack_of(step_precipitation, c);
-}
-
 double AtmosphereModel::finish_step()
 {
   const double correction = configuration.discretization.mass_fixer ? restore_mass() : 0;
@@ -260,9 +240,8 @@ double AtmosphereModel::finish_step()
     tracers.force_half(background, state, step_start, step_length);
   }
   // Extremes are taken over whole packs.
-  for (VolumeFields *group : {&state.variables, &state.tracers, &state.history})
-    for (VolumeField &field : *group)
-      field.fill_spare_lanes();
+  for (VolumeField *field : state.all_fields_to_change())
+    field->fill_spare_lanes();
   present_air.reset();
   return correction;
 }
@@ -291,16 +270,6 @@ double AtmosphereModel::restore_mass()
       break;
   }
   return deficit / wanted;
-}
-
-const AirFields &AtmosphereModel::air() const
-{
-  if (!present_air) {
-    present_air = air_fields(background, tracers, state);
-    if (physics)
-      present_air->precipitation = precipitation.level(0);
-  }
-  return *present_air;
 }
 
 NamedValues AtmosphereModel::invariants() const
@@ -353,16 +322,6 @@ std::string AtmosphereModel::remedy(const std::string &cause) const
   return advice;
 }
 
-std::vector<Product> AtmosphereModel::products(int level) const
-{
-  return air_products(air(), level);
-}
-
-void AtmosphereModel::prepare_output()
-{
-  results.emplace(*this, settings.output, [this]() -> const AirFields & { return air(); });
-}
-
 std::vector<WatchedField> AtmosphereModel::watched_fields() const
 {
   // Each level counts by its share of the air's mass.
@@ -405,9 +364,10 @@ std::vector<std::array<Field, 2>> AtmosphereModel::steering_winds() const
 
 CellData AtmosphereModel::take_apart(const std::vector<int> &degrees) const
 {
-  std::vector<const VolumeField *> fields = state.all_fields();
-  fields.push_back(&precipitation);
-  return to_cell_data(fields, degrees);
+  std::map<const VolumeField *, TransferRule> rules;
+  for (const AirField *field : table.in(AirField::Storage::stored))
+    rules[&state.stored[field->index]] = {field->bounds, field->is_category};
+  return to_cell_data(state.all_fields(), degrees, rules);
 }
 
 void AtmosphereModel::put_together(const CellData &cells)
@@ -418,16 +378,9 @@ void AtmosphereModel::put_together(const CellData &cells)
   transport.reinit();
   if (euler)
     euler->reinit();
-  if (physics)
-    physics->reinit();
+  sites.reinit();
   prepare_mixing();
-
-  std::vector<VolumeField *> fields;
-  for (VolumeFields *group : {&state.variables, &state.tracers, &state.history})
-    for (VolumeField &field : *group)
-      fields.push_back(&field);
-  fields.push_back(&precipitation);
-  from_cell_data(cells, fields);
+  from_cell_data(cells, state.all_fields_to_change());
 }
 
 void AtmosphereModel::after_change()

@@ -19,6 +19,9 @@ struct AtmosphereSettings
   AtmosphereParameters dynamics;
   PhysicsParameters physics;
   AirOutputParameters output;
+
+  /// Throws InputError.
+  FieldTable fields(const Configuration &configuration) const;
 };
 
 /**
@@ -43,7 +46,14 @@ public:
   void describe() const override;
   std::string remedy(const std::string &cause) const override;
 
-  int n_levels() const override { return columns.n_levels(); }
+  void summarize(Summary &summary) const override;
+
+  std::string stored_fields() const override;
+  std::vector<FieldSpec> fields() const override { return {table.all().begin(), table.all().end()}; }
+  NodalField values(const std::string &name) const override;
+  void set_values(const std::map<std::string, NodalField> &changes) override;
+  const VerticalGrid *vertical() const override { return &columns.vertical(); }
+
   std::vector<Product> products(int level) const override;
   void prepare_output() override;
   std::unique_ptr<ResultWriter> make_writer(const std::filesystem::path &folder,
@@ -64,14 +74,15 @@ private:
   BasicStep<VolumeField> try_step(double length) override;
   void check(const AirState &candidate) const override;
   double error_of(const BasicStep<VolumeField> &step) const override;
-  void accept_step() override;
+  void accept_step() override { present_air.reset(); }
   double finish_step() override;
 
-  /// These change the state's tracers, and add to the variables' @p increments.
+  /// These change the state's tracers and stored fields, and add to the variables' @p increments.
   void add_physics(double length, VolumeFields &increments);
   void add_turbulence(double length, VolumeFields &increments);
   void add_diffusion(double length, VolumeFields &increments);
 
+  AirSetting make_setting() const;
   void prepare_mixing();
   void filter_poles(VolumeFields &variables) const;
 
@@ -83,9 +94,12 @@ private:
 
   const AtmosphereSettings &settings;
   const AtmosphereProblem &problem;
+  FieldTable table;
   Columns columns;
   AirTracers tracers;
   Background background;
+  ColumnSites sites;
+  AirSetting setting;
   ColumnTransport transport;
   std::optional<CompressibleEuler> euler; ///< With the scheme, unless the wind is prescribed.
   std::optional<SemiLagrangian<VolumeField>> scheme;
@@ -96,8 +110,6 @@ private:
   std::optional<VolumeField> undisturbed_vapour; ///< Which diffusion leaves alone.
   std::optional<AirGuard> guard;                 ///< From the start on, unless the wind is prescribed.
 
-  VolumeField precipitation; ///< Since the start, in kg/m², on one level.
-  Nodal step_precipitation;
   double step_start = 0;
   double step_length = 0;
   mutable std::optional<AirFields> present_air;

@@ -2,7 +2,6 @@
 
 #include "conservation/conservative_scheme.h"
 #include "discretization/worst_node.h"
-#include "models/field_writer.h"
 #include "time_stepping/semi_lagrangian.h"
 #include "transport/split_rule_advection.h"
 
@@ -92,43 +91,7 @@ int FieldModel::n_fields(Kind kind) const
 
 std::vector<ErrorNorms> FieldModel::errors() const
 {
-  return measure_errors(products(0), [&](const Vector3 &point) { return exact_values(point); });
-}
-
-std::vector<Product> FieldModel::products(int /*level*/) const
-{
-  std::vector<Product> all = own_products();
-  tracers->add_products(state, all);
-  return all;
-}
-
-std::unique_ptr<ResultWriter> FieldModel::make_writer(const std::filesystem::path &folder,
-                                                      std::optional<double> resume_time)
-{
-  return make_field_writer(
-      *this, folder, [this](const Vector3 &point) { return orography(point); }, resume_time);
-}
-
-std::vector<std::string> FieldModel::station_columns() const
-{
-  std::vector<std::string> names;
-  const std::vector<Product> fields = products(0);
-  for (const Station &station : probes.value().stations())
-    for (const Product &product : fields)
-      names.push_back(station.name + '.' + product.name);
-  return names;
-}
-
-std::vector<double> FieldModel::station_row()
-{
-  if (probes.value().stations().empty())
-    return {};
-  const std::vector<std::vector<double>> values = probes.value().values(fields_of(products(0)));
-  std::vector<double> row;
-  for (std::size_t s = 0; s < values.front().size(); ++s)
-    for (const std::vector<double> &field : values)
-      row.push_back(field[s]);
-  return row;
+  return measure_errors(changing_products(), [&](const Vector3 &point) { return exact_values(point); });
 }
 
 std::vector<WatchedField> FieldModel::watched_fields() const
@@ -160,11 +123,7 @@ CellData FieldModel::take_apart(const std::vector<int> &degrees) const
 void FieldModel::put_together(const CellData &cells)
 {
   equations().reinit();
-  std::vector<Field *> fields;
-  for (Fields *group : {&state.variables, &state.tracers, &state.history})
-    for (Field &field : *group)
-      fields.push_back(&field);
-  from_cell_data(cells, fields);
+  from_cell_data(cells, state.all_fields_to_change());
 }
 
 void FieldModel::add_ground(double factor)

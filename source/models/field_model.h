@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulation/station_probes.h"
+#include "simulation/stations.h"
 #include "simulation/stepping_model.h"
 #include "tracers/tracers.h"
 #include "transport/advection.h"
@@ -25,11 +25,16 @@ public:
   int n_fields(Kind kind) const override;
   std::vector<ErrorNorms> errors() const override;
 
+  std::vector<FieldSpec> fields() const override;
+  NodalField values(const std::string &name) const override;
+  void set_values(const std::map<std::string, NodalField> &changes) override;
+
+  /// The changing ones, then `degree` and `orography`.
   std::vector<Product> products(int level) const override;
-  void prepare_output() override { probes.emplace(configuration, space); }
+  void prepare_output() override;
   std::unique_ptr<ResultWriter> make_writer(const std::filesystem::path &folder,
                                             std::optional<double> resume_time) override;
-  std::vector<std::string> station_columns() const override;
+  std::vector<std::string> station_columns() const override { return stations.value().columns(); }
   std::vector<double> station_row() override;
 
   std::vector<WatchedField> watched_fields() const override;
@@ -72,7 +77,14 @@ protected:
 private:
   void add_ground(double factor);
 
+  /// The own products and the tracers.
+  std::vector<Product> changing_products() const;
+
+  /// Where the state has the field of that @p name: among the variables, and then the tracers.
+  std::optional<std::size_t> place_in_state(const std::string &name) const;
+
   std::unique_ptr<Scheme> scheme;
-  std::optional<StationProbes> probes;
+  std::vector<FieldVariable> at_stations;
+  std::optional<Stations> stations;
 };
 } // namespace bora::internal

@@ -26,20 +26,47 @@ class FieldWriter : public ResultWriter
 {
 public:
   FieldWriter(const Model &model, const std::filesystem::path &folder,
-              const std::function<double(const Vector3 &)> &ground, std::optional<double> resume_time)
-      : model(model), folder(folder),
-        grid(model.space, folder / run_files::fields,
-             layout_of(model, folder / run_files::fields, resume_time.has_value()), model.products(0), ground,
-             resume_time)
+              std::function<std::vector<Product>()> products, const GridOutput::Ground &ground,
+              std::optional<double> resume_time)
+      : model(model), folder(folder), products(std::move(products)), choice(model.variable_choice()),
+        grid(model.space, folder / run_files::fields, filled_layout(resume_time.has_value()), resume_time,
+             ground)
   {
   }
 
-  void write_fields() override { grid.write(model.time(), model.products(0)); }
-  void write_solution(unsigned index) override { write_vtu(folder, index, model.time(), model.products(0)); }
+  void write_fields() override
+  {
+    const std::vector<Product> present = with_degree();
+    grid.write(model.time(), [&](const std::vector<Site> &sites, std::vector<double> &layers) {
+      sample_products(present, grid.variables(), sites, layers);
+    });
+  }
+
+  void write_solution(unsigned index) override
+  {
+    const std::vector<Product> present = products();
+    write_vtu(folder, index, model.time(), present, variables_of(present, choice));
+  }
 
 private:
+  std::vector<Product> with_degree() const
+  {
+    std::vector<Product> all = products();
+    all.push_back(degree_product(model.space));
+    return all;
+  }
+
+  FieldLayout filled_layout(bool is_resumed) const
+  {
+    FieldLayout layout = layout_of(model, folder / run_files::fields, is_resumed);
+    layout.variables = variables_of(with_degree(), choice);
+    return layout;
+  }
+
   const Model &model;
   std::filesystem::path folder;
+  std::function<std::vector<Product>()> products;
+  VariableChoice choice;
   GridOutput grid;
 };
 } // namespace
@@ -71,9 +98,10 @@ OutputGrid output_grid(const Configuration &configuration)
 }
 
 std::unique_ptr<ResultWriter> make_field_writer(const Model &model, const std::filesystem::path &folder,
+                                                std::function<std::vector<Product>()> products,
                                                 const std::function<double(const Vector3 &)> &ground,
                                                 std::optional<double> resume_time)
 {
-  return std::make_unique<FieldWriter>(model, folder, ground, resume_time);
+  return std::make_unique<FieldWriter>(model, folder, std::move(products), ground, resume_time);
 }
 } // namespace bora::internal

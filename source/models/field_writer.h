@@ -14,6 +14,7 @@ OutputGrid output_grid(const Configuration &configuration);
 /// Writes a two-dimensional model's products to fields.nc and as VTU. @p ground gives the orography (m) under
 /// a point. Collective.
 std::unique_ptr<ResultWriter> make_field_writer(const Model &model, const std::filesystem::path &folder,
+                                                std::function<std::vector<Product>()> products,
                                                 const std::function<double(const Vector3 &)> &ground,
                                                 std::optional<double> resume_time);
 } // namespace bora::internal

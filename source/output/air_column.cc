@@ -1,8 +1,6 @@
 #include "output/air_column.h"
 
-#include <bora/physics/water.h>
-
-#include "output/below_ground.h"
+#include "fields/below_ground.h"
 
 #include <algorithm>
 #include <numeric>
@@ -12,19 +10,7 @@ namespace bora::internal
 namespace
 {
 constexpr double missing = std::numeric_limits<double>::quiet_NaN();
-constexpr double cp_over_r = air::cp / air::gas_constant;
-
-double log_pressure_of(double exner)
-{
-  return std::log(air::surface_pressure) + cp_over_r * std::log(exner);
-}
-
-/// Over liquid water, in %.
-double relative_humidity_of(double mixing_ratio, double pressure, double temperature)
-{
-  return 100 * pressure * mixing_ratio / (water::epsilon + mixing_ratio) /
-         water::saturation_pressure(temperature);
-}
+using Sampling = AirField::Sampling;
 
 /// The Lagrange polynomials of @p n Gauss nodes at @p x.
 std::array<double, max_size> lagrange_values(int n, double x)
@@ -45,84 +31,72 @@ std::array<double, max_size> lagrange_values(int n, double x)
 }
 } // namespace
 
-Nodal surface_exner(const AirFields &air)
+AirColumn::AirColumn(const AirFields &air, const std::vector<std::string> &names)
+    : air(air), grid(air.vertical()), to_powers(points_to_powers(gauss(grid.layer_size).nodes))
 {
-  const Nodal ground = air.ground.nodal();
-  const VerticalGrid &grid = *air.vertical;
-  return tabulate(ground.size(), [&](std::size_t i) {
-    const double depth = grid.height(grid.zeta.front(), ground[i]) - ground[i];
-    return air.exner.at(i, 0) + air.gravity * depth / (air::cp * air.density_theta.at(i, 0));
-  });
+  for (const char *name : {"orography", "surface_pressure", "z", "pressure", "temperature", "u", "v"})
+    add(name);
+  for (const std::string &name : names)
+    asked.push_back(add(name));
 }
 
-double pressure_of(double exner)
+std::size_t AirColumn::add(const std::string &name)
 {
-  return air::surface_pressure * std::pow(exner, cp_over_r);
-}
-
-AirColumn::AirColumn(const AirFields &air)
-    : air(air), grid(*air.vertical),
-      to_powers(points_to_powers(gauss(grid.layer_size).nodes)), surface{air.ground.nodal(),
-                                                                         surface_exner(air)},
-      values(quantity::first_tracer + air.tracers.size())
-{
-  std::transform(surface[1].begin(), surface[1].end(), surface[1].begin(), log_pressure_of);
-  surface[2] = air.precipitation ? air.precipitation->nodal() : Nodal(surface[0].size(), 0.);
-  column.resize(profile_start(static_cast<int>(values.size())));
-  for (const AirFields::Tracer &tracer : air.tracers)
-    if (air.is_moist && tracer.name == "vapour")
-      vapour = &tracer.values;
-}
-
-std::size_t AirColumn::profile_start(int index) const
-{
-  const std::size_t place = index - quantity::pressure;
-  return surface.size() + place * grid.n_levels();
+  const AirField &field = air.table()[name];
+  for (std::size_t e = 0; e < entries.size(); ++e)
+    if (entries[e].field == &field)
+      return e;
+  const bool is_interpolated = field.sampling != Sampling::height && field.sampling != Sampling::sea_level;
+  const std::size_t size = air.table().size_of(field, grid.n_levels());
+  entries.push_back(
+      {&field, is_interpolated ? &air[name] : nullptr, air.bounds(field), column.size(), values.size()});
+  column.resize(column.size() + (is_interpolated ? size : 0));
+  values.resize(values.size() + (field.where == Where::soil ? size : 1));
+  return entries.size() - 1;
 }
 
 void AirColumn::load(int cell)
 {
-  const Space &space = air.ground.space();
+  const Space &space = air.space();
   const int n = space.size(Kind::pressure, cell);
-  // In the order of the quantities.
-  std::vector<const VolumeField *> copied{
-      &air.theta_perturbation, &air.exner_perturbation, &air.u, &air.v, &air.w, &air.vorticity};
-  for (const AirFields::Tracer &tracer : air.tracers)
-    copied.push_back(&tracer.values);
-
   cell_columns.resize(column.size() * n * n);
-  greatest_humidity = 0;
-  double *next = cell_columns.data();
-  for (int q = 0; q < n * n; ++q) {
-    const std::size_t node = space.first_node(Kind::pressure, cell) + std::size_t{lanes} * q;
-    for (const Nodal &field : surface)
-      *next++ = field[node];
-    const int n_levels = grid.n_levels();
-    for (int k = 0; k < n_levels; ++k) {
-      const double log_pressure = log_pressure_of(air.exner.at(node, k));
-      const double temperature = air.theta.at(node, k) * air.exner.at(node, k);
-      const double humidity =
-          vapour == nullptr ? 0
-                            : relative_humidity_of(vapour->at(node, k), std::exp(log_pressure), temperature);
-      greatest_humidity = std::max(greatest_humidity, humidity);
-      next[k] = log_pressure;
-      next[n_levels + k] = humidity;
-      next[2 * n_levels + k] = temperature;
-    }
-    next += 3 * n_levels;
-    for (const VolumeField *field : copied)
-      for (int k = 0; k < grid.n_levels(); ++k)
-        *next++ = field->at(node, k);
+  for (Entry &entry : entries) {
+    const Sampling sampling = entry.field->sampling;
+    double peak = entry.bounds.lowest;
+    for (int q = 0; entry.nodes != nullptr && q < n * n; ++q)
+      for (int k = 0; k < entry.nodes->n_levels(); ++k) {
+        const double value =
+            entry.nodes->at(space.first_node(Kind::pressure, cell) + std::size_t{lanes} * q, k);
+        cell_columns[q * column.size() + entry.start + k] =
+            sampling == Sampling::logarithmic ? std::log(value) : value;
+        peak = std::max(peak, value);
+      }
+    if (sampling == Sampling::below_peak)
+      entry.bounds.highest = peak;
   }
   loaded_cell = cell;
 }
 
+void AirColumn::set_value(const Entry &entry, std::size_t layer, double interpolated)
+{
+  values[entry.first_value + layer] =
+      entry.field->sampling == Sampling::logarithmic
+          ? std::exp(interpolated)
+          : std::clamp(interpolated, entry.bounds.lowest, entry.bounds.highest);
+}
+
+void AirColumn::set_heights(double z)
+{
+  for (const Entry &entry : entries)
+    if (entry.field->sampling == Sampling::height)
+      values[entry.first_value] = z;
+}
+
 void AirColumn::move_over(const Site &site)
 {
-  const Space &space = air.ground.space();
   if (site.cell != loaded_cell)
     load(site.cell);
-  const int n = space.size(Kind::pressure, site.cell);
+  const int n = air.space().size(Kind::pressure, site.cell);
   const auto along_x = lagrange_values(n, site.at.x);
   const auto along_y = lagrange_values(n, site.at.y);
   std::fill(column.begin(), column.end(), 0.);
@@ -131,27 +105,34 @@ void AirColumn::move_over(const Site &site)
     const double *source = &cell_columns[q * column.size()];
     for_each_index(column.size(), [&, sum = column.data()](std::size_t i) { sum[i] += weight * source[i]; });
   }
-  if (space.domain().is_curved())
+  if (air.space().domain().is_curved())
     turn_wind(site);
 
-  const double ground = values[quantity::ground] = column[0];
-  values[quantity::surface_pressure] = std::exp(column[1]);
-  values[quantity::precipitation] = std::max(column[2], 0.);
-  values[quantity::degree] = n - 1;
-  surface_temperature = profile(quantity::temperature)[0] +
-                        BelowGround::lapse_rate * (grid.height(grid.zeta.front(), ground) - ground);
-  values[quantity::sea_level_pressure] =
-      BelowGround{air.gravity, ground, values[quantity::surface_pressure], surface_temperature}
-          .sea_level_pressure();
+  for (const Entry &entry : entries) {
+    if (entry.field->is_category) {
+      const int nearest = nearest_node(n, site.at.y) * n + nearest_node(n, site.at.x);
+      std::copy_n(&cell_columns[nearest * column.size() + entry.start], entry.nodes->n_levels(),
+                  &column[entry.start]);
+    }
+    if (entry.field->sampling == Sampling::sea_level) {
+      const double depth = grid.height(grid.zeta.front(), ground()) - ground();
+      values[entry.first_value] =
+          BelowGround{air.setting.gravity, ground(), value_of(known::surface_pressure),
+                      *profile(known::temperature) + BelowGround::lapse_rate * depth}
+              .sea_level_pressure();
+    } else if (entry.field->where != Where::levels)
+      for (int k = 0; k < entry.nodes->n_levels(); ++k)
+        set_value(entry, k, column[entry.start + k]);
+  }
 }
 
 void AirColumn::turn_wind(const Site &site)
 {
-  const Chart &chart = air.ground.space().chart(site.cell);
+  const Chart &chart = air.space().chart(site.cell);
   const Wind first = from_frame({1, 0}, chart, site.at);
   const Wind second = from_frame({0, 1}, chart, site.at);
-  double *u = profile(quantity::u);
-  double *v = profile(quantity::v);
+  double *u = profile(known::u);
+  double *v = profile(known::v);
   for (int k = 0; k < grid.n_levels(); ++k) {
     const Wind wind{u[k] * first.u + v[k] * second.u, u[k] * first.v + v[k] * second.v};
     u[k] = wind.u;
@@ -165,26 +146,22 @@ void AirColumn::move_within(int layer, double at)
   LayerValues weights{};
   for (int k = 0; k < n; ++k)
     weights[k] = horner(to_powers.data() + k, n, at, n);
-  const auto interpolated = [&](int index) {
-    return std::inner_product(weights.begin(), weights.begin() + n, profile(index) + layer * n, 0.);
-  };
-  values[quantity::height] =
-      grid.height(grid.edges[layer] + grid.half_thickness(layer) * (at + 1), values[quantity::ground]);
-  values[quantity::pressure] = std::exp(interpolated(quantity::pressure));
-  for (int index = quantity::relative_humidity; index < static_cast<int>(values.size()); ++index)
-    values[index] = interpolated(index);
-  double *tracer_value = values.data() + quantity::first_tracer;
-  for (const AirFields::Tracer &tracer : air.tracers) {
-    *tracer_value = std::clamp(*tracer_value, tracer.lowest, tracer.highest);
-    ++tracer_value;
-  }
-  values[quantity::relative_humidity] =
-      std::clamp(values[quantity::relative_humidity], 0., greatest_humidity);
+  set_heights(grid.height(grid.edges[layer] + grid.half_thickness(layer) * (at + 1), ground()));
+  for (const Entry &entry : entries)
+    if (entry.field->where == Where::levels && entry.nodes != nullptr) {
+      const double *levels = &column[entry.start + layer * n];
+      set_value(entry, 0,
+                entry.field->is_category
+                    ? levels[nearest_node(n, at)]
+                    : std::inner_product(weights.begin(), weights.begin() + n, levels, 0.));
+    }
 }
 
 void AirColumn::leave_air()
 {
-  std::fill(values.begin() + quantity::height, values.end(), missing);
+  for (const Entry &entry : entries)
+    if (entry.field->where == Where::levels)
+      values[entry.first_value] = missing;
 }
 
 void AirColumn::move_to_zeta(double zeta)
@@ -197,16 +174,16 @@ void AirColumn::move_to_zeta(double zeta)
 void AirColumn::move_to_height(double z)
 {
   const double round_off = 1e-9 * grid.lid();
-  if (z < values[quantity::ground] - round_off || z > grid.lid() + round_off)
+  if (z < ground() - round_off || z > grid.lid() + round_off)
     leave_air();
   else
-    move_to_zeta(grid.zeta_at(z, values[quantity::ground]));
+    move_to_zeta(grid.zeta_at(z, ground()));
 }
 
 AirColumn::LayerValues AirColumn::log_pressure_powers(int layer) const
 {
   const int n = grid.layer_size;
-  const double *levels = &column[profile_start(quantity::pressure)] + layer * n;
+  const double *levels = &column[entries[known::pressure].start] + layer * n;
   LayerValues powers{};
   for (int j = 0; j < n; ++j)
     powers[j] = std::inner_product(levels, levels + n, to_powers.data() + j * n, 0.);
@@ -217,13 +194,13 @@ void AirColumn::move_to_pressure(double pressure)
 {
   const int n = grid.layer_size;
   const double wanted = std::log(pressure);
-  const double *levels = profile(quantity::pressure);
+  const double *levels = profile(known::pressure);
   int layer = 0;
   while (layer + 1 < grid.n_layers() && levels[(layer + 1) * n] > wanted)
     ++layer;
   LayerValues powers = log_pressure_powers(layer);
   const bool is_higher = horner(powers.data(), n, 1.) > wanted;
-  if (pressure > values[quantity::surface_pressure] * (1 + 1e-12) ||
+  if (pressure > value_of(known::surface_pressure) * (1 + 1e-12) ||
       (is_higher && layer + 1 == grid.n_layers())) {
     leave_air();
     return;
@@ -244,15 +221,14 @@ void AirColumn::move_to_pressure(double pressure)
 
 void AirColumn::extrapolate_to_pressure(double pressure)
 {
-  if (pressure <= values[quantity::surface_pressure]) {
-    move_to_pressure(pressure);
+  const double at_ground = value_of(known::surface_pressure);
+  move_to_pressure(std::min(pressure, at_ground));
+  if (pressure <= at_ground)
     return;
-  }
-  move_to_lowest_level();
-  const BelowGround below{air.gravity, values[quantity::ground], values[quantity::surface_pressure],
-                          surface_temperature};
-  values[quantity::pressure] = pressure;
-  values[quantity::height] = below.height_at(pressure);
-  values[quantity::temperature] = below.temperature_at(pressure);
+  // It starts from the polynomials' own values there, so no field jumps.
+  const BelowGround below{air.setting.gravity, height(), at_ground, value_of(known::temperature)};
+  value_of(known::pressure) = pressure;
+  value_of(known::temperature) = below.temperature_at(pressure);
+  set_heights(below.height_at(pressure));
 }
 } // namespace bora::internal

@@ -1,7 +1,5 @@
 #include "output/air_output.h"
 
-#include <bora/base/errors.h>
-
 #include "files/run_files.h"
 #include "output/vtu_output.h"
 
@@ -9,17 +7,14 @@ namespace bora::internal
 {
 AirOutput::AirOutput(const AirOutputParameters &settings, const Parameters &parameters,
                      FieldLayout attributes, const std::vector<int> &counts, double interval,
-                     const AirFields &initial)
+                     VariableChoice choice, const AirFields &initial)
     : settings(settings),
       layout(std::move(attributes)), sampling{settings.mean_start,
-                                              settings.mean_interval > 0 ? settings.mean_interval : interval}
+                                              settings.mean_interval > 0 ? settings.mean_interval : interval},
+      choice(std::move(choice))
 {
-  for (const AirFields::Tracer &tracer : initial.tracers)
-    if (is_taken_in_three_dimensions(tracer.name))
-      throw InputError(text(parameters.describe("Tracers/Names"), ": in three dimensions the name '",
-                            tracer.name, "' is taken by one of Bora's own variables. Choose another."));
   layout.grid = settings.grid(parameters, counts, initial);
-  layout.planet_radius = layout.grid.on_sphere ? initial.ground.space().domain().scale() : 0;
+  layout.planet_radius = layout.grid.on_sphere ? initial.space().domain().scale() : 0;
 }
 
 void AirOutput::open(const std::filesystem::path &run_folder, const AirFields &air,
@@ -28,17 +23,31 @@ void AirOutput::open(const std::filesystem::path &run_folder, const AirFields &a
   folder = run_folder;
   // Opening a file drops its later records, so whatever can be refused comes first.
   if (resume_time && settings.takes_means())
-    MeanOutput::require_match(air, folder / run_files::means, layout);
-  fields.emplace(air, folder / run_files::fields, layout,
-                 settings.below_ground == AirOutputParameters::BelowGround::extrapolated, resume_time);
+    MeanOutput::require_match(air, folder / run_files::means, layout, choice);
+  FieldLayout filled = layout;
+  filled.variables = air_variables(air.table(), choice,
+                                   layout.grid.levels.are_pressures ? usual_in::pressure_levels
+                                   : layout.grid.on_sphere          ? usual_in::global_heights
+                                                                    : usual_in::box);
+  filled.grid = with_soil(layout.grid, air.table(), filled.variables);
+  fields.emplace(air.space(), folder / run_files::fields, std::move(filled), resume_time);
   if (settings.takes_means())
-    means.emplace(air, folder / run_files::means, layout, sampling, resume_time);
+    means.emplace(air, folder / run_files::means, layout, choice, sampling, resume_time);
+}
+
+void AirOutput::write_fields(double time, const AirFields &air)
+{
+  const bool extrapolates = settings.below_ground == AirOutputParameters::BelowGround::extrapolated;
+  AirColumn column(air, names_of(fields->variables()));
+  fields->write(time, [&](const std::vector<Site> &sites, std::vector<double> &layers) {
+    sample_levels(column, sites, fields->variables(), fields->grid(), extrapolates, layers);
+  });
 }
 
 void AirOutput::write_vtu(unsigned index, double time, const AirFields &air) const
 {
-  const double automatic = std::max(1., layout.planet_radius / 10 / air.vertical->lid());
-  internal::write_vtu(folder, index, time, air,
+  const double automatic = std::max(1., layout.planet_radius / 10 / air.vertical().lid());
+  internal::write_vtu(folder, index, time, air, air_variables(air.table(), choice, usual_in::stations),
                       settings.exaggeration > 0 ? settings.exaggeration : automatic);
 }
 

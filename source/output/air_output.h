@@ -1,7 +1,7 @@
 #pragma once
 
-#include "output/air_grid_output.h"
 #include "output/air_output_parameters.h"
+#include "output/grid_output.h"
 #include "output/mean_output.h"
 
 namespace bora::internal
@@ -14,12 +14,12 @@ public:
   /// gives the precision and the global attributes, and @p counts and @p interval are `Output/Grid` and
   /// `Interval`.
   AirOutput(const AirOutputParameters &settings, const Parameters &parameters, FieldLayout attributes,
-            const std::vector<int> &counts, double interval, const AirFields &initial);
+            const std::vector<int> &counts, double interval, VariableChoice choice, const AirFields &initial);
 
   /// Starts the files in a run's @p folder. With @p resume_time, keeps what they hold up to then.
   void open(const std::filesystem::path &folder, const AirFields &air, std::optional<double> resume_time);
 
-  void write_fields(double time, const AirFields &air) { fields->write(time, air); }
+  void write_fields(double time, const AirFields &air);
   void write_vtu(unsigned index, double time, const AirFields &air) const;
 
   /// Call it at the start and after each step. It takes a sample for the means if one is due.
@@ -33,7 +33,8 @@ private:
   FieldLayout layout;
   MeanOutput::Sampling sampling;
   std::filesystem::path folder;
-  std::optional<AirGridOutput> fields;
+  VariableChoice choice;
+  std::optional<GridOutput> fields;
   std::optional<MeanOutput> means;
 };
 } // namespace bora::internal

@@ -39,14 +39,14 @@ std::vector<double> read_levels(const std::string &list, Range range, const std:
 /// The greatest over all columns, in Pa.
 double pressure_at_lid(const AirFields &air)
 {
-  const Space &space = air.ground.space();
-  AirColumn column(air);
+  const Space &space = air.space();
+  AirColumn column(air, {});
   double greatest = 0;
   for (int cell = 0; cell < space.n_cells(); ++cell)
     for (const Site &site : sites_in_cells(cell, cell + 1, gauss(space.size(Kind::pressure, cell)).nodes)) {
       column.move_over(site);
-      column.move_to_zeta(air.vertical->lid());
-      greatest = std::max(greatest, column[quantity::pressure]);
+      column.move_to_zeta(air.vertical().lid());
+      greatest = std::max(greatest, column.pressure());
     }
   return space.communicator().max(greatest);
 }
@@ -58,7 +58,7 @@ OutputLevels chosen_pressures(const std::string &list, const std::string &settin
   const double at_lid = pressure_at_lid(air) / hectopascal;
   for (double &level : levels.values) {
     if (level <= at_lid)
-      throw InputError(text(setting, ": ", level, " hPa lies above the lid at ", air.vertical->lid(),
+      throw InputError(text(setting, ": ", level, " hPa lies above the lid at ", air.vertical().lid(),
                             " m, where the pressure is up to ", std::setprecision(4), at_lid,
                             " hPa. Remove that level, or raise Vertical/Lid."));
     level *= hectopascal;
@@ -78,8 +78,8 @@ OutputLevels standard_pressures(const AirFields &air)
 
 double lowest_ground(const AirFields &air)
 {
-  const Nodal ground = air.ground.nodal();
-  return -air.ground.space().communicator().max(
+  const Nodal &ground = air.columns().ground();
+  return -air.space().communicator().max(
       own_maximum(tabulate(ground.size(), [&](std::size_t i) { return -ground[i]; })));
 }
 
@@ -89,8 +89,8 @@ OutputLevels chosen_heights(const std::string &list, const std::string &setting,
                       read_levels(list, any_number, setting, "Write heights in m, such as '1000, 5000'.")};
   const double lowest = lowest_ground(air);
   for (const double z : levels.values) {
-    if (z > air.vertical->lid())
-      throw InputError(text(setting, ": ", z, " m lies above the lid at ", air.vertical->lid(),
+    if (z > air.vertical().lid())
+      throw InputError(text(setting, ": ", z, " m lies above the lid at ", air.vertical().lid(),
                             " m. Remove that height, or raise Vertical/Lid."));
     if (z < std::min(lowest, 0.))
       throw InputError(text(setting, ": ", z, " m lies under the ground everywhere. Remove that height."));
@@ -100,7 +100,7 @@ OutputLevels chosen_heights(const std::string &list, const std::string &setting,
 
 OutputLevels even_heights(int count, const AirFields &air)
 {
-  GridAxis axis{static_cast<unsigned>(count), 0, air.vertical->lid()};
+  GridAxis axis{static_cast<unsigned>(count), 0, air.vertical().lid()};
   axis.reach_down_to(lowest_ground(air));
   OutputLevels levels;
   for (unsigned k = 0; k < axis.size; ++k)
@@ -175,7 +175,7 @@ std::vector<std::string> AirOutputParameters::doubts(const Parameters &parameter
 OutputGrid AirOutputParameters::grid(const Parameters &parameters, const std::vector<int> &counts,
                                      const AirFields &initial) const
 {
-  const Domain &domain = initial.ground.space().domain();
+  const Domain &domain = initial.space().domain();
   const bool on_sphere = domain.is_curved();
   const std::string pressure_setting = parameters.describe("Output/Pressure levels");
   const std::string height_setting = parameters.describe("Output/Heights");
@@ -198,7 +198,7 @@ OutputGrid AirOutputParameters::grid(const Parameters &parameters, const std::ve
   else if (counts.size() == 3)
     result = even_heights(counts[2], initial);
   if (result.values.empty())
-    result = even_heights(initial.vertical->n_levels(), initial);
+    result = even_heights(initial.vertical().n_levels(), initial);
 
   if (1. * counts[0] * counts[1] * static_cast<double>(result.values.size()) > max_values_per_field)
     throw InputError(text(grid_setting, " on ", result.values.size(), " levels makes more than ",

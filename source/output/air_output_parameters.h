@@ -1,6 +1,6 @@
 #pragma once
 
-#include "columns/air_fields.h"
+#include "fields/air_fields.h"
 #include "output/field_layout.h"
 #include "parameters/parameter_set.h"
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "columns/air_fields.h"
+#include "fields/air_fields.h"
 #include "output/product.h"
 
 namespace bora::internal
 {
-/// One of the model's levels as two-dimensional fields, for a Snapshot: its height `z`, the variables on
-/// heights but the relative humidity, and the maps `orography`, `surface_pressure` and `precipitation`.
+/// All fields on one of the model's levels, for a Snapshot, and `level.thickness`. A field with fewer values
+/// in a column gives its last. Collective.
 std::vector<Product> air_products(const AirFields &air, int level);
 } // namespace bora::internal

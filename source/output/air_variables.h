@@ -2,28 +2,23 @@
 
 #include "output/air_column.h"
 #include "output/field_layout.h"
+#include "output/variable_choice.h"
 
 namespace bora::internal
 {
-/// A quantity of AirColumn under its name in the results.
-struct AirVariable
-{
-  int quantity;
-  FieldVariable description;
-};
+/// A field as the results describe it.
+FieldVariable variable_of(const AirField &field);
 
-/// Those of the @p quantities that this air has, in their order. `first_tracer` stands for all tracers.
-std::vector<AirVariable> air_variables(const AirFields &air, const std::vector<int> &quantities);
+/// The fields that a @p choice takes for a kind of result (see usual_in), without the orography.
+std::vector<FieldVariable> air_variables(const FieldTable &table, const VariableChoice &choice,
+                                         unsigned result);
 
-/// What is written of points that are given by their height: in a box, at stations, and for ParaView.
-std::vector<AirVariable> variables_at_heights(const AirFields &air);
+/// The @p grid, with the soil's depths if any of the @p variables needs them.
+OutputGrid with_soil(OutputGrid grid, const FieldTable &table, const std::vector<FieldVariable> &variables);
 
-/// A variable has a layer for each of the @p levels if its extent is the volume, and else one.
-std::size_t count_layers(const std::vector<AirVariable> &variables, const OutputLevels &levels);
-
-/// Appends the variables' @p layers at the @p sites, for GridSampler. A point's quantity whose extent is the
-/// plane is that of the model's lowest level.
+/// Appends the variables' @p layers at the @p sites, for GridSampler. The @p column must have been made for
+/// them. A field on the levels whose variable has the extent of a plane is taken on the lowest level.
 void sample_levels(AirColumn &column, const std::vector<Site> &sites,
-                   const std::vector<AirVariable> &variables, const OutputLevels &levels, bool extrapolates,
+                   const std::vector<FieldVariable> &variables, const OutputGrid &grid, bool extrapolates,
                    std::vector<double> &layers);
 } // namespace bora::internal

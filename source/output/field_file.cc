@@ -42,6 +42,7 @@ enum Axis
   row_axis,
   column_axis,
   level_axis,
+  soil_axis,
   bounds_axis
 };
 
@@ -62,7 +63,7 @@ std::vector<double> centres(const GridAxis &axis)
   return values;
 }
 
-/// Rows, columns, and levels if there are any.
+/// Rows, columns, and levels and soil if there are any.
 std::vector<Coordinate> coordinates_of(const OutputGrid &grid)
 {
   const FieldVariable z{"z", "m", "height above the level of flat ground", "altitude"};
@@ -84,6 +85,12 @@ std::vector<Coordinate> coordinates_of(const OutputGrid &grid)
                    "Output/Pressure levels gives"});
   else if (!grid.levels.values.empty())
     all.push_back({z, "Z", grid.levels.values, "up", "Output/Heights and Output/Grid give"});
+  if (!grid.soil_depths.empty())
+    all.push_back({{"soil_depth", "m", "depth of the layer's centre", "depth"},
+                   "Z",
+                   grid.soil_depths,
+                   "down",
+                   "Physics/Soil depths gives"});
   return all;
 }
 
@@ -94,6 +101,8 @@ std::vector<int> axes_of(const FieldVariable &variable, bool is_static, const Ou
   switch (variable.extent) {
   case Extent::volume:
     return {time_axis, level_axis, row_axis, column_axis};
+  case Extent::soil:
+    return {time_axis, soil_axis, row_axis, column_axis};
   case Extent::section:
     return {time_axis, level_axis, row_axis};
   case Extent::number:
@@ -262,7 +271,8 @@ FieldFile::FieldFile(fs::path file_path, FieldLayout file_layout, std::optional<
     : path(std::move(file_path)), layout(std::move(file_layout))
 {
   const OutputGrid &grid = layout.grid;
-  const std::array<std::size_t, 5> sizes{1, grid.rows.size, grid.columns.size, grid.levels.values.size(), 2};
+  const std::array<std::size_t, 6> sizes{
+      1, grid.rows.size, grid.columns.size, grid.levels.values.size(), grid.soil_depths.size(), 2};
   for (const bool is_static : {false, true})
     for (const FieldVariable &variable : is_static ? layout.static_variables : layout.variables) {
       Slot &slot = slots[variable.name];

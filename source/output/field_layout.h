@@ -31,6 +31,7 @@ struct OutputGrid
   GridAxis columns; ///< Longitude in degrees, or x in m.
   GridAxis rows;    ///< Latitude in degrees, or y or z in m.
   OutputLevels levels = {};
+  std::vector<double> soil_depths = {}; ///< Of the layers' centres in m, if a variable lies in the soil.
 
   bool is_slice() const { return !on_sphere && levels.values.empty(); }
 
@@ -47,6 +48,7 @@ enum class Extent
 {
   plane,   ///< Rows and columns.
   volume,  ///< Levels, rows and columns.
+  soil,    ///< Layers of soil, rows and columns.
   section, ///< Levels and rows.
   number,  ///< None.
   interval ///< The first and the last time of a record that holds means.
@@ -76,9 +78,28 @@ struct FieldLayout
   double planet_radius = 0; ///< m; recorded unless 0.
 };
 
-/// Why a tracer cannot have this name in the file, to follow "The name ...". Empty if it can.
-std::string tracer_name_fault(const std::string &name);
+/// How many values a @p variable has over each point of a @p grid.
+inline std::size_t count_layers(const FieldVariable &variable, const OutputGrid &grid)
+{
+  return variable.extent == Extent::volume ? grid.levels.values.size()
+         : variable.extent == Extent::soil ? grid.soil_depths.size()
+                                           : 1;
+}
 
-/// Whether the results of three-dimensional runs use a name that tracer_name_fault() allows.
-bool is_taken_in_three_dimensions(const std::string &name);
+inline std::size_t count_layers(const std::vector<FieldVariable> &variables, const OutputGrid &grid)
+{
+  std::size_t count = 0;
+  for (const FieldVariable &variable : variables)
+    count += count_layers(variable, grid);
+  return count;
+}
+
+inline std::vector<std::string> names_of(const std::vector<FieldVariable> &variables)
+{
+  std::vector<std::string> names;
+  names.reserve(variables.size());
+  for (const FieldVariable &variable : variables)
+    names.push_back(variable.name);
+  return names;
+}
 } // namespace bora::internal

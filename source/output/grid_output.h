@@ -2,24 +2,32 @@
 
 #include "output/field_file.h"
 #include "output/grid_sampler.h"
-#include "output/product.h"
 
 namespace bora::internal
 {
-/// The file of fields of a two-dimensional run.
+/// The file of a run's fields, in two or three dimensions. All functions are collective.
 class GridOutput
 {
 public:
-  /// @p ground gives the orography (m) under a physical point. See FieldFile for the rest. Collective.
-  GridOutput(const Space &space, const std::filesystem::path &path, FieldLayout layout,
-             const std::vector<Product> &products, const std::function<double(const Vector3 &)> &ground,
-             std::optional<double> resume_time);
+  /// The height of the ground (m) under a physical point.
+  using Ground = std::function<double(const Vector3 &)>;
 
-  /// Adds a record with the products and the degrees. Collective.
-  void write(double time, const std::vector<Product> &products);
+  /// Adds the orography to the @p layout. Without a @p ground, that is the first layer of each sample. See
+  /// FieldFile for the rest.
+  GridOutput(const Space &space, const std::filesystem::path &path, FieldLayout layout,
+             std::optional<double> resume_time, const Ground &ground = {});
+
+  /// What a sample must hold.
+  const std::vector<FieldVariable> &variables() const { return sampled; }
+  const OutputGrid &grid() const { return points; }
+
+  /// Adds a record.
+  void write(double time, const GridSampler::Sample &sample);
 
 private:
-  const Space &space;
+  Communicator ranks;
+  OutputGrid points;
+  std::vector<FieldVariable> sampled;
   GridSampler sampler;
   std::optional<FieldFile> file;
 };

@@ -1,5 +1,6 @@
 #include "output/mean_output.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace bora::internal
@@ -7,6 +8,8 @@ namespace bora::internal
 namespace
 {
 constexpr double round_off = 1e-12;
+constexpr const char *lowest_prefix = "surface_";
+constexpr std::size_t n_lowest = 3;
 constexpr const char *share_name = "share_above_ground";
 
 /// A covariance of departures from the zonal mean. It sums the products of some pairs of u, v and T.
@@ -26,21 +29,29 @@ const std::vector<Eddy> &eddies()
   return all;
 }
 
-std::vector<AirVariable> sampled_variables(const AirFields &air, const OutputGrid &grid)
+/// The eddies need u, v and T, whatever the @p choice. Those are also taken on the lowest level.
+std::vector<FieldVariable> sampled_variables(const FieldTable &table, const OutputGrid &grid,
+                                             const VariableChoice &choice)
 {
-  using namespace quantity;
-  std::vector<AirVariable> variables =
-      air_variables(air, {u, v, temperature, w, grid.levels.are_pressures ? height : pressure, first_tracer,
-                          relative_humidity, surface_pressure, sea_level_pressure, precipitation});
-  for (AirVariable low : air_variables(air, {u, v, temperature})) {
-    const FieldVariable &aloft = low.description;
-    low.description = {"surface_" + aloft.name, aloft.units, aloft.long_name + " on the lowest level"};
-    variables.push_back(low);
-  }
+  std::vector<FieldVariable> variables;
+  for (const char *name : {"u", "v", "temperature"})
+    variables.push_back(variable_of(table[name]));
+  const std::vector<FieldVariable> of_eddies = variables;
+  const std::vector<std::string> present = names_of(variables);
+  for (const FieldVariable &variable :
+       air_variables(table, choice,
+                     grid.levels.are_pressures ? usual_in::means_on_pressures : usual_in::means_on_heights))
+    if (std::count(present.begin(), present.end(), variable.name) == 0 && !table[variable.name].is_category)
+      variables.push_back(variable);
+  std::stable_partition(variables.begin(), variables.end(),
+                        [](const FieldVariable &variable) { return variable.extent == Extent::volume; });
+  for (const FieldVariable &aloft : of_eddies)
+    variables.push_back({lowest_prefix + aloft.name, aloft.units, aloft.long_name + " on the lowest level"});
   return variables;
 }
 
-FieldLayout layout_of_means(FieldLayout layout, const std::vector<AirVariable> &sampled)
+FieldLayout layout_of_means(FieldLayout layout, const FieldTable &table,
+                            const std::vector<FieldVariable> &sampled)
 {
   const auto add_section = [&](FieldVariable variable) {
     variable.extent = Extent::section;
@@ -52,13 +63,14 @@ FieldLayout layout_of_means(FieldLayout layout, const std::vector<AirVariable> &
     variable.cell_methods = "time: mean";
     layout.variables.push_back(std::move(variable));
   };
+  layout.grid = with_soil(layout.grid, table, sampled);
   layout.single_precision = false; // A resumed run continues from the file's numbers.
   layout.variables = {{"time_bounds", "", "", "", Extent::interval},
                       {"samples", "1", "number of samples", "", Extent::number}};
-  for (const auto &[index, description] : sampled)
+  for (const FieldVariable &description : sampled)
     if (description.extent == Extent::volume)
       add_section(description);
-    else if (index != quantity::precipitation)
+    else if (description.name != "precipitation")
       add_map(description);
     else {
       layout.variables.push_back(description);
@@ -100,25 +112,29 @@ void blend(double &mean, double value, double share)
 } // namespace
 
 void MeanOutput::require_match(const AirFields &air, const std::filesystem::path &path,
-                               const FieldLayout &layout)
+                               const FieldLayout &layout, const VariableChoice &choice)
 {
-  air.ground.space().communicator().on_root(
-      [&] { FieldFile::require_match(path, layout_of_means(layout, sampled_variables(air, layout.grid))); });
+  air.space().communicator().on_root([&] {
+    FieldFile::require_match(
+        path, layout_of_means(layout, air.table(), sampled_variables(air.table(), layout.grid, choice)));
+  });
 }
 
 MeanOutput::MeanOutput(const AirFields &air, std::filesystem::path file_path, const FieldLayout &field_layout,
-                       Sampling sampling, std::optional<double> resume_time)
-    : ranks(air.ground.space().communicator()), path(std::move(file_path)),
-      sampled(sampled_variables(air, field_layout.grid)), layout(layout_of_means(field_layout, sampled)),
-      sampling(sampling), sampler(air.ground.space(), layout.grid, count_layers(sampled, layout.grid.levels))
+                       const VariableChoice &choice, Sampling sampling, std::optional<double> resume_time)
+    : ranks(air.space().communicator()), path(std::move(file_path)),
+      sampled(sampled_variables(air.table(), field_layout.grid, choice)),
+      layout(layout_of_means(field_layout, air.table(), sampled)), sampling(sampling),
+      sampler(air.space(), layout.grid, count_layers(sampled, layout.grid))
 {
   ranks.on_root([&] {
     const OutputGrid &grid = layout.grid;
     for (const FieldVariable &variable : layout.variables)
       if (variable.extent == Extent::section)
         means[variable.name].assign(grid.levels.values.size() * grid.rows.size, std::nan(""));
-      else if (variable.extent == Extent::plane)
-        means[variable.name].assign(std::size_t{grid.columns.size} * grid.rows.size, std::nan(""));
+      else if (variable.extent == Extent::plane || variable.extent == Extent::soil)
+        means[variable.name].assign(count_layers(variable, grid) * grid.columns.size * grid.rows.size,
+                                    std::nan(""));
     if (resume_time && std::filesystem::exists(path)) {
       file.emplace(path, layout, resume_time);
       restore();
@@ -155,10 +171,12 @@ void MeanOutput::add_sample(double time, const AirFields &air)
 {
   if (++n_samples == 1)
     first_time = time;
-  AirColumn column(air);
+  std::vector<std::string> names = names_of(sampled);
+  std::copy_n(names.begin(), n_lowest, names.end() - n_lowest);
+  AirColumn column(air, names);
   sampler.gather(
       [&](const std::vector<Site> &sites, std::vector<double> &layers) {
-        sample_levels(column, sites, sampled, layout.grid.levels, false, layers);
+        sample_levels(column, sites, sampled, layout.grid, false, layers);
       },
       [&](const GridSampler::Rows &rows) {
         add_sections(rows);
@@ -189,9 +207,9 @@ void MeanOutput::add_sections(const GridSampler::Rows &rows)
       const double weight = share / (n_samples * mean_share);
 
       std::vector<double> zonal;
-      for (std::size_t f = 0; sampled[f].description.extent == Extent::volume; ++f) {
+      for (std::size_t f = 0; sampled[f].extent == Extent::volume; ++f) {
         zonal.push_back(circle.mean([&](std::size_t i) { return values(f)[i]; }));
-        blend(means.at(sampled[f].description.name)[place], zonal[f], weight);
+        blend(means.at(sampled[f].name)[place], zonal[f], weight);
       }
       for (const Eddy &eddy : eddies()) {
         double covariance = 0;
@@ -208,20 +226,21 @@ void MeanOutput::add_maps(const GridSampler::Rows &rows, double time)
 {
   const std::size_t start = std::size_t{rows.first_row} * layout.grid.columns.size;
   const double *values = rows.values.data();
-  for (const AirVariable &variable : sampled) {
-    if (variable.quantity == quantity::precipitation) {
+  for (const FieldVariable &variable : sampled) {
+    if (variable.name == "precipitation") {
       double *fallen = &means.at("precipitation")[start];
       double *flux = &means.at("precipitation_flux")[start];
       for (std::size_t i = 0; n_samples > 1 && i < rows.layer_size; ++i)
         blend(flux[i], (values[i] - fallen[i]) / (time - last_time),
               (time - last_time) / (time - first_time));
       std::copy_n(values, rows.layer_size, fallen);
-    } else if (variable.description.extent == Extent::plane) {
-      double *mean = &means.at(variable.description.name)[start];
-      for (std::size_t i = 0; i < rows.layer_size; ++i)
-        blend(mean[i], values[i], 1 / n_samples);
-    }
-    values += count_layers({variable}, layout.grid.levels) * rows.layer_size;
+    } else if (variable.extent != Extent::volume)
+      for (std::size_t k = 0; k < count_layers(variable, layout.grid); ++k) {
+        double *mean = &means.at(variable.name)[k * layout.grid.rows.size * layout.grid.columns.size + start];
+        for (std::size_t i = 0; i < rows.layer_size; ++i)
+          blend(mean[i], values[k * rows.layer_size + i], 1 / n_samples);
+      }
+    values += count_layers(variable, layout.grid) * rows.layer_size;
   }
 }
 

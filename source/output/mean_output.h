@@ -25,11 +25,11 @@ public:
 
   /// Throws InputError if the file cannot be resumed, and leaves it as it is.
   static void require_match(const AirFields &air, const std::filesystem::path &path,
-                            const FieldLayout &layout);
+                            const FieldLayout &layout, const VariableChoice &choice);
 
   /// @p layout is that of the fields, without variables. See FieldFile for the rest.
-  MeanOutput(const AirFields &air, std::filesystem::path path, const FieldLayout &layout, Sampling sampling,
-             std::optional<double> resume_time);
+  MeanOutput(const AirFields &air, std::filesystem::path path, const FieldLayout &layout,
+             const VariableChoice &choice, Sampling sampling, std::optional<double> resume_time);
 
   bool is_due(double time) const;
   void add_sample(double time, const AirFields &air);
@@ -44,7 +44,7 @@ private:
 
   Communicator ranks;
   std::filesystem::path path;
-  std::vector<AirVariable> sampled; ///< Those on levels come first, and u, v and T first among these.
+  std::vector<FieldVariable> sampled; ///< u, v and T come first, then the others on levels.
   FieldLayout layout;
   Sampling sampling;
   GridSampler sampler;

@@ -47,42 +47,43 @@ void finish_point(dealii::Table<2, float> &data, std::size_t index, const Space 
     data(row++, index) = static_cast<float>(value);
 }
 
-out::Patch<2, 3> make_patch(const FieldList &fields, int cell)
+out::Patch<2, 3> make_patch(const std::vector<Product> &products, const std::vector<FieldVariable> &variables,
+                            int cell)
 {
+  const FieldList fields = fields_of(products);
   const Space &space = fields.front()->space();
   const Chart &chart = space.chart(cell);
   const int n = space.size(Kind::velocity, cell);
   const std::vector<Site> sites = sites_in_cells(cell, cell + 1, even_points(n));
-  const std::vector<std::vector<double>> values = values_at(fields, sites);
-  const auto u = static_cast<std::size_t>(
-      std::find_if(fields.begin(), fields.end(),
-                   [](const Field *f) { return f->role() == Role::first_component; }) -
-      fields.begin());
+  const auto u = std::find_if(fields.begin(), fields.end(),
+                              [](const Field *f) { return f->role() == Role::first_component; });
+  const std::vector<std::vector<double>> wind = values_at({u[0], u[1]}, sites);
 
-  out::Patch<2, 3> patch = empty_patch<2>(n, cell, fields.size());
+  out::Patch<2, 3> patch = empty_patch<2>(n, cell, variables.size());
+  std::vector<double> layers;
+  sample_products(products, variables, sites, layers);
   for (std::size_t s = 0; s < sites.size(); ++s) {
     const auto [east, north] = space.domain().directions(chart.point(sites[s].at));
-    const Vector3 velocity = values[u][s] * east + values[u + 1][s] * north;
+    const Vector3 velocity = wind[0][s] * east + wind[1][s] * north;
     const Vector3 point = space.domain().scale() * chart.point(sites[s].at);
-    std::size_t row = 0;
-    for (const std::vector<double> &field : values)
-      patch.data(row++, s) = static_cast<float>(field[s]);
+    for (std::size_t row = 0; row < variables.size(); ++row)
+      patch.data(row, s) = static_cast<float>(layers[row * sites.size() + s]);
     finish_point(patch.data, s, space, cell, velocity, point);
   }
   return patch;
 }
 
-/// One hexahedron for each layer over the @p cell.
-void add_column_patches(const AirFields &air, AirColumn &column, int cell,
-                        const std::vector<AirVariable> &variables, double exaggeration,
-                        std::vector<out::Patch<3, 3>> &patches)
+/// One hexahedron for each layer over the @p cell. The @p column has @p n_fields to write, and then u, v and
+/// w.
+void add_column_patches(const AirFields &air, AirColumn &column, int cell, std::size_t n_fields,
+                        double exaggeration, std::vector<out::Patch<3, 3>> &patches)
 {
-  const Space &space = air.ground.space();
+  const Space &space = air.space();
   const Chart &chart = space.chart(cell);
-  const int n = std::max(space.size(Kind::pressure, cell), air.vertical->layer_size);
+  const int n = std::max(space.size(Kind::pressure, cell), air.vertical().layer_size);
   const std::size_t first = patches.size();
-  for (int layer = 0; layer < air.vertical->n_layers(); ++layer)
-    patches.push_back(empty_patch<3>(n, patches.size(), variables.size()));
+  for (int layer = 0; layer < air.vertical().n_layers(); ++layer)
+    patches.push_back(empty_patch<3>(n, patches.size(), n_fields));
 
   const std::vector<double> points = even_points(n);
   const std::vector<Site> sites = sites_in_cells(cell, cell + 1, points);
@@ -91,16 +92,17 @@ void add_column_patches(const AirFields &air, AirColumn &column, int cell,
     const auto [east, north] = space.domain().directions(foot);
     const Vector3 up = cross(east, north);
     column.move_over(sites[s]);
-    for (int layer = 0; layer < air.vertical->n_layers(); ++layer)
+    for (int layer = 0; layer < air.vertical().n_layers(); ++layer)
       for (int k = 0; k < n; ++k) {
         column.move_within(layer, points[k]);
         dealii::Table<2, float> &data = patches[first + layer].data;
         const std::size_t index = k * sites.size() + s;
-        for (std::size_t row = 0; row < variables.size(); ++row)
-          data(row, index) = static_cast<float>(column[variables[row].quantity]);
+        for (std::size_t row = 0; row < n_fields; ++row)
+          data(row, index) = static_cast<float>(column.value(row));
         finish_point(data, index, space, cell,
-                     column[quantity::u] * east + column[quantity::v] * north + column[quantity::w] * up,
-                     space.domain().scale() * foot + exaggeration * column[quantity::height] * up);
+                     column.value(n_fields) * east + column.value(n_fields + 1) * north +
+                         column.value(n_fields + 2) * up,
+                     space.domain().scale() * foot + exaggeration * column.height() * up);
       }
   }
 }
@@ -143,34 +145,29 @@ void write_patches(const std::filesystem::path &folder, unsigned index, double t
 } // namespace
 
 void write_vtu(const std::filesystem::path &folder, unsigned index, double time,
-               const std::vector<Product> &products)
+               const std::vector<Product> &products, const std::vector<FieldVariable> &variables)
 {
-  const FieldList fields = fields_of(products);
-  const Space &space = fields.front()->space();
-  std::vector<std::string> names;
-  names.reserve(products.size());
-  for (const Product &product : products)
-    names.push_back(product.name);
-  write_patches<2>(folder, index, time, space.communicator(), names, [&](auto &patches) {
+  const Space &space = products.front().field.space();
+  write_patches<2>(folder, index, time, space.communicator(), names_of(variables), [&](auto &patches) {
     for (int cell = 0; cell < space.n_cells(); ++cell)
-      patches.push_back(make_patch(fields, cell));
+      patches.push_back(make_patch(products, variables, cell));
   });
 }
 
 void write_vtu(const std::filesystem::path &folder, unsigned index, double time, const AirFields &air,
-               double exaggeration)
+               const std::vector<FieldVariable> &variables, double exaggeration)
 {
-  const Space &space = air.ground.space();
-  std::vector<AirVariable> variables = variables_at_heights(air);
-  variables.push_back({quantity::height, {"z", "m", "height"}});
   std::vector<std::string> names;
-  names.reserve(variables.size());
-  for (const AirVariable &variable : variables)
-    names.push_back(variable.description.name);
-  write_patches<3>(folder, index, time, space.communicator(), names, [&](auto &patches) {
-    AirColumn column(air);
-    for (int cell = 0; cell < space.n_cells(); ++cell)
-      add_column_patches(air, column, cell, variables, exaggeration, patches);
+  for (const FieldVariable &variable : variables)
+    if (variable.extent == Extent::volume && variable.name != "z")
+      names.push_back(variable.name);
+  names.emplace_back("z");
+  std::vector<std::string> with_wind = names;
+  with_wind.insert(with_wind.end(), {"u", "v", "w"});
+  AirColumn column(air, with_wind);
+  write_patches<3>(folder, index, time, air.space().communicator(), names, [&](auto &patches) {
+    for (int cell = 0; cell < air.space().n_cells(); ++cell)
+      add_column_patches(air, column, cell, names.size(), exaggeration, patches);
   });
 }
 } // namespace bora::internal

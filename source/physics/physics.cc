@@ -2,282 +2,180 @@
 
 #include <bora/base/errors.h>
 
-#include <algorithm>
+#include "fields/block.h"
+#include "physics/column_adapter.h"
 
 namespace bora::internal
 {
 namespace
 {
-constexpr double kappa = air::gas_constant / air::cp;
-static_assert(air::cv / air::gas_constant == 2.5, "Powers of the Exner pressure are taken by square roots.");
-
-/// What is known of a column's site. East and north have two components each, in the cell's frame.
-enum Component
+/// The time for which a scheme with this @p interval acts in the @p step from @p time. 0 if it is not due.
+double time_due(double interval, double time, double step)
 {
-  longitude,
-  latitude,
-  box_x,
-  box_y,
-  land_fraction,
-  surface_temperature, ///< Zero if there is none.
-  east,
-  north = east + 2,
-  n_components = north + 2
-};
-
-/// @p demanding_scheme names a scheme that needs the surface temperature, if any does.
-Coefficients::CellSampler site_sampler(const Domain &domain, const AtmosphereProblem &problem,
-                                       const std::string &demanding_scheme)
-{
-  const auto sample = [&problem, domain, demanding_scheme](const Chart &chart, const Reference<double> &at,
-                                                           double *values) {
-    const Location location = domain.location(chart.point(at));
-    values[longitude] = location.place.longitude;
-    values[latitude] = location.place.latitude;
-    values[box_x] = location.x;
-    values[box_y] = location.y;
-    values[land_fraction] = std::clamp(problem.land_fraction(location), 0., 1.);
-    values[surface_temperature] = problem.surface_temperature(location).value_or(0);
-    if (!(values[surface_temperature] > 0) && !demanding_scheme.empty())
-      throw InputError(text("The scheme ", demanding_scheme, " needs a surface temperature above 0 K, which ",
-                            "this case does not give. Remove the scheme from Physics/Schemes."));
-    std::copy_n(in_frame({1, 0}, chart, at).begin(), 2, values + east);
-    std::copy_n(in_frame({0, 1}, chart, at).begin(), 2, values + north);
-  };
-  return Coefficients::at_nodes(n_components, sample);
+  constexpr double round_off = 1e-9;
+  const auto begun_before = [&](double limit) { return std::ceil(limit / interval - round_off); };
+  return interval > 0 ? interval * (begun_before(time + step) - begun_before(time)) : step;
 }
 
-std::string scheme_with_surface_temperature(const PhysicsParameters &parameters)
+/**
+ * The factor on θ that moist heat capacities bring (Bryan and Fritsch 2002). θ is defined with the dry κ,
+ * so in moist air d ln θ = (Rm/cpm - κ) d ln p. The pressure rises by cpm/cvm times the @p compression:
+ * the heating at fixed density, less the step's expansion.
+ */
+Pack moist_compression(const Pack &vapour, const Pack &condensate, const Pack &ice, const Pack &compression)
 {
-  for (const auto &[name, scheme] : parameters.schemes.chosen())
-    if (scheme->needs_surface_temperature())
-      return name;
-  return {};
+  constexpr double kappa = air::gas_constant / air::cp;
+  const Pack gas_constant = air::gas_constant + water::gas_constant * vapour;
+  const Pack cp = water::moist_cp(vapour, condensate) + (water::cp_ice - water::cp_liquid) * ice;
+  return 1. + (gas_constant - kappa * cp) / (cp - gas_constant) * compression;
 }
 
-void copy_lane(const Pack *packs, int lane, Profile &profile)
+void require_surface_temperature(const std::string &scheme, const AirSetting &setting)
 {
-  const double *values = as_numbers(packs) + lane;
-  for (std::size_t k = 0; k < profile.size(); ++k)
-    profile[k] = values[k * lanes];
-}
-
-void set_lane(const Profile &profile, int lane, Pack *packs, std::size_t n_levels)
-{
-  if (profile.size() != n_levels)
-    throw std::logic_error("A scheme of Physics/Schemes changed the number of levels in a profile.");
-  double *values = as_numbers(packs) + lane;
-  for (std::size_t k = 0; k < n_levels; ++k)
-    values[k * lanes] = profile[k];
+  bool is_lacking = false;
+  setting.columns.for_each_site([&](const Columns::Site &site) {
+    const Pack &temperatures = setting.sites(ColumnSites::surface_temperature, site.node / lanes);
+    is_lacking = is_lacking || !(as_numbers(&temperatures)[site.node % lanes] > 0);
+  });
+  if (setting.columns.space().communicator().max(is_lacking ? 1 : 0) > 0)
+    throw InputError(text("The scheme ", scheme, " needs a surface temperature above 0 K, which ",
+                          "this case does not give. Remove the scheme from Physics/Schemes."));
 }
 } // namespace
 
-/// One step's work. It converts a pack of columns at once, and shows the schemes one lane after another.
+/// One step's work: the schemes' calls, and the way from their terms back to those of the dynamics.
 class Physics::Sweep
 {
 public:
-  Sweep(const Physics &physics, const PhysicsInput &input, VolumeField *tracers, double time, double step)
-      : physics(physics), input(input), step(step), n(physics.vertical.n_levels())
+  Sweep(const Physics &physics, const AirFields &air, AirState &state, double step)
+      : physics(physics), air(air), state(state), step(step), block(air),
+        start(block.n_levels * Block::n_packs)
   {
-    for (Array<Pack> *packs : {&z, &thickness, &density, &pressure, &theta, &u, &v, &total_water, &gas_theta,
-                               &new_theta, &new_u, &new_v})
-      packs->resize(n);
-    for (Profile *profile : {&column.z, &column.thickness, &column.density, &column.exner, &column.pressure,
-                             &column.w, &state.theta, &state.u, &state.v})
-      profile->resize(n);
-    column.divergence.resize(physics.reads_divergence ? n : 0);
-    column.time = time;
-    column.gravity = physics.gravity;
-    column.has_moist_heat_capacities = physics.has_moist_heat_capacities;
-    for (const auto &[name, index] : physics.used_tracers) {
-      state.tracers[name].resize(n);
-      tracer_fields.push_back(&tracers[index]);
-      if (physics.is_moist && is_water_name(name))
-        (name == "vapour" ? vapour_fields : liquid_fields).push_back(&tracers[index]);
-    }
   }
 
-  /// Works on the columns over pack number @p c of a Nodal array.
-  void advance(std::size_t c, PhysicsChange &change)
+  void run(PhysicsChange &change)
   {
-    convert(c);
-    for (int lane = 0; lane < lanes; ++lane) {
-      load(c, lane);
-      for (const ColumnPhysics *scheme : physics.schemes)
-        scheme->advance(column, step, state);
-      store(c, lane, change);
+    while (block.load_next()) {
+      theta = block.read("theta");
+      u = block.read("u");
+      v = block.read("v");
+      for_each_point([&](int p, int k, std::size_t i) {
+        const auto [vapour, condensate] = air.table().water(state.tracers, i);
+        start[k * Block::n_packs + p] = {Block::pack(theta, k, p), Block::pack(u, k, p), Block::pack(v, k, p),
+                                         vapour + condensate};
+      });
+      for (const BlockPhysics *scheme : physics.schemes) {
+        if (const double due = time_due(scheme->interval(), state.time, step); due > 0)
+          scheme->advance(block, due);
+        scheme->at_every_step(block, step);
+      }
+      block.store(state);
+      convert_back(change);
     }
-    convert_back(c, change);
   }
 
 private:
-  static Pack sum(const std::vector<const VolumeField *> &fields, std::size_t i)
+  /// What the schemes found at a point.
+  struct Start
   {
-    Pack total(0.);
-    for (const VolumeField *field : fields)
-      total += (*field)[i];
-    return total;
+    Pack theta;
+    Pack u;
+    Pack v;
+    Pack water;
+  };
+
+  template <typename Visit>
+  void for_each_point(const Visit &visit) const
+  {
+    for (int p = 0; p < block.n_own_packs(); ++p)
+      for (int k = 0; k < block.n_levels; ++k)
+        visit(p, k, (block.first_pack() + p) * block.n_levels + k);
   }
 
-  Pack site(int component, std::size_t c) const { return as_packs(physics.sites[component].data())[c]; }
-
-  void convert(std::size_t c)
+  void convert_back(PhysicsChange &change)
   {
-    const VerticalGrid &grid = physics.vertical;
-    const Pack ground = as_packs(input.ground.data())[c];
-    for (int k = 0; k < n; ++k) {
-      const std::size_t i = c * n + k;
-      z[k] = grid.height(grid.zeta[k], ground);
-      thickness[k] = grid.weights[k] * grid.stretch(grid.zeta[k], ground);
-      const Pack vapour = sum(vapour_fields, i);
-      total_water[k] = vapour + sum(liquid_fields, i);
-      gas_theta[k] = input.density_theta[i] * (1. + total_water[k]);
-      theta[k] = physics.is_moist ? gas_theta[k] / (1. + vapour * (1 / water::epsilon)) : gas_theta[k];
-      const Pack exner = input.exner[i];
-      const Pack pressure_over_exner = air::surface_pressure * exner * exner * sqrt(exner);
-      pressure[k] = pressure_over_exner * exner;
-      density[k] = pressure_over_exner / (air::gas_constant * gas_theta[k]);
-      u[k] = site(east, c) * input.u[i] + site(east + 1, c) * input.v[i];
-      v[k] = site(north, c) * input.u[i] + site(north + 1, c) * input.v[i];
-    }
-    const Pack exner =
-        input.exner[c * n] + physics.gravity * (z[0] - ground) / (air::cp * input.density_theta[c * n]);
-    surface_pressure = air::surface_pressure * exner * exner * exner * sqrt(exner);
-  }
+    const AirVariables gain(change.variables);
+    const VolumeField *divergence =
+        air.setting.has_moist_heat_capacities && air.table().find("divergence") != nullptr
+            ? &air["divergence"]
+            : nullptr;
+    for_each_point([&](int p, int k, std::size_t i) {
+      const Start &old = start[k * Block::n_packs + p];
+      const auto site = [&](int component) { return air.setting.sites(component, block.first_pack() + p); };
+      const Pack du = Block::pack(u, k, p) - old.u;
+      const Pack dv = Block::pack(v, k, p) - old.v;
+      gain.u[i] = site(ColumnSites::east) * du + site(ColumnSites::north) * dv;
+      gain.v[i] = site(ColumnSites::east + 1) * du + site(ColumnSites::north + 1) * dv;
+      gain.w[i] = 0.;
 
-  void load(std::size_t c, int lane)
-  {
-    const std::size_t node = c * lanes + lane;
-    const Coefficients &sites = physics.sites;
-    column.location = {
-        {sites[longitude][node], sites[latitude][node]}, sites[box_x][node], sites[box_y][node]};
-    column.ground = input.ground[node];
-    column.land_fraction = sites[land_fraction][node];
-    const double temperature = sites[surface_temperature][node];
-    column.surface_temperature = temperature > 0 ? std::optional(temperature) : std::nullopt;
-    column.surface_pressure = as_numbers(&surface_pressure)[lane];
-    copy_lane(z.data(), lane, column.z);
-    copy_lane(thickness.data(), lane, column.thickness);
-    copy_lane(density.data(), lane, column.density);
-    copy_lane(input.exner.column(c), lane, column.exner);
-    copy_lane(pressure.data(), lane, column.pressure);
-    copy_lane(input.w.column(c), lane, column.w);
-    if (physics.reads_divergence)
-      copy_lane(input.divergence->column(c), lane, column.divergence);
-
-    copy_lane(theta.data(), lane, state.theta);
-    copy_lane(u.data(), lane, state.u);
-    copy_lane(v.data(), lane, state.v);
-    auto field = tracer_fields.begin();
-    for (auto &[name, profile] : state.tracers)
-      copy_lane((*field++)->column(c), lane, profile);
-    state.precipitation = state.evaporation = 0;
-  }
-
-  void store(std::size_t c, int lane, PhysicsChange &change)
-  {
-    set_lane(state.theta, lane, new_theta.data(), n);
-    set_lane(state.u, lane, new_u.data(), n);
-    set_lane(state.v, lane, new_v.data(), n);
-    if (state.tracers.size() != tracer_fields.size())
-      throw std::logic_error("A scheme of Physics/Schemes uses a tracer that its tracers() does not list.");
-    auto field = tracer_fields.begin();
-    for (const auto &[name, profile] : state.tracers)
-      set_lane(profile, lane, (*field++)->column(c), n);
-    change.precipitation[c * lanes + lane] = state.precipitation;
-    change.evaporation[c * lanes + lane] = state.evaporation;
-  }
-
-  void convert_back(std::size_t c, PhysicsChange &change) const
-  {
-    for (int k = 0; k < n; ++k) {
-      const std::size_t i = c * n + k;
-      const Pack du = new_u[k] - u[k];
-      const Pack dv = new_v[k] - v[k];
-      change.u[i] = site(east, c) * du + site(north, c) * dv;
-      change.v[i] = site(east + 1, c) * du + site(north + 1, c) * dv;
-
-      Pack growth = new_theta[k] / theta[k]; // Of gas_theta.
+      const Pack density_theta = air.setting.reference_theta[i] + AirVariables(state.variables).theta[i];
+      Pack growth = Block::pack(theta, k, p) / old.theta; // Of θ (1 + vapour/ε).
       Pack lightening(1.);
-      if (physics.is_moist) {
-        const Pack vapour = sum(vapour_fields, i);
-        const Pack liquid = sum(liquid_fields, i);
-        growth = new_theta[k] * (1. + vapour * (1 / water::epsilon)) / gas_theta[k];
-        lightening = (1. + total_water[k]) / (1. + (vapour + liquid));
-        if (physics.has_moist_heat_capacities)
-          growth *= moist_compression(vapour, liquid, growth - 1. - step * (*input.divergence)[i]);
+      if (air.table().is_moist()) {
+        const auto [vapour, condensate] = air.table().water(state.tracers, i);
+        growth = Block::pack(theta, k, p) * (1. + vapour * (1 / water::epsilon)) /
+                 (density_theta * (1. + old.water));
+        lightening = (1. + old.water) / (1. + (vapour + condensate));
+        if (air.setting.has_moist_heat_capacities)
+          growth *=
+              moist_compression(vapour, condensate, air.table().ice(state.tracers, i),
+                                growth - 1. - (divergence != nullptr ? step * (*divergence)[i] : Pack(0.)));
       }
-      change.density_theta[i] = input.density_theta[i] * (growth * lightening - 1.);
-      change.exner[i] = any(growth != Pack(1.))
-                            ? input.exner[i] * (exp(air::gas_constant / air::cv * log(growth)) - 1.)
-                            : Pack(0.);
+      gain.theta[i] = density_theta * (growth * lightening - 1.);
+      gain.exner[i] = any(growth != Pack(1.))
+                          ? Block::pack(block.exner, k, p) * (exp(r_over_cv * log(growth)) - 1.)
+                          : Pack(0.);
+    });
+    VolumeField &fallen = state.stored[air.table()["precipitation"].index];
+    for (int p = 0; p < block.n_own_packs(); ++p) {
+      fallen[block.first_pack() + p] += Block::pack(block.precipitation, 0, p);
+      change.net_precipitation[block.first_pack() + p] =
+          Block::pack(block.precipitation, 0, p) - Block::pack(block.evaporation, 0, p);
     }
-  }
-
-  /**
-   * The factor on θ that moist heat capacities bring (Bryan and Fritsch 2002). θ is defined with the dry κ,
-   * so in moist air d ln θ = (Rm/cpm - κ) d ln p. The pressure rises by cpm/cvm times the @p compression:
-   * the heating at fixed density, less the step's expansion.
-   */
-  static Pack moist_compression(const Pack &vapour, const Pack &liquid, const Pack &compression)
-  {
-    const Pack gas_constant = air::gas_constant + water::gas_constant * vapour;
-    const Pack cp = water::moist_cp(vapour, liquid);
-    return 1. + (gas_constant - kappa * cp) / (cp - gas_constant) * compression;
   }
 
   const Physics &physics;
-  const PhysicsInput &input;
+  const AirFields &air;
+  AirState &state;
   double step;
-  int n;
-  std::vector<VolumeField *> tracer_fields; ///< In the order of ColumnState::tracers.
-  std::vector<const VolumeField *> vapour_fields, liquid_fields;
-
-  Array<Pack> z, thickness, density, pressure, theta, u, v, total_water;
-  Array<Pack> gas_theta; ///< θ (1 + vapour/ε), which the gas law ties to Π at a fixed dry density.
-  Array<Pack> new_theta, new_u, new_v;
-  Pack surface_pressure;
-  Column column;
-  ColumnState state;
+  Block block;
+  Array<Start> start;
+  BlockView<const double> theta, u, v;
 };
 
-Physics::Physics(const PhysicsParameters &parameters, const Space &space, const VerticalGrid &vertical,
-                 const AtmosphereProblem &problem, double gravity,
-                 const std::vector<std::string> &tracer_names)
-    : space(space), vertical(vertical), gravity(gravity), is_moist(parameters.is_moist()),
-      has_moist_heat_capacities(is_moist &&
-                                parameters.heat_capacities == PhysicsParameters::HeatCapacities::moist),
-      reads_divergence(has_moist_heat_capacities),
-      sites(space, Kind::pressure, n_components,
-            site_sampler(space.domain(), problem, scheme_with_surface_temperature(parameters)))
+Physics::Physics(const PhysicsParameters &parameters, const AirSetting &setting) : setting(setting)
 {
-  for (const auto &[name, scheme] : parameters.schemes.chosen()) {
-    schemes.push_back(scheme);
-    reads_divergence = reads_divergence || scheme->needs_divergence();
-  }
-  const std::vector<std::string> needed = parameters.tracers();
-  for (int t = 0; t < static_cast<int>(tracer_names.size()); ++t)
-    if ((is_moist && is_water_name(tracer_names[t])) ||
-        std::find(needed.begin(), needed.end(), tracer_names[t]) != needed.end())
-      used_tracers[tracer_names[t]] = t;
+  // Schemes of single columns that follow each other share an adapter, which copies each column once.
+  ColumnAdapter *adapter = nullptr;
+  bool may_have_temperature =
+      false; // From an earlier scheme with fields of its own, such as a model of the land.
+  for (const auto &[name, scheme] : parameters.acting())
+    if (const auto *of_columns = dynamic_cast<const ColumnPhysics *>(scheme)) {
+      if (adapter == nullptr) {
+        auto made = std::make_unique<ColumnAdapter>(setting.table);
+        schemes.push_back(adapter = made.get());
+        adapters.push_back(std::move(made));
+      }
+      adapter->add(name, *of_columns);
+      if (of_columns->needs_surface_temperature() && !may_have_temperature)
+        require_surface_temperature(name, setting);
+    } else {
+      schemes.push_back(dynamic_cast<const BlockPhysics *>(scheme));
+      adapter = nullptr;
+      FieldRegistry own;
+      schemes.back()->declare_fields(own);
+      may_have_temperature = may_have_temperature || !own.declared().empty();
+    }
 }
 
-PhysicsChange Physics::advance(const PhysicsInput &air, VolumeField *tracers, double time, double step) const
+PhysicsChange Physics::advance(AirState &state, double step) const
 {
-  if (reads_divergence && air.divergence == nullptr)
-    throw std::logic_error("Physics needs the divergence.");
-  const int n = vertical.n_levels();
-  PhysicsChange change{{space, n},
-                       {space, n},
-                       {space, n, Role::first_component},
-                       {space, n, Role::second_component},
-                       Nodal(air.ground.size()),
-                       Nodal(air.ground.size())};
-  space.communicator().fail_together([&] {
-    Sweep sweep(*this, air, tracers, time, step);
-    for (std::size_t c = 0; c < air.exner.n_columns(); ++c)
-      sweep.advance(c, change);
-  });
+  const AirFields air(setting, state);
+  if (setting.has_moist_heat_capacities && air.table().find("divergence") != nullptr)
+    air["divergence"];
+  air.prepare_required();
+  PhysicsChange change{make_air_variables(air.space(), setting.columns.n_levels()), {air.space(), 1}};
+  air.space().communicator().fail_together([&] { Sweep(*this, air, state, step).run(change); });
   return change;
 }
 } // namespace bora::internal

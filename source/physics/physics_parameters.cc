@@ -2,6 +2,7 @@
 
 #include <bora/base/errors.h>
 
+#include "fields/field_names.h"
 #include "parameters/parameter_set.h"
 #include "parameters/parameter_values.h"
 #include "physics/turbulence.h"
@@ -18,16 +19,48 @@ bool contains(const std::vector<std::string> &names, const std::string &name)
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
-/// Water comes from the case and changes by physics alone, or its budget would not close.
-void refuse_own_water(const Parameters &parameters, const std::vector<std::string> &names)
+/// The names of the tracers that a scheme carries.
+std::vector<std::string> tracers_of(const Plugin &scheme)
 {
+  if (const auto *of_columns = dynamic_cast<const ColumnPhysics *>(&scheme))
+    return of_columns->tracers();
+  FieldRegistry own;
+  dynamic_cast<const BlockPhysics &>(scheme).declare_fields(own);
+  std::vector<std::string> names;
+  for (const FieldSpec &field : own.declared())
+    if (field.life == Life::carried)
+      names.push_back(field.name);
+  return names;
+}
+
+std::vector<double> read_soil_depths(const std::string &list)
+try {
+  std::vector<double> depths;
+  for (const std::string &word : split(list, ','))
+    depths.push_back(read_number(trimmed(word), {depths.empty() ? 0 : depths.back(), 1e3, true}));
+  return depths;
+} catch (const InputError &error) {
+  throw InputError(
+      text("Physics/Soil depths: ", error.what(), " Write ascending depths in m, such as '0.1, 0.4, 1'."));
+}
+
+/// Water comes from the case and changes by physics alone, or its budget would not close.
+void refuse_own_water(const Parameters &parameters, const std::vector<std::string> &names,
+                      const FieldRegistry &fields)
+{
+  const auto is_water = [&](const std::string &name) {
+    return is_water_name(name) ||
+           std::any_of(fields.declared().begin(), fields.declared().end(), [&](const FieldSpec &field) {
+             return field.name == name && field.water != FieldSpec::Water::none;
+           });
+  };
   for (const std::string &name : names)
     if (!is_water_name(name) && is_water_name(folded(name)))
       throw InputError(text(parameters.describe("Tracers/Names"), ": In a moist run ", cited(name),
                             " would pass for water. Write ", folded(name), ", or choose another name."));
   for (const std::string &path : parameters.changed_paths())
     if (const auto parts = split(path, '/');
-        parts.size() == 3 && parts[0] == "Tracers" && is_water_name(parts[1]) && parts[2] != "Units")
+        parts.size() == 3 && parts[0] == "Tracers" && is_water(parts[1]) && parts[2] != "Units")
       throw InputError(text(parameters.describe(path), ": With ", parameters.describe("Physics/Schemes"),
                             " the tracer ", parts[1], " is water, which comes from the case. Give your own ",
                             "tracer another name. The case expression-3d takes formulas for water."));
@@ -45,6 +78,9 @@ void PhysicsParameters::declare(Parameters &parameters)
   parameters.section("Physics").add_choice("Heat capacities", heat_capacities, {"moist", "dry"},
                                            "With moist, water adds to the air's heat capacities (Bryan and "
                                            "Fritsch 2002). With dry it does not, as in DCMIP.");
+  parameters.section("Physics").add("Soil depths", soil_depths,
+                                    "The layers of soil end at these depths, in m and with commas between. "
+                                    "Only schemes with fields in the soil use them.");
 }
 
 const TurbulenceParameters *PhysicsParameters::turbulence() const
@@ -53,17 +89,53 @@ const TurbulenceParameters *PhysicsParameters::turbulence() const
   return chosen.empty() ? nullptr : chosen.front().second;
 }
 
+std::vector<std::pair<std::string, const Plugin *>> PhysicsParameters::acting() const
+{
+  std::vector<std::pair<std::string, const Plugin *>> all;
+  if (of_case != nullptr)
+    all.emplace_back("of the case", of_case);
+  for (const auto &scheme : schemes.chosen<Plugin>())
+    if (scheme.second != turbulence())
+      all.push_back(scheme);
+  return all;
+}
+
+FieldRegistry PhysicsParameters::fields() const
+{
+  FieldRegistry registry;
+  for (const auto &[name, scheme] : acting())
+    if (const auto *of_blocks = dynamic_cast<const BlockPhysics *>(scheme))
+      of_blocks->declare_fields(registry);
+  return registry;
+}
+
+void PhysicsParameters::describe(FieldTable::Run &run) const
+{
+  run.of_schemes = fields();
+  for (const auto &[name, scheme] : schemes.chosen<ColumnPhysics>())
+    if (scheme->needs_divergence() && run.has_dynamics)
+      run.of_schemes.require("divergence");
+  run.changed_tracers = tracers();
+  run.is_moist = is_moist();
+  run.has_physics = !acting().empty();
+  run.soil_depths = read_soil_depths(soil_depths);
+}
+
 bool PhysicsParameters::is_moist() const
 {
-  const auto chosen = schemes.chosen();
-  return std::any_of(chosen.begin(), chosen.end(), [](const auto &each) { return each.second->is_moist(); });
+  const auto chosen = schemes.chosen<ColumnPhysics>();
+  const std::vector<FieldSpec> declared = fields().declared();
+  return std::any_of(chosen.begin(), chosen.end(),
+                     [](const auto &each) { return each.second->is_moist(); }) ||
+         std::any_of(declared.begin(), declared.end(),
+                     [](const FieldSpec &field) { return field.water != FieldSpec::Water::none; });
 }
 
 std::vector<std::string> PhysicsParameters::tracers() const
 {
   std::vector<std::string> names;
-  for (const auto &[name, scheme] : schemes.chosen())
-    for (const std::string &tracer : scheme->tracers())
+  for (const auto &[name, scheme] : acting())
+    for (const std::string &tracer : tracers_of(*scheme))
       if (!contains(names, tracer))
         names.push_back(tracer);
   return names;
@@ -84,9 +156,9 @@ std::string PhysicsParameters::with_needed_tracers(const std::string &names) con
 void PhysicsParameters::validate(const Parameters &parameters, const std::vector<std::string> &names) const
 {
   if (is_moist())
-    refuse_own_water(parameters, names);
-  for (const auto &[name, scheme] : schemes.chosen())
-    for (const std::string &tracer : scheme->tracers())
+    refuse_own_water(parameters, names, fields());
+  for (const auto &[name, scheme] : acting())
+    for (const std::string &tracer : tracers_of(*scheme))
       if (!contains(names, tracer))
         throw InputError(text("The scheme ", name, " of Physics/Schemes needs the tracer ", tracer,
                               ", which ", parameters.describe("Tracers/Names"), " lacks. Set that to '",
@@ -97,13 +169,19 @@ std::string PhysicsParameters::reason_to_ignore(const std::string &path) const
 {
   if (schemes.is_unused(path))
     return "that scheme is not in Physics/Schemes";
+  if (path == "Physics/Soil depths") {
+    const std::vector<FieldSpec> declared = fields().declared();
+    if (std::none_of(declared.begin(), declared.end(),
+                     [](const FieldSpec &field) { return field.where == Where::soil; }))
+      return "no scheme of Physics/Schemes has a field in the soil";
+  }
   return path == "Physics/Heat capacities" && !is_moist() ? "no scheme of Physics/Schemes is moist" : "";
 }
 
 std::vector<std::string> PhysicsParameters::doubts(const Parameters &parameters) const
 {
   std::vector<std::string> dragging;
-  for (const auto &[name, scheme] : schemes.chosen())
+  for (const auto &[name, scheme] : acting())
     if (name == "friction" || name == "held-suarez" ||
         (name == "surface-fluxes" && read_switch(parameters.value("Physics/surface-fluxes/Drag"))))
       dragging.push_back(name);

@@ -1,17 +1,13 @@
 #pragma once
 
+#include <bora/physics/block_physics.h>
 #include <bora/physics/column_physics.h>
 
+#include "fields/field_table.h"
 #include "plugins/plugin_choice.h"
 
 namespace bora::internal
 {
-/// Whether a tracer of this @p name is water in a moist run.
-inline bool is_water_name(const std::string &name)
-{
-  return name == "vapour" || name == "cloud" || name == "rain";
-}
-
 struct TurbulenceParameters;
 
 /// The section `Physics`. Make it once the plugins' libraries are loaded.
@@ -28,10 +24,16 @@ struct PhysicsParameters
   /// Null unless that scheme is selected.
   const TurbulenceParameters *turbulence() const;
 
-  /// Whether any scheme is selected that acts within columns.
-  bool is_active() const { return !schemes.chosen().empty(); }
+  /// Each ColumnPhysics and BlockPhysics by its name, in the order in which they act.
+  std::vector<std::pair<std::string, const Plugin *>> acting() const;
 
-  /// Whether the tracers with water's names are water.
+  /// What those declare and require. Throws InputError if they disagree.
+  FieldRegistry fields() const;
+
+  /// Says what the physics adds to the fields of a @p run.
+  void describe(FieldTable::Run &run) const;
+
+  /// Whether a scheme carries water. The tracers with water's names are then water too.
   bool is_moist() const;
 
   /// The tracers that the schemes use, each once.
@@ -49,7 +51,9 @@ struct PhysicsParameters
   /// Warnings of schemes that do not go together.
   std::vector<std::string> doubts(const Parameters &parameters) const;
 
-  PluginChoice<ColumnPhysics> schemes;
+  PluginChoice<ColumnPhysics, BlockPhysics> schemes;
+  const BlockPhysics *of_case = nullptr;
+  std::string soil_depths = "0.1, 0.4, 1, 2";
   HeatCapacities heat_capacities = HeatCapacities::moist;
 };
 } // namespace bora::internal

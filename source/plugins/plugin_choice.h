@@ -37,12 +37,15 @@ private:
   std::string list;
 };
 
-template <typename Interface>
+/// The plugins that have the @p Interface, or one of the @p Others.
+template <typename Interface, typename... Others>
 class PluginChoice : public AnyPluginChoice
 {
 public:
   PluginChoice()
-      : AnyPluginChoice([](const Plugin &plugin) { return dynamic_cast<const Interface *>(&plugin); })
+      : AnyPluginChoice([](const Plugin &plugin) {
+          return (dynamic_cast<const Interface *>(&plugin) || ... || dynamic_cast<const Others *>(&plugin));
+        })
   {
   }
 

@@ -8,6 +8,9 @@ namespace bora::internal
 {
 namespace
 {
+/// Among the texts of a checkpoint, whose other keys are paths of parameters.
+constexpr const char *fields_key = "stored fields";
+
 /// Input files may move between two parts of a run. A list of them is spelled "/a/b.nc, /c/d.nc".
 std::string without_folders(const std::string &value)
 {
@@ -52,6 +55,12 @@ void require_same_experiment(const Model &model, const Checkpoint &checkpoint)
 {
   const Configuration &configuration = model.configuration;
   require_same_parameters(configuration, checkpoint.header);
+  const auto stored = checkpoint.header.texts.find(fields_key);
+  if (const std::string then = stored != checkpoint.header.texts.end() ? stored->second : "";
+      then != model.stored_fields())
+    throw InputError(text("Cannot resume: the schemes store the fields '", model.stored_fields(),
+                          "', and the checkpoint has '", then,
+                          "'. Restore the plugins, or start a new run."));
   require_same_input(model.memory(), checkpoint.header);
   std::uint64_t n_cells = 0;
   for (const std::uint64_t count : checkpoint.cells_per_rank)
@@ -84,6 +93,8 @@ void save_checkpoint(const Model &model, CheckpointStore &store)
   CheckpointHeader header{model.stored_numbers(), {}};
   for (const auto &[path, value] : model.configuration.parameters.values())
     header.texts[path] = value;
+  if (const std::string fields = model.stored_fields(); !fields.empty())
+    header.texts[fields_key] = fields;
 
   std::vector<CellRecord> records;
   for (const std::vector<double> &data : model.take_apart(model.space.own_degrees()))

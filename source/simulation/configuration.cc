@@ -65,6 +65,10 @@ void OutputParameters::declare(const ParameterSection &section)
   section.add("Grid", grid, {1, 100000},
               "The grid of fields.nc has this many columns and rows. In three dimensions a third number may "
               "give equally spaced heights.");
+  section.add(
+      "Variables", variables,
+      "The results hold these variables, with commas between. Names with a + or a - before them change the "
+      "usual set instead, as in '+theta, -vorticity'.");
   section.add("Single precision", single_precision,
               "If true, fields.nc holds single precision, which halves its size.");
   section.add("VTU", vtu, "If true, solution.pvd and its files are written for ParaView.");
@@ -163,6 +167,8 @@ void Configuration::select_model()
     for (const Domain::Shape shape : description->domains(selected_case()))
       if (model_name.empty() && shape == mesh.domain().shape())
         model_name = name;
+  if (!model_name.empty())
+    models.at(model_name)->select(selected_case());
 }
 
 const ModelDescription &Configuration::model() const

@@ -40,6 +40,7 @@ struct OutputParameters
   double checkpoint_interval = 0;
   double checkpoint_wall_interval = 3600;
   std::string reference_file;
+  std::string variables;
 };
 
 /// Every parameter of an experiment, its case and its model. Reads no input file but that of the mesh.

@@ -50,7 +50,8 @@ void add_local_spacing(const Configuration &configuration, const Communicator &r
 Model::Model(const ModelSetup &setup)
     : configuration(setup.configuration), log(setup.log), mesh(setup.layout, setup.ranks),
       space(mesh, configuration.discretization.pressure_degree,
-            configuration.discretization.velocity_degree - configuration.discretization.pressure_degree),
+            configuration.discretization.velocity_degree - configuration.discretization.pressure_degree,
+            configuration.adaptivity.is_static || configuration.adaptivity.is_dynamic),
       operators(space), adaptivity(configuration.adaptivity, operators, *this)
 {
 }
@@ -64,6 +65,14 @@ std::pair<double, double> Model::unknowns() const
     per_full_cell += n_fields(kind) * std::pow(space.size_at(kind, space.max_degree()), 2);
   }
   return {all, all / (per_full_cell * static_cast<double>(mesh.n_global_cells()))};
+}
+
+VariableChoice Model::variable_choice() const
+{
+  std::vector<std::string> names;
+  for (const FieldSpec &field : fields())
+    names.push_back(field.name);
+  return {configuration.output.variables, configuration.parameters.describe("Output/Variables"), names};
 }
 
 std::unique_ptr<Model> make_model(const Configuration &configuration, const Communicator &ranks,

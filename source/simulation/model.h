@@ -1,6 +1,9 @@
 #pragma once
 
+#include <bora/physics/field_registry.h>
+
 #include "adaptivity/adaptivity.h"
+#include "columns/vertical_grid.h"
 #include "diagnostics/courant.h"
 #include "diagnostics/error_norms.h"
 #include "simulation/configuration.h"
@@ -30,6 +33,15 @@ struct StepReport
   int retried_steps = 0;  ///< Tries that failed.
   std::string retry_notice;
   double mass_correction = 0; ///< Relative.
+};
+
+/// A field at the nodes, level by level. A wind's component lies along one of each cell's own axes.
+struct NodalField
+{
+  Kind kind;
+  Role role;
+  std::vector<Nodal> levels;
+  bool is_logarithmic = false; ///< Whether its logarithm is the smoother in height.
 };
 
 /// What a Model is made from.
@@ -88,6 +100,25 @@ public:
   /// Takes them back. put_together() follows.
   virtual void restore_numbers(Memory numbers) = 0;
 
+  /// The names and sizes of the fields that plugins keep in the cells. A resumed run must have the same.
+  virtual std::string stored_fields() const { return {}; }
+
+  // Fields by name. Unknown names throw std::invalid_argument.
+
+  /// All that values() knows.
+  virtual std::vector<FieldSpec> fields() const = 0;
+  virtual NodalField values(const std::string &name) const = 0;
+
+  /// Replaces the values of some fields. Throws std::invalid_argument, and changes nothing, if a field is
+  /// derived or the state would be impossible.
+  virtual void set_values(const std::map<std::string, NodalField> &changes) = 0;
+
+  /// Null in two dimensions.
+  virtual const VerticalGrid *vertical() const { return nullptr; }
+
+  /// Of those fields, for `Output/Variables`. Throws InputError.
+  VariableChoice variable_choice() const;
+
   // Statistics and reports.
 
   /// The conserved means, by name. One is called "mass".
@@ -115,7 +146,7 @@ public:
 
   // Output. A Simulation calls only the first two.
 
-  virtual int n_levels() const { return 1; }
+  int n_levels() const { return vertical() != nullptr ? vertical()->n_levels() : 1; }
 
   /// The fields of one @p level, from 0 at the ground, by name: what a Snapshot holds.
   virtual std::vector<Product> products(int level) const = 0;
@@ -141,6 +172,7 @@ public:
 
   const Configuration &configuration;
   const Log log;
+  unsigned long n_edits = 0; ///< Counts the calls of set_values().
   mutable Timings timings;
   Mesh mesh;
   Space space;

@@ -38,6 +38,9 @@ public:
   /// Declares its own parameters and kinds of plugin. Under another model, setting them gives a warning.
   virtual void declare(Parameters & /*parameters*/) {}
 
+  /// Says that it is the model of this case. The parameters of both have the user's values.
+  virtual void select(const Case & /*experiment*/) {}
+
   /// Defaults for any parameters, once the user's values are known. The case's own defaults prevail.
   virtual Settings defaults(const Configuration & /*configuration*/) const { return {}; }
 

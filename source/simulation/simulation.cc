@@ -2,7 +2,7 @@
 #include <bora/simulation/simulation.h>
 
 #include "parameters/common_assignments.h"
-#include "simulation/model.h"
+#include "simulation/field_access.h"
 
 #include <iostream>
 
@@ -85,5 +85,30 @@ void Simulation::advance_to(double target)
 Snapshot Simulation::snapshot() const
 {
   return Snapshot(*parts->model);
+}
+
+std::vector<FieldSpec> Simulation::fields() const
+{
+  return parts->model->fields();
+}
+
+std::vector<Simulation::Node> Simulation::nodes(const std::string &field) const
+{
+  return nodes_of(*parts->model, field);
+}
+
+std::vector<double> Simulation::get(const std::string &field) const
+{
+  return get_field(*parts->model, field);
+}
+
+void Simulation::set(const std::string &field, const std::vector<double> &values)
+{
+  set_field(*parts->model, field, values);
+}
+
+void Simulation::set_vectors(const std::string &field, const std::vector<DistributedVector> &levels)
+{
+  set_field(*parts->model, field, levels);
 }
 } // namespace bora

@@ -54,6 +54,11 @@ protected:
   /// For the end of start(): notes each invariant in the memory, as "initial mass" and so on.
   void remember_invariants();
 
+  /// For set_values(): lets @p change alter the state, and @p renew follow once the result has passed
+  /// check(). The history and the initial invariants move along, or the scheme and the fixers would work
+  /// against it.
+  void edit(const std::function<void()> &change, const std::function<void()> &renew);
+
 private:
   BasicStep<FieldType> accepted_step(const Schedule &schedule, StepReport &report);
 };
@@ -172,6 +177,30 @@ void SteppingModel<FieldType>::check_initial_state() const
     throw InputError(
         text("In the initial state ", error.what(), ". Change the case, or resolve it with more cells."));
   }
+}
+
+template <typename FieldType>
+void SteppingModel<FieldType>::edit(const std::function<void()> &change, const std::function<void()> &renew)
+{
+  const BasicState<FieldType> old = state;
+  const NamedValues before = invariants();
+  try {
+    change();
+    check(state);
+  } catch (const NumericalError &error) {
+    state = old;
+    throw std::invalid_argument(text("With these values ", error.what(), ". The state is left as it was."));
+  } catch (const std::exception &) {
+    state = old;
+    throw;
+  }
+  renew();
+  if (!state.history.empty())
+    state.history = combine(1, state.history, 1, combine(1, state.variables, -1, old.variables));
+  auto earlier = before.begin();
+  for (const auto &[name, value] : invariants())
+    state.memory["initial " + name] += value - earlier++->second;
+  ++n_edits;
 }
 
 template <typename FieldType>

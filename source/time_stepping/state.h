@@ -23,11 +23,20 @@ struct BasicState
   /// checkpoints under these names.
   std::map<std::string, double> memory;
 
-  std::vector<const FieldType *> all_fields() const
+  /// Fields that stay where they are, such as the rain that has fallen. Time schemes leave them to the model.
+  std::vector<FieldType> stored = {};
+
+  /// In the order of the checkpoints.
+  std::vector<const FieldType *> all_fields() const { return fields_of<const FieldType>(*this); }
+  std::vector<FieldType *> all_fields_to_change() { return fields_of<FieldType>(*this); }
+
+private:
+  template <typename Pointee, typename Self>
+  static std::vector<Pointee *> fields_of(Self &state)
   {
-    std::vector<const FieldType *> fields;
-    for (const auto *group : {&variables, &tracers, &history})
-      for (const FieldType &field : *group)
+    std::vector<Pointee *> fields;
+    for (auto *group : {&state.variables, &state.tracers, &state.history, &state.stored})
+      for (Pointee &field : *group)
         fields.push_back(&field);
     return fields;
   }

@@ -2,7 +2,7 @@
 
 #include <bora/base/errors.h>
 
-#include "output/field_layout.h"
+#include "fields/field_names.h"
 #include "parameters/parameter_set.h"
 #include "text/spelling.h"
 #include "tracers/tracer_shapes.h"

@@ -1,7 +1,5 @@
 #include "tracers/tracers.h"
 
-#include <bora/base/errors.h>
-
 #include "discretization/worst_node.h"
 #include "tracers/initial_tracer.h"
 
@@ -9,22 +7,9 @@
 
 namespace bora::internal
 {
-namespace
-{
-/// Larger values would overflow in the squares that norms take.
-constexpr double largest_value = 1e100;
-
-void require_moderate(const Bounds &bounds, const std::string &subject)
-{
-  if (!(std::max(-bounds.lowest, bounds.highest) <= largest_value))
-    throw InputError(text(subject, " has values beyond ±", largest_value, ". Choose larger units."));
-}
-} // namespace
-
 Tracers::Tracers(const TracerParameters &parameters, const Operators &operators, const Equations &equations,
                  Timings &timings, const std::function<void(const std::string &)> &log)
-    : keeps_bounds(parameters.limiter), keeps_mass(parameters.mass_fixer), operators(operators),
-      equations(equations), timings(timings)
+    : ledger(parameters), operators(operators), equations(equations), timings(timings)
 {
   const Space &space = operators.space();
   space.communicator().fail_together([&] {
@@ -45,24 +30,37 @@ void Tracers::start(State &state)
 {
   for (Tracer &tracer : tracers) {
     BoundedField initial = project_with_bounds(operators.space(), Kind::pressure, tracer.initial);
-    require_moderate(initial.bounds, "Tracers/" + tracer.definition.name);
+    TracerLedger::require_moderate(initial.bounds, "Tracers/" + tracer.definition.name);
     if (tracer.source)
-      require_moderate(tracer.source->rate(0, 0).bounds, tracer.definition.path("Source"));
+      TracerLedger::require_moderate(tracer.source->rate(0, 0).bounds, tracer.definition.path("Source"));
     state.tracers.push_back(std::move(initial.field));
-    state.memory[tracer.key("lowest")] = initial.bounds.lowest;
-    state.memory[tracer.key("highest")] = initial.bounds.highest;
+    ledger.record(state.tracers.size() - 1, {initial.bounds, 0}, state.memory);
   }
+  take_stock(state);
+}
+
+void Tracers::take_stock(State &state, std::optional<std::size_t> replaced) const
+{
   const std::vector<double> masses = limiter_for(state).masses(list_of({&state.tracers}));
-  for (std::size_t t = 0; t < tracers.size(); ++t)
-    state.memory[tracers[t].key("mean")] =
-        std::clamp(masses[t] / masses.back(), state.memory[tracers[t].key("lowest")],
-                   state.memory[tracers[t].key("highest")]);
+  for (std::size_t t = 0; t < tracers.size(); ++t) {
+    Bounds range = ledger.stock(t, state.memory).range;
+    if (t == replaced) {
+      const Nodal values = state.tracers[t].nodal();
+      const auto greatest = [&](double sign) {
+        return WorstNode(operators.space(), Kind::pressure,
+                         tabulate(values.size(), [&](std::size_t i) { return sign * values[i]; }))
+            .value;
+      };
+      range = {-greatest(-1), greatest(1)};
+    }
+    ledger.record(t, {range, std::clamp(masses[t] / masses.back(), range.lowest, range.highest)},
+                  state.memory);
+  }
 }
 
 Step Tracers::advance(Scheme &scheme, const State &state, double length)
 {
-  if (std::none_of(tracers.begin(), tracers.end(),
-                   [](const Tracer &tracer) { return tracer.source || tracer.definition.decay_time > 0; }))
+  if (!ledger.is_forced())
     return scheme.advance(state, length);
   // Half of what the sources emit in the step goes before it, and half after it.
   State forced = state;
@@ -87,13 +85,7 @@ void Tracers::force_half(State &state, double start, double step)
 
   auto mass_rate = mass_rates.begin();
   for (std::size_t t = 0; t < tracers.size(); ++t) {
-    const double exponent = tracers[t].decay_exponent(length);
-    const double kept = std::exp(exponent);
-    const double gain = exponent < 0 ? length * std::expm1(exponent) / exponent : length;
-    const auto move = [&](const char *number, double rate) {
-      double &value = state.memory.at(tracers[t].key(number));
-      value = kept * value + gain * rate;
-    };
+    const auto [kept, gain] = ledger.relaxation(t, length);
     const BoundedField *rate = rates[t];
     Field &field = state.tracers[t];
     if (rate != nullptr)
@@ -101,29 +93,20 @@ void Tracers::force_half(State &state, double start, double step)
     else if (kept < 1)
       field = combine(kept, field, 0, field);
     const Bounds range = rate != nullptr ? rate->bounds : Bounds{0, 0};
-    move("lowest", range.lowest);
-    move("highest", range.highest);
-    move("mean",
-         rate != nullptr ? std::clamp(*mass_rate++ / mass_rates.back(), range.lowest, range.highest) : 0);
+    const double mean =
+        rate != nullptr ? std::clamp(*mass_rate++ / mass_rates.back(), range.lowest, range.highest) : 0;
+    ledger.relax(t, {kept, gain}, {range, mean}, state.memory);
   }
-}
-
-Bounds Tracers::bounds(std::size_t t, const State &state) const
-{
-  const auto recall = [&](const char *number) { return state.memory.at(tracers[t].key(number)); };
-  return keeps_bounds ? Bounds{recall("lowest"), recall("highest")} : Bounds{};
 }
 
 void Tracers::restore(State &state) const
 {
-  if (tracers.empty() || (!keeps_bounds && !keeps_mass))
+  if (!ledger.restores_anything())
     return;
   const Timings::Scope scope(timings, "limiter");
   std::vector<Constraint> constraints;
   for (std::size_t t = 0; t < tracers.size(); ++t)
-    constraints.push_back(
-        {&state.tracers[t], bounds(t, state),
-         keeps_mass ? std::optional(state.memory.at(tracers[t].key("mean"))) : std::nullopt});
+    constraints.push_back({&state.tracers[t], bounds(t, state), ledger.mean(t, state.memory)});
   limiter_for(state).enforce(constraints);
 }
 
@@ -150,9 +133,9 @@ void Tracers::add_products(const State &state, std::vector<Product> &products) c
 void Tracers::add_exact_values(const Place &origin, double time, std::vector<ExactValue> &values) const
 {
   const Vector3 point = origin.up();
-  for (const Tracer &tracer : tracers)
-    if (!tracer.source) {
-      const double value = tracer.initial(point) * std::exp(tracer.decay_exponent(time));
+  for (std::size_t t = 0; t < tracers.size(); ++t)
+    if (const Tracer &tracer = tracers[t]; !tracer.source) {
+      const double value = tracer.initial(point) * ledger.relaxation(t, time).kept;
       values.push_back({tracer.definition.name, tracer.definition.name, value, value});
     }
 }

@@ -7,14 +7,14 @@
 #include "process/timings.h"
 #include "time_stepping/scheme.h"
 #include "tracers/limiter.h"
-#include "tracers/tracer_parameters.h"
+#include "tracers/tracer_ledger.h"
 #include "tracers/tracer_source.h"
 
 namespace bora::internal
 {
 /**
- * All that happens to State::tracers besides transport, which is the Scheme's. Each tracer's bounds and its
- * mass-weighted mean are kept in State::memory. Functions of a state are collective.
+ * All that happens to State::tracers besides transport, which is the Scheme's. Functions of a state are
+ * collective.
  */
 class Tracers
 {
@@ -33,7 +33,10 @@ public:
   void restore(State &state) const;
 
   /// Those that the limiter holds for tracer @p t.
-  Bounds bounds(std::size_t t, const State &state) const;
+  Bounds bounds(std::size_t t, const State &state) const { return ledger.bounds(t, state.memory); }
+
+  /// Takes each tracer's mean as it is now, and the range of the one that has been @p replaced, if any.
+  void take_stock(State &state, std::optional<std::size_t> replaced = {}) const;
 
   /// Appends each tracer's mean mass per area.
   void add_masses(const State &state, NamedValues &values) const;
@@ -49,14 +52,6 @@ private:
     TracerDefinition definition;
     PointFunction initial;
     std::optional<TracerSource> source;
-
-    /// The name in State::memory of one of its numbers.
-    std::string key(const char *number) const { return "tracer " + definition.name + ' ' + number; }
-
-    double decay_exponent(double seconds) const
-    {
-      return definition.decay_time > 0 ? -seconds / definition.decay_time : 0;
-    }
   };
 
   Limiter limiter_for(const State &state) const;
@@ -64,8 +59,7 @@ private:
   /// Applies the decay and the sources for half of the @p step (s) that begins at @p start.
   void force_half(State &state, double start, double step);
 
-  bool keeps_bounds;
-  bool keeps_mass;
+  TracerLedger ledger;
   const Operators &operators;
   const Equations &equations;
   Timings &timings;

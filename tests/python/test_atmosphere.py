@@ -48,7 +48,7 @@ HILL = COARSE | {
 def test_the_balanced_jet_stays_on_every_mesh(bora, mesh):
     run = bora(WAVE | {"Time/End": "4 h", "Adaptivity/Static": False} | mesh)
     start, end = run.fields.isel(time=0), run.last
-    assert abs(end.u - start.u).sel(lat=slice(-90, 0)).max() < 1  # Of 28 m/s. The trigger is in the north.
+    assert abs(end.u - start.u).sel(lat=slice(-90, 0)).max() < 0.5  # Of 28 m/s. The trigger is in the north.
     assert abs(end.surface_pressure - start.surface_pressure).max() < 100
     assert abs(run.summary["drift"]["mass"]) < 1e-14
     assert abs(run.summary["mass_correction"]) < 1e-6
@@ -109,6 +109,25 @@ def test_a_resumed_run_equals_a_straight_one(bora):
     assert bora(settings, "--resume", folder=half.folder, ranks=2).fields.equals(straight.fields)
 
 
+@pytest.mark.parametrize("case", ["baroclinic-wave", "williamson5"])
+def test_so_it_does_if_the_resume_balances_the_load(bora, case):
+    """The degrees are high in the north alone, so an even share of the cells is not one of the work."""
+    settings = {
+        "Case/Name": case,
+        "Mesh/Cells": 5,
+        "Discretization/Pressure degree": 3,
+        "Time/Step": "1 h",
+        "Time/End": "2 h",
+        "Output/Interval": "1 h",
+    }
+    settings |= {"Adaptivity/Static": True, "Adaptivity/Cap": "if(lat > 0 && lon < 180, 3, 1)"}
+    settings |= {"Vertical/Layers": 2} if case == "baroclinic-wave" else {}
+    half = bora(settings | {"Time/End": "1 h"})
+    resumed = bora(settings, "--resume", folder=half.folder, ranks=3)
+    assert resumed.summary["load_imbalance"] < 1.15
+    assert resumed.fields.equals(bora(settings).fields)
+
+
 def test_the_point_evaluators_agree(bora):
     settings = WAVE | {"Mesh/Cells": 2, "Time/End": "2 h"}
     other = bora(settings | {"Discretization/Point evaluation": "FEPointEvaluation"})
@@ -152,13 +171,13 @@ def test_rest_over_a_plateau_is_stable(bora):
 def test_tracers_keep_bounds_and_mass_and_follow_their_sources(bora):
     fed = {"Tracers/Names": "smoke, fed", "Tracers/fed/Source": 1e-4, "Tracers/fed/Decay time": 1e4}
     run = bora(WAVE | SMOKE | ADAPTIVE | fed)
-    assert run.last.smoke.min() >= 0 and run.last.smoke.max() <= 1
+    assert 0 <= run.summary["ranges"]["smoke"]["least"] < run.summary["ranges"]["smoke"]["greatest"] <= 1
     assert abs(run.last.smoke - run.fields.smoke[0]).max() > 0.05
     assert abs(run.summary["drift"]["smoke_mass"]) < 1e-13
     assert abs(run.last.fed - (1 - np.exp(-21600 / 1e4))).max() < 1e-12
 
 
-def test_viscosity_damps_a_shear_wave_at_its_rate(bora):
+def test_diffusivity_damps_a_wave_at_its_rate(bora):
     shear = {AIR + "u": "cos(pi*y/40e3)*cos(pi*z/12e3)", AIR + "Orography": 0, AIR + "Geostrophic u": 0}
     plain = {"Atmosphere/Sponge/Top depth": 0, "Atmosphere/Coriolis parameter": 0, "Time/Step": 100}
     tracer = {"Tracers/Names": "dye", "Tracers/dye/Formula": shear[AIR + "u"], "Atmosphere/Diffusivity": 2e3}
@@ -166,6 +185,25 @@ def test_viscosity_damps_a_shear_wave_at_its_rate(bora):
     kept = np.exp(-2e3 * np.pi**2 * (1 / 40e3**2 + 1 / 12e3**2) * 2800)
     assert run.last.dye.std() / run.fields.dye[0].std() == pytest.approx(kept, rel=0.01)
     assert abs(run.last.u - run.fields.u[0]).max() < 1e-6  # The case's own background is left alone.
+
+
+def test_so_does_viscosity(bora):
+    """Coriolis's force turns the wind away from the background, which viscosity would leave alone."""
+    shear = {AIR + "u": "cos(pi*z/12e3)", AIR + "Orography": 0, AIR + "Geostrophic u": 0, "Time/Step": 20}
+    plain = {
+        "Atmosphere/Sponge/Top depth": 0,
+        "Mesh/Sides in y": "periodic",
+        "Mesh/Cells": "4, 4",
+        "Vertical/Stretching": 1,
+    }
+    end = bora(
+        HILL | shear | plain | {"Atmosphere/Coriolis parameter": 1e-3, "Atmosphere/Viscosity": 1e4}
+    ).last
+    # With U = u + iv, dU/dt = -ifU - r (U - 1).
+    rate = 1e4 * (np.pi / 12e3) ** 2
+    steady = rate / (rate + 1e-3j)
+    expected = (steady + (1 - steady) * np.exp(-(rate + 1e-3j) * 2800)) * np.cos(np.pi * end.z / 12e3)
+    assert abs(end.u + 1j * end.v - expected).max() < 0.02
 
 
 def test_step_control_follows_the_tolerance(bora):

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 
 from bora_tools.installation import find_bora
 from bora_tools.program import bora_command, call
@@ -18,7 +19,7 @@ from conftest import ROOT
 from manual import follow
 
 BUILD = Path(find_bora()).parent
-RELEASED = ROOT / "tests/release-0.1"
+RELEASES = sorted(ROOT.glob("tests/release-*"))
 AREA = 4 * np.pi * 6.37122e6**2
 
 
@@ -107,6 +108,51 @@ def test_a_postprocessor_integrates_the_state_with_deal_ii(prefix, bora):
     assert 'Name="angular_momentum"' in (run.folder / "angular_momentum_7200.pvtu").read_text()
 
 
+def test_a_short_plugins_field_is_written_and_survives_a_restart_and_changes_of_degree(prefix, bora):
+    folder = build_example(prefix, "soil_bucket")
+    assert len((folder / "soil_bucket.cc").read_text().splitlines()) < 40
+    file = folder / "soil_bucket.prm"
+    settings = {"Mesh/Cells": 2, "Time/End": "8 h", "Output/Interval": "4 h", "Output/Mean interval": "2 h"}
+    settings |= {"Adaptivity/Dynamic": True, "Adaptivity/Interval": 2, "Adaptivity/Tolerance": 0.3}
+    straight = bora(settings, file=file)
+    assert not straight.fields.degree[1].equals(straight.last.degree)
+    assert straight.last.soil_water.units == "kg m-2" and abs(straight.summary["drift"]["water"]) < 1e-12
+    dried = 75 / (1 + 1 / 1200) ** 8
+    assert straight.last.soil_water.values == pytest.approx(
+        dried + straight.last.precipitation.values, abs=0.5
+    )
+    assert straight.summary["ranges"]["soil_water"]["greatest"] > 76
+    assert pd.read_csv(straight.folder / "stations.csv")["Manaus.soil_water"][0] == pytest.approx(75)
+    assert "soil_water" in xr.load_dataset(straight.folder / "means.nc", decode_times=False)
+
+    half = bora(settings | {"Time/End": "4 h"}, file=file)
+    resumed = bora(settings, "--resume", file=file, folder=half.folder, ranks=3)
+    assert resumed.fields.equals(straight.fields)
+    assert filecmp.cmp(resumed.folder / "stations.csv", straight.folder / "stations.csv", shallow=False)
+    subprocess.run([prefix / "bin/bora-plot", resumed.folder, "--only", "ground"], check=True)
+
+    # Another build of the plugin would misread the checkpoint.
+    library = folder / "build/libsoil_bucket.so"
+    library.write_bytes(library.read_bytes().replace(b"soil_water", b"soil_frost"))
+    assert "soil_water (1)" in bora(settings, "--resume", file=file, folder=half.folder, status=2).error
+
+
+def test_kellys_estimator_runs_in_a_forecast(prefix, bora):
+    file = build_example(prefix, "kelly_indicator") / "kelly_indicator.prm"
+
+    def table(settings, ranks=1):
+        run = bora({"Mesh/Cells": 2, "Time/End": 0} | settings, file=file, ranks=ranks)
+        assert 'Name="kelly"' in (run.folder / "kelly_0.pvtu").read_text()
+        row = pd.read_csv(run.folder / "postprocessors.csv").iloc[-1]
+        assert row["Kelly.mass"] == pytest.approx(AREA * run.statistics["mass"].iloc[-1], rel=1e-5)
+        return row["Kelly.estimate"]
+
+    mixed = {"Adaptivity/Cap": "if(lon > 180, 4, 3)", "Mesh/Refinement": "lat > 50", "Time/End": "1 h"}
+    assert table(mixed, ranks=2) == pytest.approx(table(mixed), rel=1e-5)
+    smooth = {"Case/Name": "baroclinic-wave"}
+    assert table(smooth | {"Mesh/Cells": 4}) < table(smooth) / 5
+
+
 def test_the_tutorials_physics_scheme_emits_what_it_should(prefix, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     follow("tutorial-plugin.md", {"Time/End": "20 min", "Output/Grid": "16, 16, 10"}, prefix=prefix)
@@ -139,22 +185,27 @@ def is_shipped_unchanged(old, new):
     )
 
 
-def test_the_parameter_files_of_the_first_release_are_accepted(prefix, tmp_path):
+@pytest.mark.parametrize("count", [1, 2], ids=["0.1", "0.2"])
+def test_the_parameter_files_of_a_release_are_accepted(prefix, tmp_path, count):
     """Those that are still shipped as they were are checked by test_examples.py."""
-    files = sorted(shutil.copytree(RELEASED / "parameter_files", tmp_path / "files").iterdir())
-    (tmp_path / "data").symlink_to(prefix / "share/bora/data")
-    assert len(files) == 35
-    for file in files:
-        if file.name == "forecast.prm" or not is_shipped_unchanged(
-            file, ROOT / "parameter_files" / file.name
-        ):
+    for release in RELEASES[:count]:
+        shutil.copytree(release / "parameter_files", tmp_path / "files", dirs_exist_ok=True)
+    data = shutil.copytree(prefix / "share/bora/data", tmp_path / "data")
+    (data / "gfs_20170322T00.nc").symlink_to("gfs_20110115T12.nc")  # It stands for the user's own copy.
+    names = sorted(file.name for file in RELEASES[count - 1].glob("parameter_files/*"))
+    assert len(names) > 15
+    for name in names:
+        file = tmp_path / "files" / name
+        if name == "forecast.prm" or not is_shipped_unchanged(file, ROOT / "parameter_files" / name):
             assert "Courant" in call(bora_command(file, {}, "--check"))
 
 
-@pytest.mark.parametrize("name", ["angular_momentum", "ensemble", "heated_equator"])
-def test_the_examples_of_the_first_release_build_unchanged(prefix, name):
+@pytest.mark.parametrize(
+    "old", sorted(ROOT.glob("tests/release-*/examples/*")), ids=lambda path: f"{path.parts[-3]}-{path.name}"
+)
+def test_the_examples_of_a_release_build_unchanged(prefix, old):
     """One that is still installed as it was is built, and run, by the tests above."""
-    old, installed = RELEASED / "examples" / name, prefix / "share/bora/examples" / name
+    installed = prefix / "share/bora/examples" / old.name
     if not all(is_shipped_unchanged(file, installed / file.name) for file in old.iterdir()):
-        for file in build_example(prefix, f"released_{name}", old).glob("*.prm"):
+        for file in build_example(prefix, f"{old.parts[-3]}-{old.name}", old).glob("*.prm"):
             assert "Courant" in call(bora_command(file, {}, "--check"))

@@ -22,7 +22,7 @@ def test_a_storm_rains_symmetrically_and_its_water_is_accounted_for(bora):
     # The budget again, from the map of what fell and the water that is still in the air.
     aloft = run.statistics[["vapour_mass", "cloud_mass", "rain_mass"]].sum(axis=1)
     assert aloft.iloc[0] - aloft.iloc[-1] == pytest.approx(rain.mean(), rel=0.05)
-    assert min(float(run.fields[name].min()) for name in ("vapour", "cloud", "rain")) >= 0
+    assert min(run.summary["ranges"][name]["least"] for name in ("vapour", "cloud", "rain")) >= 0
 
 
 def test_the_moist_wave_keeps_its_water_and_its_chlorine(bora):

@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 from bora_tools.errors import InputError
-from bora_tools.plot import charts, sections
+from bora_tools.plot import charts, sections, series
 from bora_tools.plot.command import main
 from bora_tools.plot.scene import Scene
 from bora_tools.results import Run
@@ -68,3 +68,10 @@ def test_a_study_compares_boxes_above_their_ground(tmp_path, forecast):
     assert errors["w"] == pytest.approx({"l1": 0.01, "l2": 0.01, "linf": 0.01})
     with pytest.raises(InputError, match="different output grids"):
         errors_against(Run(forecast), reference)
+
+
+def test_a_station_keeps_its_colour(bora):
+    places = {"Stations/A": "10, 20", "Stations/B": "30, 40, 5000", "Stations/C": "50, -60"}
+    run = bora({"Case/Name": "expression-3d", "Mesh/Cells": 1, "Time/End": "2 h"} | places)
+    lines = [line for axes in series.stations(Run(run.folder)).axes for line in axes.lines]
+    assert {(line.get_label(), line.get_color()) for line in lines} == {("A", "C0"), ("B", "C1"), ("C", "C2")}

@@ -190,6 +190,49 @@ def test_a_stored_checkpoint_of_each_format_is_resumed(bora, tmp_path, stored):
         assert relative_difference(resumed, whole, name) < 2e-3
 
 
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize(("name", "end"), [("dry-wave", 10800), ("moist-storm", 1800)])
+def test_a_run_of_the_second_release_goes_on_in_its_own_files(bora, tmp_path, name, end, ranks):
+    stored = ROOT / "tests/checkpoints" / name
+    released = xr.load_dataset(stored / "fields.nc", decode_times=False)
+    folder = shutil.copytree(stored, tmp_path / "stored")
+    run = bora(
+        {"Time/End": end + 1e-3, "Output/Grid": None},
+        "--resume",
+        file=stored / "run.prm",
+        folder=folder,
+        ranks=ranks,
+    )
+    assert run.fields.isel(time=slice(0, -1)).equals(released)
+    # What condenses in the next step does so however short that is.
+    for field in (
+        ("u", "v", "degree", "smoke") if name == "dry-wave" else ("u", "v", "w", "rain", "precipitation")
+    ):
+        assert abs(run.last[field] - released[field][-1]).max() < 1e-3 * abs(released[field][-1]).max(), field
+    for table in ("statistics.csv", "stations.csv"):
+        assert (folder / table).read_text().startswith((stored / table).read_text())
+    assert all(
+        abs(drift) < 1e-12
+        for key, drift in run.summary["drift"].items()
+        if key in ("mass", "water", "smoke_mass")
+    )
+
+
+def test_a_resume_compares_every_name_in_a_list_of_files(bora, tmp_path):
+    state = xr.load_dataset(ROOT / "data/gfs_20110115T12.nc", decode_cf=False)
+    (tmp_path / "moved").mkdir()
+    for name in ("land.nc", "sea.nc", "moved/land.nc"):
+        state[["lsm"]].to_netcdf(tmp_path / name)
+    state.drop_vars("lsm").to_netcdf(tmp_path / "air.nc")
+    small = {"Case/Name": "weather", "Mesh/Cells": 1, "Time/End": "1 h"}
+    folder = bora(small | {"Case/Weather/File": "land.nc, air.nc"}).folder
+    assert (
+        "Case/Weather/File"
+        in bora(small | {"Case/Weather/File": "sea.nc, air.nc"}, "--resume", folder=folder, status=2).error
+    )
+    bora(small | {"Case/Weather/File": "moved/land.nc, air.nc"}, "--resume", folder=folder)
+
+
 def test_a_stored_forecast_goes_on_with_the_defaults_of_its_release(bora, tmp_path):
     stored = ROOT / "tests/checkpoints/refined-weather"
     released = xr.load_dataset(stored / "fields.nc", decode_times=False).isel(time=-1)

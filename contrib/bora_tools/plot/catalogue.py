@@ -1,14 +1,29 @@
 """Which pictures a run gets."""
 
 import json
+import sys
 from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from bora_tools.plot import charts, climate, levels, maps, mixing, scalars, sections, series, slices, spectrum
+from bora_tools.errors import MissingVariableError
+from bora_tools.plot import (
+    any_fields,
+    charts,
+    climate,
+    levels,
+    maps,
+    mixing,
+    scalars,
+    sections,
+    series,
+    slices,
+    spectrum,
+)
 from bora_tools.plot.gallery import Gallery
 from bora_tools.plot.scene import Scene, level_label
 from bora_tools.results import Run
@@ -17,6 +32,7 @@ KINDS = (
     *("weather", "vorticity", "polar", "components", "flow", "evolution", "degree", "tracers", "spectrum"),
     *("sea-level", "upper-air", "jet", "precipitation", "moisture", "levels", "section", "zonal-means"),
     *("climate", "extremes", "invariants", "steps", "stations", "momentum-flux", "mixing"),
+    *("ground", "column"),
 )
 DEFAULT_KINDS = tuple(kind for kind in KINDS if kind != "components")
 _ANIMATED = (
@@ -45,7 +61,8 @@ def draw_fields(gallery: Gallery, run: Run, record: int, choice: Choice, tag: st
     scene = Scene(run, record, through=choice.through)
     for kind, name, paint in _painters(scene, choice):
         if kind in choice.kinds:
-            gallery.add_picture(name + tag, paint(scene))
+            with _unless_missing(name):
+                gallery.add_picture(name + tag, paint(scene))
 
 
 def animate(gallery: Gallery, run: Run, choice: Choice, most_frames: int = _MOST_FRAMES) -> None:
@@ -54,7 +71,8 @@ def animate(gallery: Gallery, run: Run, choice: Choice, most_frames: int = _MOST
     scene = Scene(run, last, tuple(run.spread_records(13, last)), choice.through)
     for kind, name, paint in _painters(scene, choice):
         if kind in choice.kinds and kind in _ANIMATED:
-            gallery.add_animation(name, (paint(replace(scene, record=record)) for record in records))
+            with _unless_missing(name):
+                gallery.add_animation(name, (paint(replace(scene, record=record)) for record in records))
 
 
 def animate_forecast(gallery: Gallery, run: Run, choice: Choice) -> None:
@@ -70,6 +88,7 @@ def draw_histories(gallery: Gallery, run: Run, kinds: Collection[str], baseline:
         "climate": climate.time_means,
         "steps": partial(series.steps, baseline=baseline),
         "stations": series.stations,
+        "column": any_fields.column,
         "momentum-flux": series.momentum_flux,
     }
     for kind, paint in painters.items():
@@ -78,6 +97,14 @@ def draw_histories(gallery: Gallery, run: Run, kinds: Collection[str], baseline:
     if "mixing" in kinds and (diagnostics := mixing.Diagnostics.of(run)):
         gallery.add_picture("mixing", diagnostics.figure())
         gallery.add_text("mixing.json", json.dumps(diagnostics.numbers(), indent=2) + "\n")
+
+
+@contextmanager
+def _unless_missing(picture: str) -> Iterator[None]:
+    try:
+        yield
+    except MissingVariableError as error:
+        print(f"Leaving out the picture '{picture}': {error}", file=sys.stderr)
 
 
 def _painters(scene: Scene, choice: Choice) -> Iterator[tuple[str, str, Painter]]:
@@ -133,6 +160,7 @@ def _volume_painters(scene: Scene, choice: Choice) -> Iterator[tuple[str, str, P
         ("jet", has_charts, partial(charts.global_chart, chart=charts.jet)),
         ("polar", has_charts, charts.polar_charts),
         ("precipitation", has_rain, charts.precipitation),
+        ("ground", bool(any_fields.ground_fields(run)), any_fields.ground),
         ("moisture", run.has("relative_humidity"), levels.moisture),
         ("section", has_sections, sections.flow),
         ("zonal-means", has_sections and run.on_sphere, climate.zonal_means),
@@ -146,7 +174,9 @@ def _volume_painters(scene: Scene, choice: Choice) -> Iterator[tuple[str, str, P
     for level in choice.levels or [levels.liveliest_level(scene)]:
         yield "levels", f"level{suffix(level)}", partial(levels.flow, level=level)
     for level in (choice.levels or [run.nearest_level(25000)]) if has_charts else choice.levels:
-        is_whole = run.on_sphere and np.isfinite(run.fields["u"][[0, scene.record], level]).all()
+        is_whole = (
+            run.on_sphere and run.has("u") and np.isfinite(run.fields["u"][[0, scene.record], level]).all()
+        )
         if is_whole and min(run.area_weights.shape) > 4:
             yield "spectrum", f"spectrum{suffix(level)}", partial(_spectrum_on, level=level)
     for name in choice.tracers:

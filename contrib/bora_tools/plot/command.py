@@ -60,6 +60,8 @@ def main(arguments: list[str]) -> int:
     records = {f"-{duration_text(time).replace(' ', '')}": run.record_at(time) for time in options.time or []}
 
     catalogue.draw_histories(gallery, run, kinds, Run(options.baseline) if options.baseline else None)
+    if run.is_column and gallery.written:
+        return 0
     if min((run.levels.size, run.fields.sizes["x"]) if run.has_one_row else run.area_weights.shape) < 2:
         raise InputError("Maps need two points a direction or more. Repeat the run with a finer Output/Grid.")
     for tag, record in (records or {"": run.times.size - 1}).items():

@@ -21,6 +21,8 @@ def liveliest_level(scene: Scene) -> int:
     """850 hPa, or the height with the strongest vertical wind."""
     if scene.run.level_name == "plev":
         return scene.run.nearest_level(85000)
+    if not scene.run.has("w"):
+        return scene.run.levels.size // 2
     strength = np.nan_to_num(abs(scene.field("w"))).max(axis=(1, 2))
     return int(strength.argmax()) if strength.any() else strength.size // 2
 

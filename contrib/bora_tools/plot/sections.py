@@ -70,7 +70,7 @@ class Cut:
 
     def field(self, name: str, record: int | None = None) -> np.ndarray:
         moment = {"time": self.scene.record if record is None else record}
-        variable = self.scene.run.fields[name].isel(
+        variable = self.scene.run.variable(name).isel(
             {self.across: self.index, **moment}, missing_dims="ignore"
         )
         return np.asarray(variable, dtype=float)

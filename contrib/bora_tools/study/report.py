@@ -39,13 +39,14 @@ def as_markdown(sweep: Sweep, norms: list[str]) -> str:
     if any(outcome.run is None for outcome in sweep.outcomes):
         columns.append(("Status", ["failed" if o.run is None else "" for o in sweep.outcomes]))
     headings, cells = zip(*columns, strict=True)
-    return f"Errors against {sweep.reference}.\n\n" + markdown.table(headings, list(zip(*cells, strict=True)))
+    caption = " ".join([f"Errors against {sweep.reference}.", *sweep.notes])
+    return f"{caption}\n\n" + markdown.table(headings, list(zip(*cells, strict=True)))
 
 
 def as_json(sweep: Sweep) -> str:
     rows = [
         {
-            "settings": {path: value for axis in sweep.axes for path, value in axis.settings(index).items()},
+            "settings": outcome.settings,
             "folder": outcome.folder,
             "errors": {
                 name: {norm: error if math.isfinite(error) else None for norm, error in norms.items()}
@@ -53,7 +54,7 @@ def as_json(sweep: Sweep) -> str:
             },
             "summary": outcome.run.summary if outcome.run else None,
         }
-        for index, outcome in enumerate(sweep.outcomes)
+        for outcome in sweep.outcomes
     ]
     return json.dumps({"file": sweep.title, "reference": sweep.reference, "runs": rows}, indent=2) + "\n"
 

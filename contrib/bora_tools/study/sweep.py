@@ -19,6 +19,8 @@ class Outcome:
     folder: str
     run: Run | None
     """None if the run blew up."""
+    settings: Settings
+    """Those that vary."""
     errors: Errors = field(default_factory=dict)
 
 
@@ -69,7 +71,14 @@ def run_sweep(
 
     jobs = _jobs(file, axes, common)
     finished = workspace.run_all(jobs)
-    outcomes = [Outcome(job.folder_name, finished[job.folder_name]) for job in jobs]
+    outcomes = [
+        Outcome(
+            job.folder_name,
+            finished[job.folder_name],
+            {path: value for path, value in job.settings.items() if path not in common},
+        )
+        for job in jobs
+    ]
     if reference == FINEST or not (
         reference or all(reported_errors(run) for run in finished.values() if run)
     ):

@@ -11,6 +11,11 @@ template <int, int>
 class DoFHandler;
 template <int, int>
 class Mapping;
+namespace hp
+{
+template <int>
+class QCollection;
+}
 namespace MemorySpace
 {
 struct Host;

@@ -72,5 +72,8 @@ public:
 
   /// In a box, Coriolis's force acts on the departure from this wind, which a pressure gradient balances.
   virtual Wind geostrophic_wind() const { return {}; }
+
+  /// Where on the planet a box stands, for physics.
+  virtual Place place_of_box() const { return {}; }
 };
 } // namespace bora

@@ -67,7 +67,7 @@ struct ColumnState
  *
  * Before each step the schemes act one after another, in the order of that list. The dry air stays where it
  * is: when all have acted, the pressure follows from the gas law. A scheme is told the length of the step,
- * and must be stable however long that is.
+ * and must be stable however long that is. For fields of its own, the date or speed, take BlockPhysics.
  */
 class ColumnPhysics : public Plugin
 {

@@ -11,6 +11,7 @@ constexpr double gas_constant = 461.5;                       ///< Of vapour, in 
 constexpr double epsilon = air::gas_constant / gas_constant; ///< The molar mass over that of dry air.
 constexpr double cp_vapour = 1870;                           ///< J/(kg K)
 constexpr double cp_liquid = 4190;                           ///< J/(kg K)
+constexpr double cp_ice = 2106;                              ///< J/(kg K)
 constexpr double constant_latent_heat = 2.5e6;               ///< Goes with dry heat capacities, in J/kg.
 
 /// Of condensation at a @p temperature in K, in J/kg.

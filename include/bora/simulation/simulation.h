@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bora/base/parameters.h>
+#include <bora/physics/field_registry.h>
 #include <bora/simulation/snapshot.h>
 
 namespace bora
@@ -42,6 +43,37 @@ public:
 
   /// The present state.
   Snapshot snapshot() const;
+
+  /// Where a field has its values.
+  struct Node
+  {
+    Location location; ///< On a slice, its y is the height.
+    double area;       ///< Its share of the mesh, in m².
+  };
+
+  /// The state's, the tracers' and the schemes' fields, and those that are derived from them.
+  std::vector<FieldSpec> fields() const;
+
+  /// This rank's nodes of a @p field, cell by cell. They change with the degrees. In three dimensions all
+  /// fields have the same, and the field `z` holds the levels' heights.
+  std::vector<Node> nodes(const std::string &field) const;
+
+  /// A field's values: for each of nodes(), its one value or its whole column. Levels count from the ground
+  /// up. On the sphere `u` and `v` are eastward and northward. Throws std::invalid_argument for an unknown @p
+  /// field.
+  std::vector<double> get(const std::string &field) const;
+
+  /**
+   * Replaces a carried or stored field by @p values like those of get(). The others stay as they are, so a
+   * change of θ is one of the density too, and the fixers keep the new masses. Only w adjusts, until no air
+   * passes through the ground. Values that are unchanged on all ranks alter no bit.
+   *
+   * Throws std::invalid_argument on all ranks, and changes nothing, if the values are unfit on any.
+   */
+  void set(const std::string &field, const std::vector<double> &values);
+
+  /// The same from vectors like Snapshot::vector(), one for each of the field's levels.
+  void set_vectors(const std::string &field, const std::vector<DistributedVector> &levels);
 
 private:
   struct Parts;

@@ -1,4 +1,4 @@
-#include <bora/physics/column_physics.h>
+#include <bora/physics/block_physics.h>
 
 #include <algorithm>
 
@@ -7,7 +7,7 @@ namespace bora::internal
 namespace
 {
 /// The ground's stress ρ Cd |u| u, spread over a boundary layer with a weight that falls linearly to its top.
-class Friction : public ColumnPhysics
+class Friction : public BlockPhysics
 {
 public:
   void declare_parameters(const ParameterSection &section) override
@@ -18,21 +18,31 @@ public:
                 "The boundary layer is this deep, in m. It always holds the lowest level.");
   }
 
-  void advance(const Column &column, double step, ColumnState &state) const override
+  void advance(ColumnBlock &block, double step) const override
   {
-    const double top = column.ground + std::max(depth, 2 * (column.z[0] - column.ground));
-    double weighted_mass = 0;
-    for (int k = 0; k < column.size() && column.z[k] < top; ++k)
-      weighted_mass += (top - column.z[k]) * column.mass(k);
+    const BlockView<double> u = block.write("u");
+    const BlockView<double> v = block.write("v");
+    const auto weight = [&](int k, int i) {
+      const double top = block.ground[i] + std::max(depth, 2 * (block.z(0, i) - block.ground[i]));
+      return std::max(top - block.z(k, i), 0.);
+    };
+    std::vector<double> weighted_mass(block.n_columns);
+    for (int k = 0; k < block.n_levels; ++k)
+      for (int i = 0; i < block.n_columns; ++i)
+        weighted_mass[i] += weight(k, i) * block.mass(k, i);
 
-    const double drag = sea_drag + column.land_fraction * (land_drag - sea_drag);
-    const double speed = std::sqrt(state.u[0] * state.u[0] + state.v[0] * state.v[0]);
-    const double loss = step * column.density[0] * drag * speed / weighted_mass;
-    for (int k = 0; k < column.size() && column.z[k] < top; ++k) {
-      const double kept = 1 / (1 + loss * (top - column.z[k])); // Implicit: the wind never reverses.
-      state.u[k] *= kept;
-      state.v[k] *= kept;
+    std::vector<double> loss(block.n_columns);
+    for (int i = 0; i < block.n_columns; ++i) {
+      const double drag = sea_drag + block.land_fraction[i] * (land_drag - sea_drag);
+      const double speed = std::sqrt(u(0, i) * u(0, i) + v(0, i) * v(0, i));
+      loss[i] = step * block.density(0, i) * drag * speed / weighted_mass[i];
     }
+    for (int k = 0; k < block.n_levels; ++k)
+      for (int i = 0; i < block.n_columns; ++i) {
+        const double kept = 1 / (1 + loss[i] * weight(k, i)); // Implicit: the wind never reverses.
+        u(k, i) *= kept;
+        v(k, i) *= kept;
+      }
   }
 
 private:

@@ -1,4 +1,4 @@
-#include <bora/physics/column_physics.h>
+#include <bora/physics/block_physics.h>
 
 #include <algorithm>
 
@@ -7,7 +7,7 @@ namespace bora::internal
 namespace
 {
 /// Relaxation toward a zonal temperature, and friction near the ground (Held and Suarez 1994).
-class HeldSuarez : public ColumnPhysics
+class HeldSuarez : public BlockPhysics
 {
 public:
   void declare_parameters(const ParameterSection &section) override
@@ -25,26 +25,34 @@ public:
                          "The temperature at the ground on the equator relaxes on this time scale.");
   }
 
-  void advance(const Column &column, double step, ColumnState &state) const override
+  void advance(ColumnBlock &block, double step) const override
   {
-    const double sin2 = std::pow(std::sin(column.location.place.latitude), 2);
-    const double cos2 = 1 - sin2;
+    const BlockView<double> theta = block.write("theta");
+    const BlockView<double> u = block.write("u");
+    const BlockView<double> v = block.write("v");
+    std::vector<double> sine_squared(block.n_columns);
+    for (int i = 0; i < block.n_columns; ++i)
+      sine_squared[i] = std::pow(std::sin(block.latitude[i]), 2);
     const double cooling = step / cooling_time;
-    const double surface_cooling = (step / surface_cooling_time - cooling) * cos2 * cos2;
+    const double surface_cooling = step / surface_cooling_time - cooling;
     const double friction = step / friction_time;
-    const double sigma_per_pascal = 1 / column.surface_pressure;
-    for (int k = 0; k < column.size(); ++k) {
-      const double nearness = std::max(0., (column.pressure[k] * sigma_per_pascal - 0.7) * (1 / 0.3));
-      const double equilibrium =
-          std::max(200 / column.exner[k],
-                   315 - meridional_contrast * sin2 -
-                       vertical_contrast * cos2 * std::log(column.pressure[k] * (1 / air::surface_pressure)));
-      // Explicit, so that a steady balance with the dynamics does not depend on the step; but no overshoot.
-      state.theta[k] += std::min(cooling + surface_cooling * nearness, 1.) * (equilibrium - state.theta[k]);
-      const double kept = std::max(1 - friction * nearness, 0.);
-      state.u[k] *= kept;
-      state.v[k] *= kept;
-    }
+
+    for (int k = 0; k < block.n_levels; ++k)
+      for (int i = 0; i < block.n_columns; ++i) {
+        const double cos2 = 1 - sine_squared[i];
+        const double nearness =
+            std::max(0., (block.pressure(k, i) / block.surface_pressure[i] - 0.7) * (1 / 0.3));
+        const double equilibrium = std::max(
+            200 / block.exner(k, i),
+            315 - meridional_contrast * sine_squared[i] -
+                vertical_contrast * cos2 * std::log(block.pressure(k, i) * (1 / air::surface_pressure)));
+        // Explicit, so that a steady balance with the dynamics does not depend on the step; but no overshoot.
+        theta(k, i) +=
+            std::min(cooling + surface_cooling * cos2 * cos2 * nearness, 1.) * (equilibrium - theta(k, i));
+        const double kept = std::max(1 - friction * nearness, 0.);
+        u(k, i) *= kept;
+        v(k, i) *= kept;
+      }
   }
 
 private:

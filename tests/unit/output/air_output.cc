@@ -1,10 +1,11 @@
 #include "output/air_output.h"
 
 #include "diagnostics/air_figures.h"
+#include "fields/below_ground.h"
+#include "fields/field_names.h"
 #include "models/air_stations.h"
 #include "output/air_products.h"
 #include "output/analytic_air.h"
-#include "output/below_ground.h"
 #include "support/refusal.h"
 #include "support/scratch_files.h"
 
@@ -33,7 +34,7 @@ struct ParallelAirOutput : ScratchFiles, testing::WithParamInterface<bool>
     parameters->set(chosen);
   }
 
-  AirOutput make_output() { return {settings, *parameters, {}, counts, 0, air}; }
+  AirOutput make_output() { return {settings, *parameters, {}, counts, 0, {}, air}; }
 
   void write_fields(const Settings &chosen)
   {
@@ -93,7 +94,7 @@ struct ParallelAirOutput : ScratchFiles, testing::WithParamInterface<bool>
   Communicator ranks;
   fs::path folder = ranks.first_text(scratch.string());
   AnalyticAir exact{GetParam()};
-  AirFields air = exact.fields();
+  const AirFields &air = exact.fields();
   std::optional<Parameters> parameters;
   AirOutputParameters settings;
   StationParameters places;
@@ -116,8 +117,7 @@ TEST_P(ParallelPressureLevels, HoldTheExactAirAndContinueItBelowTheGround)
   expect_field("temperature", 0.005,
                [&](const Vector3 &, std::size_t k) { return AnalyticAir::temperature(height(k)); });
   expect_field("v", 2e-3, [&](const Vector3 &at, std::size_t k) {
-    const double lowest = exact.vertical.height(exact.vertical.zeta[0], exact.ground(at));
-    return exact.wind(at, height(k) > exact.ground(at) ? height(k) : lowest).v;
+    return exact.wind(at, std::max(height(k), exact.ground(at))).v;
   });
   expect_field("surface_pressure", 3,
                [&](const Vector3 &at, std::size_t) { return AnalyticAir::pressure(exact.ground(at)); });
@@ -126,8 +126,8 @@ TEST_P(ParallelPressureLevels, HoldTheExactAirAndContinueItBelowTheGround)
   expect_field("precipitation", 1e-12, [](const Vector3 &, std::size_t) { return 1; });
 
   write_fields({{"Output/Pressure levels", "850"}, {"Output/Below ground", "missing"}});
-  expect_field("relative_humidity", 0.05, [&](const Vector3 &at, std::size_t) {
-    return AnalyticAir::pressure(exact.ground(at)) > 85000 ? 50 : std::nan("");
+  expect_field("relative_humidity", 0.1 * AnalyticAir::saturation, [&](const Vector3 &at, std::size_t) {
+    return AnalyticAir::pressure(exact.ground(at)) > 85000 ? 100 * AnalyticAir::saturation : std::nan("");
   });
 }
 
@@ -166,9 +166,9 @@ TEST_P(ParallelAirOutput, BadLevelsAndTakenNamesAreRefused)
     configure({{"Output/Heights", heights}});
     expect_refusal([&] { make_output(); }, {"Output/Heights", cause});
   }
-  configure({});
-  air.tracers.back().name = "Temperature";
-  expect_refusal([&] { make_output(); }, {"'Temperature' is taken"});
+  FieldTable::Run run = AnalyticAir::run(GetParam());
+  run.tracers.back().first = "Temperature";
+  expect_refusal([&] { const FieldTable table(run); }, {"'Temperature' is taken"});
   EXPECT_EQ(tracer_name_fault("Temperature"), "");
 }
 
@@ -212,7 +212,7 @@ TEST_P(ParallelAirOutput, MeansAreThoseOfTheSamplesEvenIfTheRunIsKilledAndResume
 TEST_P(ParallelAirOutput, StationsReportTheirHeightOrTheGround)
 {
   configure({{"Stations/mast", "30, 40, 4000"}, {"Stations/hut", "30, 40"}});
-  AirStations stations(places, *parameters, air);
+  AirStations stations(places, *parameters, {}, air);
   std::map<std::string, double> values;
   const std::vector<double> row = stations.row(air);
   ASSERT_EQ(row.size(), stations.columns().size());
@@ -224,7 +224,7 @@ TEST_P(ParallelAirOutput, StationsReportTheirHeightOrTheGround)
   EXPECT_NEAR(values.at("hut.surface_pressure"), AnalyticAir::pressure(exact.ground(place)), 3);
 
   configure({{"Stations/mine", "30, 40, 100"}});
-  expect_refusal([&] { AirStations(places, *parameters, air); }, {"Stations/mine", "ground"});
+  expect_refusal([&] { AirStations(places, *parameters, {}, air); }, {"Stations/mine", "ground"});
 }
 
 TEST_P(ParallelAirOutput, EachLevelIsASetOfFieldsThatKnowsItsHeight)
@@ -242,12 +242,12 @@ TEST_P(ParallelAirOutput, EachLevelIsASetOfFieldsThatKnowsItsHeight)
 
 TEST_P(ParallelAirOutput, FiguresHoldTheExtremesAndTheDrag)
 {
-  const NamedValues list = air_figures(Operators(exact.space), air);
+  const NamedValues list = air_figures(exact.operators, air);
   const std::map<std::string, double> figures(list.begin(), list.end());
   EXPECT_NEAR(figures.at("surface_pressure_min"), AnalyticAir::pressure(1800), 20);
   EXPECT_NEAR(figures.at("surface_pressure_max"), 101000, 20);
   EXPECT_NEAR(figures.at("wind_max"), -std::hypot(20, 6) * figures.at("w_min"), 0.01);
-  EXPECT_EQ(figures.at("theta_max"), -figures.at("w_min"));
+  EXPECT_NEAR(figures.at("theta_max"), -figures.at("w_min"), 1e-12);
   if (GetParam())
     return;
   // p' = ρ cp θ Π', where both Π' and the slope are negative sines.

@@ -1,5 +1,6 @@
 #include "output/field_file.h"
 
+#include "fields/field_names.h"
 #include "support/scratch_files.h"
 
 #include <netcdf.h>

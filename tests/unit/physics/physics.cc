@@ -34,32 +34,33 @@ public:
 
 const RegisterPlugin<Probe> registration("probe of the physics");
 
-struct AnyAir : AtmosphereProblem
-{
-  AirValues state(const Location & /*location*/, double /*z*/, double /*time*/) const override { return {}; }
-};
-
 /// Uniform moist air over a plateau.
 class PhysicsDriver : public testing::Test
 {
 protected:
   static constexpr double exner = 0.9, theta = 310, vapour = 0.01, cloud = 0.008, divergence = 2e-7, step = 3;
 
-  PhysicsChange advance(const Settings &settings)
+  /// The changes of the variables.
+  VolumeFields advance(const Settings &settings)
   {
     Parameters parameters;
     PhysicsParameters chosen;
     chosen.declare(parameters);
     parameters.set(settings);
-    const AnyAir problem;
-    const Physics physics(chosen, space, vertical, problem, 9.81, {"cloud", "dust", "vapour"});
-    const VolumeField expansion = uniform(divergence);
-    return physics.advance({Nodal(space.n_nodes(Kind::pressure), 2000.), uniform(exner),
-                            uniform(density_theta), uniform(3), uniform(4), uniform(0), &expansion},
-                           tracers.data(), 0, step);
+    FieldTable::Run run{true, {{"cloud", "1"}, {"dust", "1"}, {"vapour", "1"}}};
+    chosen.describe(run);
+    const FieldTable table(run);
+    const ColumnSites sites(space, nullptr);
+    const VolumeField zero = uniform(0);
+    const AirSetting setting{table, columns,      sites,
+                             zero,  zero,         9.81,
+                             {},    run.is_moist, [&](const VolumeFields &) { return uniform(divergence); }};
+    state.variables = {uniform(exner), uniform(3), uniform(4), zero, uniform(density_theta)};
+    state.stored = initial_stored_fields(table, columns);
+    return Physics(chosen, setting).advance(state, step).variables;
   }
 
-  VolumeField uniform(double value) const { return VolumeField(space, vertical.n_levels()).fill(value); }
+  VolumeField uniform(double value) const { return columns.make_field().fill(value); }
 
   static MeshLayout layout()
   {
@@ -72,30 +73,33 @@ protected:
   Communicator rank{MPI_COMM_SELF};
   Mesh mesh{layout(), rank};
   Space space{mesh, 1, 0};
-  VerticalGrid vertical{{}};
-  VolumeFields tracers{uniform(cloud), uniform(0.5), uniform(vapour)};
+  Operators operators{space};
+  Columns columns{operators, {}, [](const Location &) { return 2000; }};
+  AirState state{0, {}, {uniform(cloud), uniform(0.5), uniform(vapour)}, {}, 0, {}};
 };
 
 TEST_F(PhysicsDriver, KeepsTheDryDensityAndTurnsTheWindIntoEachCellsFrame)
 {
-  const PhysicsChange change = advance({{"Physics/Schemes", "probe of the physics"}});
+  const VolumeFields changes = advance({{"Physics/Schemes", "probe of the physics"}});
+  const AirVariables change(changes);
   for (int cell = 0; cell < space.n_cells(); ++cell) {
     const std::size_t node = space.first_node(Kind::pressure, cell);
     const Reference<double> at{gauss(2).nodes[0], gauss(2).nodes[0]};
     const auto frame = space.chart(cell).frame(at);
     const Vector3 added = change.u.at(node, 2) * frame[0] + change.v.at(node, 2) * frame[1];
     EXPECT_LT(norm(added - Place::toward(space.chart(cell).point(at)).east()), 1e-14);
-    EXPECT_NEAR(change.precipitation[node], 28000, 1e-9);
+    EXPECT_NEAR(state.stored[0].at(node, 0), 28000, 1e-9);
     EXPECT_NEAR(std::pow(1 + change.exner.at(node, 2) / exner, 2.5),
-                1 + change.density_theta.at(node, 2) / density_theta, 1e-15);
-    EXPECT_EQ(tracers[0].at(node, 2), cloud + Probe::condensed);
-    EXPECT_EQ(tracers[1].at(node, 2), 0.5);
+                1 + change.theta.at(node, 2) / density_theta, 1e-15);
+    EXPECT_EQ(state.tracers[0].at(node, 2), cloud + Probe::condensed);
+    EXPECT_EQ(state.tracers[1].at(node, 2), 0.5);
   }
 }
 
 TEST_F(PhysicsDriver, MoistHeatCapacitiesGiveTheEquationsOfBryanAndFritsch)
 {
-  const PhysicsChange change = advance({{"Physics/Schemes", "probe of the physics"}});
+  const VolumeFields changes = advance({{"Physics/Schemes", "probe of the physics"}});
+  const AirVariables change(changes);
   const double kappa = 2. / 7;
   const double rm = 287 + 461.5 * vapour;
   const double cpm = 1004.5 + 1870 * vapour + 4190 * cloud;
@@ -105,15 +109,16 @@ TEST_F(PhysicsDriver, MoistHeatCapacitiesGiveTheEquationsOfBryanAndFritsch)
   const double of_condensation =
       (717.5 * latent / (1004.5 * cvm * exner) - theta * 461.5 / cvm * (1 - kappa * cpm / rm)) *
       Probe::condensed;
-  const double new_theta = (density_theta + change.density_theta.at(0, 0)) /
+  const double new_theta = (density_theta + change.theta.at(0, 0)) /
                            water::density_factor(vapour - Probe::condensed, cloud + Probe::condensed);
   EXPECT_NEAR(new_theta - theta, of_divergence + of_condensation, 1e-4 * std::abs(of_divergence));
 }
 
 TEST_F(PhysicsDriver, AirThatNoSchemeChangesStaysExactlyAsItIs)
 {
-  const PhysicsChange change = advance({{"Physics/Schemes", "convective-adjustment"}});
-  for (const VolumeField *field : {&change.exner, &change.density_theta, &change.u, &change.v})
+  const VolumeFields changes = advance({{"Physics/Schemes", "convective-adjustment"}});
+  const AirVariables change(changes);
+  for (const VolumeField *field : {&change.exner, &change.theta, &change.u, &change.v})
     EXPECT_EQ(field->at(3, 1), 0);
 }
 

@@ -1,5 +1,6 @@
 #include "columns/vertical_grid.h"
 #include "parameters/parameter_set.h"
+#include "physics/one_column.h"
 #include "physics/physics_parameters.h"
 #include "physics/schemes/terminator.h"
 #include "support/refusal.h"
@@ -41,8 +42,12 @@ struct Sounding
     PhysicsParameters physics;
     physics.declare(parameters);
     parameters.set({{"Physics/Schemes", schemes}});
-    for (const auto &[name, scheme] : physics.schemes.chosen())
-      scheme->advance(column, step, state);
+    OneColumn block(column, state);
+    for (const auto &[name, scheme] : physics.acting())
+      if (const auto *of_columns = dynamic_cast<const ColumnPhysics *>(scheme))
+        of_columns->advance(column, step, state);
+      else
+        dynamic_cast<const BlockPhysics &>(*scheme).advance(block, step);
   }
 
   double temperature(int k) const { return state.theta[k] * column.exner[k]; }

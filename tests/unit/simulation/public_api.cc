@@ -3,16 +3,11 @@
 #include <bora/simulation/simulation.h>
 
 #include "support/refusal.h"
+#include "support/settings.h"
 
 namespace
 {
 using namespace bora;
-
-Settings with(Settings settings, const Settings &more)
-{
-  settings.insert(settings.end(), more.begin(), more.end());
-  return settings;
-}
 
 /// A rotation about the polar axis, whose wind in the polar panels is along neither axis of a cell's frame.
 constexpr double speed = 30;

@@ -84,7 +84,7 @@ TEST_P(ParallelHelmholtz, ShiftedLaplacianShrinksAnErrorOfAllScales)
   for (const double courant : {0.3, 5.}) {
     pose(courant, 0);
     ShiftedLaplacians(operators, {shift}).apply({rhs.data()}, {rhs.data()});
-    EXPECT_LT(error(rhs), 0.6 * error(Nodal(rhs.size(), 0.))) << courant;
+    EXPECT_LT(error(rhs), 0.3 * error(Nodal(rhs.size(), 0.))) << courant;
   }
 }
 

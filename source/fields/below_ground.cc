@@ -1,4 +1,4 @@
-#include "output/below_ground.h"
+#include "fields/below_ground.h"
 
 #include <bora/base/constants.h>
 
