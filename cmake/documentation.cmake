@@ -1,6 +1,7 @@
+# The case expression changes few defaults. The cases' own sections are left to --print-parameters.
 add_custom_target(parameter_reference
-  COMMAND bora --print-parameters=markdown > parameters.md
-  COMMAND ${CMAKE_COMMAND} -E copy parameters.md ${PROJECT_SOURCE_DIR}/doc/parameters.md
+  COMMAND bora --print-parameters=markdown --set Case/Name=expression > parameters.md
+  COMMAND sed "/^## Case/,/^## Mesh/{/^## Mesh/!d}" parameters.md > ${PROJECT_SOURCE_DIR}/doc/parameters.md
   COMMENT "Writing doc/parameters.md" VERBATIM)
 
 configure_file(cmake/Doxyfile.in Doxyfile @ONLY)

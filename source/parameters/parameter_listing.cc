@@ -103,9 +103,10 @@ std::string prm_listing(const ParameterStore &store)
 std::string markdown_listing(const ParameterStore &store)
 {
   std::ostringstream out;
-  out << "# Parameters\n\nWritten by `bora --print-parameters=markdown`. A case may bring other defaults. "
-         "`<Bora>` "
-         "is the folder of Bora's\nown data. For the syntax, see [Parameter files](parameter-files.md).\n\n"
+  out << "# Parameters\n\nWritten by `bora --print-parameters=markdown`, which also lists each case's own. "
+         "The defaults are those of the "
+         "selected\ncase, and other cases bring others. For the syntax, see [Parameter "
+         "files](parameter-files.md).\n\n"
          "In two subsections you choose the names: [`Stations`](output.md#stations) and "
          "[`Plugins`](extending.md#plugins).\n";
   write_markdown(out, tree_of(store));

@@ -6,7 +6,7 @@
 namespace bora::internal
 {
 /// The explicit scheme: eight stages of third order in two registers, whose region of stability is fitted to
-/// the spectrum of upwind DG. See doc/explicit.md.
+/// the spectrum of upwind DG. See doc/method.md.
 class RungeKutta : public Scheme
 {
 public:

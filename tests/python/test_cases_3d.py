@@ -1,4 +1,4 @@
-"""Small versions of the claims in doc/validation-3d.md about the dry cases."""
+"""Small versions of the claims in doc/validation.md about the dry cases."""
 
 import numpy as np
 import pytest

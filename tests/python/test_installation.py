@@ -16,7 +16,7 @@ import xarray as xr
 from bora_tools.installation import find_bora
 from bora_tools.program import bora_command, call
 from conftest import ROOT
-from manual import follow
+from manual import CODE_BLOCK, follow
 
 BUILD = Path(find_bora()).parent
 RELEASES = sorted(ROOT.glob("tests/release-*"))
@@ -135,6 +135,51 @@ def test_a_short_plugins_field_is_written_and_survives_a_restart_and_changes_of_
     library = folder / "build/libsoil_bucket.so"
     library.write_bytes(library.read_bytes().replace(b"soil_water", b"soil_frost"))
     assert "soil_water (1)" in bora(settings, "--resume", file=file, folder=half.folder, status=2).error
+
+
+SOIL = """
+struct Soil : bora::BlockPhysics
+{
+  void declare_fields(bora::FieldRegistry &fields) const override
+  {
+    bora::FieldSpec age{"age", "s", "", "", bora::FieldSpec::Where::soil};
+    age.initial = [](const bora::Location &, double z) { return -z; };
+    fields.declare(age);
+  }
+  void advance(bora::ColumnBlock &block, double step) const override
+  {
+    for (int i = 0; i < block.n_columns; ++i)
+      block.write("age")(1, i) += step;
+  }
+};
+const bora::RegisterPlugin<Soil> soil("soil");
+"""
+
+
+def test_the_manuals_scheme_keeps_its_dust_and_the_soil_is_in_all_results(prefix, bora, tmp_path):
+    source = shutil.copytree(prefix / "share/bora/examples/soil_bucket", tmp_path / "source")
+    (settling,) = (
+        code for kind, code in CODE_BLOCK.findall((ROOT / "doc/physics.md").read_text()) if kind == "cpp"
+    )
+    (source / "soil_bucket.cc").write_text(settling + SOIL)
+    settings = {"Plugins/Mine": build_example(prefix, "settling", source) / "build/libsoil_bucket.so"}
+    settings |= {"Case/Name": "baroclinic-wave", "Mesh/Cells": 2, "Time/End": "2 h", "Stations/A": "10, 45"}
+    settings |= {
+        "Physics/Schemes": "settling, soil",
+        "Physics/Soil depths": "1, 3",
+        "Tracers/dust/Formula": 1,
+    }
+    run = bora(settings | {"Output/Mean interval": "1 h"}, ranks=2)
+    settled = run.last.deposit.weighted(np.cos(np.radians(run.last.lat))).mean()
+    assert -run.statistics.dust_mass.diff().sum() == pytest.approx(float(settled), rel=1e-3)
+    assert run.last.dust.units == "kg kg-1" and list(run.last.soil_depth) == [0.5, 2]
+    assert run.last.age.mean(["lat", "lon"]).values == pytest.approx([0.5, 7202])
+    means = xr.load_dataset(run.folder / "means.nc", decode_times=False).age[-1]
+    assert means.max(["lat", "lon"]).values == pytest.approx([0.5, 3602])
+    assert pd.read_csv(run.folder / "stations.csv")["A.age[1]"].iloc[-1] == pytest.approx(7202)
+    subprocess.run(
+        [prefix / "bin/bora-plot", run.folder, "--only", "ground", "tracers", "stations"], check=True
+    )
 
 
 def test_kellys_estimator_runs_in_a_forecast(prefix, bora):

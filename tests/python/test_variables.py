@@ -83,7 +83,12 @@ def test_an_exact_field_of_zero_has_a_finite_error(bora):
     ids=str,
 )
 def test_other_jets_are_steady_too(bora, change):
-    steady = WAVE | {"Mesh/Cells": 4, "Time/End": "6 h", "Case/Baroclinic wave/Trigger speed": 0}
+    steady = WAVE | {
+        "Mesh/Cells": 4,
+        "Vertical/Layers": 5,
+        "Time/End": "6 h",
+        "Case/Baroclinic wave/Trigger speed": 0,
+    }
     run = bora(steady | {f"Case/Baroclinic wave/{name}": value for name, value in change.items()})
     assert run.summary["errors"]["u"]["l2"] < 5e-3
     assert abs(run.last.u - bora(steady | {"Time/End": 0}).last.u).max() > 3

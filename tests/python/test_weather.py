@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+from bora_tools.program import call
 from bora_tools.verify.command import main as verify
 from conftest import ROOT
 
 SHIPPED = ROOT / "data/gfs_20110115T12.nc"
-FORMER = ROOT.parent / "shared/data/3d/gfs_20170322T00.nc"
-ORIGINAL = FORMER.parent / "reader/gfs.t00z.pgrb2.2p50.f000"
+FORMER = "gfs_20170322T00.nc"
 SHORT = {"Mesh/Cells": 4, "Time/End": "2 h", "Output/Grid": "72, 36"}
 
 
@@ -30,18 +30,24 @@ def test_the_forecast_starts_calmly_from_the_shipped_state(forecast):
     assert abs(forecast.fields.geopotential_height.sel(plev=50000)[0].max() - highest) < 20
 
 
-def test_a_grib_original_gives_the_same_forecast_as_its_netcdf_copy(bora):
-    if not (ORIGINAL.is_file() and FORMER.is_file()):
-        pytest.skip("The GFS state of 2017-03-22 is not beside the checkout.")
-    copy, original = (
-        bora(SHORT | {"Case/Name": "weather", "Case/Weather/File": file}).last for file in (FORMER, ORIGINAL)
+def test_a_grib_copy_of_the_shipped_state_gives_the_same_forecast(bora, tmp_path):
+    codes = {"gh": "5.3.0", "t": "0.0.0", "u": "2.2.0", "v": "3.2.0", "r": "1.1.0"}
+    for name, code in codes.items():
+        call(
+            ["cdo", "-f", "grb2", f"-setparam,{code}", f"-selname,{name}", str(SHIPPED), str(tmp_path / name)]
+        )
+    xr.load_dataset(SHIPPED, decode_cf=False)[list(codes)].to_netcdf(tmp_path / "air.nc")
+    netcdf, grib = (
+        bora(SHORT | {"Case/Name": "weather", "Case/Weather/File": files}).last
+        for files in ("air.nc", ", ".join(codes))
     )
-    assert abs(original.geopotential_height - copy.geopotential_height).sel(plev=50000).max() < 2
+    assert abs(grib.geopotential_height - netcdf.geopotential_height).sel(plev=50000).max() < 1
+    assert abs(grib.v - netcdf.v).max() < 0.1
 
 
 def test_a_run_from_the_formerly_shipped_state_needs_the_users_own_copy(bora, tmp_path):
     small = {"Case/Name": "weather", "Mesh/Cells": 1, "Time/End": "1 h"}
-    own = shutil.copy(SHIPPED, tmp_path / FORMER.name)
+    own = shutil.copy(SHIPPED, tmp_path / FORMER)
     folder = bora(small | {"Case/Weather/File": own}).folder
     # The file was the default then, so the user's parameter file need not name it.
     assert bora(small | {"Time/End": "2 h"}, "--resume", folder=folder).summary["steps"] == 2

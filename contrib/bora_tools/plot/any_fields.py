@@ -42,14 +42,19 @@ def column(run: Run) -> Figure | None:
     figure, panels = new_panels(run.title, len(fields), 3, (4.2, 2.8))
     for axes, field in zip(panels, fields, strict=True):
         values = field.isel(dict.fromkeys(run.plane, 0))
+        title = _label(field)
         if values.ndim == 1:
             axes.plot(run.times / unit, values)
         else:
             vertical = values[values.dims[1]]
+            if (
+                abs(values - values[0]).max() < (values.max() - values.min()) / 5
+            ):  # The layering would hide it.
+                values, title = values - values[0], f"{title}, since the start"
             add_colour_bar(axes.pcolormesh(run.times / unit, vertical, np.transpose(values.values)), axes)
             axes.set_ylabel(_label(vertical))
             axes.yaxis.set_inverted(vertical.attrs.get("positive") == "down")
-        axes.set(title=_label(field), xlabel=f"Time ({unit_name})", xmargin=0)
+        axes.set(title=title, xlabel=f"Time ({unit_name})", xmargin=0)
     return figure
 
 

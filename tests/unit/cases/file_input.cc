@@ -333,7 +333,7 @@ TEST(Analysis, ReadsEra5)
 {
   const char *folder = std::getenv("BORA_ERA5_DIR");
   if (folder == nullptr)
-    GTEST_SKIP() << "BORA_ERA5_DIR does not name a folder with the ERA5 samples (doc/contributing.md).";
+    GTEST_SKIP() << "BORA_ERA5_DIR does not name a folder with the ERA5 samples (doc/architecture.md).";
   const CaseUnderTest levels = analysis(text(folder, "/era5_tl31_19590102T00.nc"));
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "at 500 hPa, 1959-01-02 00:00:00, from 4850.85 to 5905.09 m",
                       levels.log);
