@@ -84,6 +84,7 @@ void AtmosphereModel::start()
   state.memory["water given to the ground"] = 0;
   check_initial_state();
   tracers.start(background, state);
+  state.memory["mass of the input"] = invariants().front().second;
   adaptivity.start(wanted_step());
   if (unknowns().second < 1) { // Over mountains, only columns that were made at their degree are in balance.
     state.variables = initial_state(background);

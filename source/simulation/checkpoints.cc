@@ -42,8 +42,10 @@ void require_same_parameters(const Configuration &configuration, const Checkpoin
 /// The orography is read anew, so other contents under an input file's name would change the physics.
 void require_same_input(const Memory &initial, const CheckpointHeader &header)
 {
-  const auto now = initial.find("initial mass");
-  const auto then = header.numbers.find("initial mass");
+  // In three dimensions the initial mass also depends on the adaptivity's tolerance, which may have changed.
+  const char *key = header.numbers.count("mass of the input") > 0 ? "mass of the input" : "initial mass";
+  const auto now = initial.find(key);
+  const auto then = header.numbers.find(key);
   if (now != initial.end() && then != header.numbers.end() &&
       std::abs(now->second - then->second) > 1e-9 * std::abs(then->second))
     throw InputError(text("Cannot resume: the case's initial mass differs by a fraction of ",

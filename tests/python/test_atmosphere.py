@@ -110,23 +110,32 @@ def test_a_resumed_run_equals_a_straight_one(bora):
     assert bora(settings, "--resume", folder=half.folder, ranks=2).fields.equals(straight.fields)
 
 
-@pytest.mark.parametrize("case", ["baroclinic-wave", "williamson5"])
+@pytest.mark.parametrize("case", [WAVE, {"Case/Name": "williamson5"}], ids=["3D", "2D"])
 def test_so_it_does_if_the_resume_balances_the_load(bora, case):
-    """The degrees are high in the north alone, so an even share of the cells is not one of the work."""
-    settings = {
-        "Case/Name": case,
+    """The stored degrees are high on the smoke alone. The resumed run would start with even ones."""
+    settings = case | {
         "Mesh/Cells": 5,
-        "Discretization/Pressure degree": 3,
         "Time/Step": "1 h",
-        "Time/End": "2 h",
-        "Output/Interval": "1 h",
+        "Adaptivity/Dynamic": True,
+        "Adaptivity/Interval": 100,
     }
-    settings |= {"Adaptivity/Static": True, "Adaptivity/Cap": "if(lat > 0 && lon < 180, 3, 1)"}
-    settings |= {"Vertical/Layers": 2} if case == "baroclinic-wave" else {}
-    half = bora(settings | {"Time/End": "1 h"})
-    resumed = bora(settings, "--resume", folder=half.folder, ranks=3)
-    assert resumed.summary["load_imbalance"] < 1.15
-    assert resumed.fields.equals(bora(settings).fields)
+    settings |= {
+        "Tracers/Names": "smoke",
+        "Tracers/smoke/Formula": "(lat > 0)*(lon < 180)*sind(lon)*sind(lat)",
+    }
+
+    def resumed(ranks):
+        half = bora(settings | {"Adaptivity/Tolerance": 0.5, "Time/End": "1 h"})
+        return bora(
+            settings | {"Adaptivity/Tolerance": 1e-12, "Time/End": "2 h"},
+            "--resume",
+            folder=half.folder,
+            ranks=ranks,
+        )
+
+    three = resumed(3)
+    assert three.summary["unknowns_fraction"] < 0.7 and three.summary["load_imbalance"] < 1.1
+    assert three.fields.equals(resumed(1).fields)
 
 
 def test_the_point_evaluators_agree(bora):
