@@ -40,10 +40,23 @@ std::string fault_of_layers(const Configuration &configuration, const VerticalPa
     if (edges[top - 1] < on_planet(configuration, 3e3) && edges[top] > on_planet(configuration, 12e3))
       return layer +
              ", whose one polynomial cannot hold the troposphere and the stratosphere without overturning";
+    // The narrow cells at a pole resolve the overturning of such a layer, which wider cells do not.
+    if (has_polar_rows(configuration.mesh) && edges[top - 1] < on_planet(configuration, 12e3) &&
+        edges[top] - edges[top - 1] > on_planet(configuration, 18e3))
+      return layer + ", which holds the tropopause too coarsely for the narrow cells at the poles";
     if (edges[top] - edges[top - 1] > on_planet(configuration, 45e3))
       return layer + ", across which the air thins too much for one polynomial";
   }
   return {};
+}
+
+/// With two rows, one polynomial spans the pole and the jets, and makes gales at the pole.
+void require_rows_for_weather(const Configuration &configuration)
+{
+  if (has_polar_rows(configuration.mesh) && configuration.mesh.cells.back() < 3)
+    throw InputError(text(configuration.parameters.describe("Mesh/Cells"),
+                          " makes cells from the equator to a pole, in which real weather is unstable. ",
+                          "Take at least three rows, as in 6, 3."));
 }
 
 void require_layers_for_weather(const Configuration &configuration, const VerticalParameters &vertical)
@@ -104,7 +117,9 @@ void require_stable_setup(const Configuration &configuration, const AtmospherePa
   if (configuration.is_resumed) // An earlier release may have begun it.
     return;
   require_stable_reference(configuration, dynamics);
-  if (dynamic_cast<const StartFromFile *>(&configuration.selected_case()) != nullptr)
+  if (dynamic_cast<const StartFromFile *>(&configuration.selected_case()) != nullptr) {
+    require_rows_for_weather(configuration);
     require_layers_for_weather(configuration, dynamics.vertical);
+  }
 }
 } // namespace bora::internal

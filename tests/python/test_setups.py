@@ -17,7 +17,7 @@ def drawn_setup(seed):
     draw = random.Random(seed)
     degree = draw.randint(1, 10)
     cells = max(1, round(draw.uniform(9, 15) / (degree + 1)))
-    rows = {"Mesh/Cells": f"{max(4, 2 * cells)}, {max(2, cells)}"}  # Polar rows take many iterations.
+    rows = {"Mesh/Cells": f"{max(4, 2 * cells)}, {max(3, cells)}"}  # Polar rows take many iterations.
     meshes = [
         {"Mesh/Cells": cells},
         {"Mesh/Cells": cells, "Transport/Method": "split-rule"},
@@ -82,6 +82,12 @@ def test_an_unstable_reference_is_refused_and_the_advice_works(bora):
             | {"Atmosphere/Reference/Profile": "isothermal", "Atmosphere/Reference/Surface temperature": 250}
         )
     )
+
+
+def test_cells_from_the_equator_to_a_pole_are_refused_and_the_advice_works(bora):
+    rows = WEATHER | {"Mesh/Type": "reduced", "Time/End": "12 h"}
+    assert "as in 6, 3" in bora(rows | {"Mesh/Cells": "4, 2"}, status=2).error
+    assert_calm(bora(rows | {"Mesh/Cells": "6, 3"}))
 
 
 def test_a_lid_beyond_the_limit_is_refused(bora):

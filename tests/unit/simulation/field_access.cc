@@ -26,7 +26,7 @@ const Settings shallow_water{{"Case/Name", "williamson5"},
 const Settings slice{{"Case/Name", "schaer-mountain"}, {"Mesh/Cells", "6, 3"}};
 const Settings hill{{"Case/Name", "expression-3d"},
                     {"Mesh/Type", "box"},
-                    {"Mesh/Cells", "4, 2"},
+                    {"Mesh/Cells", "5, 2"},
                     {"Mesh/Width", "4e4"},
                     {"Mesh/Length", "2e4"},
                     {"Vertical/Lid", "1e4"},
