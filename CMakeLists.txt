@@ -28,7 +28,8 @@ target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR}
 target_link_libraries(bora_library
   PUBLIC bora_deal_ii bora_compiler_flags
   PRIVATE PkgConfig::NetCDF PkgConfig::UDUNITS ${ECCODES_LIBRARY} PkgConfig::muParser
-          Boost::program_options nlohmann_json::nlohmann_json ${CXSPARSE_LIBRARY} ${CMAKE_DL_LIBS})
+          Boost::program_options nlohmann_json::nlohmann_json ${CXSPARSE_LIBRARY} Threads::Threads
+          ${CMAKE_DL_LIBS})
 # Parsing these takes a third of a typical file's time.
 target_precompile_headers(bora_library PRIVATE <xsimd/xsimd.hpp> <mpi.h> <algorithm> <array> <cmath> <filesystem>
   <fstream> <functional> <iomanip> <map> <memory> <numeric> <optional> <set> <sstream> <string> <vector>)

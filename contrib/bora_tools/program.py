@@ -30,7 +30,9 @@ def call(command: list[str], environment: Mapping[str, str] | None = None) -> st
     raise kind(f"{cause}\nThe command was: {shlex.join(command)}")
 
 
-def bora_command(file: Path, settings: Settings, *options: str, ranks: int = 1) -> list[str]:
+def bora_command(
+    file: Path, settings: Settings, *options: str, ranks: int = 1, program: Path | None = None
+) -> list[str]:
     launcher = [os.environ.get("MPIEXEC", "mpirun"), "-n", str(ranks)] if ranks > 1 else []
     overrides = (word for path, value in settings.items() for word in ("--set", f"{path}={value}"))
-    return [*launcher, find_bora(), str(file.absolute()), *overrides, *options]
+    return [*launcher, str(program or find_bora()), str(file.absolute()), *overrides, *options]

@@ -77,12 +77,12 @@ struct Air
   Mesh mesh{cube(), Communicator(MPI_COMM_SELF)};
   Space space{mesh, m - 1, 0};
   Operators operators{space};
-  LevelOperators levels{operators, n_levels};
+  LevelOperators<double> levels{operators, n_levels};
   VolumeField u{space, n_levels};
   VolumeField v{space, n_levels};
   VolumeField slopes{space, n_levels};
   VerticalGrid grid{{n_layers, n - 1}};
-  FluxSystem system{grid, u.n_columns()};
+  FluxSystem<double> system{grid, u.n_columns()};
 };
 } // namespace
 

@@ -115,7 +115,8 @@ void compare_kernels()
   const Nodal pressure(space.n_nodes(Kind::pressure), 1.);
   const Nodal ones(space.n_nodes(Kind::velocity), 1.);
   const Nodal zeros(ones.size(), 0.);
-  const HelmholtzOperator helmholtz(operators, {pressure, {{{ones, zeros}, {zeros, ones}}}});
+  const HelmholtzOperator helmholtz(operators, operators.faces(),
+                                    {pressure, {{{ones, zeros}, {zeros, ones}}}});
   const SeparableBlocks blocks(helmholtz);
   const Field wind(space, Kind::velocity, ones);
   Nodal result(pressure.size());

@@ -12,7 +12,7 @@ void AdaptivityParameters::declare(const ParameterSection &section)
   section.add("Dynamic", is_dynamic, "If true, each cell's degree follows the flow.");
   section.add("Tolerance", tolerance, positive,
               "A cell drops its top Legendre modes once they are below this share of the variable's typical "
-              "variation within a cell.");
+              "variation within a cell. On the sphere in three dimensions the default is 2e-3.");
   section.add("Minimum degree", min_degree, {1, max_pressure_degree},
               "The pressure's degree never falls below this.");
   section.add("Interval", interval, {1, 1e6}, "This many steps pass between dynamic changes.");

@@ -53,6 +53,7 @@ CellData to_cell_data(const std::vector<const VolumeField *> &fields, const std:
   CellData cells(space.n_cells());
   CellValues values;
   CellValues modes;
+  std::vector<double> old;
   for (int cell = 0; cell < space.n_cells(); ++cell) {
     const int from = space.size(Kind::pressure, cell);
     const int to = degrees[cell] + 1;
@@ -61,14 +62,17 @@ CellData to_cell_data(const std::vector<const VolumeField *> &fields, const std:
       area.emplace(space.chart(cell), space.max_degree());
     cells[cell].reserve(1 + n_levels * to * to);
     cells[cell].push_back(degrees[cell]);
-    for (const VolumeField *field : fields)
-      for (int k = 0; k < field->n_levels(); ++k) {
-        for (int node = 0; node < from * from; ++node)
-          values[node] = field->at(space.first_node(Kind::pressure, cell) + node * lanes, k);
-        const auto rule = rules.find(field);
-        if (area && rule != rules.end() && rule->second.is_category)
+    for (const VolumeField *field : fields) {
+      old.resize(field->size_in(cell));
+      field->read_cell(cell, old.data());
+      if (!area)
+        cells[cell].insert(cells[cell].end(), old.begin(), old.end());
+      const auto rule = rules.find(field);
+      for (int k = 0; area && k < field->n_levels(); ++k) {
+        std::copy_n(&old[k * from * from], from * from, values.begin());
+        if (rule != rules.end() && rule->second.is_category)
           take_nearest(from, to, values);
-        else if (area) {
+        else {
           cell_to_modes(from, from).apply(values.data(), values);
           area->resize(values.data(), from, modes.data(), to);
           cell_to_nodes(to).apply(modes.data(), values);
@@ -77,6 +81,7 @@ CellData to_cell_data(const std::vector<const VolumeField *> &fields, const std:
         }
         cells[cell].insert(cells[cell].end(), values.begin(), values.begin() + to * to);
       }
+    }
   }
   return cells;
 }
@@ -94,10 +99,10 @@ void from_cell_data(const CellData &cells, const std::vector<VolumeField *> &fie
     if (cells[cell].size() != 1 + n_levels * n_nodes)
       throw std::runtime_error("A stored cell has another number of values than its columns hold.");
     const double *next = &cells[cell][1];
-    for (VolumeField *field : fields)
-      for (int k = 0; k < field->n_levels(); ++k)
-        for (int node = 0; node < n_nodes; ++node)
-          field->at(space.first_node(Kind::pressure, cell) + node * lanes, k) = *next++;
+    for (VolumeField *field : fields) {
+      field->write_cell(cell, next);
+      next += field->size_in(cell);
+    }
   }
   for (VolumeField *field : fields)
     field->fill_spare_lanes();

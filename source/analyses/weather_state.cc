@@ -3,6 +3,8 @@
 #include "analyses/weather_humidity.h"
 #include "regridding/polar_wind.h"
 
+#include <set>
+
 namespace bora::internal
 {
 namespace
@@ -25,14 +27,25 @@ Range plausible_range(Quantity quantity, double pressure)
   }
 }
 
+/// A value may pass through three interpolations between grids, each of which reaches three rows. The rest
+/// allows for spacings that differ by the factor below.
+constexpr std::size_t margin_rows = 14;
+constexpr double similar_spacings = 1.3;
+
+bool holds(const Range &band, const Place &place)
+{
+  return band.lowest <= place.latitude && place.latitude <= band.highest;
+}
+
 /// Reads one quantity from the top down, so that the level above can fill the gaps under the ground.
 class LevelReader
 {
 public:
   /// @p heights are those of the levels, unless they are what is being read.
   LevelReader(const WeatherSurvey::Source &source, const std::vector<double> &pressures,
-              const LevelFields &heights, const WeatherGround &ground, const CaseContext &context)
-      : source(source), pressures(pressures), heights(heights), ground(ground), context(context)
+              const LevelFields &heights, const WeatherGround *ground, const CaseContext &context,
+              const Range &band)
+      : source(source), pressures(pressures), heights(heights), ground(ground), context(context), band(band)
   {
   }
 
@@ -60,6 +73,10 @@ public:
                   fields[k].values.size() == field.values.size()
                       ? ""
                       : text(" averaged to ", fields[k].n_longitudes, " x ", fields[k].latitudes.size()));
+      row_counts.push_back(fields[k].latitudes.size());
+      if (k + 1 == pressures.size())
+        mean_at_top = global_mean(fields[k]);
+      fields[k] = rows_near(fields[k], band, margin_rows);
       units = record.units + record.conversion;
       above.insert(above.begin(), {pressures[k], std::move(field)});
       above.resize(std::min<std::size_t>(above.size(), 2));
@@ -68,6 +85,9 @@ public:
     report();
     return fields;
   }
+
+  double mean_at_top = 0;
+  std::vector<std::size_t> row_counts; ///< Of the whole levels.
 
 private:
   struct Level
@@ -127,8 +147,9 @@ private:
         continue;
       const Place place = field.place(i);
       const double value = above.size() > (is_height ? 1U : 0U) ? from_above(field, i, pressures[k]) : NAN;
-      if (std::isnan(value) || !ground.may_cover(place, field.longitude_spacing(), pressures[k],
-                                                 is_height ? value : value_at(heights[k], place)))
+      if (std::isnan(value) || (ground != nullptr && holds(band, place) &&
+                                !ground->may_cover(place, field.longitude_spacing(), pressures[k],
+                                                   is_height ? value : value_at(heights[k], place))))
         throw InputError(
             text(stored.name, ": it has a gap above the ground, at ", position_text(place), " and ",
                  pressures[k], " hPa. At that level ", describe_gaps(field, stored),
@@ -166,8 +187,9 @@ private:
   const WeatherSurvey::Source &source;
   const std::vector<double> &pressures;
   const LevelFields &heights;
-  const WeatherGround &ground;
+  const WeatherGround *ground;
   const CaseContext &context;
+  Range band;
 
   std::vector<Level> above; ///< The last two, unaveraged, the nearest first.
   std::vector<double> levels_read;
@@ -180,7 +202,7 @@ private:
 
 /// Levels that cross, or data in the wrong order, would make a column of negative temperature.
 void require_thickness(const WeatherSurvey &survey, const LevelFields &heights,
-                       const LevelFields &temperatures)
+                       const LevelFields &temperatures, const Range &band)
 {
   constexpr double largest_misfit = 0.35;
   const std::vector<double> &pressures = survey.pressures;
@@ -192,7 +214,8 @@ void require_thickness(const WeatherSurvey &survey, const LevelFields &heights,
     for (std::size_t i = 0; i < upper.values.size(); ++i) {
       const double thickness = upper.values[i] - lower.values[i];
       const double expected = depth * temperature.values[i];
-      if (std::abs(thickness - expected) > largest_misfit * std::max(expected, 1000.))
+      if (std::abs(thickness - expected) > largest_misfit * std::max(expected, 1000.) &&
+          holds(band, upper.place(i)))
         survey.sources[0].series.refuse("at ", position_text(upper.place(i)), " the levels ",
                                         pressures[k - 1], " and ", pressures[k], " hPa are ", thickness,
                                         " m apart, but the temperature puts them ", expected,
@@ -202,33 +225,52 @@ void require_thickness(const WeatherSurvey &survey, const LevelFields &heights,
 }
 } // namespace
 
-WeatherState::WeatherState(const WeatherSurvey &survey, const WeatherGround &ground,
-                           const CaseContext &context)
-    : pressures(survey.pressures), lid(context.height), gravity(context.planet.gravity)
+WeatherState::WeatherState(const WeatherSurvey &survey, const WeatherGround *ground,
+                           const CaseContext &context, const Range &band)
+    : latitudes(band), pressures(survey.pressures), lid(context.height), gravity(context.planet.gravity)
+{
+  if (read(survey, ground, context) ||
+      (band.lowest <= everywhere.lowest && band.highest >= everywhere.highest))
+    return;
+  latitudes = everywhere;
+  CaseContext quiet = context;
+  quiet.log = [](const std::string &) {};
+  read(survey, ground, quiet);
+}
+
+bool WeatherState::read(const WeatherSurvey &survey, const WeatherGround *ground, const CaseContext &context)
 {
   context.log(text("The state is read on the levels ", listed(pressures), " hPa."));
-  const auto read = [&](const WeatherSurvey::Source &source, bool may_lack_levels = false) {
-    return LevelReader(source, pressures, heights, ground, context).read(may_lack_levels);
+  std::vector<double> means_at_top;
+  std::set<std::size_t> row_counts;
+  const auto read_levels = [&](const WeatherSurvey::Source &source, bool may_lack_levels = false) {
+    LevelReader reader(source, pressures, heights, ground, context, latitudes);
+    LevelFields fields = reader.read(may_lack_levels);
+    means_at_top.push_back(reader.mean_at_top);
+    row_counts.insert(reader.row_counts.begin(), reader.row_counts.end());
+    return fields;
   };
-  heights = read(survey.sources[0]);
-  temperatures = read(survey.sources[1]);
-  require_thickness(survey, heights, temperatures);
-  eastward = read(survey.sources[2]);
-  northward = read(survey.sources[3]);
+  heights = read_levels(survey.sources[0]);
+  temperatures = read_levels(survey.sources[1]);
+  require_thickness(survey, heights, temperatures, latitudes);
+  eastward = read_levels(survey.sources[2]);
+  northward = read_levels(survey.sources[3]);
   bool has_rebuilt_poles = false;
   for (std::size_t k = 0; k < pressures.size(); ++k)
     has_rebuilt_poles = drop_inconsistent_poles(eastward[k], northward[k]) || has_rebuilt_poles;
   if (has_rebuilt_poles)
     context.log(polar_wind_notice);
   if (survey.humidity)
-    vapour = vapour_mixing_ratios(read(*survey.humidity, true), survey.humidity->quantity, temperatures,
-                                  pressures, context.log);
+    vapour = vapour_mixing_ratios(read_levels(*survey.humidity, true), survey.humidity->quantity,
+                                  temperatures, pressures, context.log);
   else
     context.log("No humidity is read.");
 
-  at_top = {global_mean(heights.back()) * earth::gravity / gravity, global_mean(temperatures.back())};
+  at_top = {means_at_top[0] * earth::gravity / gravity, means_at_top[1]};
   if (at_top.height < lid)
     context.log(text("Above ", pressures.back(), " hPa the air fades into the standard atmosphere at rest."));
+  return static_cast<double>(*row_counts.rbegin()) <=
+         similar_spacings * static_cast<double>(*row_counts.begin());
 }
 
 Sounding WeatherState::sounding(const Place &place) const

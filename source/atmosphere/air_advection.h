@@ -1,6 +1,6 @@
 #pragma once
 
-#include "atmosphere/background.h"
+#include "atmosphere/background_fields.h"
 #include "columns/column_transport.h"
 #include "transport/advection.h"
 
@@ -13,25 +13,28 @@ namespace bora::internal
  * That last F is extrapolated along the flow, as in SETTLS (Hortal 2002). At a fixed place, a gravity wave
  * that the wind carries past by half its length would get the wrong sign, and grow.
  */
-class AirAdvection : public Advection<VolumeField>
+template <typename Real>
+class AirAdvection : public Advection<BasicVolumeField<Real>>
 {
 public:
-  AirAdvection(const Background &background, ColumnTransport &transport, Timings &timings)
-      : background(background), transport(transport), timings(timings)
+  using Pack = PackOf<Real>;
+  using VolumeField = BasicVolumeField<Real>;
+  using VolumeFields = BasicVolumeFields<Real>;
+  using Background = BasicBackground<Real>;
+  using Motion = typename Advection<VolumeField>::Motion;
+
+  AirAdvection(const Background &background, ColumnTransport<Real> &transport)
+      : background(background), transport(transport)
   {
   }
 
-  /// The horizontal wind.
-  Wind wind(const VolumeFields &variables) const override;
+  /// None: it reads the variables themselves.
+  VolumeFields wind(const VolumeFields & /*variables*/) const override { return {}; }
 
   VolumeFields carry(Motion &motion, const std::vector<const VolumeField *> &fields) const override;
 
 private:
-  /// m (w - u·∇z).
-  VolumeField flux_of(const VolumeFields &variables) const;
-
   const Background &background;
-  ColumnTransport &transport;
-  Timings &timings;
+  ColumnTransport<Real> &transport;
 };
 } // namespace bora::internal

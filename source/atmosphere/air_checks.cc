@@ -6,29 +6,63 @@ namespace bora::internal
 {
 namespace
 {
-std::array<Pack, AirGuard::n_measures> measures_at(const Background &background,
-                                                   const VolumeFields &variables, std::size_t i)
+using Measures = std::array<Pack, AirGuard::n_measures>;
+
+/// Π and θ, in level @p k of the columns of pack @p c.
+std::array<Pack, 2> whole_values(const Background &background, const VolumeFields &variables, std::size_t c,
+                                 int k)
 {
   const AirVariables q(variables);
-  return AirGuard::measures<Pack>((background.exner[i] + q.exner[i]) * (background.theta[i] + q.theta[i]),
-                                  q.u[i] * q.u[i] + q.v[i] * q.v[i] + q.w[i] * q.w[i]);
+  return {background.exner.column(background.like(c))[k] + q.exner.column(c)[k],
+          background.theta.column(background.like(c))[k] + q.theta.column(c)[k]};
 }
 
-std::vector<double> own_greatest_measures(const Background &background, const VolumeFields &variables)
+Measures measures_at(const std::array<Pack, 2> &whole, const VolumeFields &variables, std::size_t i)
 {
-  std::array<Pack, AirGuard::n_measures> greatest = measures_at(background, variables, 0);
-  for (std::size_t i = 1; i < background.exner.size(); ++i) {
-    const std::array<Pack, AirGuard::n_measures> here = measures_at(background, variables, i);
-    for (int m = 0; m < AirGuard::n_measures; ++m)
-      greatest[m] = max(greatest[m], here[m]);
-  }
-  return {largest_lane(greatest[0]), largest_lane(greatest[1]), largest_lane(greatest[2])};
+  const AirVariables q(variables);
+  return AirGuard::measures<Pack>(whole[0] * whole[1], q.u[i] * q.u[i] + q.v[i] * q.v[i] + q.w[i] * q.w[i]);
 }
+
+Mask is_moderate(const Pack &value)
+{
+  return abs(value) < Pack(1e300);
+}
+
+/// What one pass over the own variables finds.
+struct Survey
+{
+  Survey(const Background &background, const VolumeFields &variables)
+  {
+    const AirVariables q(variables);
+    const int n_levels = background.columns.n_levels();
+    Mask finite(true);
+    std::array<Mask, 2> positive{finite, finite};
+    Measures largest = measures_at(whole_values(background, variables, 0, 0), variables, 0);
+    for (std::size_t c = 0, i = 0; c < background.columns.n_packs(); ++c)
+      for (int k = 0; k < n_levels; ++k, ++i) {
+        const std::array<Pack, 2> whole = whole_values(background, variables, c, k);
+        finite =
+            finite & is_moderate(abs(whole[0]) + abs(whole[1]) + abs(q.u[i]) + abs(q.v[i]) + abs(q.w[i]));
+        positive = {positive[0] & (whole[0] > Pack(0.)), positive[1] & (whole[1] > Pack(0.))};
+        const Measures here = measures_at(whole, variables, i);
+        for (int m = 0; m < AirGuard::n_measures; ++m)
+          largest[m] = max(largest[m], here[m]);
+      }
+    is_finite = all(finite);
+    is_positive = {all(positive[0]), all(positive[1])};
+    for (const Pack &measure : largest)
+      greatest.push_back(largest_lane(measure));
+  }
+
+  bool is_finite;
+  std::array<bool, 2> is_positive{}; ///< Π and θ.
+  std::vector<double> greatest;      ///< Of the guard's measures.
+};
 } // namespace
 
 std::vector<double> greatest_measures(const Background &background, const VolumeFields &variables)
 {
-  return background.columns.space().communicator().max(own_greatest_measures(background, variables));
+  return background.columns.space().communicator().max(Survey(background, variables).greatest);
 }
 
 void check_air(const Background &background, const FieldTable &table, const AirState &state,
@@ -46,25 +80,22 @@ void check_air(const Background &background, const FieldTable &table, const AirS
     fields.emplace_back(field->name, &state.stored[field->index]);
 
   // For each field whether it is not finite, and then whether Π or θ is not positive.
-  std::vector<double> faults;
-  for (const auto &[name, field] : fields) {
+  const Survey survey(background, state.variables);
+  std::vector<double> faults(survey.is_finite ? state.variables.size() : 0);
+  while (faults.size() < fields.size()) {
+    const VolumeField &field = *fields[faults.size()].second;
     Mask is_finite(true);
-    for (std::size_t i = 0; i < field->size(); ++i)
-      is_finite = is_finite & (abs((*field)[i]) < Pack(1e300));
+    for (std::size_t i = 0; i < field.size(); ++i)
+      is_finite = is_finite & is_moderate(field[i]);
     faults.push_back(all(is_finite) ? 0 : 1);
   }
   const std::array<std::tuple<const char *, const VolumeField &, const VolumeField &>, 2> positives{
       {{"the Exner pressure", background.exner, q.exner},
        {"the potential temperature", background.theta, q.theta}}};
-  for (const auto &[name, reference, departure] : positives) {
-    Mask is_positive(true);
-    for (std::size_t i = 0; i < reference.size(); ++i)
-      is_positive = is_positive & (departure[i] > -reference[i]);
-    faults.push_back(all(is_positive) ? 0 : 1);
-  }
+  for (const bool is_positive : survey.is_positive)
+    faults.push_back(is_positive ? 0 : 1);
   const std::size_t n_faults = faults.size();
-  for (const double measure : own_greatest_measures(background, state.variables))
-    faults.push_back(measure);
+  faults.insert(faults.end(), survey.greatest.begin(), survey.greatest.end());
   faults = columns.space().communicator().max(faults);
   const std::vector<double> greatest(faults.begin() + n_faults, faults.end());
   faults.resize(n_faults);
@@ -86,8 +117,10 @@ void check_air(const Background &background, const FieldTable &table, const AirS
   }
   if (guard)
     guard->check(greatest, [&](int measure) {
-      const auto value = [&](std::size_t i) { return measures_at(background, state.variables, i)[measure]; };
-      return columns.worst_node(tabulate_like(q.theta, value)).second;
+      const auto value = [&](std::size_t c, int k, std::size_t i) {
+        return measures_at(whole_values(background, state.variables, c, k), state.variables, i)[measure];
+      };
+      return columns.worst_node(columns.tabulate(value)).second;
     });
 }
 } // namespace bora::internal

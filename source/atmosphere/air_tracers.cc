@@ -13,7 +13,15 @@ namespace bora::internal
 {
 namespace
 {
-constexpr Bounds no_range{Bounds().highest, Bounds().lowest};
+bool every(std::size_t /*tracer*/)
+{
+  return true;
+}
+
+bool none(std::size_t /*tracer*/)
+{
+  return false;
+}
 
 AirTracers::Function from_formula(const std::string &expression, const Domain &domain,
                                   const std::string &parameter)
@@ -78,10 +86,10 @@ double AirTracers::initial_density_factor(const Location &location, double z) co
   return water::density_factor(amounts[0], amounts[1]);
 }
 
-VolumeField AirTracers::sample(const Tracer &tracer, double time) const
+VolumeField AirTracers::sample(const Tracer &tracer, double time, const Columns::CellChoice &cells) const
 {
-  return columns.sample(
-      [&](const Location &location, double z) { return tracer.initial(location, z, time); });
+  return columns.sample([&](const Location &location, double z) { return tracer.initial(location, z, time); },
+                        cells);
 }
 
 void AirTracers::start(const Background &background, AirState &state) const
@@ -90,9 +98,8 @@ void AirTracers::start(const Background &background, AirState &state) const
     state.tracers.push_back(sample(tracer));
   if (tracers.empty())
     return;
-  const VolumeLimiter limiter(columns, dry_density(background, state));
+  take_stock(dry_density(background, state), every, every, state);
   for (std::size_t t = 0; t < tracers.size(); ++t) {
-    take_stock(limiter, t, no_range, state);
     const auto [lowest, highest] = ledger.stock(t, state.memory).range;
     TracerLedger::require_moderate({lowest, highest}, "Tracers/" + tracers[t].definition.name);
     if (tracers[t].is_water && lowest < 0)
@@ -103,12 +110,8 @@ void AirTracers::start(const Background &background, AirState &state) const
 
 VolumeField AirTracers::dry_density(const Background &background, const AirState &state) const
 {
-  const AirVariables q(state.variables);
-  return tabulate_like(q.theta, [&](std::size_t i) {
-    const std::array<Pack, 2> amounts = water(state, i);
-    return density_of(background.exner[i] + q.exner[i],
-                      (background.theta[i] + q.theta[i]) * (1. + amounts[0] + amounts[1]));
-  });
+  return columns.tabulate(
+      [&](std::size_t c, int k, std::size_t i) { return dry_density(background, state, c, k, i); });
 }
 
 Bounds AirTracers::bounds(std::size_t t, const AirState &state) const
@@ -116,28 +119,49 @@ Bounds AirTracers::bounds(std::size_t t, const AirState &state) const
   return tracers[t].is_water ? Bounds{0} : ledger.bounds(t, state.memory);
 }
 
-void AirTracers::take_stock(const VolumeLimiter &limiter, std::size_t t, const Bounds &old,
+std::vector<double> AirTracers::masses(const VolumeField &density, const Choice &chosen,
+                                       const AirState &state) const
+{
+  std::vector<ExactSum> own = columns.own_sums<1>(
+      [&](std::size_t c, int k, std::size_t i) { return columns.thickness(c, k) * density[i]; });
+  own.resize(1 + tracers.size());
+  for (std::size_t t = 0; t < tracers.size(); ++t)
+    if (chosen(t))
+      own[1 + t] = columns.own_sums<1>([&, &field = state.tracers[t]](std::size_t c, int k, std::size_t i) {
+        return columns.thickness(c, k) * density[i] * field[i];
+      })[0];
+  return sum_over_ranks(columns.space().communicator(), std::move(own));
+}
+
+void AirTracers::take_stock(const VolumeField &density, const Choice &chosen, const Choice &is_new,
                             AirState &state) const
 {
-  const VolumeField &field = state.tracers[t].fill_spare_lanes();
-  const Range range = range_at_nodes(field);
-  ledger.record(t,
-                {{std::min(old.lowest, range.lowest), std::max(old.highest, range.highest)},
-                 limiter.mass(field) / limiter.air_mass()},
-                state.memory);
+  std::vector<double> largest(2 * tracers.size());
+  for (std::size_t t = 0; t < tracers.size(); ++t)
+    if (chosen(t)) {
+      const Range range = own_range_at_nodes(state.tracers[t].fill_spare_lanes());
+      const Bounds old =
+          is_new(t) ? Bounds{range.lowest, range.highest} : ledger.stock(t, state.memory).range;
+      largest[2 * t] = -std::min(old.lowest, range.lowest);
+      largest[2 * t + 1] = std::max(old.highest, range.highest);
+    }
+  largest = columns.space().communicator().max(largest);
+  const std::vector<double> all = masses(density, chosen, state);
+  for (std::size_t t = 0; t < tracers.size(); ++t)
+    if (chosen(t))
+      ledger.record(t, {{-largest[2 * t], largest[2 * t + 1]}, all[1 + t] / all[0]}, state.memory);
 }
 
 void AirTracers::take_stock(const Background &background, AirState &state,
                             std::optional<std::size_t> replaced) const
 {
-  const VolumeLimiter limiter(columns, dry_density(background, state));
-  for (std::size_t t = 0; t < tracers.size(); ++t)
-    take_stock(limiter, t, t == replaced ? no_range : ledger.stock(t, state.memory).range, state);
+  take_stock(
+      dry_density(background, state), every, [&](std::size_t t) { return t == replaced; }, state);
 }
 
 void AirTracers::force_half(const Background &background, AirState &state, double start, double step) const
 {
-  const VolumeLimiter limiter(columns, dry_density(background, state));
+  const VolumeField density = dry_density(background, state);
   for (std::size_t t = 0; t < tracers.size(); ++t) {
     if (!ledger.is_forced(t))
       continue;
@@ -146,16 +170,15 @@ void AirTracers::force_half(const Background &background, AirState &state, doubl
     if (tracers[t].source)
       state.tracers[t].add(gain, tracers[t].source->rate(start, start + step));
     ledger.relax(t, {kept, 0}, {{0, 0}, 0}, state.memory);
-    take_stock(limiter, t, ledger.stock(t, state.memory).range, state);
   }
+  take_stock(
+      density, [&](std::size_t t) { return ledger.is_forced(t); }, none, state);
 }
 
 void AirTracers::follow_physics(const VolumeField &density, AirState &state) const
 {
-  const VolumeLimiter limiter(columns, density);
-  for (std::size_t t = 0; t < tracers.size(); ++t)
-    if (tracers[t].is_reactive)
-      take_stock(limiter, t, ledger.stock(t, state.memory).range, state);
+  take_stock(
+      density, [&](std::size_t t) { return tracers[t].is_reactive; }, none, state);
 }
 
 void AirTracers::restore(const Background &background, AirState &state) const
@@ -185,10 +208,10 @@ void AirTracers::add_masses(const VolumeField &density, const AirState &state, N
 {
   if (tracers.empty())
     return;
-  const VolumeLimiter limiter(columns, density);
+  const std::vector<double> all = masses(density, every, state);
   double all_water = 0;
   for (std::size_t t = 0; t < tracers.size(); ++t) {
-    values.emplace_back(tracers[t].definition.name + "_mass", limiter.mass(state.tracers[t]));
+    values.emplace_back(tracers[t].definition.name + "_mass", all[1 + t]);
     all_water += tracers[t].is_water ? values.back().second : 0;
   }
   if (is_moist())

@@ -41,7 +41,7 @@ public:
   double initial_density_factor(const Location &location, double z) const;
 
   /// A tracer's `initial` function at the nodes.
-  VolumeField sample(const Tracer &tracer, double time = 0) const;
+  VolumeField sample(const Tracer &tracer, double time = 0, const Columns::CellChoice &cells = {}) const;
 
   /// Gives a state that has its variables the initial tracers.
   void start(const Background &background, AirState &state) const;
@@ -56,8 +56,26 @@ public:
 
   VolumeField dry_density(const Background &background, const AirState &state) const;
 
+  /// The same at pack @p i, which is on level @p k of the columns of pack @p c.
+  Pack dry_density(const Background &background, const AirState &state, std::size_t c, int k,
+                   std::size_t i) const
+  {
+    const AirVariables q(state.variables);
+    const auto [vapour, condensate] = water(state, i);
+    return density_of(background.exner.column(background.like(c))[k] + q.exner[i],
+                      (background.theta.column(background.like(c))[k] + q.theta[i]) *
+                          (1. + vapour + condensate));
+  }
+
   /// The bounds that the limiter holds.
   Bounds bounds(std::size_t t, const AirState &state) const;
+
+  /// The largest size that a tracer's values have had.
+  double size_of(std::size_t t, const AirState &state) const
+  {
+    const Bounds range = ledger.stock(t, state.memory).range;
+    return std::max(-range.lowest, range.highest);
+  }
 
   bool has_sources() const { return ledger.is_forced(); }
 
@@ -80,8 +98,14 @@ public:
   void add_masses(const VolumeField &density, const AirState &state, NamedValues &values) const;
 
 private:
-  /// Takes the mean of tracer @p t as it is now. Its bounds become those of its values, and the @p old range.
-  void take_stock(const VolumeLimiter &limiter, std::size_t t, const Bounds &old, AirState &state) const;
+  /// Takes the means of the tracers that are @p chosen as they are now, at a dry @p density. Their bounds
+  /// widen to hold their values, or for those that are new begin anew.
+  using Choice = std::function<bool(std::size_t)>;
+  void take_stock(const VolumeField &density, const Choice &chosen, const Choice &is_new,
+                  AirState &state) const;
+
+  /// The mass over a m² of the air, and then of each tracer that is @p chosen. It takes one reduction.
+  std::vector<double> masses(const VolumeField &density, const Choice &chosen, const AirState &state) const;
 
   const Columns &columns;
   const FieldTable &table;

@@ -16,7 +16,8 @@ namespace
  * layer's two highest modes, and so needs three levels in a layer to keep the mean.
  */
 void mend_inversions(const Columns &columns, VolumeField &theta,
-                     const std::function<double(const Location &, double z)> &exact)
+                     const std::function<double(const Location &, double z)> &exact,
+                     const Columns::CellChoice &cells)
 {
   const VerticalGrid &grid = columns.vertical();
   const int n = grid.layer_size;
@@ -25,7 +26,7 @@ void mend_inversions(const Columns &columns, VolumeField &theta,
   const Matrix ends = interpolation(n, {-1, 1});
   const Matrix modes = mode_values(gauss(n).nodes, n);
   const Matrix at_ends = ends * modes;
-  columns.for_each_site([&](const Columns::Site &site) {
+  const auto mend_column = [&](const Columns::Site &site) {
     for (int edge = 1; edge < grid.n_layers(); ++edge) {
       // Side 0 is the bottom of the layer above, and side 1 the top of that below.
       std::array<double, 2> found{};
@@ -46,22 +47,17 @@ void mend_inversions(const Columns &columns, VolumeField &theta,
               share * errors[side] *
               (modes(k, n - 2) / at_ends(side, n - 2) + modes(k, n - 1) / at_ends(side, n - 1)) / 2;
     }
-  });
+  };
+  columns.for_each_site(mend_column, cells);
   theta.fill_spare_lanes();
 }
 } // namespace
 
 Background::Background(const Columns &columns, const AtmosphereParameters &parameters, const Planet &planet,
                        const AtmosphereProblem &problem, DensityFactor density_factor)
-    : columns(columns), parameters(parameters), planet(planet), profile(parameters.reference_on(planet)),
-      problem(problem), density_factor(std::move(density_factor)), fit(columns.vertical(), 1)
+    : BasicBackground(columns, parameters, planet, problem), columns(columns),
+      density_factor(std::move(density_factor))
 {
-  for (const double zeta : columns.vertical().zeta) {
-    absorption.push_back(parameters.absorption(zeta));
-    fit_weights.push_back(1 / to_power_cv_over_r(profile.exner(zeta)));
-    weighted.emplace_back(fit_weights.back());
-  }
-  fit.factorize(0, weighted.data(), nullptr);
   reinit();
 }
 
@@ -70,18 +66,24 @@ void Background::reinit()
   sample_reference();
 
   const Domain &domain = columns.space().domain();
-  coriolis.assign(columns.ground().size(), parameters.coriolis);
+  coriolis = VolumeField(columns.space(), 1);
+  coriolis.fill(parameters.coriolis);
   if (domain.is_curved())
     columns.for_each_site([&](const Columns::Site &site) {
-      coriolis[site.node] = 2 * planet.rotation_rate * std::sin(site.location.place.latitude);
+      coriolis.at(site.node, 0) = 2 * planet.rotation_rate * std::sin(site.location.place.latitude);
     });
 
+  const auto rate = [&](const Location &location, double z) {
+    return std::max(parameters.top_damping(z), parameters.side_damping(domain, location));
+  };
   if (parameters.has_sponges())
-    damping = columns.sample([&](const Location &location, double z) {
-      return std::max(parameters.top_damping(z), parameters.side_damping(domain, location));
-    });
+    damping = sponges.get(columns.space(),
+                          [&](const auto &cells) { return VolumeFields{columns.sample(rate, cells)}; })[0];
   if (damping || parameters.viscosity > 0 || parameters.diffusivity > 0)
-    undisturbed = sample([&](const Location &location, double z) { return problem.background(location, z); });
+    undisturbed = of_case.get(columns.space(), [&](const Columns::CellChoice &cells) {
+      return sample([&](const Location &location, double z) { return problem.background(location, z); },
+                    cells);
+    });
 }
 
 void Background::sample_reference()
@@ -92,7 +94,7 @@ void Background::sample_reference()
     *field = VolumeField(columns.space(), grid.n_levels() + (field == &flux_to_rate ? 1 : 0));
 
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {
-    if (c > 0 && all(pack_of(columns.ground(), c) == pack_of(columns.ground(), c - 1))) {
+    if (c > 0 && all(columns.ground_at(c) == pack_of(columns.ground(), c - 1))) {
       for (VolumeField *field : fields)
         std::copy_n(field->column(c - 1), field->n_levels(), field->column(c));
       continue;
@@ -115,7 +117,8 @@ void Background::sample_reference()
   }
 }
 
-VolumeFields Background::sample(const std::function<AirValues(const Location &, double)> &air) const
+VolumeFields Background::sample(const std::function<AirValues(const Location &, double)> &air,
+                                const Columns::CellChoice &cells) const
 {
   std::vector<Role> roles;
   for (const StateVariable &variable : state_variables)
@@ -128,45 +131,15 @@ VolumeFields Background::sample(const std::function<AirValues(const Location &, 
     std::copy(all.begin(), all.end(), values);
   };
   if (!problem.starts_hydrostatic())
-    return columns.sample(roles, sampler);
+    return columns.sample(roles, sampler, cells);
   // The pressure will be an integral of θ. Samples would miss a kink such as the tropopause by another amount
   // in each column, and over mountains that exerts a force.
-  VolumeFields variables = columns.project(roles, sampler);
+  VolumeFields variables = columns.project(roles, sampler, cells);
+  const auto exact = [&](const Location &location, double z) {
+    return air(location, z).theta * density_factor(location, z) - profile.theta(z);
+  };
   if (parameters.mends_inversions)
-    mend_inversions(columns, AirVariables(variables).theta, [&](const Location &location, double z) {
-      return air(location, z).theta * density_factor(location, z) - profile.theta(z);
-    });
+    mend_inversions(columns, AirVariables(variables).theta, exact, cells);
   return variables;
-}
-
-VolumeField Background::mass_flux(const VolumeField &wind) const
-{
-  return columns.tabulate(
-      [&](std::size_t c, int k, std::size_t i) { return mass_weight[i] * columns.stretch(c, k) * wind[i]; });
-}
-
-void Background::flux_through_levels(const VolumeFields &variables, std::size_t c, Pack *values) const
-{
-  const AirVariables q(variables);
-  for (int k = 0; k < columns.n_levels(); ++k) {
-    const std::size_t i = c * columns.n_levels() + k;
-    values[k] = mass_weight[i] * (q.w[i] - columns.along_level(c, k, q.u[i], q.v[i]));
-  }
-}
-
-void Background::fit_flux(const Pack *given, Pack *flux, Pack *values, Pack *slopes) const
-{
-  for (int k = 0; k < columns.n_levels(); ++k)
-    weighted[k] = fit_weights[k] * given[k];
-  fit.solve(0, weighted.data(), nullptr, flux, values, slopes);
-}
-
-void Background::vertical_wind(const VolumeFields &variables, std::size_t c, const Pack *flux, Pack *w) const
-{
-  const AirVariables q(variables);
-  for (int k = 0; k < columns.n_levels(); ++k) {
-    const std::size_t i = c * columns.n_levels() + k;
-    w[k] = flux[k] / mass_weight[i] + columns.along_level(c, k, q.u[i], q.v[i]);
-  }
 }
 } // namespace bora::internal

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <bora/equations/forcing.h>
-
 #include "atmosphere/mode_preconditioner.h"
 #include "atmosphere/momentum.h"
 #include "equations/dynamics.h"
@@ -24,56 +22,66 @@ namespace bora::internal
  * α. Moist air obeys the same equations, with the density potential temperature for θ; what water adds to
  * them is left to the physics.
  */
-class CompressibleEuler : public Dynamics<VolumeField>
+template <typename Real>
+class CompressibleEuler : public Dynamics<BasicVolumeField<Real>>
 {
 public:
-  /// Valid until the space changes.
-  CompressibleEuler(const Background &background, std::vector<const AtmosphereForcing *> forcings,
-                    const SolverParameters &solver, Timings &timings);
+  using Pack = PackOf<Real>;
+  using VolumeField = BasicVolumeField<Real>;
+  using VolumeFields = BasicVolumeFields<Real>;
+  using Columns = BasicColumns<Real>;
+  using Background = BasicBackground<Real>;
+
+  /// As add_sources().
+  using Forcing = std::function<void(const VolumeFields &q, double time, double factor, VolumeFields &sum)>;
+
+  /// The @p forcing may be empty.
+  CompressibleEuler(const Background &background, Forcing forcing, const SolverParameters &solver,
+                    Timings &timings);
 
   /// Follows a change of the space, after the background has.
   void reinit();
 
   void begin_step(const VolumeFields &q, double weight) override;
-  VolumeFields tendency(const VolumeFields &variables) const override;
+  VolumeFields tendency(const VolumeFields &q) const override { return with_tendency(0, q, 1); }
+  VolumeFields forward_step(const VolumeFields &q, double length) const override
+  {
+    return with_tendency(1, q, length);
+  }
   void add_sources(const VolumeFields &q, double time, double factor, VolumeFields &sum) const override;
-  BasicSolution<VolumeField> solve(const VolumeFields &rhs, const VolumeFields &estimate,
-                                   double weight) override;
+  BasicSolution<VolumeField> solve(VolumeFields rhs, const VolumeFields &estimate, double weight) override;
   void add_stabilization(const VolumeFields &q, const VolumeFields &estimate, double weight,
                          VolumeFields &sum) const override;
 
-  /// div v, in 1/s.
-  VolumeField divergence(const VolumeFields &q) const;
-
 private:
-  /// What the wind would be without the pressure, and how θ' follows from w: θ' = theta - cooling × w.
-  struct Elimination
-  {
-    VolumeFields unpushed;
-    VolumeField cooling;
-  };
+  /// @p share × q + @p factor × f(q), for the @p variables q.
+  VolumeFields with_tendency(double share, const VolumeFields &variables, double factor) const;
 
-  Elimination eliminate(const VolumeFields &rhs, const VolumeFields &estimate, double tau);
+  /// Turns the @p rhs into what the wind and θ' would be without the pressure. Returns C in θ' = θ₀ - C w.
+  VolumeField eliminate(VolumeFields &rhs, const VolumeFields &estimate, double weight);
 
-  /// Sets @p out to π' + τ × expansion, for the wind that responds to the @p pressure π'.
+  /// Sets @p out to π' + τ × expansion, for the wind that responds to the @p pressure π'. With what is @p
+  /// unpushed, that wind is the whole one, and the right-hand side is subtracted.
   void apply_helmholtz(const Pack *pressure, const VolumeFields *unpushed, Pack *out) const;
 
-  /// div(m v).
-  VolumeField mass_divergence(const VolumeFields &variables) const;
+  /// Replaces the right-hand side of π' by the solution, and returns the iterations.
+  int solve_for_pressure(VolumeFields &unpushed, const VolumeField &estimate, double weight);
+
+  void reinit_storage();
 
   /// What Coriolis's force and the sponges add to u and v in a second, if those are zero.
   std::array<Pack, 2> steady_force(std::size_t c, std::size_t i) const;
 
   const Background &background;
   const Columns &columns;
-  std::vector<const AtmosphereForcing *> forcings;
+  Forcing forcing;
   SolverParameters solver;
   Timings &timings;
   Wind geostrophic_wind;
 
-  mutable std::optional<Momentum> momentum;
-  std::optional<ModePreconditioner> preconditioner;
-  std::optional<Gmres> gmres;
+  mutable std::optional<Momentum<Real>> momentum;
+  ModePreconditioner<Real> preconditioner;
+  std::optional<Gmres<Real>> gmres;
   double preconditioned_weight = 0;
   VolumeField excess_lapse; ///< Γ = max(∂θ'/∂z, 0) at the step's start.
   VolumeField compression;  ///< τ (R/cv) Π/(m J), the weight of div(m v) J in the π' equation.

@@ -11,7 +11,7 @@ void balance_pressure(const Background &background, VolumeFields &variables)
   const Columns &columns = background.columns;
   const int n_levels = columns.n_levels();
   const AirVariables q(variables);
-  FluxSystem integral(columns.vertical(), 1);
+  FluxSystem<double> integral(columns.vertical(), 1);
   integral.factorize(0, nullptr, Array<Pack>(n_levels, Pack(1.)).data());
   Array<Pack> values(n_levels);
   Array<Pack> flux(n_levels + 1);

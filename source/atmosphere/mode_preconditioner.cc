@@ -13,6 +13,12 @@ namespace
 /// A mode is left alone if the bound of ∇²/λ is below this. At 3 the iterations rise by half.
 constexpr double negligible_stiffness = 0.5;
 
+/// In a box with flat ground the reference atmosphere's modes are nearly the air's own. With more modes and
+/// longer polynomials, one iteration then reaches this tolerance, and costs less than two of the usual kind.
+constexpr double within_one_iteration = 2e-2;
+constexpr double thorough_stiffness = 0.12;
+constexpr double thorough_effort = 1.7;
+
 /// More would cost more in the set-up and in each iteration than they save.
 constexpr int most_modes = 256;
 
@@ -27,12 +33,25 @@ void in_groups(int size, const Work &work)
 }
 } // namespace
 
-ModePreconditioner::ModePreconditioner(const Background &background)
-    : background(background), columns(background.columns), vertical(columns.vertical(), columns.n_packs())
+template <typename Real>
+ModePreconditioner<Real>::ModePreconditioner(const Background &background, double tolerance)
+    : background(background), columns(background.columns),
+      aims_at_one_iteration(tolerance >= within_one_iteration && !columns.space().domain().is_curved() &&
+                            !columns.has_mountains()),
+      vertical(columns.vertical(), columns.n_packs()), inverses(columns.operators())
 {
 }
 
-void ModePreconditioner::prepare(double weight, const VolumeField &a, const VolumeField &c)
+template <typename Real>
+void ModePreconditioner<Real>::reinit()
+{
+  vertical = {columns.vertical(), columns.n_packs()};
+  inverses.reinit();
+  modes_weight = 0;
+}
+
+template <typename Real>
+void ModePreconditioner<Real>::prepare(double weight, const VolumeField &a, const VolumeField &c)
 {
   // V π = r means π = r - c F', so F solves a banded system.
   compression = c;
@@ -42,12 +61,13 @@ void ModePreconditioner::prepare(double weight, const VolumeField &a, const Volu
     find_modes(weight);
 }
 
-void ModePreconditioner::find_modes(double tau)
+template <typename Real>
+void ModePreconditioner<Real>::find_modes(double tau)
 {
   const VerticalGrid &grid = columns.vertical();
   const ReferenceAtmosphere &profile = background.profile;
   const int n = grid.n_levels();
-  Array<Pack> a(n), b(n);
+  Array<PackOf<double>> a(n), b(n);
   std::vector<double> c(n), h(n);
   for (int k = 0; k < n; ++k) {
     const double z = grid.zeta[k];
@@ -60,14 +80,14 @@ void ModePreconditioner::find_modes(double tau)
     b[k] = c[k] = tau * r_over_cv * profile.exner(z) / m;
     h[k] = c[k] * m * push / held;
   }
-  FluxSystem column(grid, 1);
+  FluxSystem<double> column(grid, 1);
   column.factorize(0, a.data(), b.data());
 
   // V/h is symmetric once its rows are multiplied, and its columns divided, by these.
   std::vector<double> scales(n);
   for (int k = 0; k < n; ++k)
     scales[k] = std::sqrt(grid.weights[k] * h[k] / c[k]);
-  Array<Pack> values(n), flux(n + 1);
+  Array<PackOf<double>> values(n), flux(n + 1);
   const auto invert = [&](std::vector<double> &x) {
     for (int k = 0; k < n; ++k)
       values[k] = x[k] *= h[k] / scales[k];
@@ -76,22 +96,25 @@ void ModePreconditioner::find_modes(double tau)
       x[k] = scales[k] * (x[k] - c[k] * as_numbers(&values[k])[0]);
   };
 
+  const double typical_scale = scales.front(); // Keeps the amplitudes within the range of a float.
+  const double least_stiffness = aims_at_one_iteration ? thorough_stiffness : negligible_stiffness;
   modes.clear();
   std::vector<double> eigenvalues;
   const Array<Pack> unset(columns.n_packs());
-  for (const auto &[inverse, vector] : greatest_eigenpairs(
-           n, invert, negligible_stiffness / columns.levels().largest_eigenvalue(), most_modes)) {
+  for (const auto &[inverse, vector] :
+       greatest_eigenpairs(n, invert, least_stiffness / columns.levels().largest_eigenvalue(), most_modes)) {
     Mode &mode = modes.emplace_back(Mode{1 / inverse, {}, {}, unset, unset});
     eigenvalues.push_back(mode.eigenvalue);
     for (int k = 0; k < n; ++k) {
-      mode.shape.push_back(vector[k] / scales[k]);
-      mode.weights.push_back(vector[k] * scales[k]);
+      mode.shape.push_back(static_cast<Real>(vector[k] / scales[k] * typical_scale));
+      mode.weights.push_back(static_cast<Real>(vector[k] * scales[k] / typical_scale));
     }
   }
-  inverses.emplace(columns.operators(), eigenvalues);
+  inverses.set_shifts(eigenvalues, aims_at_one_iteration ? thorough_effort : 1);
 }
 
-void ModePreconditioner::apply(const Pack *residual, Pack *correction)
+template <typename Real>
+void ModePreconditioner<Real>::apply(const Pack *residual, Pack *correction)
 {
   const int n = columns.n_levels();
   Array<Pack> flux(n + 1);
@@ -106,25 +129,26 @@ void ModePreconditioner::apply(const Pack *residual, Pack *correction)
     find_amplitudes(c, column);
   }
 
-  std::vector<const double *> amplitudes;
-  std::vector<double *> solved;
+  std::vector<const Real *> amplitudes;
+  std::vector<Real *> solved;
   for (Mode &mode : modes) {
     amplitudes.push_back(as_numbers(mode.amplitudes.data()));
     solved.push_back(as_numbers(mode.solved.data()));
   }
-  inverses->apply(amplitudes, solved);
+  inverses.apply(amplitudes, solved);
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {
     prefetch_ahead(n, correction + c * n);
     correct_modes(c, correction + c * n);
   }
 }
 
-void ModePreconditioner::find_amplitudes(std::size_t c, const Pack *column)
+template <typename Real>
+void ModePreconditioner<Real>::find_amplitudes(std::size_t c, const Pack *column)
 {
   in_groups(static_cast<int>(modes.size()), [&, n = columns.n_levels()](int first, auto size) {
     constexpr int count = decltype(size)::value;
     std::array<Pack, count> sums;
-    std::array<const double *, count> weights;
+    std::array<const Real *, count> weights;
 #pragma GCC unroll 8
     for (int e = 0; e < count; ++e) {
       sums[e] = 0;
@@ -141,12 +165,13 @@ void ModePreconditioner::find_amplitudes(std::size_t c, const Pack *column)
   });
 }
 
-void ModePreconditioner::correct_modes(std::size_t c, Pack *column) const
+template <typename Real>
+void ModePreconditioner<Real>::correct_modes(std::size_t c, Pack *column) const
 {
   in_groups(static_cast<int>(modes.size()), [&, n = columns.n_levels()](int first, auto size) {
     constexpr int count = decltype(size)::value;
     std::array<Pack, count> changes;
-    std::array<const double *, count> shapes;
+    std::array<const Real *, count> shapes;
 #pragma GCC unroll 8
     for (int e = 0; e < count; ++e) {
       const Mode &mode = modes[first + e];
@@ -162,4 +187,7 @@ void ModePreconditioner::correct_modes(std::size_t c, Pack *column) const
     }
   });
 }
+
+template class ModePreconditioner<double>;
+template class ModePreconditioner<float>;
 } // namespace bora::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "atmosphere/background.h"
+#include "atmosphere/background_fields.h"
 #include "solvers/shifted_laplacian.h"
 
 namespace bora::internal
@@ -13,11 +13,20 @@ namespace bora::internal
  * reference atmosphere over flat ground. In the eigenvectors of V/h, the *vertical modes*, it falls apart
  * into one two-dimensional problem 1 - ∇²/λ for each eigenvalue λ. Only the deep modes need solving.
  */
+template <typename Real>
 class ModePreconditioner
 {
 public:
-  /// Valid until the space changes.
-  explicit ModePreconditioner(const Background &background);
+  using Pack = PackOf<Real>;
+  using VolumeField = BasicVolumeField<Real>;
+  using Columns = BasicColumns<Real>;
+  using Background = BasicBackground<Real>;
+
+  /// For solves to a relative @p tolerance.
+  ModePreconditioner(const Background &background, double tolerance);
+
+  /// Follows a change of the space, after the background has.
+  void reinit();
 
   /// For the implicit @p weight τ. V π = π + c F', where ∫ a F φ dζ = ∫ π φ' dζ (see FluxSystem). Collective.
   void prepare(double weight, const VolumeField &a, const VolumeField &c);
@@ -29,8 +38,8 @@ private:
   struct Mode
   {
     double eigenvalue; ///< λ, in 1/m².
-    std::vector<double> shape;
-    std::vector<double> weights; ///< Give a column's amplitude.
+    std::vector<Real> shape;
+    std::vector<Real> weights; ///< Give a column's amplitude.
     Array<Pack> amplitudes;
     Array<Pack> solved;
   };
@@ -43,10 +52,11 @@ private:
 
   const Background &background;
   const Columns &columns;
-  FluxSystem vertical;
+  bool aims_at_one_iteration;
+  FluxSystem<Real> vertical;
   VolumeField compression;
   double modes_weight = 0;
   std::vector<Mode> modes;
-  std::optional<ShiftedLaplacians> inverses;
+  ShiftedLaplacians<Real> inverses;
 };
 } // namespace bora::internal

@@ -7,11 +7,12 @@
 namespace bora::internal
 {
 /// The matrix T in one pack of columns.
-class Momentum::Turning
+template <typename Real>
+class Momentum<Real>::Turning
 {
 public:
   Turning(const Momentum &owner, std::size_t c)
-      : tau(owner.tau), turn(tau * pack_of(owner.background.coriolis, c)), along(1. / (1. + turn * turn)),
+      : tau(owner.tau), turn(tau * owner.background.coriolis[c]), along(1. / (1. + turn * turn)),
         damping(owner.background.damping ? owner.background.damping->column(c) : nullptr)
   {
   }
@@ -26,24 +27,26 @@ public:
   }
 
 private:
-  double tau;
+  Real tau;
   Pack turn;
   Pack along;
   const Pack *damping;
 };
 
-Momentum::Momentum(const Background &background)
+template <typename Real>
+Momentum<Real>::Momentum(const Background &background)
     : background(background), columns(background.columns), pushes(columns.make_field()),
-      inertias(columns.make_field()), flux_inertias(columns.make_field()),
-      system(columns.vertical(), columns.n_packs()), work(3 * columns.n_levels() + 1)
+      inertias(columns.has_mountains() ? columns.make_field() : VolumeField()),
+      flux_inertias(columns.make_field()), system(columns.vertical(), columns.n_packs()),
+      work(3 * columns.n_levels() + 1)
 {
 }
 
-void Momentum::set_column(std::size_t c, const Pack *push, const Pack *stiffness)
+template <typename Real>
+void Momentum<Real>::set_column(std::size_t c, const Pack *push, const Pack *stiffness)
 {
   const Turning turned(*this, c);
-  const std::array<Pack, 2> slope{pack_of(columns.ground_slope()[0], c),
-                                  pack_of(columns.ground_slope()[1], c)};
+  const std::array<Pack, 2> slope{columns.slope_at(c, 0), columns.slope_at(c, 1)};
   for (int k = 0; k < columns.n_levels(); ++k) {
     const std::size_t i = c * columns.n_levels() + k;
     Pack inertia = stiffness[k];
@@ -54,27 +57,28 @@ void Momentum::set_column(std::size_t c, const Pack *push, const Pack *stiffness
       inertias[i] = inertia;
     }
     pushes[i] = push[k];
-    flux_inertias[i] = columns.stretch(c, k) * inertia / (push[k] * background.mass_weight[i]);
+    flux_inertias[i] =
+        columns.stretch(c, k) * inertia / (push[k] * background.mass_weight.column(background.like(c))[k]);
   }
   system.factorize(c, flux_inertias.column(c), nullptr);
 }
 
-void Momentum::respond(std::size_t c, const Column &column) const
+template <typename Real>
+void Momentum<Real>::respond(std::size_t c, const Column &column) const
 {
   const auto [pressure, u0, v0, w0, u, v, w, flux_slope] = column;
   const int n_levels = columns.n_levels();
   const Turning turned(*this, c);
-  const std::array<Pack, 2> slope{pack_of(columns.ground_slope()[0], c),
-                                  pack_of(columns.ground_slope()[1], c)};
+  const std::array<Pack, 2> slope{columns.slope_at(c, 0), columns.slope_at(c, 1)};
   const Pack *const push = pushes.column(c);
-  const Pack *const m = background.mass_weight.column(c);
+  const Pack *const m = background.mass_weight.column(background.like(c));
   const Pack *const flux_inertia = flux_inertias.column(c);
   const bool is_forced = u0 != nullptr;
   const bool slopes = columns.has_mountains();
   Pack *const free = work.data(); // w̄
   Pack *const flux = free + n_levels;
 
-  prefetch_ahead(n_levels, push, m);
+  prefetch_ahead(n_levels, push);
   if (is_forced) {
     prefetch_ahead(n_levels, u0, v0, w0, flux_inertia);
     for (int k = 0; k < n_levels; ++k)
@@ -105,4 +109,7 @@ void Momentum::respond(std::size_t c, const Column &column) const
     w[k] += columns.decay(k) * (slope[0] * u[k] + slope[1] * v[k]);
   }
 }
+
+template class Momentum<double>;
+template class Momentum<float>;
 } // namespace bora::internal

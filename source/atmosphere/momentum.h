@@ -1,6 +1,6 @@
 #pragma once
 
-#include "atmosphere/background.h"
+#include "atmosphere/background_fields.h"
 
 namespace bora::internal
 {
@@ -18,9 +18,15 @@ namespace bora::internal
  *
  * for all fluxes φ; and then u = ū + I (w̄ - F/m) Ts.
  */
+template <typename Real>
 class Momentum
 {
 public:
+  using Pack = PackOf<Real>;
+  using VolumeField = BasicVolumeField<Real>;
+  using Columns = BasicColumns<Real>;
+  using Background = BasicBackground<Real>;
+
   /// One pack of columns. The results may overwrite what is given.
   struct Column
   {
@@ -38,7 +44,7 @@ public:
   explicit Momentum(const Background &background);
 
   /// Sets τ for Coriolis's force and the sponges. Call set_column() for each pack afterwards.
-  void set_weight(double weight) { tau = weight; }
+  void set_weight(double weight) { tau = static_cast<Real>(weight); }
 
   /// Sets P and S in pack @p c.
   void set_column(std::size_t c, const Pack *push, const Pack *stiffness);
@@ -53,11 +59,11 @@ private:
 
   const Background &background;
   const Columns &columns;
-  double tau = 0;
+  Real tau = 0;
   VolumeField pushes;
-  VolumeField inertias; ///< I
+  VolumeField inertias; ///< I, over mountains.
   VolumeField flux_inertias;
-  FluxSystem system;
+  FluxSystem<Real> system;
   mutable Array<Pack> work;
 };
 } // namespace bora::internal

@@ -21,11 +21,14 @@ VolumeFields PrescribedFlow::wind_at(double time) const
       const double zeta = grid.flux_zeta[k];
       const AirValues here = problem.state(site.location, grid.height(zeta, site.ground), time);
       const Wind along = site.to_frame(here.wind);
-      const double uphill =
-          along.u * columns.ground_slope()[0][site.node] + along.v * columns.ground_slope()[1][site.node];
+      const auto slope = [&](int axis) {
+        return as_numbers(&columns.slope_at(site.node / lanes, axis))[site.node % lanes];
+      };
+      const double uphill = along.u * slope(0) + along.v * slope(1);
       rate.at(site.node, k) = (here.w - (grid.height(zeta, uphill) - zeta)) / grid.stretch(zeta, site.ground);
     }
   });
+  rate.fill_spare_lanes();
   return wind;
 }
 
@@ -38,9 +41,15 @@ BasicStep<VolumeField> PrescribedFlow::advance(const BasicState<VolumeField> &st
   for (const VolumeField &tracer : state.tracers)
     tracers.push_back(&tracer);
   if (!tracers.empty()) {
-    ColumnTransport::Stage stage{wind_at(state.time + 0.25 * length), wind_at(state.time + 0.75 * length),
-                                 length};
-    step.state.tracers = transport.carry(stage, tracers);
+    const VolumeFields early = wind_at(state.time + 0.25 * length);
+    const VolumeFields late = wind_at(state.time + 0.75 * length);
+    const auto rate_of = [](const VolumeFields &wind) {
+      return [&given = wind.back()](std::size_t c, Pack *const *, Pack *rate) {
+        std::copy_n(given.column(c), given.n_levels(), rate);
+      };
+    };
+    step.state.tracers = transport.carry(
+        {{{early.data(), late.data()}, {0, 1}, length}, 0, rate_of(early), rate_of(late)}, tracers);
   }
 
   const Timings::Scope scope(timings, "pointwise terms");

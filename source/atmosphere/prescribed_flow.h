@@ -10,7 +10,7 @@ namespace bora::internal
 class PrescribedFlow : public BasicScheme<VolumeField>
 {
 public:
-  PrescribedFlow(const Background &background, ColumnTransport &transport, Timings &timings)
+  PrescribedFlow(const Background &background, ColumnTransport<double> &transport, Timings &timings)
       : background(background), transport(transport), timings(timings)
   {
   }
@@ -18,11 +18,11 @@ public:
   BasicStep<VolumeField> advance(const BasicState<VolumeField> &state, double length) override;
 
 private:
-  /// As ColumnTransport takes it.
+  /// The two horizontal components, and dζ/dt at the flux levels.
   VolumeFields wind_at(double time) const;
 
   const Background &background;
-  ColumnTransport &transport;
+  ColumnTransport<double> &transport;
   Timings &timings;
 };
 } // namespace bora::internal

@@ -5,58 +5,69 @@ namespace bora::internal
 namespace
 {
 /// The share of both terms that is applied at pack @p i, for the implicit @p weight τ.
-Pack calm_share(const Columns &columns, const VolumeFields &variables, double weight, std::size_t c,
-                std::size_t i)
+template <typename Real>
+PackOf<Real> calm_share(const BasicColumns<Real> &columns, const BasicVolumeFields<Real> &variables,
+                        double weight, std::size_t c, std::size_t i)
 {
   // About the square of the phase by which the wind moves the finest waves in τ.
   const AirVariables q(variables);
-  const Pack phase_squared =
+  const PackOf<Real> phase_squared =
       (weight * weight / 2) * columns.levels().largest_eigenvalue(c) * (q.u[i] * q.u[i] + q.v[i] * q.v[i]);
   return 1. / (1. + phase_squared * phase_squared);
 }
 
 // In both terms z = ζ + decay × b, and the part with ζ cancels.
 
-void add_missing_force(const Background &background, const VolumeFields &variables, double factor,
-                       VolumeFields &sums)
+template <typename Real>
+void add_missing_force(const BasicBackground<Real> &background, const BasicVolumeFields<Real> &variables,
+                       double factor, BasicVolumeFields<Real> &sums)
 {
-  const Columns &columns = background.columns;
+  using Pack = PackOf<Real>;
+  const BasicColumns<Real> &columns = background.columns;
   const AirVariables q(variables);
   const AirVariables sum(sums);
-  const auto ground = [&](std::size_t c) { return pack_of(columns.ground(), c); };
   const auto theta = [&](std::size_t i) { return background.theta[i] + q.theta[i]; };
-  const VolumeField beta = tabulate_like(q.theta, [&](std::size_t i) {
-    return background.planet.gravity / air::cp * q.theta[i] / (theta(i) * background.theta[i]);
-  });
-  const VolumeVector of_beta = columns.levels().gradient(beta);
-  const VolumeVector of_product = columns.levels().gradient(
-      columns.tabulate([&](std::size_t c, int, std::size_t i) { return beta[i] * ground(c); }));
-  columns.for_each_point([&](std::size_t c, int k, std::size_t i) {
-    const Pack scale =
-        (factor * air::cp / 2 * columns.decay(k)) * theta(i) * calm_share(columns, variables, factor, c, i);
-    const auto defect = [&](int d) {
-      return of_product[d][i] - beta[i] * pack_of(columns.ground_slope()[d], c) - ground(c) * of_beta[d][i];
-    };
-    sum.u[i] += scale * defect(0);
-    sum.v[i] += scale * defect(1);
+  const BasicVolumeField<Real> beta =
+      tabulate_like(q.theta, [&, scale = Pack(background.planet.gravity / air::cp)](std::size_t i) {
+        return scale * q.theta[i] / (theta(i) * background.theta[i]);
+      });
+  const BasicVolumeVector<Real> of_product = columns.levels().gradient(
+      columns.tabulate([&](std::size_t c, int, std::size_t i) { return beta[i] * columns.ground_at(c); }));
+  columns.levels().with_gradient(beta.column(0), [&](std::size_t c, const Pack *along_u,
+                                                     const Pack *along_v) {
+    for (int k = 0; k < columns.n_levels(); ++k) {
+      const std::size_t i = c * columns.n_levels() + k;
+      const Pack scale =
+          (factor * air::cp / 2 * columns.decay(k)) * theta(i) * calm_share(columns, variables, factor, c, i);
+      const auto defect = [&](int d, const Pack &of_beta) {
+        return of_product[d][i] - beta[i] * columns.slope_at(c, d) - columns.ground_at(c) * of_beta;
+      };
+      sum.u[i] += scale * defect(0, along_u[k]);
+      sum.v[i] += scale * defect(1, along_v[k]);
+    }
   });
 }
 
-void add_missing_ascent(const Background &background, const VolumeFields &variables, double factor,
-                        VolumeFields &sums)
+template <typename Real>
+void add_missing_ascent(const BasicBackground<Real> &background, const BasicVolumeFields<Real> &variables,
+                        double factor, BasicVolumeFields<Real> &sums)
 {
-  const Columns &columns = background.columns;
+  using Pack = PackOf<Real>;
+  const BasicColumns<Real> &columns = background.columns;
   const AirVariables q(variables);
-  VolumeVector flux{background.mass_flux(q.u), background.mass_flux(q.v)};
-  const VolumeField of_flux = columns.levels().divergence(flux[0], flux[1]);
-  columns.for_each_point([&](std::size_t c, int, std::size_t i) {
-    for (VolumeField &component : flux)
-      component[i] *= pack_of(columns.ground(), c);
-  });
-  const VolumeField of_product = columns.levels().divergence(flux[0], flux[1]);
-  VolumeField &theta = AirVariables(sums).theta;
+  const BasicVolumeField<Real> of_flux = columns.levels().divergence_of(
+      [&](std::size_t c, Pack *u, Pack *v) { background.mass_flux(variables, c, u, v); });
+  const BasicVolumeField<Real> of_product =
+      columns.levels().divergence_of([&](std::size_t c, Pack *u, Pack *v) {
+        background.mass_flux(variables, c, u, v);
+        for (int k = 0; k < columns.n_levels(); ++k) {
+          u[k] *= columns.ground_at(c);
+          v[k] *= columns.ground_at(c);
+        }
+      });
+  BasicVolumeField<Real> &theta = AirVariables(sums).theta;
   columns.for_each_point([&](std::size_t c, int k, std::size_t i) {
-    const Pack ascent = columns.decay(k) * (of_product[i] - pack_of(columns.ground(), c) * of_flux[i]) /
+    const Pack ascent = columns.decay(k) * (of_product[i] - columns.ground_at(c) * of_flux[i]) /
                             (background.mass_weight[i] * columns.stretch(c, k)) -
                         columns.along_level(c, k, q.u[i], q.v[i]);
     theta[i] -=
@@ -65,12 +76,18 @@ void add_missing_ascent(const Background &background, const VolumeFields &variab
 }
 } // namespace
 
-void add_product_rule_defect(const Background &background, const VolumeFields &q, double factor,
-                             VolumeFields &sum)
+template <typename Real>
+void add_product_rule_defect(const BasicBackground<Real> &background, const BasicVolumeFields<Real> &q,
+                             double factor, BasicVolumeFields<Real> &sum)
 {
   add_missing_force(background, q, factor, sum);
   add_missing_ascent(background, q, factor, sum);
 }
+
+template void add_product_rule_defect(const BasicBackground<double> &, const VolumeFields &, double,
+                                      VolumeFields &);
+template void add_product_rule_defect(const BasicBackground<float> &, const BasicVolumeFields<float> &,
+                                      double, BasicVolumeFields<float> &);
 
 void add_forcings(const Background &background, const std::vector<const AtmosphereForcing *> &forcings,
                   const VolumeFields &variables, double time, double factor, VolumeFields &sums)

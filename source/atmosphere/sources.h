@@ -24,8 +24,9 @@ namespace bora::internal
  * They fade where the wind crosses more than a node or so in a step. There they do not matter, and as they
  * come from an estimate at a fixed place, they would make noise grow on steep slopes.
  */
-void add_product_rule_defect(const Background &background, const VolumeFields &q, double factor,
-                             VolumeFields &sum);
+template <typename Real>
+void add_product_rule_defect(const BasicBackground<Real> &background, const BasicVolumeFields<Real> &q,
+                             double factor, BasicVolumeFields<Real> &sum);
 
 /// The plugins' forcings.
 void add_forcings(const Background &background, const std::vector<const AtmosphereForcing *> &forcings,

@@ -12,33 +12,44 @@ void sample_axes(const Chart &chart, const Reference<double> &at, double *values
 }
 } // namespace
 
-CartesianWind::CartesianWind(const Columns &columns)
-    : columns(columns), axes(columns.space(), Kind::pressure, 6, Coefficients::at_nodes(6, sample_axes))
+template <typename Real>
+CartesianWind<Real>::CartesianWind(const Columns &columns) : columns(columns)
 {
+  if (!columns.space().domain().is_curved())
+    return;
+  const Coefficients sampled(columns.space(), Kind::pressure, 6, Coefficients::at_nodes(6, sample_axes));
+  axes = VolumeField(columns.space(), 6);
+  for (int i = 0; i < 6; ++i)
+    axes.set_level(i, sampled[i]);
 }
 
-VolumeFields CartesianWind::components(const VolumeField &u, const VolumeField &v) const
+template <typename Real>
+auto CartesianWind<Real>::components(const VolumeField &u, const VolumeField &v) const -> VolumeFields
 {
   if (!columns.space().domain().is_curved())
     return {u, v};
   VolumeFields result;
   for (int d = 0; d < 3; ++d)
     result.push_back(columns.tabulate([&](std::size_t c, int, std::size_t i) {
-      return pack_of(axes[d], c) * u[i] + pack_of(axes[3 + d], c) * v[i];
+      return axes.column(c)[d] * u[i] + axes.column(c)[3 + d] * v[i];
     }));
   return result;
 }
 
-VolumeVector CartesianWind::in_frames(VolumeFields components) const
+template <typename Real>
+auto CartesianWind<Real>::in_frames(VolumeFields components) const -> VolumeVector
 {
   if (!columns.space().domain().is_curved())
     return {std::move(components[0]), std::move(components[1])};
   const auto along = [&](int first) {
     return columns.tabulate([&](std::size_t c, int, std::size_t i) {
-      return pack_of(axes[first], c) * components[0][i] + pack_of(axes[first + 1], c) * components[1][i] +
-             pack_of(axes[first + 2], c) * components[2][i];
+      return axes.column(c)[first] * components[0][i] + axes.column(c)[first + 1] * components[1][i] +
+             axes.column(c)[first + 2] * components[2][i];
     });
   };
   return {along(0), along(3)};
 }
+
+template class CartesianWind<double>;
+template class CartesianWind<float>;
 } // namespace bora::internal

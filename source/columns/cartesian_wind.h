@@ -1,14 +1,20 @@
 #pragma once
 
-#include "columns/columns.h"
+#include "columns/column_geometry.h"
 
 namespace bora::internal
 {
 /// Turns horizontal vectors into scalars that are continuous between cells, whose frames differ on the
 /// sphere, and back. Valid until the space changes.
+template <typename Real>
 class CartesianWind
 {
 public:
+  using VolumeField = BasicVolumeField<Real>;
+  using VolumeFields = BasicVolumeFields<Real>;
+  using VolumeVector = BasicVolumeVector<Real>;
+  using Columns = BasicColumns<Real>;
+
   /// Collective.
   explicit CartesianWind(const Columns &columns);
 
@@ -20,6 +26,7 @@ public:
 
 private:
   const Columns &columns;
-  Coefficients axes; ///< The Cartesian components of each frame's first axis, then of its second.
+  VolumeField
+      axes; ///< On the sphere, the Cartesian components of each frame's first axis, then of its second.
 };
 } // namespace bora::internal

@@ -3,23 +3,12 @@
 #include <bora/base/errors.h>
 
 #include "columns/vertical_sweep.h"
+#include "numerics/prefetch.h"
 
 namespace bora::internal
 {
 namespace
 {
-/// Calls `work(group, columns)` with all fields' columns in each pack.
-template <typename Work>
-void for_each_column(VolumeFields &fields, const Work &work)
-{
-  std::vector<Pack *> columns(fields.size());
-  for (std::size_t c = 0; c < fields.front().n_columns(); ++c) {
-    for (std::size_t f = 0; f < fields.size(); ++f)
-      columns[f] = fields[f].column(c);
-    work(VerticalSweep<double>::Group{c}, columns.data());
-  }
-}
-
 /// Reports the earliest crossing of trajectories in a stage. Along the levels it is in a @p cell. Collective.
 template <typename Real>
 void check_crossings(const Space &space, const VerticalSweep<Real> &first, std::optional<int> cell,
@@ -36,132 +25,120 @@ void check_crossings(const Space &space, const VerticalSweep<Real> &first, std::
 }
 } // namespace
 
-ColumnTransport::ColumnTransport(const Columns &columns, const TransportParameters &parameters,
-                                 const std::optional<Lattice> &lattice, Timings &timings)
+template <typename Real>
+ColumnTransport<Real>::ColumnTransport(const Columns &columns, const TransportParameters &parameters,
+                                       const std::optional<Lattice> &lattice, Timings &timings)
     : columns(columns), timings(timings), split_rule(columns.operators(), parameters, timings)
 {
-  if (!lattice)
-    return;
-  if (parameters.precision == TransportParameters::Precision::single_precision &&
-      parameters.evaluation == TransportParameters::Evaluation::vectorized)
-    single_sweeps.emplace(columns.operators(), *lattice, columns.n_levels(),
-                          LineTransport<float>(parameters.extra_points));
-  else
-    double_sweeps.emplace(columns.operators(), *lattice, columns.n_levels(), split_rule.along_lines());
-}
-
-void ColumnTransport::reinit()
-{
-  if (double_sweeps)
-    double_sweeps->reinit();
-  if (single_sweeps)
-    single_sweeps->reinit();
-}
-
-VolumeFields ColumnTransport::carry(Stage &stage, const FieldList &fields)
-{
-  if (single_sweeps)
-    return carry_by_sweeps(stage, fields, *single_sweeps,
-                           LineTransport<float>(split_rule.parameters().extra_points));
-  if (double_sweeps)
-    return carry_by_sweeps(stage, fields, *double_sweeps, split_rule.along_lines());
-  return carry_by_split_rule(stage, fields);
-}
-
-VolumeFields ColumnTransport::unset_like(const FieldList &fields) const
-{
-  VolumeFields unset;
-  for (const VolumeField *field : fields)
-    unset.push_back(columns.make_field(field->role()));
-  return unset;
+  if (lattice)
+    sweeps.emplace(columns, *lattice, parameters.splitting == TransportParameters::Splitting::alternating,
+                   along_lines());
 }
 
 template <typename Real>
-VolumeFields ColumnTransport::carry_by_sweeps(Stage &stage, const FieldList &fields,
-                                              LevelSweeps<Real> &sweeps,
-                                              const LineTransport<Real> &along_lines)
+LineTransport<Real> ColumnTransport<Real>::along_lines() const
 {
-  VerticalSweep<Real> first(columns, along_lines, stage.early[level_rate], stage.length / 2);
-  VerticalSweep<Real> second(columns, along_lines, stage.late[level_rate], stage.length / 2);
+  if constexpr (std::is_same_v<Real, double>)
+    return split_rule.along_lines();
+  else
+    return LineTransport<Real>(split_rule.parameters().extra_points);
+}
+
+template <typename Real>
+void ColumnTransport<Real>::reinit()
+{
+  if (sweeps)
+    sweeps->reinit();
+}
+
+template <typename Real>
+auto ColumnTransport<Real>::carry(const Stage &stage, const FieldList &fields) -> VolumeFields
+{
+  VerticalSweep<Real> first(columns, along_lines(), stage.wind.length / 2);
+  VerticalSweep<Real> second(columns, along_lines(), stage.wind.length / 2);
+  const auto count = static_cast<int>(fields.size());
   std::vector<Role> roles;
+  VolumeFields results;
   for (const VolumeField *field : fields)
-    roles.push_back(field->role());
-  roles.resize(fields.size() + stage.riders.size(), Role::scalar);
-  VolumeFields results = unset_like(fields);
-  const auto for_each_rider = [&](const auto &group, auto *lines, const auto &visit) {
-    for (std::size_t r = 0; r < stage.riders.size(); ++r)
-      for (int part = 0; part < static_cast<int>(group.size()); ++part)
-        visit(lines[fields.size() + r], part, stage.riders[r].column(group[part]), columns.n_levels());
+    results.push_back(columns.make_field(roles.emplace_back(field->role())));
+  roles.resize(count + stage.n_riders, Role::scalar);
+
+  std::vector<const Pack *> sources(count);
+  const auto set = [&](std::size_t c, Pack *const *halfway) {
+    for (int f = 0; f < count; ++f)
+      prefetch_ahead(columns.n_levels(), sources[f] = fields[f]->column(c));
+    stage.depart(c, halfway + count, first.rate());
+    first.carry(c, {count, sources.data(), halfway});
+  };
+  std::vector<Pack *> targets(count);
+  const auto read = [&](std::size_t c, Pack *const *halfway) {
+    for (int f = 0; f < count; ++f)
+      prefetch_ahead(columns.n_levels(), targets[f] = results[f].column(c));
+    stage.arrive(c, halfway + count, second.rate());
+    second.carry(c, {count, halfway, targets.data()});
   };
 
   const Timings::Scope vertically(timings, "vertical transport");
-  sweeps.load(roles, [&](const auto &group, auto *halfway) {
-    first.carry_from(fields, group, halfway);
-    for_each_rider(group, halfway, set_part<Real>);
-  });
   std::optional<int> crossing;
-  {
-    const Timings::Scope along_levels(timings, "transport");
-    crossing = sweeps.carry({&stage.early[first_component], &stage.early[second_component],
-                             &stage.late[first_component], &stage.late[second_component]},
-                            stage.length);
-  }
-  sweeps.store([&](const auto &group, auto *halfway) {
-    for_each_rider(group, halfway, get_part<Real>);
-    std::for_each(group.begin(), group.end(), std::cref(stage.arrived));
-    second.carry_into(results, group, halfway);
-  });
+  if (sweeps) {
+    sweeps->load(roles, set);
+    {
+      const Timings::Scope along_levels(timings, "transport");
+      crossing = sweeps->carry(stage.wind);
+    }
+    sweeps->store(read);
+  } else
+    carry_by_split_rule(stage.wind, roles, set, read);
   check_crossings(columns.space(), first, crossing, second);
   return results;
 }
 
-VolumeFields ColumnTransport::carry_by_split_rule(Stage &stage, const FieldList &fields)
+template <typename Real>
+void ColumnTransport<Real>::carry_by_split_rule(const StageWind<Real> &wind, const std::vector<Role> &roles,
+                                                const ColumnWork &set, const ColumnWork &read) const
 {
-  VerticalSweep<double> first(columns, split_rule.along_lines(), stage.early[level_rate], stage.length / 2);
-  VerticalSweep<double> second(columns, split_rule.along_lines(), stage.late[level_rate], stage.length / 2);
-  VolumeFields halfway = unset_like(fields);
-  VolumeFields results = unset_like(fields);
+  VolumeFields fields;
+  for (const Role role : roles)
+    fields.push_back(columns.make_field(role));
+  const auto for_each_column = [&](const ColumnWork &work) {
+    std::vector<Pack *> pointers(fields.size());
+    for (std::size_t c = 0; c < columns.n_packs(); ++c) {
+      for (std::size_t f = 0; f < fields.size(); ++f)
+        pointers[f] = fields[f].column(c);
+      work(c, pointers.data());
+    }
+  };
 
-  const Timings::Scope vertically(timings, "vertical transport");
-  for_each_column(halfway, [&](const auto &group, auto *values) { first.carry_from(fields, group, values); });
-  carry_along_levels(stage, halfway);
-  for_each_column(halfway, [&](const auto &group, auto *values) {
-    stage.arrived(group.front());
-    second.carry_into(results, group, values);
-  });
-  check_crossings(columns.space(), first, {}, second);
-  return results;
-}
-
-void ColumnTransport::carry_along_levels(Stage &stage, VolumeFields &fields) const
-{
-  const Timings::Scope scope(timings, "transport");
-  std::vector<VolumeField *> all;
-  for (VolumeFields *group : {&fields, &stage.riders})
-    for (VolumeField &field : *group)
-      all.push_back(&field);
+  for_each_column(set);
   for (int k = 0; k < columns.n_levels(); ++k) {
-    const auto conforming = [&](const VolumeFields &wind) {
+    const Timings::Scope scope(timings, "transport");
+    const auto conforming = [&](const VolumeField *vector) {
       return columns.operators().conforming_wind(
-          {wind[first_component].nodal(k, Kind::velocity), wind[second_component].nodal(k, Kind::velocity)});
+          {vector[0].nodal(k, Kind::velocity), vector[1].nodal(k, Kind::velocity)});
     };
-    const Fields first = conforming(stage.early);
-    const Fields second = conforming(stage.late);
+    const Fields first = conforming(wind.winds[0]);
+    const Fields second = conforming(wind.winds[1]);
     const auto flow = [&](double time) {
-      const double between = 2 * time / stage.length - 0.5;
-      return split_rule.flow_of(combine(1 - between, first, between, second));
+      const double share =
+          wind.shares[0] + (2 * time / wind.length - 0.5) * (wind.shares[1] - wind.shares[0]);
+      return split_rule.flow_of(combine(1 - share, first, share, second));
     };
+
     Fields level;
-    for (const VolumeField *field : all)
-      level.push_back(field->level(k));
+    for (const VolumeField &field : fields)
+      level.push_back(field.level(k));
     try {
-      level = split_rule.carry(split_rule.trace(flow, stage.length, 0), list_of({&level}));
+      level = split_rule.carry(split_rule.trace(flow, wind.length, 0), list_of({&level}));
     } catch (const NumericalError &error) {
       throw NumericalError(
           text(error.what(), ", on the level at ", std::round(columns.vertical().zeta[k]), " m"));
     }
-    for (std::size_t f = 0; f < all.size(); ++f)
-      all[f]->set_level(k, level[f].nodal());
+    for (std::size_t f = 0; f < fields.size(); ++f)
+      fields[f].set_level(k, level[f].nodal());
   }
+  for_each_column(read);
 }
+
+template class ColumnTransport<double>;
+template class ColumnTransport<float>;
 } // namespace bora::internal

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "columns/columns.h"
 #include "columns/level_sweeps.h"
 #include "transport/transport.h"
 
@@ -12,28 +11,25 @@ namespace bora::internal
  *
  * Along the levels it takes LevelSweeps where the mesh has them, and else the split rule on each level.
  */
+template <typename Real>
 class ColumnTransport
 {
 public:
-  /// The parts of a wind.
-  enum WindPart
-  {
-    first_component,
-    second_component,
-    level_rate ///< dζ/dt in m/s, at the flux levels.
-  };
+  using Pack = PackOf<Real>;
+  using VolumeField = BasicVolumeField<Real>;
+  using VolumeFields = BasicVolumeFields<Real>;
+  using Columns = BasicColumns<Real>;
 
-  /// The motion of a stage. The level rates of its two winds serve the two vertical halves.
+  /// Gets the columns of the riders in pack c, and sets the `rate` dζ/dt (m/s) at their flux levels.
+  using RateSetter = std::function<void(std::size_t c, Pack *const *riders, Pack *rate)>;
+
+  /// The motion of a stage.
   struct Stage
   {
-    VolumeFields early; ///< The wind at a quarter of the stage.
-    VolumeFields late;  ///< That at three quarters.
-    double length;
-
-    /// Scalars that are carried along the levels only, in place. As soon as they have arrived in the columns
-    /// of a pack c, `arrived(c)` may set the late level rate there.
-    VolumeFields riders = {};
-    std::function<void(std::size_t c)> arrived = [](std::size_t) {};
+    StageWind<Real> wind;
+    int n_riders;      ///< Scalars that are carried along the levels only.
+    RateSetter depart; ///< For the first vertical half. It also sets the riders.
+    RateSetter arrive; ///< For the second.
   };
 
   /// It sweeps if there is a @p lattice.
@@ -46,22 +42,18 @@ public:
   using FieldList = std::vector<const VolumeField *>;
 
   /// As Advection::carry().
-  VolumeFields carry(Stage &stage, const FieldList &fields);
+  VolumeFields carry(const Stage &stage, const FieldList &fields);
 
 private:
-  template <typename Real>
-  VolumeFields carry_by_sweeps(Stage &stage, const FieldList &fields, LevelSweeps<Real> &sweeps,
-                               const LineTransport<Real> &along_lines);
-  VolumeFields carry_by_split_rule(Stage &stage, const FieldList &fields);
-  void carry_along_levels(Stage &stage, VolumeFields &fields) const;
-  VolumeFields unset_like(const FieldList &fields) const;
+  using ColumnWork = typename LevelSweeps<Real>::ColumnWork;
+
+  LineTransport<Real> along_lines() const;
+  void carry_by_split_rule(const StageWind<Real> &wind, const std::vector<Role> &roles, const ColumnWork &set,
+                           const ColumnWork &read) const;
 
   const Columns &columns;
   Timings &timings;
   Transport split_rule;
-
-  // It has one of these, or none.
-  std::optional<LevelSweeps<double>> double_sweeps;
-  std::optional<LevelSweeps<float>> single_sweeps;
+  std::optional<LevelSweeps<Real>> sweeps;
 };
 } // namespace bora::internal

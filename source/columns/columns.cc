@@ -3,12 +3,10 @@
 #include <bora/base/errors.h>
 
 #include "discretization/projection.h"
-#include "discretization/weak_derivative.h"
 #include "discretization/worst_node.h"
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace bora::internal
 {
@@ -43,7 +41,7 @@ Coefficients sample_places(const Space &space)
 
 Columns::Columns(const Operators &operators, const VerticalParameters &parameters,
                  const std::function<double(const Location &)> &ground_height)
-    : horizontal(operators), grid(parameters),
+    : BasicColumns(operators, VerticalGrid(parameters)),
       orography(space(), Kind::pressure, 1,
                 projected(space().max_degree(),
                           [this, ground_height](const Vector3 &point) {
@@ -51,11 +49,7 @@ Columns::Columns(const Operators &operators, const VerticalParameters &parameter
                           })),
       places(sample_places(space()))
 {
-  for (const double zeta : grid.zeta) {
-    decays.push_back(grid.height(zeta, 1.) - zeta);
-    decay_rates.push_back(grid.stretch(zeta, 1.) - 1);
-  }
-
+  const VerticalGrid &grid = vertical();
   const WorstNode summit(space(), Kind::pressure, ground());
   if (!(grid.stretch(0., summit.value) > least_stretch))
     throw InputError(text("The ground rises to ", summit.value, " m at ", summit.place, ", which ",
@@ -66,37 +60,30 @@ Columns::Columns(const Operators &operators, const VerticalParameters &parameter
       WorstNode(space(), Kind::pressure,
                 internal::tabulate(ground().size(), [&](std::size_t i) { return -ground()[i]; }))
           .value;
-  is_off_sea_level = summit.value != 0 || depth != 0;
-  follow_ground();
+  follow_ground(summit.value != 0 || depth != 0);
 }
 
 void Columns::reinit()
 {
   orography.reinit();
   places.reinit();
-  follow_ground();
+  follow_ground(has_mountains());
 }
 
-void Columns::follow_ground()
+void Columns::follow_ground(bool has_mountains)
 {
-  slopes = horizontal.gradient(ground());
-  // Spare lanes must repeat their batch's last cell, or extremes over whole packs depend on the partition.
-  for (Nodal &slope : slopes) {
-    VolumeField level(space(), 1);
-    level.set_level(0, slope);
-    slope = level.fill_spare_lanes().nodal(0, Kind::velocity);
-  }
-  const Nodal &weights = horizontal.weights(Kind::pressure);
+  stand_on(ground(), has_mountains);
+  const Nodal &weights = operators().weights(Kind::pressure);
   area_shares =
       internal::tabulate(weights.size(), [&](std::size_t i) { return weights[i] / space().domain().area(); });
-  along_levels.emplace(horizontal, n_levels());
 }
 
-void Columns::for_each_site(const std::function<void(const Site &)> &visit) const
+void Columns::for_each_site(const std::function<void(const Site &)> &visit, const CellChoice &cells) const
 {
   space().communicator().fail_together([&] {
     for (int cell = 0; cell < space().n_cells(); ++cell)
-      for (int n = space().size(Kind::pressure, cell), node = 0; node < n * n; ++node) {
+      for (int n = space().size(Kind::pressure, cell), node = 0;
+           (cells.empty() || cells[cell]) && node < n * n; ++node) {
         const std::size_t i = space().first_node(Kind::pressure, cell) + node * lanes;
         visit({i,
                {{places[longitude][i], places[latitude][i]}, places[along_x][i], places[along_y][i]},
@@ -106,16 +93,17 @@ void Columns::for_each_site(const std::function<void(const Site &)> &visit) cons
   });
 }
 
-VolumeFields Columns::sample_layers(const std::vector<Role> &roles, const Sampler &sampler,
-                                    int n_points) const
+VolumeFields Columns::sample_layers(const std::vector<Role> &roles, const Sampler &sampler, int n_points,
+                                    const CellChoice &cells) const
 {
   VolumeFields fields;
   for (const Role role : roles)
     fields.push_back(std::move(make_field(role).fill(0)));
+  const VerticalGrid &grid = vertical();
   const int n = grid.layer_size;
   const Matrix projection = resampling(n_points, n);
   std::vector<double> values(roles.size());
-  for_each_site([&](const Site &site) {
+  const auto sample_column = [&](const Site &site) {
     for (int layer = 0; layer < grid.n_layers(); ++layer)
       for (int point = 0; point < n_points; ++point) {
         const double zeta =
@@ -128,18 +116,20 @@ VolumeFields Columns::sample_layers(const std::vector<Role> &roles, const Sample
             for (int k = 0; k < n; ++k)
               fields[f].at(site.node, layer * n + k) += projection(k, point) * values[f];
       }
-  });
+  };
+  for_each_site(sample_column, cells);
   for (VolumeField &field : fields)
     field.fill_spare_lanes();
   return fields;
 }
 
-VolumeField Columns::sample(const std::function<double(const Location &, double)> &function) const
+VolumeField Columns::sample(const std::function<double(const Location &, double)> &function,
+                            const CellChoice &cells) const
 {
   const auto sampler = [&](const Site &site, double z, double *value) {
     *value = function(site.location, z);
   };
-  return std::move(sample({Role::scalar}, sampler).front());
+  return std::move(sample({Role::scalar}, sampler, cells).front());
 }
 
 void Columns::add_cells(const Space::Batch &batch, const Pack *in_cells, std::size_t count, ExactSum *totals)
@@ -147,52 +137,5 @@ void Columns::add_cells(const Space::Batch &batch, const Pack *in_cells, std::si
   for (std::size_t t = 0; t < count; ++t)
     for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
       totals[t] += as_numbers(&in_cells[t])[lane];
-}
-
-void Columns::differentiate(const Pack *values, Pack *result) const
-{
-  const WeakLine &line = WeakLine::get(grid.layer_size);
-  with_size<2, max_vertical_degree + 1>(grid.layer_size, [&](auto size) {
-    constexpr int n = decltype(size)::value;
-    const auto end_value = [&](int layer, int side) {
-      Pack sum(0.);
-      for (int k = 0; k < n; ++k)
-        sum += line.ends(side, k) * values[layer * n + k];
-      return sum;
-    };
-    Pack below = end_value(0, 0);
-    for (int layer = 0; layer < grid.n_layers(); ++layer) {
-      const Pack top = end_value(layer, 1);
-      const Pack above = layer + 1 < grid.n_layers() ? 0.5 * (top + end_value(layer + 1, 0)) : top;
-      multiply_line<n, n + 2>(
-          line.slope.data(), [&](int k) { return k < n    ? values[layer * n + k]
-                                                 : k == n ? below
-                                                          : above; },
-          [&, scale = 1 / grid.half_thickness(layer)](int k, const Pack &sum) {
-            result[layer * n + k] = scale * sum;
-          });
-      below = above;
-    }
-  });
-}
-
-std::pair<double, std::string> Columns::worst_node(const VolumeField &values) const
-{
-  constexpr double infinity = std::numeric_limits<double>::infinity();
-  double own = -infinity;
-  std::string place;
-  for (int cell = 0; cell < space().n_cells(); ++cell)
-    for (int n = space().size(Kind::pressure, cell), node = 0; node < n * n; ++node)
-      for (int k = 0; k < n_levels(); ++k) {
-        const std::size_t i = space().first_node(Kind::pressure, cell) + node * lanes;
-        if (own == infinity || values.at(i, k) <= own)
-          continue;
-        own = std::isnan(values.at(i, k)) ? infinity : values.at(i, k);
-        const Vector3 point = space().chart(cell).point({gauss(n).nodes[node % n], gauss(n).nodes[node / n]});
-        place = text(space().domain().describe(point), ", height ",
-                     std::round(grid.height(grid.zeta[k], ground()[i])), " m");
-      }
-  const double value = space().communicator().max(own);
-  return {value, space().communicator().first_text(own == value ? place : "")};
 }
 } // namespace bora::internal

@@ -16,7 +16,8 @@ constexpr double reach_of(int n_stages)
 }
 } // namespace
 
-void EddyMixing::Tridiagonal::factorize(std::size_t c, const Pack *masses, const Pack *conductances)
+template <typename Real>
+void EddyMixing<Real>::Tridiagonal::factorize(std::size_t c, const Pack *masses, const Pack *conductances)
 {
   Pack from_below(0.);
   for (int k = 0, n = passed.n_levels(); k < n; ++k) {
@@ -27,7 +28,8 @@ void EddyMixing::Tridiagonal::factorize(std::size_t c, const Pack *masses, const
   }
 }
 
-void EddyMixing::Tridiagonal::solve(std::size_t c, Pack *values) const
+template <typename Real>
+void EddyMixing<Real>::Tridiagonal::solve(std::size_t c, Pack *values) const
 {
   const int n = passed.n_levels();
   const Pack *shares = passed.column(c);
@@ -38,8 +40,9 @@ void EddyMixing::Tridiagonal::solve(std::size_t c, Pack *values) const
     above = values[k] = inverse_pivots.column(c)[k] * values[k] + shares[k] * above;
 }
 
-EddyMixing::EddyMixing(const Columns &columns, const VolumeField &density,
-                       const EddyCoefficients &coefficients, double factor, double step)
+template <typename Real>
+EddyMixing<Real>::EddyMixing(const Columns &columns, const VolumeField &density,
+                             const EddyCoefficients<Real> &coefficients, double factor, double step)
     : columns(columns), gradient(columns), masses(columns.make_field()), conductivity(columns.make_field()),
       over_slopes{columns.make_field(), columns.make_field()}, vertical{columns.make_field(),
                                                                         columns.make_field()}
@@ -49,8 +52,8 @@ EddyMixing::EddyMixing(const Columns &columns, const VolumeField &density,
   Pack stiffest(0.);
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {
     const Pack eigenvalue = columns.levels().largest_eigenvalue(c);
-    const Pack slope_u = pack_of(columns.ground_slope()[0], c);
-    const Pack slope_v = pack_of(columns.ground_slope()[1], c);
+    const Pack slope_u = columns.slope_at(c, 0);
+    const Pack slope_v = columns.slope_at(c, 1);
     for (int k = 0; k < n; ++k) {
       const std::size_t i = c * n + k;
       const Pack stiffness =
@@ -76,7 +79,8 @@ EddyMixing::EddyMixing(const Columns &columns, const VolumeField &density,
     ++n_stages;
 }
 
-VolumeField EddyMixing::forward_change(const VolumeField &field) const
+template <typename Real>
+auto EddyMixing<Real>::forward_change(const VolumeField &field) const -> VolumeField
 {
   // The flux is K (∇q - s ∂q/∂z). Its divergence is the negative transpose of that gradient, so variance
   // falls.
@@ -84,19 +88,21 @@ VolumeField EddyMixing::forward_change(const VolumeField &field) const
   const bool slopes = columns.has_mountains();
   VolumeField through_levels = slopes ? columns.make_field() : VolumeField();
   Array<Pack> work(n, Pack(0.));
-  VolumeField change =
-      columns.levels().divergence_of_response(field.column(0), [&](std::size_t c, Pack *u, Pack *v) {
-        if (slopes)
-          gradient.differentiate(c, field.column(c), work.data());
-        const Pack slope_u = pack_of(columns.ground_slope()[0], c);
-        const Pack slope_v = pack_of(columns.ground_slope()[1], c);
-        for (int k = 0; k < n; ++k) {
-          u[k] = conductivity.column(c)[k] * (u[k] - columns.decay(k) * slope_u * work[k]);
-          v[k] = conductivity.column(c)[k] * (v[k] - columns.decay(k) * slope_v * work[k]);
-          if (slopes)
-            through_levels.column(c)[k] = columns.along_level(c, k, u[k], v[k]);
-        }
-      });
+  VolumeField change = columns.make_field();
+  const auto respond = [&](std::size_t c, Pack *u, Pack *v) {
+    std::fill_n(change.column(c), n, Pack(0.));
+    if (slopes)
+      gradient.differentiate(c, field.column(c), work.data());
+    const Pack slope_u = columns.slope_at(c, 0);
+    const Pack slope_v = columns.slope_at(c, 1);
+    for (int k = 0; k < n; ++k) {
+      u[k] = conductivity.column(c)[k] * (u[k] - columns.decay(k) * slope_u * work[k]);
+      v[k] = conductivity.column(c)[k] * (v[k] - columns.decay(k) * slope_v * work[k]);
+      if (slopes)
+        through_levels.column(c)[k] = columns.along_level(c, k, u[k], v[k]);
+    }
+  };
+  columns.levels().add_divergence_of_response(field.column(0), respond, nullptr, change.column(0));
   for (std::size_t c = 0; c < columns.n_packs(); ++c) {
     Pack *column = change.column(c);
     for (int k = 0; slopes && k + 1 < n; ++k) {
@@ -109,15 +115,16 @@ VolumeField EddyMixing::forward_change(const VolumeField &field) const
   return change;
 }
 
-VolumeField EddyMixing::change(const VolumeField &field) const
+template <typename Real>
+auto EddyMixing<Real>::change(const VolumeField &field) const -> VolumeField
 {
   VolumeField mixed = field;
   VolumeField before = field;
-  const double share = 2. / std::max(n_stages * (n_stages + 1), 1);
+  const Pack share = 2. / std::max(n_stages * (n_stages + 1), 1);
   for (int stage = 1; stage <= n_stages; ++stage) {
     // Legendre's recurrence.
     const VolumeField forward = forward_change(mixed);
-    const double weight = 2 - 1. / stage;
+    const Pack weight = 2 - 1. / stage;
     for (std::size_t i = 0; i < mixed.size(); ++i)
       before[i] += weight * (mixed[i] + share * forward[i] - before[i]);
     std::swap(mixed, before);
@@ -133,4 +140,7 @@ VolumeField EddyMixing::change(const VolumeField &field) const
   }
   return mixed;
 }
+
+template class EddyMixing<double>;
+template class EddyMixing<float>;
 } // namespace bora::internal

@@ -5,10 +5,11 @@
 namespace bora::internal
 {
 /// In m²/s.
+template <typename Real>
 struct EddyCoefficients
 {
-  VolumeField horizontal;
-  VolumeField vertical;
+  BasicVolumeField<Real> horizontal;
+  BasicVolumeField<Real> vertical;
 };
 
 /**
@@ -20,12 +21,17 @@ struct EddyCoefficients
  * and that stiff part is damped implicitly, as in Douglas's stabilizing correction. All functions are
  * collective.
  */
+template <typename Real>
 class EddyMixing
 {
 public:
+  using Pack = PackOf<Real>;
+  using VolumeField = BasicVolumeField<Real>;
+  using Columns = BasicColumns<Real>;
+
   /// The @p coefficients are multiplied by the @p factor. Horizontal ones are cut off where they would remove
   /// the finest waves many times over in the @p step (s).
-  EddyMixing(const Columns &columns, const VolumeField &density, const EddyCoefficients &coefficients,
+  EddyMixing(const Columns &columns, const VolumeField &density, const EddyCoefficients<Real> &coefficients,
              double factor, double step);
 
   /// What a scalar gains in the step.
@@ -47,7 +53,7 @@ private:
   VolumeField forward_change(const VolumeField &field) const;
 
   const Columns &columns;
-  TrueGradient gradient;
+  TrueGradient<Real> gradient;
   VolumeField masses;       ///< ρ Δz
   VolumeField conductivity; ///< ρ Δz K Δt, horizontally.
   Tridiagonal over_slopes;

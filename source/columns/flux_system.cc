@@ -15,17 +15,19 @@ void with_layer_size(const VerticalGrid &grid, const Kernel &kernel)
 }
 } // namespace
 
-FluxSystem::FluxSystem(const VerticalGrid &grid, std::size_t n_columns)
-    : grid(&grid),
-      tests(2 * (grid.layer_size + 1), grid.layer_size,
-            [&, n = grid.layer_size](int i, int k) {
-              return gauss(n).weights[k] * (i <= n ? grid.flux_values(k, i) : grid.flux_slopes(k, i - n - 1));
-            }),
+template <typename Real>
+FluxSystem<Real>::FluxSystem(const VerticalGrid &grid, std::size_t n_columns)
+    : grid(&grid), tests(Matrix(2 * (grid.layer_size + 1), grid.layer_size,
+                                [&, n = grid.layer_size](int i, int k) {
+                                  return gauss(n).weights[k] *
+                                         (i <= n ? grid.flux_values(k, i) : grid.flux_slopes(k, i - n - 1));
+                                })),
       factors(n_columns * grid.n_layers() * factors_per_layer(grid.layer_size))
 {
 }
 
-void FluxSystem::factorize(std::size_t c, const Pack *a, const Pack *b)
+template <typename Real>
+void FluxSystem<Real>::factorize(std::size_t c, const Pack *a, const Pack *b)
 {
   with_layer_size(*grid, [&](auto size) {
     constexpr int n = decltype(size)::value;
@@ -37,7 +39,7 @@ void FluxSystem::factorize(std::size_t c, const Pack *a, const Pack *b)
       for (auto &row : matrix)
         row.fill(0.);
       matrix[0][0] = shared;
-      const auto add = [&](const Pack *coefficient, double scale, const double *test, const double *trial) {
+      const auto add = [&](const Pack *coefficient, Real scale, const Real *test, const Real *trial) {
 #pragma GCC unroll 8
         for (int i = 0; i <= n; ++i)
 #pragma GCC unroll 8
@@ -49,9 +51,10 @@ void FluxSystem::factorize(std::size_t c, const Pack *a, const Pack *b)
           }
       };
       if (a != nullptr)
-        add(a, grid->half_thickness(layer), tests.data(), grid->flux_values.data());
+        add(a, grid->half_thickness(layer), entries<Real>(tests), entries<Real>(grid->flux_values));
       if (b != nullptr)
-        add(b, 1 / grid->half_thickness(layer), tests.data() + (n + 1) * n, grid->flux_slopes.data());
+        add(b, 1 / grid->half_thickness(layer), entries<Real>(tests) + (n + 1) * n,
+            entries<Real>(grid->flux_slopes));
 
 #pragma GCC unroll 8
       for (int j = 0; j < n; ++j) {
@@ -70,8 +73,9 @@ void FluxSystem::factorize(std::size_t c, const Pack *a, const Pack *b)
   });
 }
 
-void FluxSystem::solve(std::size_t c, const Pack *x, const Pack *y, Pack *flux, Pack *values,
-                       Pack *slopes) const
+template <typename Real>
+void FluxSystem<Real>::solve(std::size_t c, const Pack *x, const Pack *y, Pack *flux, Pack *values,
+                             Pack *slopes) const
 {
   with_layer_size(*grid, [&](auto size) {
     constexpr int n = decltype(size)::value;
@@ -85,11 +89,12 @@ void FluxSystem::solve(std::size_t c, const Pack *x, const Pack *y, Pack *flux, 
       local.fill(0.);
       if (x != nullptr)
         multiply_line<n + 1, n>(
-            tests.data(), [&, half = grid->half_thickness(layer)](int k) { return half * x[layer * n + k]; },
+            entries<Real>(tests),
+            [&, half = Pack(grid->half_thickness(layer))](int k) { return half * x[layer * n + k]; },
             [&](int i, const Pack &sum) { local[i] = sum; });
       if (y != nullptr)
         multiply_line<n + 1, n>(
-            tests.data() + (n + 1) * n, [&](int k) { return y[layer * n + k]; },
+            entries<Real>(tests) + (n + 1) * n, [&](int k) { return y[layer * n + k]; },
             [&](int i, const Pack &sum) { local[i] += sum; });
       local[0] += shared;
 #pragma GCC unroll 8
@@ -115,14 +120,17 @@ void FluxSystem::solve(std::size_t c, const Pack *x, const Pack *y, Pack *flux, 
       }
       const auto load = [&](int i) { return local[i]; };
       if (values != nullptr)
-        multiply_line<n, n + 1>(grid->flux_values.data(), load,
+        multiply_line<n, n + 1>(entries<Real>(grid->flux_values), load,
                                 [&](int k, const Pack &sum) { values[layer * n + k] = sum; });
       if (slopes != nullptr)
-        multiply_line<n, n + 1>(grid->flux_slopes.data(), load,
-                                [&, scale = 1 / grid->half_thickness(layer)](int k, const Pack &sum) {
+        multiply_line<n, n + 1>(entries<Real>(grid->flux_slopes), load,
+                                [&, scale = Pack(1 / grid->half_thickness(layer))](int k, const Pack &sum) {
                                   slopes[layer * n + k] = scale * sum;
                                 });
     }
   });
 }
+
+template class FluxSystem<double>;
+template class FluxSystem<float>;
 } // namespace bora::internal

@@ -15,9 +15,12 @@ namespace bora::internal
  * definite, and is held as L D Lᵀ. Null stands for zero among the arguments, or for a result that is not
  * wanted.
  */
+template <typename Real>
 class FluxSystem
 {
 public:
+  using Pack = PackOf<Real>;
+
   /// For @p n_columns packs of columns.
   FluxSystem(const VerticalGrid &grid, std::size_t n_columns);
 
@@ -32,7 +35,7 @@ private:
   static constexpr int factors_per_layer(int n) { return n + n * (n + 1) / 2; }
 
   const VerticalGrid *grid;
-  Matrix tests; ///< From x and y at a layer's levels to its flux levels, on the reference interval.
+  KernelMatrix tests; ///< From x and y at a layer's levels to its flux levels, on the reference interval.
   Array<Pack> factors;
 };
 } // namespace bora::internal

@@ -1,95 +1,101 @@
 #pragma once
 
-#include "numerics/precision.h"
+#include "numerics/simd.h"
 #include "transport/sweep_plan.h"
 
 namespace bora::internal
 {
-/// Some fields cell by cell, with the levels in the SIMD lanes. A cell's *block* is ordered by pack of
-/// levels, then node, then field. The blocks have the slots of a SweepPlan.
+/// The layout of one cell's fields, with n nodes a direction: by field, then row of nodes, then node, then
+/// level. A row fills whole packs, so the SIMD lanes run over its nodes and levels together.
+template <typename Real>
+struct BlockShape
+{
+  BlockShape(int n, int n_levels) : n(n), row(packs_for<Real>(n * n_levels)), field(n * row + 1) {}
+
+  int n;
+  int row;   ///< In packs.
+  int field; ///< Likewise. A node's levels are copied in whole packs, which may spill into one more.
+};
+
+/**
+ * Some fields cell by cell, in *blocks* with the slots of a SweepPlan.
+ *
+ * A sweep reads a cell as *lines*. They have the shape of a block, but a row holds the nodes that lie equally
+ * far along the sweep, one from each line.
+ */
 template <typename Real>
 class LevelBlocks
 {
 public:
   using Pack = PackOf<Real>;
 
-  /// Makes room for the own cells.
-  void reinit(const Space &space, int n_levels, int n_fields);
+  /// Makes room for the own cells. The @p vectors begin at these fields, and are turned by Cell::turns.
+  void reinit(const Space &space, int n_levels, int n_fields, const std::vector<int> &vectors = {});
 
   /// Makes room for the cells of other ranks in a @p plan.
   void add_remote_cells(const SweepPlan &plan);
 
-  int n_packs() const { return packs; }
+  int n_levels() const { return levels; }
   int n_fields() const { return fields; }
-
-  /// The number of levels with the spare lanes of the last pack.
-  int padded_levels() const { return packs * lanes_of<Real>; }
-
-  /// A cell's nodes a direction.
-  int size(int slot) const { return sizes[slot]; }
-
+  BlockShape<Real> shape(int slot) const { return {sizes[slot], levels}; }
   Array<Pack> &operator[](int slot) { return blocks[slot]; }
-  const Array<Pack> &operator[](int slot) const { return blocks[slot]; }
 
-  /// Where the fields of a @p node begin in the block of a cell with @p n nodes a direction.
-  int start(int n, int pack, int node) const { return (pack * n * n + node) * fields; }
+  /// The packs from one field to the next in what load() takes.
+  static int column_stride(int n, int n_levels) { return packs_for<Real>(n * n_levels) * lanes_of<Real>; }
 
-  /// Takes some @p nodes of a @p batch's cells from @p columns, which hold each field on the padded levels.
-  /// Their lanes run over the nodes, then the cells. It fills the spare levels.
-  void load(const Space::Batch &batch, const Parts<Real> &nodes, Pack *columns);
+  /// Takes a @p row of nodes of a @p batch from its @p columns, which follow each other as in a VolumeField.
+  void load(const Space::Batch &batch, int row, const Pack *columns);
 
-  /// The reverse of load(). Spare lanes repeat the last cell.
-  void store(const Space::Batch &batch, const Parts<Real> &nodes, Pack *columns);
+  /// The reverse of load(), or the mean with some @p other blocks. Spare lanes repeat the last cell.
+  void store(const Space::Batch &batch, int row, Pack *columns, const LevelBlocks *other) const;
 
-  /// Copies a block to one with @p n nodes a direction.
-  void resample(int slot, int n, Array<Pack> &copy) const;
+  /// Sets the @p lines of a @p cell in a run with @p n nodes a direction. Tells for each field whether it
+  /// @p is_present, as any but a scalar that is zero throughout is.
+  void read(const SweepPlan::Cell &cell, int n, Pack *lines, char *is_present) const;
+
+  /// The reverse of read(), for the fields that are marked. If it is @p deferred, the block stays as it is
+  /// until commit(), and all must be marked.
+  void write(const SweepPlan::Cell &cell, const Pack *lines, const char *is_present, bool deferred);
+  void commit();
 
 private:
   void make_room(std::size_t slot, int n);
 
-  /// Where the fields of each lane of a column lie, in one @p pack of levels.
-  std::array<Pack *, lanes_of<Real>> by_lane(const Space::Batch &batch, const Parts<Real> &nodes, int pack);
+  /// Sets `projected` to the block of a ghost that has parts.
+  void project(const SweepPlan::Cell &ghost, int n) const;
 
   int levels = 0;
-  int packs = 0;
   int fields = 0;
+  std::vector<bool> begins_vector;
   std::size_t n_own = 0;
   std::vector<int> sizes;
   std::vector<Array<Pack>> blocks;
+
+  std::vector<int> deferred_slots;
+  std::vector<Array<Pack>> deferred_blocks; ///< They keep their memory after commit().
+  mutable Array<Pack> projected;
+  mutable Array<Pack> half_projected;
 };
 
-/// Calls `work(batch, nodes)` for as many nodes at a time as fill the lanes. A batch's last node may be
-/// repeated.
-template <typename Real, typename Work>
-void for_each_node_group(const Space &space, const Work &work)
-{
-  Parts<Real> nodes;
-  for (const Space::Batch &batch : space.batches())
-    for (int next = 0, end = (batch.degree + 1) * (batch.degree + 1); next < end;) {
-      for (int &node : nodes)
-        node = std::min(next++, end - 1);
-      work(batch, nodes);
-    }
-}
-
-/// The numbers of the packs of columns over some @p nodes of a @p batch.
+/// The shifts along the lines of some cells of a run.
 template <typename Real>
-Parts<Real, std::size_t> columns_over(const Space::Batch &batch, const Parts<Real> &nodes)
+class LineShifts
 {
-  Parts<Real, std::size_t> columns;
-  for (std::size_t part = 0; part < nodes.size(); ++part)
-    columns[part] = batch.start(Kind::pressure) / lanes + nodes[part];
-  return columns;
-}
+public:
+  using Pack = PackOf<Real>;
 
-/// Sets the @p shift at the nodes of one @p line through a @p cell, positive along its row. The @p block
-/// holds one field, and @p n nodes a direction.
-template <typename Pack>
-void read_shift(const Pack *block, const SweepPlan::Cell &cell, int n, int pack, int line, Pack *shift)
-{
-  const Pack *value = block + pack * n * n + cell.node(n, line, 0);
-  const Pack sign(cell.is_backward ? -1. : 1.);
-  for (int along = 0, step = cell.step(n); along < n; ++along)
-    shift[along] = sign * value[along * step];
-}
+  /// The @p blocks hold the shift along each cell's reference direction.
+  void read(const LevelBlocks<Real> &blocks, const SweepPlan::Cell *cells, int n_cells, int n);
+
+  /// Line::shift for one @p pack of the lines' rows, valid until the next call. It is zero in spare lanes.
+  const Pack *continuous(int pack);
+
+private:
+  const SweepPlan::Cell *first = nullptr;
+  int count = 0;
+  int size = 0;
+  int n_levels = 0;
+  Array<Pack> lines;
+  Array<Pack> work;
+};
 } // namespace bora::internal

@@ -5,25 +5,42 @@
 
 namespace bora::internal
 {
-/// A horizontal vector's components along each cell's frame.
-using VolumeVector = std::array<VolumeField, 2>;
-
 /// The gradient and divergence of Operators, on all levels at once and with one message a neighbour. The
 /// space must have equal degrees. Valid until it changes. All functions are collective.
+template <typename Real>
 class LevelOperators
 {
 public:
+  using Pack = PackOf<Real>;
+  using VolumeField = BasicVolumeField<Real>;
+  using VolumeVector = BasicVolumeVector<Real>;
+
   LevelOperators(const Operators &operators, int n_levels);
 
   VolumeVector gradient(const VolumeField &scalar) const;
   VolumeField divergence(const VolumeField &u, const VolumeField &v) const;
 
-  /// Turns the two components of a gradient, in the columns of pack c, into those of a flux.
+  /// Works on the two components of a gradient, in the columns of pack c.
   using Response = std::function<void(std::size_t c, Pack *u, Pack *v)>;
 
-  /// The divergence of the flux with which the columns @p respond to the gradient of a @p scalar. Neither
+  /// Hands the gradient of a @p scalar to @p use while it is in the cache.
+  void with_gradient(const Pack *scalar, const Response &use) const;
+
+  /// Adds to @p sum the divergence of the flux into which the columns' @p response turns the gradient of a @p
+  /// scalar, times the @p weights if there are any. The response may set its own columns of the sum. Neither
   /// vector leaves the cache.
-  VolumeField divergence_of_response(const Pack *scalar, const Response &respond) const;
+  void add_divergence_of_response(const Pack *scalar, const Response &response, const Pack *weights,
+                                  Pack *sum) const;
+
+  /// The divergence of the flux that @p set gives to the columns of each pack.
+  VolumeField divergence_of(const Response &set) const;
+
+  /// Metric::area, and the slope of a reference @p direction along an @p axis of the frame, in pack @p c.
+  const Pack &area(std::size_t c) const { return geometry.column(c)[area_level]; }
+  Pack reference_slope(std::size_t c, int direction, int axis) const
+  {
+    return geometry.column(c)[2 * direction + axis] * geometry.column(c)[inverse_area_level];
+  }
 
   /// The vertical component of the curl.
   VolumeField curl(const VolumeField &u, const VolumeField &v) const;
@@ -35,27 +52,40 @@ public:
   const Pack &largest_eigenvalue(std::size_t c) const { return local_bounds[c]; }
 
 private:
+  /// After the four of Metric::flux.
+  static constexpr int area_level = 4;
+  static constexpr int inverse_area_level = 5;
+  static constexpr int inverse_weight_level = 6; ///< Of the pressure's area, with which masses are summed.
+  static constexpr int n_geometry_levels = 7;
+
+  const std::vector<Space::Batch> &batches() const { return space->batches(precision_of<Real>); }
+
+  /// Calls `work(kernels, c)` with the CellKernels of batch @p b, and its first pack of columns.
+  template <typename Work>
+  void in_batch(std::size_t b, const Work &work) const;
+
   void exchange_traces(const Pack *scalar) const;
 
-  /// In batch @p b, whose columns the vector's components begin with.
-  void gradient_in_batch(std::size_t b, const Pack *scalar, Pack *u, Pack *v) const;
-  void start_divergence(std::size_t b, const Pack *u, const Pack *v, VolumeField &result) const;
+  /// Sets `batch_vector` to the gradient in batch @p b.
+  void gradient_in_batch(std::size_t b, const Pack *scalar) const;
+
+  /// Lets some @p work have the columns of `batch_vector`.
+  void visit_columns(std::size_t b, const Response &work) const;
+
+  /// Adds the cells' own part of the divergence of `batch_vector`.
+  void start_divergence(std::size_t b, const Pack *weights, Pack *sum) const;
 
   /// Adds what the neighbours' fluxes contribute.
-  void finish_divergence(VolumeField &result) const;
+  void finish_divergence(const Pack *weights, Pack *sum) const;
 
-  std::size_t first_column(std::size_t b) const
-  {
-    return operators->space().batches()[b].start(Kind::pressure) / lanes;
-  }
-
-  const Operators *operators;
+  const Space *space;
   int n_levels;
-  FaceExchange faces;
+  BasicFaceExchange<Real> faces;
+  VolumeField geometry;
   double eigenvalue_bound = 0;
-  mutable Array<double> own;
-  mutable Array<double> neighbours;
-  mutable Array<Pack> batch_vector;
+  mutable Array<Real> own;
+  mutable Array<Real> neighbours;
+  mutable std::array<Array<Pack>, 2> batch_vector;
   Array<Pack> local_bounds;
 };
 } // namespace bora::internal

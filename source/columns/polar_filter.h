@@ -1,6 +1,7 @@
 #pragma once
 
 #include "columns/cartesian_wind.h"
+#include "columns/columns.h"
 
 namespace bora::internal
 {
@@ -30,6 +31,6 @@ private:
   VolumeField noise_in(const VolumeField &field) const;
 
   const Columns &columns;
-  CartesianWind cartesian;
+  CartesianWind<double> cartesian;
 };
 } // namespace bora::internal

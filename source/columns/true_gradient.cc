@@ -2,19 +2,21 @@
 
 namespace bora::internal
 {
-TrueGradient::TrueGradient(const Columns &columns) : columns(columns)
+template <typename Real>
+TrueGradient<Real>::TrueGradient(const Columns &columns) : columns(columns)
 {
   const VerticalGrid &grid = columns.vertical();
   double top = 0;
   for (int k = 0; k < grid.n_levels(); ++k) {
     top += grid.weights[k];
-    upper_shares.push_back((top - grid.zeta[k]) / grid.weights[k]);
+    upper_shares.push_back(static_cast<Real>((top - grid.zeta[k]) / grid.weights[k]));
   }
   upper_shares.front() = 1;
   upper_shares.back() = 0;
 }
 
-void TrueGradient::differentiate(std::size_t c, const Pack *values, Pack *result) const
+template <typename Real>
+void TrueGradient<Real>::differentiate(std::size_t c, const Pack *values, Pack *result) const
 {
   Pack below(0.);
   for (int k = 0, n = columns.n_levels(); k < n; ++k) {
@@ -24,7 +26,8 @@ void TrueGradient::differentiate(std::size_t c, const Pack *values, Pack *result
   }
 }
 
-std::array<VolumeField, 3> TrueGradient::operator()(const VolumeField &field) const
+template <typename Real>
+auto TrueGradient<Real>::operator()(const VolumeField &field) const -> std::array<VolumeField, 3>
 {
   VolumeVector along = columns.levels().gradient(field);
   VolumeField upward = columns.make_field();
@@ -32,9 +35,11 @@ std::array<VolumeField, 3> TrueGradient::operator()(const VolumeField &field) co
     differentiate(c, field.column(c), upward.column(c));
     for (int d = 0; d < 2; ++d)
       for (int k = 0; k < columns.n_levels(); ++k)
-        along[d].column(c)[k] -=
-            columns.decay(k) * pack_of(columns.ground_slope()[d], c) * upward.column(c)[k];
+        along[d].column(c)[k] -= columns.decay(k) * columns.slope_at(c, d) * upward.column(c)[k];
   }
   return {std::move(along[0]), std::move(along[1]), std::move(upward)};
 }
+
+template class TrueGradient<double>;
+template class TrueGradient<float>;
 } // namespace bora::internal

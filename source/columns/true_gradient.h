@@ -1,6 +1,6 @@
 #pragma once
 
-#include "columns/columns.h"
+#include "columns/column_geometry.h"
 
 namespace bora::internal
 {
@@ -9,9 +9,15 @@ namespace bora::internal
  * volume as thick as its weight, with values that are linear between levels. That is of low order, but sees a
  * zigzag between levels, and leads to tridiagonal systems.
  */
+template <typename Real>
 class TrueGradient
 {
 public:
+  using Pack = PackOf<Real>;
+  using VolumeField = BasicVolumeField<Real>;
+  using VolumeVector = BasicVolumeVector<Real>;
+  using Columns = BasicColumns<Real>;
+
   explicit TrueGradient(const Columns &columns);
 
   /// Along the two axes of each cell's frame at a fixed height, and upward. Collective.
@@ -34,6 +40,6 @@ public:
 
 private:
   const Columns &columns;
-  std::vector<double> upper_shares; ///< Of the gap above each level in that mean.
+  std::vector<Real> upper_shares; ///< Of the gap above each level in that mean.
 };
 } // namespace bora::internal

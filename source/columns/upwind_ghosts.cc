@@ -14,18 +14,23 @@ namespace
 template <typename Real>
 constexpr Real least_outflow = 100 * std::numeric_limits<Real>::epsilon();
 
-constexpr unsigned all_lines = (1U << max_size) - 1;
-
-/// Calls `visit(values, count)` for the fields of each node on some @p lines of a cell.
+/// Calls `visit(values, count, pieces)` for some @p levels of a cell's fields.
 template <typename Real, typename Visit>
-void for_each_part(LevelBlocks<Real> &fields, int slot, int direction, const unsigned *lines,
-                   const Visit &visit)
+void for_each_part(LevelBlocks<Real> &fields, int slot, const std::array<int, 2> &levels, const Visit &visit)
 {
-  const int n = fields.size(slot);
-  for (int pack = 0; pack < fields.n_packs(); ++pack)
-    for (int node = 0; node < n * n; ++node)
-      if ((lines[pack] >> (direction == 0 ? node / n : node % n) & 1U) != 0)
-        visit(&fields[slot][fields.start(n, pack, node)], fields.n_fields());
+  const BlockShape<Real> shape = fields.shape(slot);
+  const std::size_t count = std::max(levels[1] - levels[0], 0);
+  const std::size_t n = shape.n;
+  const std::size_t n_levels = fields.n_levels();
+  for (int f = 0; count > 0 && f < fields.n_fields(); ++f) {
+    Real *field = as_numbers(&fields[slot][f * shape.field]) + levels[0];
+    const std::size_t row = shape.row * lanes_of<Real>;
+    if (count == n_levels)
+      visit(field, n * count, BundledExchange::Pieces{n, row});
+    else
+      for (std::size_t y = 0; y < n; ++y)
+        visit(field + y * row, count, BundledExchange::Pieces{n, n_levels});
+  }
 }
 } // namespace
 
@@ -35,48 +40,47 @@ void UpwindGhosts<Real>::request(const SweepPlan &plan, const LevelBlocks<Real> 
 {
   wanted.clear();
   owed.clear();
+  if (plan.links.empty())
+    return;
   for (const auto &[rank, link] : plan.links)
     for (const int slot : link.received)
-      wanted[slot].assign(shifts.n_packs(), 0);
+      wanted[slot] = {shifts.n_levels(), 0};
   for (const std::vector<SweepPlan::Run> &row : plan.rows)
     for (const SweepPlan::Run &run : row)
       for (const bool is_before : {true, false})
-        find_lines(run, shifts, is_before);
-
+        find_levels(run, shifts, is_before);
   for (const auto &[rank, link] : plan.links) {
     for (const int slot : link.received)
-      exchange.send(rank, wanted[slot].data(), shifts.n_packs());
-    owed[rank].resize(link.sent.size() * shifts.n_packs());
+      exchange.send(rank, &wanted[slot], 1);
+    owed[rank].resize(link.sent.size());
     exchange.receive(rank, owed[rank].data(), owed[rank].size());
   }
 }
 
 template <typename Real>
-void UpwindGhosts<Real>::find_lines(const SweepPlan::Run &run, const LevelBlocks<Real> &shifts,
-                                    bool is_before)
+void UpwindGhosts<Real>::find_levels(const SweepPlan::Run &run, const LevelBlocks<Real> &shifts,
+                                     bool is_before)
 {
-  const auto first = run.cells.begin() + (is_before ? run.first_source : run.end);
-  const auto end = run.cells.begin() + (is_before ? run.first : run.end_source);
-  const auto is_remote = [&](const SweepPlan::Cell &cell) { return wanted.count(cell.slot) > 0; };
-  if (std::none_of(first, end, is_remote))
+  std::vector<Levels *> remote;
+  for (int c = is_before ? run.first_source : run.end; c < (is_before ? run.first : run.end_source); ++c)
+    run.cells[c].for_each_slot([&](int slot) {
+      if (const auto found = wanted.find(slot); found != wanted.end())
+        remote.push_back(&found->second);
+    });
+  if (remote.empty())
     return;
-  const int n = run.size;
-  const bool needs_resampling = std::any_of(first, end, [n](const auto &cell) { return cell.size != n; });
-  const SweepPlan::Cell *pair = &run.cells[(is_before ? run.first : run.end) - 1];
 
-  const auto flows_in = [&](int pack, int line) {
-    std::array<PackOf<Real>, 2 * max_size + 1> nodal, continuous;
-    for (int c = 0; c < 2; ++c)
-      read_shift(shifts[pair[c].slot].data(), pair[c], n, pack, line, &nodal[c * n]);
-    LineTransport<Real>::make_continuous(n, 2, nodal.data(), continuous.data());
-    return !all((is_before ? -continuous[n] : continuous[n]) > PackOf<Real>(least_outflow<Real>));
-  };
-  for (int pack = 0; pack < shifts.n_packs(); ++pack)
-    for (int line = 0; line < n; ++line)
-      if (needs_resampling || flows_in(pack, line))
-        for (auto cell = first; cell != end; ++cell)
-          if (is_remote(*cell))
-            wanted[cell->slot][pack] |= needs_resampling ? all_lines : 1U << cell->across(n, line);
+  at_edge.read(shifts, &run.cells[(is_before ? run.first : run.end) - 1], 2, run.size);
+  Levels inflow{shifts.n_levels(), 0};
+  const Real *shift = nullptr;
+  for (int i = 0; i < run.size * shifts.n_levels(); ++i) {
+    if (i % lanes_of<Real> == 0)
+      shift = as_numbers(at_edge.continuous(i / lanes_of<Real>) + run.size);
+    if (!((is_before ? -1 : 1) * shift[i % lanes_of<Real>] > least_outflow<Real>))
+      inflow = {std::min(inflow[0], i % shifts.n_levels()), std::max(inflow[1], i % shifts.n_levels() + 1)};
+  }
+  for (Levels *levels : remote)
+    *levels = {std::min((*levels)[0], inflow[0]), std::max((*levels)[1], inflow[1])};
 }
 
 template <typename Real>
@@ -85,15 +89,19 @@ void UpwindGhosts<Real>::fetch(const SweepPlan &plan, LevelBlocks<Real> &fields,
 {
   fields.add_remote_cells(plan);
   for (const auto &[rank, link] : plan.links) {
-    const unsigned *lines = owed.at(rank).data();
-    for (const int slot : link.sent) {
-      for_each_part(fields, slot, plan.directions[slot], lines,
-                    [&, to = rank](const auto *values, int count) { exchange.send(to, values, count); });
-      lines += fields.n_packs();
+    const Levels *levels = owed.at(rank).data();
+    for (const int slot : link.sent)
+      for_each_part(fields, slot, *levels++, [&, to = rank](const Real *values, auto count, auto pieces) {
+        exchange.send(to, values, count, pieces);
+      });
+    for (const int slot : link.received) {
+      // The other levels get the weight zero, which does not silence a not-a-number.
+      if (const Levels &some = wanted.at(slot); some[0] < some[1] && some[1] - some[0] < fields.n_levels())
+        std::fill(fields[slot].begin(), fields[slot].end(), PackOf<Real>(0.));
+      for_each_part(fields, slot, wanted.at(slot), [&, from = rank](Real *values, auto count, auto pieces) {
+        exchange.receive(from, values, count, pieces);
+      });
     }
-    for (const int slot : link.received)
-      for_each_part(fields, slot, plan.directions[slot], wanted.at(slot).data(),
-                    [&, from = rank](auto *values, int count) { exchange.receive(from, values, count); });
   }
 }
 

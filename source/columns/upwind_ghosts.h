@@ -5,14 +5,14 @@
 namespace bora::internal
 {
 /**
- * Fetches the fields of other ranks' cells for one sweep, on only those lines and packs of levels where the
- * air comes from them. That is about half of the bytes.
+ * Fetches the fields of other ranks' cells for one sweep, on only the levels between the lowest and the
+ * highest on which air comes from them.
  */
 template <typename Real>
 class UpwindGhosts
 {
 public:
-  /// Finds the wanted lines from the @p shifts, which must hold the ghosts too, and names the parts by which
+  /// Finds the wanted levels from the @p shifts, which must hold the ghosts too, and names the parts by which
   /// the @p exchange will tell their owners.
   void request(const SweepPlan &plan, const LevelBlocks<Real> &shifts, BundledExchange &exchange);
 
@@ -20,10 +20,13 @@ public:
   void fetch(const SweepPlan &plan, LevelBlocks<Real> &fields, BundledExchange &exchange) const;
 
 private:
-  void find_lines(const SweepPlan::Run &run, const LevelBlocks<Real> &shifts, bool is_before);
+  /// The first level, and that after the last.
+  using Levels = std::array<int, 2>;
 
-  // For each pack of levels, a bit for each of a cell's lines.
-  std::map<int, std::vector<unsigned>> wanted; ///< By slot.
-  std::map<int, std::vector<unsigned>> owed;   ///< By rank, for one sent cell after another.
+  void find_levels(const SweepPlan::Run &run, const LevelBlocks<Real> &shifts, bool is_before);
+
+  std::map<int, Levels> wanted;            ///< By slot.
+  std::map<int, std::vector<Levels>> owed; ///< By rank, for one sent cell after another.
+  LineShifts<Real> at_edge;
 };
 } // namespace bora::internal

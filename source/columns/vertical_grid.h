@@ -66,7 +66,7 @@ struct VerticalGrid
   std::vector<double> zeta;      ///< Of the levels.
   std::vector<double> weights;   ///< Each level's share of ζ, in m.
   std::vector<double> flux_zeta; ///< Of the flux levels.
-  Matrix flux_values;            ///< From a layer's flux levels to the values at its levels.
-  Matrix flux_slopes;            ///< Likewise, to the slopes on [-1, 1].
+  KernelMatrix flux_values;      ///< From a layer's flux levels to the values at its levels.
+  KernelMatrix flux_slopes;      ///< Likewise, to the slopes on [-1, 1].
 };
 } // namespace bora::internal

@@ -1,47 +1,39 @@
 #pragma once
 
-#include "columns/columns.h"
+#include "columns/column_geometry.h"
 #include "transport/line_transport.h"
 
 namespace bora::internal
 {
-/// Transport up and down, for as many packs of columns at a time as fill the lanes of a PackOf<Real>.
+/// Transport up and down, for a pack of columns at a time.
 template <typename Real>
 class VerticalSweep
 {
 public:
   using Pack = PackOf<Real>;
 
-  /// The numbers of such packs of columns.
-  using Group = Parts<Real, std::size_t>;
+  /// It lasts @p length seconds.
+  VerticalSweep(const BasicColumns<Real> &columns, LineTransport<Real> transport, double length);
 
-  /// For @p length seconds at the @p rate dζ/dt, which is given at the flux levels.
-  VerticalSweep(const Columns &columns, LineTransport<Real> transport, const VolumeField &rate,
-                double length);
+  /// Where the caller sets dζ/dt (m/s) at the flux levels, before each carry().
+  Pack *rate() { return shift.data(); }
 
-  /// Carries some columns of the @p fields, and gives a column of @p results for each field.
-  void carry_from(const std::vector<const VolumeField *> &fields, const Group &group, Pack *const *results);
-
-  /// Carries the columns @p sources into the @p fields.
-  void carry_into(VolumeFields &fields, const Group &group, const Pack *const *sources);
+  /// Carries the columns of pack @p c.
+  void carry(std::size_t c, const LineFields<Real> &fields);
 
   /// Whether trajectories have crossed on this rank. Such columns stay as they are.
-  bool has_crossing() const { return crossed; }
+  bool has_crossing() const { return strain.has_value(); }
 
-  /// Throws a NumericalError that names the place of the largest strain. Collective.
+  /// Throws a NumericalError that names the place of the largest strain among them. Collective.
   [[noreturn]] void report_crossing() const;
 
 private:
-  void make_room(std::size_t n_fields);
-  void carry(const Group &group, const LineFields<Real> &fields);
-
-  const Columns &columns;
+  const BasicColumns<Real> &columns;
   LineTransport<Real> transport;
-  const VolumeField &rate;
   Real length;
-  bool crossed = false;
   Array<Pack> shift;
-  Array<Pack> work;
-  std::vector<Pack *> copies; ///< Each field's column in `work`.
+  std::vector<const Pack *> sources; ///< Of the fields that are not absent from the columns.
+  std::vector<Pack *> results;
+  std::optional<BasicVolumeField<Real>> strain;
 };
 } // namespace bora::internal

@@ -35,11 +35,17 @@ std::vector<double> mountain_drag(const Operators &operators, const AirFields &a
 }
 } // namespace
 
-Range range_at_nodes(const VolumeField &field)
+Range own_range_at_nodes(const VolumeField &field)
 {
   std::vector<double> largest;
   add_extremes(largest, field.size(), [&](std::size_t i) { return field[i]; });
-  largest = field.space().communicator().max(largest);
+  return {-largest[0], largest[1]};
+}
+
+Range range_at_nodes(const VolumeField &field)
+{
+  const Range own = own_range_at_nodes(field);
+  const std::vector<double> largest = field.space().communicator().max({-own.lowest, own.highest});
   return {-largest[0], largest[1]};
 }
 

@@ -10,6 +10,7 @@ namespace bora::internal
 /// mountain drag ∬ p' ∇b dx dy in N. Collective.
 NamedValues air_figures(const Operators &operators, const AirFields &air);
 
-/// The least and the greatest value. Collective.
+/// The least and the greatest value. The first is collective, and the second covers this rank alone.
 Range range_at_nodes(const VolumeField &field);
+Range own_range_at_nodes(const VolumeField &field);
 } // namespace bora::internal

@@ -41,16 +41,16 @@ LineOperators make_operators(int m, int n)
   line.ends = interpolation(m, {-1, 1});
   line.prolong = resampling(m, n);
   line.restrict = resampling(n, m);
-  line.gradient = {n, m + 2, [&](int i, int k) {
-                     return k < m ? slopes(i, k) - half_lift(i, 0) * line.ends(0, k) -
-                                        half_lift(i, 1) * line.ends(1, k)
-                                  : half_lift(i, k - m);
-                   }};
-  line.divergence = {m + 2, n, [&](int k, int i) {
-                       return k < m ? -line.gradient(i, k) * velocity.weights[i] / pressure.weights[k]
-                                    : outward_sign(k - m) * velocity_ends(k - m, i);
-                     }};
-  line.lift = {m, 2, [&](int k, int side) { return -line.ends(side, k) / (2 * pressure.weights[k]); }};
+  line.gradient = Matrix{n, m + 2, [&](int i, int k) {
+                           return k < m ? slopes(i, k) - half_lift(i, 0) * line.ends(0, k) -
+                                              half_lift(i, 1) * line.ends(1, k)
+                                        : half_lift(i, k - m);
+                         }};
+  line.divergence = Matrix{m + 2, n, [&](int k, int i) {
+                             return k < m ? -line.gradient(i, k) * velocity.weights[i] / pressure.weights[k]
+                                          : outward_sign(k - m) * velocity_ends(k - m, i);
+                           }};
+  line.lift = Matrix{m, 2, [&](int k, int side) { return -line.ends(side, k) / (2 * pressure.weights[k]); }};
   line.conforming = conforming_flux(m, n, velocity_ends);
   return line;
 }

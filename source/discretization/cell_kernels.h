@@ -13,12 +13,12 @@ struct LineOperators
 {
   static const LineOperators &get(int m, int n);
 
-  Matrix ends;       ///< 2 × m: the pressure at both ends.
-  Matrix gradient;   ///< n × (m + 2): from the pressure and the neighbours' two end values.
-  Matrix prolong;    ///< n × m: interpolation.
-  Matrix restrict;   ///< m × n: projection.
-  Matrix divergence; ///< (m + 2) × n: the cell's own part, then the outward fluxes at both ends.
-  Matrix lift;       ///< m × 2: what the neighbours' outward fluxes add to the divergence.
+  KernelMatrix ends;       ///< 2 × m: the pressure at both ends.
+  KernelMatrix gradient;   ///< n × (m + 2): from the pressure and the neighbours' two end values.
+  KernelMatrix prolong;    ///< n × m: interpolation.
+  KernelMatrix restrict;   ///< m × n: projection.
+  KernelMatrix divergence; ///< (m + 2) × n: the cell's own part, then the outward fluxes at both ends.
+  KernelMatrix lift;       ///< m × 2: what the neighbours' outward fluxes add to the divergence.
   /// (m + 1) × (n + 2): from the flux and the neighbours' outward fluxes, to the modes of the conforming
   /// flux.
   Matrix conforming;
@@ -26,9 +26,10 @@ struct LineOperators
 
 /// The sum-factorized kernels for a batch of cells. Traces are laid out as in FaceExchange. The arguments
 /// are pointers to packs, or anything that is indexed like them.
-template <int m_, int n_>
+template <int m_, int n_, typename Real = double>
 struct CellKernels
 {
+  using Pack = PackOf<Real>;
   static constexpr int m = m_;
   static constexpr int n = n_;
   using VelocityValues = std::array<Pack, n * n>;
@@ -69,7 +70,7 @@ struct CellKernels
   template <typename Traces, typename Out>
   void add_lift(const Traces &neighbours, const Out &result) const
   {
-    const double *lift = line.lift.data();
+    const Real *lift = entries<Real>(line.lift);
     for (int l = 0; l < m; ++l)
 #pragma GCC unroll 16
       for (int k = 0; k < m; ++k)
@@ -82,7 +83,7 @@ private:
   template <int direction, typename In, typename Out>
   void traces_along(const In &pressure, const Out &own) const
   {
-    const double *ends = line.ends.data();
+    const Real *ends = entries<Real>(line.ends);
     for (int l = 0; l < m; ++l)
       multiply_line<2, m>(
           ends, [&](int k) { return pressure[node<direction, m>(k, l)]; },
@@ -92,8 +93,8 @@ private:
   template <int direction, typename In, typename Traces, typename Out>
   void derivative(const In &pressure, const Traces &neighbours, const Out &result) const
   {
-    const double *gradient = line.gradient.data();
-    const double *prolong = line.prolong.data();
+    const Real *gradient = entries<Real>(line.gradient);
+    const Real *prolong = entries<Real>(line.prolong);
     std::array<Pack, m * n> lines;
     for (int l = 0; l < m; ++l)
       multiply_line<n, m + 2>(
@@ -111,8 +112,8 @@ private:
   template <int direction, typename Out>
   void divergence_along(const Pack *flux, const Out &result, const Out &outward) const
   {
-    const double *restrict = line.restrict.data();
-    const double *divergence = line.divergence.data();
+    const Real *restrict = entries<Real>(line.restrict);
+    const Real *divergence = entries<Real>(line.divergence);
     std::array<Pack, m * n> lines;
     for (int i = 0; m < n && i < n; ++i)
       multiply_line<m, n>(
@@ -131,25 +132,25 @@ private:
 };
 
 /// Calls `work(kernels)` with the CellKernels of a degree.
-template <typename Work>
+template <typename Real = double, typename Work>
 void with_kernels(const Space &space, int degree, const Work &work)
 {
   with_size<2, max_pressure_degree + 1>(degree + 1, [&](auto size) {
     constexpr int m = decltype(size)::value;
     if (space.velocity_excess() == 0)
-      work(CellKernels<m, m>());
-    else
+      work(CellKernels<m, m, Real>());
+    else if constexpr (std::is_same_v<Real, double>) // Only three dimensions have single precision.
       work(CellKernels<m, m + 1>());
   });
 }
 
 /// Calls `work(kernels, b)` for each batch b of the space, with the CellKernels of its degree.
-template <typename Work>
+template <typename Real = double, typename Work>
 void for_each_batch(const Space &space, const Work &work)
 {
-  const std::vector<Space::Batch> &batches = space.batches();
+  const std::vector<Space::Batch> &batches = space.batches(precision_of<Real>);
   for (std::size_t b = 0; b < batches.size();)
-    with_kernels(space, batches[b].degree, [&](const auto &kernels) {
+    with_kernels<Real>(space, batches[b].degree, [&](const auto &kernels) {
       for (; b < batches.size() && batches[b].degree == kernels.m - 1; ++b)
         work(kernels, b);
     });

@@ -126,7 +126,7 @@ void FacePressure::reinit()
   };
   Array<double> own = largest_responses(operators, {inverse_density(0), inverse_density(1)});
   compliance = operators.faces().make_traces();
-  operators.faces().exchange(FaceExchange::Quantity::value, own, compliance);
+  operators.faces().exchange(FaceQuantity::value, own, compliance);
   for_each_face_node(operators,
                      [&](std::size_t i) { compliance[i] = 0.25 / std::max(own[i], compliance[i]); });
 }
@@ -148,7 +148,7 @@ void FacePressure::close_jumps(NodalVector &velocity) const
 {
   Array<double> own = traces_of(operators, operators.fluxes(velocity), &FaceFactors::outflow);
   Array<double> neighbours = operators.faces().make_traces();
-  operators.faces().exchange(FaceExchange::Quantity::flux, own, neighbours);
+  operators.faces().exchange(FaceQuantity::flux, own, neighbours);
   for_each_face_node(operators, [&](std::size_t i) { own[i] = compliance[i] * (own[i] + neighbours[i]); });
   add_push(own, velocity);
 }
@@ -157,7 +157,7 @@ void FacePressure::add_push(Array<double> &own, NodalVector &sum) const
 {
   const Space &space = operators.space();
   Array<double> pressure = operators.faces().make_traces();
-  operators.faces().exchange(FaceExchange::Quantity::value, own, pressure);
+  operators.faces().exchange(FaceQuantity::value, own, pressure);
   for_each_face_node(operators, [&](std::size_t i) { pressure[i] += own[i]; });
 
   std::array<BatchValues, 2> push;

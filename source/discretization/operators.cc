@@ -89,7 +89,7 @@ void Operators::compute_weights()
 void Operators::exchange_traces(const Nodal &pressure, Array<double> &own, Array<double> &neighbours) const
 {
   home->require(Kind::pressure, pressure);
-  face_exchange.exchange(FaceExchange::Quantity::value, own, neighbours, [&](std::size_t b) {
+  face_exchange.exchange(FaceQuantity::value, own, neighbours, [&](std::size_t b) {
     const Space::Batch &batch = home->batches()[b];
     with_kernels(*home, batch.degree, [&](const auto &kernels) {
       kernels.traces(as_packs(&pressure[batch.start(Kind::pressure)]),
@@ -140,7 +140,7 @@ std::pair<Nodal, Array<double>> Operators::own_divergence(const NodalVector &flu
   Nodal result(home->n_nodes(Kind::pressure), 0.);
   Array<double> own = face_exchange.make_traces();
   Array<double> neighbours = face_exchange.make_traces();
-  face_exchange.exchange(FaceExchange::Quantity::flux, own, neighbours, [&](std::size_t b) {
+  face_exchange.exchange(FaceQuantity::flux, own, neighbours, [&](std::size_t b) {
     const Space::Batch &batch = home->batches()[b];
     const std::size_t start = batch.start(Kind::velocity);
     with_kernels(*home, batch.degree, [&](const auto &kernels) {

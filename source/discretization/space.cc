@@ -42,7 +42,7 @@ void Space::set_degrees(const std::vector<int> &new_degrees)
   degrees = new_degrees;
   fetch_halo_degrees();
   number_modes();
-  form_batches();
+  layouts = {form_batches(lanes_of<double>), form_batches(lanes_of<float>)};
 }
 
 void Space::widen_halo(double reach)
@@ -73,29 +73,29 @@ std::vector<double> Space::with_halo(std::vector<double> values) const
   return values;
 }
 
-void Space::form_batches()
+Space::Layout Space::form_batches(std::size_t width) const
 {
-  cell_batches.clear();
+  Layout result;
+  std::vector<Batch> &batches = result.batches;
   for (int degree = 1; degree <= highest_degree; ++degree)
     for (int cell = 0; cell < n_cells(); ++cell) {
       if (degrees[cell] != degree)
         continue;
-      if (cell_batches.empty() || cell_batches.back().degree != degree ||
-          cell_batches.back().cells.size() == lanes)
-        cell_batches.push_back({degree, {}, {}});
-      cell_batches.back().cells.push_back(cell);
+      if (batches.empty() || batches.back().degree != degree || batches.back().cells.size() == width)
+        batches.push_back({degree, {}, {}, batches.empty() ? 0 : batches.back().end_pack()});
+      batches.back().cells.push_back(cell);
     }
 
   for (const Kind kind : {Kind::pressure, Kind::velocity}) {
     const auto k = static_cast<int>(kind);
-    first_nodes[k].resize(n_cells());
-    nodal_sizes[k] = 0;
-    for (Batch &batch : cell_batches) {
-      batch.nodal_starts[k] = nodal_sizes[k];
+    result.first_nodes[k].resize(n_cells());
+    for (Batch &batch : batches) {
+      batch.nodal_starts[k] = result.sizes[k];
       for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
-        first_nodes[k][batch.cells[lane]] = nodal_sizes[k] + lane;
-      nodal_sizes[k] += size_at(kind, batch.degree) * size_at(kind, batch.degree) * lanes;
+        result.first_nodes[k][batch.cells[lane]] = result.sizes[k] + lane;
+      result.sizes[k] += size_at(kind, batch.degree) * size_at(kind, batch.degree) * width;
     }
   }
+  return result;
 }
 } // namespace bora::internal

@@ -2,6 +2,7 @@
 
 #include "discretization/nodal.h"
 #include "geometry/cell_graph.h"
+#include "numerics/precision.h"
 
 #include <optional>
 
@@ -17,6 +18,10 @@ public:
     int degree;
     std::vector<int> cells;
     std::array<std::size_t, 2> nodal_starts;
+    std::size_t first_pack; ///< Of its pressure nodes, each of which fills one pack.
+
+    int n_nodes() const { return (degree + 1) * (degree + 1); }
+    std::size_t end_pack() const { return first_pack + n_nodes(); }
 
     /// Where its pressure or velocity nodes begin in a Nodal array.
     std::size_t start(Kind kind) const { return nodal_starts[static_cast<int>(kind)]; }
@@ -57,20 +62,31 @@ public:
   /// The modes of a field on all ranks together; not for Kind::trajectory.
   std::size_t n_global_modes(Kind kind) const;
 
-  const std::vector<Batch> &batches() const { return cell_batches; }
+  /// Nodal arrays follow those of double precision. In single precision a batch is twice as wide.
+  const std::vector<Batch> &batches(Precision precision = Precision::double_precision) const
+  {
+    return layout(precision).batches;
+  }
+
+  /// The packs that the pressure's nodes fill.
+  std::size_t n_packs(Precision precision) const { return batches(precision).back().end_pack(); }
 
   /// The length of a Nodal array. At equal degrees, the velocity's nodes are the pressure's.
   NodeCount n_nodes(Kind kind) const
   {
     assert(kind != Kind::trajectory);
-    return {excess == 0 ? Kind::pressure : kind, nodal_sizes[static_cast<int>(kind)]};
+    return {excess == 0 ? Kind::pressure : kind, layouts[0].sizes[static_cast<int>(kind)]};
   }
 
   /// Throws std::logic_error unless the @p values are at the nodes of this @p kind, at the present degrees.
   void require(Kind kind, const Nodal &values) const;
 
   /// The index in a Nodal array of an own cell's first node. Its further nodes follow at node_stride().
-  std::size_t first_node(Kind kind, int cell) const { return first_nodes[static_cast<int>(kind)][cell]; }
+  std::size_t first_node(Kind kind, int cell, Precision precision = Precision::double_precision) const
+  {
+    return layout(precision).first_nodes[static_cast<int>(kind)][cell];
+  }
+
   static int node_stride();
 
   /// The numbering of the pressure's or the velocity's modes.
@@ -92,9 +108,18 @@ public:
 private:
   struct Numbering;
 
+  struct Layout
+  {
+    std::vector<Batch> batches;
+    std::array<std::vector<std::size_t>, 2> first_nodes;
+    std::array<std::size_t, 2> sizes{};
+  };
+
+  const Layout &layout(Precision precision) const { return layouts[static_cast<int>(precision)]; }
+
   void fetch_halo_degrees();
   void number_modes();
-  void form_batches();
+  Layout form_batches(std::size_t width) const;
 
   Mesh *grid;
   int highest_degree;
@@ -105,8 +130,6 @@ private:
   std::vector<int> degrees;
   std::shared_ptr<Numbering> numbering;
   std::array<std::vector<std::size_t>, 3> first_modes;
-  std::array<std::vector<std::size_t>, 2> first_nodes;
-  std::array<std::size_t, 2> nodal_sizes{};
-  std::vector<Batch> cell_batches;
+  std::array<Layout, 2> layouts;
 };
 } // namespace bora::internal

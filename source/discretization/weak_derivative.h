@@ -11,8 +11,9 @@ struct WeakLine
 {
   static const WeakLine &get(int size);
 
-  Matrix ends;  ///< 2 × n.
-  Matrix slope; ///< n × (n + 2): the weak derivative, from the nodes and the numerical values at both ends.
+  KernelMatrix ends; ///< 2 × n.
+  KernelMatrix
+      slope; ///< n × (n + 2): the weak derivative, from the nodes and the numerical values at both ends.
 };
 
 /// The index of a node that is number @p along in @p direction and number @p across in the other.

@@ -35,6 +35,12 @@ public:
   /// f(q).
   virtual Variables tendency(const Variables &q) const = 0;
 
+  /// q + @p length × f(q). Equations may do that in one pass over the memory.
+  virtual Variables forward_step(const Variables &q, double length) const
+  {
+    return combine(length, tendency(q), 1, q);
+  }
+
   /// Adds @p factor times s(q, t) to @p sum.
   virtual void add_sources(const Variables & /*q*/, double /*time*/, double /*factor*/,
                            Variables & /*sum*/) const
@@ -42,7 +48,7 @@ public:
   }
 
   /// Solves q - τ f(q) = rhs for the @p weight τ, linearized about an @p estimate of q.
-  virtual BasicSolution<FieldType> solve(const Variables &rhs, const Variables &estimate, double weight) = 0;
+  virtual BasicSolution<FieldType> solve(Variables rhs, const Variables &estimate, double weight) = 0;
 
   /// A solve may stabilize the transport by a term in q - estimate. This adds that term to @p sum.
   virtual void add_stabilization(const Variables & /*q*/, const Variables & /*estimate*/, double /*weight*/,

@@ -3,6 +3,8 @@
 #include <bora/base/errors.h>
 #include <bora/physics/water.h>
 
+#include "numerics/prefetch.h"
+
 namespace bora::internal
 {
 namespace
@@ -100,12 +102,17 @@ void Block::load_air()
   for (int p = 0; p < n_packs; ++p) {
     const std::size_t c = source(p);
     const auto site = [&](int component) { return setting.sites(component, c); };
+    prefetch_ahead(n_levels, q.exner.column(c), q.theta.column(c), q.u.column(c), q.v.column(c));
+    for (const VolumeField &tracer : air.state.tracers)
+      prefetch_ahead(n_levels, tracer.column(c));
+    const std::size_t like = setting.columns.has_mountains() ? c : 0;
     for (int k = 0; k < n_levels; ++k) {
       const std::size_t i = c * n_levels + k;
       const auto [vapour, condensate] = air.table().water(air.state.tracers, i);
       // θ (1 + vapour/ε), which the gas law ties to Π and the dry density.
-      const Pack gas_theta = (setting.reference_theta[i] + q.theta[i]) * (1. + (vapour + condensate));
-      const Pack whole_exner = at(exner, k, p) = setting.reference_exner[i] + q.exner[i];
+      const Pack gas_theta =
+          (setting.reference_theta.column(like)[k] + q.theta[i]) * (1. + (vapour + condensate));
+      const Pack whole_exner = at(exner, k, p) = setting.reference_exner.column(like)[k] + q.exner[i];
       const Pack pressure_over_exner = air::surface_pressure * to_power_cv_over_r(whole_exner);
       at(z, k, p) = setting.columns.height(c, k);
       at(thickness, k, p) = air.vertical().weights[k] * setting.columns.stretch(c, k);

@@ -27,7 +27,7 @@ public:
 
   /// The pack of a @p view on level @p k, over the block's pack number @p p.
   template <typename Number>
-  static const Pack &pack(const BlockView<Number> &view, int k, int p)
+  static auto &pack(const BlockView<Number> &view, int k, int p)
   {
     return *as_packs(&view(k, p * lanes));
   }

@@ -36,9 +36,10 @@ constexpr std::array<StateVariable, 5> state_variables{{{"exner_perturbation", R
                                                         {"theta_perturbation", Role::scalar, 3e-6}}};
 
 /// The variables on @p n_levels levels, with their values unset.
-inline VolumeFields make_air_variables(const Space &space, int n_levels)
+template <typename Real = double>
+BasicVolumeFields<Real> make_air_variables(const Space &space, int n_levels)
 {
-  VolumeFields q;
+  BasicVolumeFields<Real> q;
   for (const StateVariable &variable : state_variables)
     q.emplace_back(space, n_levels, variable.role);
   return q;
@@ -56,7 +57,8 @@ Number to_power_cv_over_r(const Number &exner)
 }
 
 /// The gas law.
-inline Pack density_of(const Pack &exner, const Pack &density_theta)
+template <typename Number>
+Number density_of(const Number &exner, const Number &density_theta)
 {
   return (air::surface_pressure / air::gas_constant) * to_power_cv_over_r(exner) / density_theta;
 }

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -64,6 +65,15 @@ void OpenFile::truncate(std::uint64_t length) const
 {
   if (::ftruncate(descriptor, static_cast<off_t>(length)) != 0)
     fail("shorten");
+}
+
+bool OpenFile::reserve(std::uint64_t length) const
+{
+  rlimit limit = {};
+  if (::getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < length)
+    return false;
+  return ::fallocate(descriptor, FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(length)) == 0 ||
+         (errno != ENOSPC && errno != EDQUOT && errno != EFBIG);
 }
 
 void OpenFile::sync() const

@@ -32,6 +32,10 @@ public:
   void truncate(std::uint64_t length) const;
   void sync() const;
 
+  /// Makes sure, as far as the system allows, that it can grow to a @p length. The size stays as it is, and
+  /// truncate() frees the rest. False if there is no room.
+  bool reserve(std::uint64_t length) const;
+
   /// Takes a lock that ends with this object or its process. False if another holds it.
   bool try_lock() const;
 

@@ -1,6 +1,7 @@
 #include "formats/netcdf_source.h"
 
 #include "files/input_file.h"
+#include "formats/netcdf_lock.h"
 #include "formats/stored_field.h"
 #include "text/number_text.h"
 #include "text/spelling.h"
@@ -29,12 +30,14 @@ double padded(double bytes)
 
 NetcdfSource::Handle::~Handle()
 {
+  const NetcdfLock lock;
   if (id >= 0)
     nc_close(id);
 }
 
 NetcdfSource::NetcdfSource(const std::string &name) : file_name(name)
 {
+  const NetcdfLock lock;
   const InputFile input(name, UINTMAX_MAX);
   int id = -1;
   check(nc_open(input.path.c_str(), NC_NOWRITE, &id));
@@ -163,6 +166,7 @@ const NetcdfSource::Variable *NetcdfSource::find(const std::string &name, const 
 
 std::string NetcdfSource::attribute(const Variable &variable, const char *name) const
 {
+  const NetcdfLock lock;
   nc_type type = 0;
   std::size_t length = 0;
   if (nc_inq_att(variable.group_id, variable.id, name, &type, &length) != NC_NOERR)
@@ -182,6 +186,7 @@ std::string NetcdfSource::attribute(const Variable &variable, const char *name) 
 
 NetcdfSource::Numbers NetcdfSource::numbers(const Variable &variable, const char *name) const
 {
+  const NetcdfLock lock;
   Numbers result;
   std::size_t length = 0;
   if (nc_inq_att(variable.group_id, variable.id, name, &result.type, &length) != NC_NOERR || length == 0)
@@ -237,6 +242,7 @@ std::vector<double> NetcdfSource::read(const Variable &variable, const std::vect
   if (size > most_record_values)
     refuse(variable, "a field of ", size, " values is above the limit of ", most_record_values,
            ". Use a coarser grid.");
+  const NetcdfLock lock;
   cache_chunks(variable, count);
   std::vector<double> values(static_cast<std::size_t>(size));
   const int status =

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bora/base/parameters.h>
+
 #include "dates_and_units/date_text.h"
 #include "dates_and_units/quantities.h"
 
@@ -80,5 +82,10 @@ public:
 
   /// Of the field that sets the date.
   virtual const FieldOrigin &origin() const = 0;
+
+  /// Whether it can save memory if it is told, before it is initialized, the @p latitudes (radians) of this
+  /// rank's cells. It must still serve others, since cells move between ranks.
+  virtual bool keeps_only_a_part() const { return false; }
+  virtual void expect(const Range & /*latitudes*/) {}
 };
 } // namespace bora::internal

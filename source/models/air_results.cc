@@ -12,7 +12,8 @@ public:
   void follow_step(const StepReport & /*report*/) override { output.sample(model.time(), air()); }
   void write_fields() override { output.write_fields(model.time(), air()); }
   void write_solution(unsigned index) override { output.write_vtu(index, model.time(), air()); }
-  void sync() override { output.save_means(); }
+  void sync() override { output.sync(); }
+  bool finish() override { return output.finish(); }
 
 private:
   const Model &model;

@@ -52,6 +52,9 @@ public:
          std::to_string(stable_extra_points(
              std::max(configuration.discretization.pressure_degree, settings.dynamics.vertical.degree),
              lattice_of(configuration).has_value()))}};
+    // A jet amplifies whatever a lower degree leaves out, a thousandfold in ten days.
+    if (configuration.mesh.domain().is_curved())
+      defaults.emplace_back("Adaptivity/Tolerance", "2e-3");
     for (const Settings &more :
          {polar_defaults(configuration), absorber_defaults(configuration, settings.dynamics)})
       defaults.insert(defaults.end(), more.begin(), more.end());
@@ -76,8 +79,11 @@ public:
                             " in three dimensions. Remove the first."));
     if (configuration.transport.method == TransportParameters::Method::sweeps && !lattice_of(configuration))
       throw InputError(text(parameters.describe("Transport/Method"),
-                            " needs a cubed sphere or a box without ",
-                            "Mesh/Refinement. Choose the method automatic, or such a mesh."));
+                            " needs a cubed sphere or a box. Choose the method automatic, or such a mesh."));
+    if (configuration.discretization.precision == Precision::single_precision &&
+        configuration.transport.evaluation != TransportParameters::Evaluation::vectorized)
+      throw InputError(text(parameters.describe("Discretization/Point evaluation"), " does not work with ",
+                            parameters.describe("Discretization/Precision"), ". Remove one of them."));
     if (configuration.problem<AtmosphereProblem>().prescribes_wind()) {
       if (configuration.time.step == 0 || configuration.time.needs_error_estimate())
         throw InputError(
@@ -102,18 +108,19 @@ public:
         starts_with_any(path, {"Solver/", "Time/Scheme", "Time/Off-centring", "Time/Outer iterations",
                                "Transport/Wind", "Guards/", "Atmosphere/Absorbing top/",
                                "Atmosphere/Coriolis parameter", "Atmosphere/Viscosity", "Atmosphere/Sponge/",
-                               "Discretization/Local conservation"}))
+                               "Discretization/Local conservation", "Discretization/Precision",
+                               "Transport/Precision", "Transport/Splitting"}))
       return "the wind is prescribed";
     if (path == "Solver/Preconditioner")
       return "the atmosphere has one of its own";
     if (lattice_of(configuration) &&
         starts_with_any(path, {"Transport/Quadrature", "Transport/Trajectory order"}))
       return "the transport is by sweeps (see Transport/Method)";
-    if (path == "Transport/Precision" && !lattice_of(configuration))
-      return "the transport is by the split rule (see Transport/Method)";
+    if (path == "Transport/Splitting" && !lattice_of(configuration))
+      return "the transport is not by sweeps (see Transport/Method)";
     if (path == "Transport/Precision" &&
-        configuration.transport.evaluation != TransportParameters::Evaluation::vectorized)
-      return "FEPointEvaluation works in double precision";
+        configuration.transport.precision != configuration.discretization.precision)
+      return "Discretization/Precision overrules it";
     if (path == "Planet/Rotation rate" && configuration.mesh.domain().shape() == Domain::Shape::box)
       return "a box rotates by Atmosphere/Coriolis parameter";
     if (path == "Output/Vertical exaggeration" && !configuration.output.vtu)

@@ -32,7 +32,7 @@ AirSetting AtmosphereModel::make_setting() const
           configuration.planet.gravity,
           start ? real_date(start->date) : Date(),
           table.is_moist() && settings.physics.heat_capacities == PhysicsParameters::HeatCapacities::moist,
-          [this](const VolumeFields &variables) { return euler.value().divergence(variables); },
+          [this](const VolumeFields &variables) { return background.divergence(variables); },
           [this](const AirState &of, std::size_t t) {
             const Bounds bounds = tracers.bounds(t, of);
             return Range{bounds.lowest, bounds.highest};
@@ -92,7 +92,7 @@ void AtmosphereModel::set_values(const std::map<std::string, NodalField> &change
   const auto change = [&] {
     for (const auto &[name, given] : changes) {
       const AirField &field = table[name];
-      if (!euler && field.life == Life::carried && field.storage != AirField::Storage::tracers)
+      if (!core && field.life == Life::carried && field.storage != AirField::Storage::tracers)
         throw std::invalid_argument("The air of this case is prescribed. Only its tracers can be set.");
       VolumeField whole(space, static_cast<int>(given.levels.size()), given.role);
       for (int k = 0; k < whole.n_levels(); ++k)

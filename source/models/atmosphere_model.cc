@@ -1,7 +1,6 @@
 #include "models/atmosphere_model.h"
 
 #include "adaptivity/volume_cell_data.h"
-#include "atmosphere/air_advection.h"
 #include "atmosphere/air_checks.h"
 #include "atmosphere/air_conservation.h"
 #include "atmosphere/air_diagnostics.h"
@@ -50,31 +49,20 @@ AtmosphereModel::AtmosphereModel(const ModelSetup &setup, const AtmosphereSettin
       background(
           columns, settings.dynamics, configuration.planet, problem,
           [this](const Location &location, double z) { return tracers.initial_density_factor(location, z); }),
-      sites(space, settings.physics.acting().empty() ? nullptr : &problem), setting(make_setting()),
-      transport(columns, configuration.transport, lattice, timings)
+      sites(space, settings.physics.acting().empty() ? nullptr : &problem), setting(make_setting())
 {
-  if (!problem.prescribes_wind()) {
-    euler.emplace(background, configuration.plugins.forcings_as<AtmosphereForcing>(), configuration.solver,
-                  timings);
-    scheme.emplace(*euler, std::make_unique<AirAdvection>(background, transport, timings), configuration.time,
-                   configuration.transport.wind == TransportParameters::WindInTime::frozen, timings);
-  }
+  if (problem.prescribes_wind())
+    transport.emplace(columns, configuration.transport, lattice, timings);
+  else
+    core = DynamicalCore::make({background, tracers, configuration.time, configuration.transport,
+                                configuration.solver, settings.physics.turbulence(),
+                                configuration.plugins.forcings_as<AtmosphereForcing>(), lattice,
+                                configuration.discretization.local_conservation, timings},
+                               configuration.discretization.precision);
   if (!settings.physics.acting().empty())
     physics.emplace(settings.physics, setting);
-  prepare_mixing();
-}
-
-void AtmosphereModel::prepare_mixing()
-{
   if (has_polar_rows(configuration.mesh))
     polar_filter.emplace(columns);
-  if (const TurbulenceParameters *chosen = settings.physics.turbulence())
-    turbulence.emplace(*chosen, columns, configuration.planet.gravity);
-  if (settings.dynamics.viscosity > 0 || settings.dynamics.diffusivity > 0)
-    diffusion.emplace(columns);
-  for (const AirTracers::Tracer &tracer : tracers.list())
-    if (settings.dynamics.diffusivity > 0 && tracer.is_water && tracer.definition.name == "vapour")
-      undisturbed_vapour = tracers.sample(tracer);
 }
 
 void AtmosphereModel::start()
@@ -90,7 +78,7 @@ void AtmosphereModel::start()
     state.variables = initial_state(background);
     state.stored = initial_stored_fields(table, columns);
   }
-  if (euler)
+  if (core)
     guard.emplace(configuration.guards, greatest_measures(background, state.variables));
   check_initial_state();
   tracers.restore(background, state);
@@ -103,10 +91,11 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
   step_start = state.time;
   step_length = length;
   std::optional<VolumeField> old_density;
-  if (scheme && configuration.discretization.local_conservation)
+  if (core && configuration.discretization.local_conservation)
     old_density = tracers.dry_density(background, state);
   std::optional<Trial> trial;
-  if (tracers.has_sources() || physics || turbulence || diffusion)
+  if (tracers.has_sources() || physics || settings.physics.turbulence() != nullptr ||
+      settings.dynamics.diffusivity > 0)
     trial.emplace(state);
   // Half of the sources go before the step, and half after it.
   if (tracers.has_sources()) {
@@ -114,23 +103,11 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
     tracers.force_half(background, state, step_start, length);
   }
 
-  VolumeFields increments;
-  if (physics)
-    add_physics(length, increments);
-  else if (turbulence || diffusion) {
-    increments = make_air_variables(space, n_levels());
-    for (VolumeField &increment : increments)
-      increment.fill(0);
-  }
-  if (turbulence)
-    add_turbulence(length, increments);
-  if (diffusion)
-    add_diffusion(length, increments);
-  BasicStep<VolumeField> step = scheme
-                                    ? scheme->advance(state, length, increments)
-                                    : PrescribedFlow(background, transport, timings).advance(state, length);
+  VolumeFields increments = physics ? apply_physics(length) : VolumeFields();
+  BasicStep<VolumeField> step = core ? core->advance(state, std::move(increments), length)
+                                     : PrescribedFlow(background, *transport, timings).advance(state, length);
   step.state.stored = state.stored;
-  if (!scheme)
+  if (!core)
     return step;
   filter_poles(step.state.variables);
   filter_poles(step.state.history);
@@ -151,7 +128,7 @@ void AtmosphereModel::filter_poles(VolumeFields &variables) const
   polar_filter->apply(q.u, q.v);
 }
 
-void AtmosphereModel::add_physics(double length, VolumeFields &increments)
+VolumeFields AtmosphereModel::apply_physics(double length)
 {
   const Timings::Scope scope(timings, "physics");
   std::optional<VolumeField> density;
@@ -161,54 +138,10 @@ void AtmosphereModel::add_physics(double length, VolumeFields &increments)
   PhysicsChange change = physics->advance(state, length);
   if (density)
     tracers.follow_physics(*density, state);
-  increments = std::move(change.variables);
   if (table.is_moist())
     state.memory.at("water given to the ground") +=
         operators.mean(Kind::pressure, change.net_precipitation.nodal(0));
-}
-
-void AtmosphereModel::add_turbulence(double length, VolumeFields &increments)
-{
-  // It sees what the other schemes have done, or it would remove the same instability once more.
-  const Timings::Scope scope(timings, "turbulence");
-  const AirVariables q(state.variables);
-  const AirVariables gain(increments);
-  Turbulence::Air air{sum_of(q.u, gain.u), sum_of(q.v, gain.v), sum_of(q.w, gain.w),
-                      sum_of(q.theta, gain.theta)};
-  air.theta.add(1, background.theta);
-  const Turbulence::Air change =
-      turbulence->advance(air, tracers.dry_density(background, state), state.tracers, length);
-  gain.u.add(1, change.u);
-  gain.v.add(1, change.v);
-  gain.w.add(1, change.w);
-  gain.theta.add(1, change.theta);
-  // The air stays where it is, so the pressure follows from the gas law.
-  for (std::size_t i = 0; i < gain.exner.size(); ++i)
-    gain.exner[i] += r_over_cv * (background.exner[i] + q.exner[i]) * change.theta[i] / air.theta[i];
-}
-
-void AtmosphereModel::add_diffusion(double length, VolumeFields &increments)
-{
-  const Timings::Scope scope(timings, "diffusion");
-  const AirVariables gain(increments);
-  const VolumeFields departures = combine(1, state.variables, -1, background.undisturbed);
-  const AirVariables q(departures);
-
-  if (const double amount = settings.dynamics.viscosity * length; amount > 0) {
-    const VolumeVector change = diffusion->change(q.u, q.v, amount);
-    gain.u.add(1, change[0]);
-    gain.v.add(1, change[1]);
-    gain.w.add(1, diffusion->change(q.w, amount));
-  }
-  if (const double amount = settings.dynamics.diffusivity * length; amount > 0) {
-    gain.theta.add(1, diffusion->change(q.theta, amount));
-    for (std::size_t t = 0; t < state.tracers.size(); ++t) {
-      VolumeField departure = state.tracers[t];
-      if (undisturbed_vapour && tracers.list()[t].definition.name == "vapour")
-        departure.add(-1, *undisturbed_vapour);
-      state.tracers[t].add(1, diffusion->change(departure, amount));
-    }
-  }
+  return std::move(change.variables);
 }
 
 void AtmosphereModel::check(const AirState &candidate) const
@@ -256,10 +189,9 @@ double AtmosphereModel::restore_mass()
   VolumeField &exner = AirVariables(state.variables).exner;
   double deficit = 0;
   for (int round = 0; round < 4; ++round) {
-    const VolumeField density = tracers.dry_density(background, state);
     const std::vector<double> terms = columns.sums<3>([&](std::size_t c, int k, std::size_t i) {
-      const Pack mass = columns.thickness(c, k) * density[i];
-      const Pack inverse = 1. / (background.exner[i] + exner[i]);
+      const Pack mass = columns.thickness(c, k) * tracers.dry_density(background, state, c, k, i);
+      const Pack inverse = 1. / (background.exner.column(background.like(c))[k] + exner[i]);
       return std::array{mass, power * mass * inverse, power * (power - 1) / 2 * mass * inverse * inverse};
     });
     const double missing = wanted - terms[0];
@@ -318,7 +250,7 @@ std::string AtmosphereModel::remedy(const std::string &cause) const
     if (cause.find("temperature") != std::string::npos && !configuration.parameters.value(path).empty())
       advice += text("Look for heating or cooling that nothing opposes in ",
                      configuration.parameters.describe(path), ". ");
-  if (euler && !turbulence)
+  if (core && settings.physics.turbulence() == nullptr)
     advice += "Where waves break or the air overturns, add turbulence to Physics/Schemes. ";
   return advice;
 }
@@ -344,7 +276,7 @@ std::vector<WatchedField> AtmosphereModel::watched_fields() const
   const AirVariables q(state.variables);
   const AirVariables about(state_variables);
   std::vector<WatchedField> watched;
-  if (euler) {
+  if (core) {
     watched.push_back(watch({&q.exner}, about.exner.noise_floor));
     watched.push_back(watch({&q.u, &q.v, &q.w}, about.u.noise_floor));
     watched.push_back(watch({&q.theta}, about.theta.noise_floor));
@@ -376,18 +308,20 @@ void AtmosphereModel::put_together(const CellData &cells)
   present_air.reset();
   columns.reinit();
   background.reinit();
-  transport.reinit();
-  if (euler)
-    euler->reinit();
+  if (core)
+    core->reinit();
+  else
+    transport->reinit();
   sites.reinit();
-  prepare_mixing();
+  if (polar_filter)
+    polar_filter.emplace(columns);
   from_cell_data(cells, state.all_fields_to_change());
 }
 
 void AtmosphereModel::after_change()
 {
   for (VolumeFields *time_level : {&state.variables, &state.history})
-    if (euler && !time_level->empty())
+    if (core && !time_level->empty())
       constrain_wind(background, *time_level);
 }
 } // namespace bora::internal

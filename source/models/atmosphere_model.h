@@ -1,15 +1,11 @@
 #pragma once
 
-#include "atmosphere/air_tracers.h"
-#include "atmosphere/euler.h"
+#include "atmosphere/dynamical_core.h"
 #include "atmosphere/prescribed_flow.h"
-#include "columns/diffusion.h"
 #include "columns/polar_filter.h"
 #include "models/air_results.h"
 #include "physics/physics.h"
-#include "physics/turbulence.h"
 #include "simulation/stepping_model.h"
-#include "time_stepping/semi_lagrangian.h"
 
 namespace bora::internal
 {
@@ -77,13 +73,10 @@ private:
   void accept_step() override { present_air.reset(); }
   double finish_step() override;
 
-  /// These change the state's tracers and stored fields, and add to the variables' @p increments.
-  void add_physics(double length, VolumeFields &increments);
-  void add_turbulence(double length, VolumeFields &increments);
-  void add_diffusion(double length, VolumeFields &increments);
+  /// Changes the state's tracers and stored fields, and returns what the variables gain.
+  VolumeFields apply_physics(double length);
 
   AirSetting make_setting() const;
-  void prepare_mixing();
   void filter_poles(VolumeFields &variables) const;
 
   /// Gives the dry air its initial mass again. Returns the relative change.
@@ -100,15 +93,11 @@ private:
   Background background;
   ColumnSites sites;
   AirSetting setting;
-  ColumnTransport transport;
-  std::optional<CompressibleEuler> euler; ///< With the scheme, unless the wind is prescribed.
-  std::optional<SemiLagrangian<VolumeField>> scheme;
+  std::unique_ptr<DynamicalCore> core;
+  std::optional<ColumnTransport<double>> transport; ///< In its place, if the wind is prescribed.
   std::optional<Physics> physics;
-  std::optional<Turbulence> turbulence;
-  std::optional<Diffusion> diffusion;
   std::optional<PolarFilter> polar_filter;
-  std::optional<VolumeField> undisturbed_vapour; ///< Which diffusion leaves alone.
-  std::optional<AirGuard> guard;                 ///< From the start on, unless the wind is prescribed.
+  std::optional<AirGuard> guard; ///< From the start on, unless the wind is prescribed.
 
   double step_start = 0;
   double step_length = 0;

@@ -48,6 +48,9 @@ public:
     write_vtu(folder, index, model.time(), present, variables_of(present, choice));
   }
 
+  void sync() override { grid.sync(); }
+  bool finish() override { return grid.finish(); }
+
 private:
   std::vector<Product> with_degree() const
   {
@@ -75,6 +78,7 @@ FieldLayout common_layout(const Configuration &configuration)
 {
   FieldLayout layout;
   layout.single_precision = configuration.output.single_precision;
+  layout.is_compressed = configuration.output.compression;
   layout.start_date = configuration.selected_case().start_date();
   layout.title = configuration.output.title;
   layout.case_name = configuration.case_name;

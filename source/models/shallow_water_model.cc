@@ -72,7 +72,7 @@ bool is_explicit(const Configuration &configuration)
 /// What keeps the transport from being done by sweeps, or "".
 std::string obstacle_to_sweeps(const Configuration &configuration)
 {
-  if (!Lattice::of(configuration.mesh))
+  if (!Lattice::of(configuration.mesh) || !configuration.mesh.refinement.empty())
     return "an unrefined cubed sphere";
   if (configuration.adaptivity.is_static || configuration.adaptivity.is_dynamic)
     return "the same degree everywhere, without adaptivity";

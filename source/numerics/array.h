@@ -1,12 +1,17 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
+#include <cstring>
 #include <new>
 #include <utility>
 #include <vector>
 
 namespace bora::internal
 {
+/// Asks the system to back some large memory with huge pages, which spares the address translation's cache.
+void prefer_huge_pages(void *memory, std::size_t bytes);
+
 /// Aligns for any SIMD width, and leaves new elements unset: most work arrays are overwritten at once.
 template <typename T>
 struct WorkAllocator
@@ -20,7 +25,14 @@ struct WorkAllocator
   {
   }
 
-  T *allocate(std::size_t n) { return static_cast<T *>(::operator new(n * sizeof(T), alignment)); }
+  T *allocate(std::size_t n)
+  {
+    constexpr std::size_t large = 1U << 18U;
+    void *memory = ::operator new(n * sizeof(T), alignment);
+    if (n * sizeof(T) >= large)
+      prefer_huge_pages(memory, n * sizeof(T));
+    return static_cast<T *>(memory);
+  }
   void deallocate(T *pointer, std::size_t /*n*/) { ::operator delete(pointer, alignment); }
   void construct(T *pointer) { ::new (pointer) T; }
 
@@ -30,6 +42,22 @@ struct WorkAllocator
 
 template <typename T>
 using Array = std::vector<T, WorkAllocator<T>>;
+
+/// Gives a work @p array at least this @p size.
+template <typename Container>
+void grow(Container &array, std::size_t size)
+{
+  if (array.size() < size)
+    array.resize(size);
+}
+
+/// Whether some @p values are all +0. It stops at the first that is not.
+template <typename Real>
+bool are_zeros(const Real *values, std::size_t count)
+{
+  return values[0] == 0 && !std::signbit(values[0]) &&
+         std::memcmp(values, values + 1, (count - 1) * sizeof(Real)) == 0;
+}
 
 /// Calls `body(i)` for each i below @p size, vectorized: the calls must not depend on each other.
 template <typename Body>

@@ -41,4 +41,28 @@ private:
   int n_columns = 0;
   std::vector<double> entries;
 };
+
+/// A fixed Matrix for kernels of either precision.
+class KernelMatrix : public Matrix
+{
+public:
+  KernelMatrix() = default;
+
+  // NOLINTNEXTLINE(google-explicit-constructor): it stands in for the matrix.
+  KernelMatrix(const Matrix &matrix) : Matrix(matrix), rounded(data(), data() + rows() * columns()) {}
+
+  double operator()(int row, int column) const { return Matrix::operator()(row, column); }
+
+  const double *in(double /*precision*/) const { return data(); }
+  const float *in(float /*precision*/) const { return rounded.data(); }
+
+private:
+  std::vector<float> rounded;
+};
+
+template <typename Real>
+const Real *entries(const KernelMatrix &matrix)
+{
+  return matrix.in(Real());
+}
 } // namespace bora::internal

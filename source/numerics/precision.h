@@ -1,39 +1,17 @@
 #pragma once
 
-#include "numerics/simd.h"
+#include <type_traits>
 
-#include <array>
-
-/// @file Packs of `double` or of `float`, which has twice the lanes.
 namespace bora::internal
 {
-template <typename Real>
-using PackOf = xsimd::batch<Real>;
-
-template <typename Real>
-constexpr int lanes_of = static_cast<int>(PackOf<Real>::size);
-
-/// Something for each Pack whose numbers fit side by side in one PackOf<Real>.
-template <typename Real, typename Item = int>
-using Parts = std::array<Item, sizeof(double) / sizeof(Real)>;
-
-/// Puts @p count packs into one @p part of the lanes of as many @p wide ones.
-template <typename Real>
-void set_part(PackOf<Real> *wide, int part, const Pack *packs, int count)
+/// Code that serves both has a template parameter `Real`, which is `double` or `float`.
+enum class Precision
 {
-  Real *to = reinterpret_cast<Real *>(wide) + part * lanes;
-  const double *from = as_numbers(packs);
-  for (int i = 0; i < count; ++i, to += lanes_of<Real>, from += lanes)
-    for_each_index(lanes, [=](std::size_t lane) { to[lane] = static_cast<Real>(from[lane]); });
-}
+  double_precision,
+  single_precision
+};
 
-/// The reverse of set_part().
 template <typename Real>
-void get_part(const PackOf<Real> *wide, int part, Pack *packs, int count)
-{
-  const Real *from = reinterpret_cast<const Real *>(wide) + part * lanes;
-  double *to = as_numbers(packs);
-  for (int i = 0; i < count; ++i, from += lanes_of<Real>, to += lanes)
-    for_each_index(lanes, [=](std::size_t lane) { to[lane] = from[lane]; });
-}
+constexpr Precision precision_of =
+    std::is_same_v<Real, double> ? Precision::double_precision : Precision::single_precision;
 } // namespace bora::internal

@@ -5,6 +5,10 @@
 
 #include <xsimd/xsimd.hpp>
 
+#include <algorithm>
+#include <array>
+#include <numeric>
+
 namespace bora::internal
 {
 /// As many doubles as the processor handles at once.
@@ -12,30 +16,51 @@ using Pack = xsimd::batch<double>;
 using Mask = xsimd::batch_bool<double>;
 constexpr int lanes = static_cast<int>(Pack::size);
 
+/// A pack of `double`, or of `float`, which has twice the lanes.
+template <typename Real>
+using PackOf = xsimd::batch<Real>;
+
+template <typename Real>
+constexpr int lanes_of = static_cast<int>(PackOf<Real>::size);
+
 /// The number of packs that hold @p count numbers.
+template <typename Real = double>
 constexpr int packs_for(int count)
 {
-  return (count + lanes - 1) / lanes;
+  return (count + lanes_of<Real> - 1) / lanes_of<Real>;
 }
 
-inline Pack *as_packs(double *aligned)
+template <typename Real>
+PackOf<Real> *as_packs(Real *aligned)
 {
-  return reinterpret_cast<Pack *>(aligned);
+  return reinterpret_cast<PackOf<Real> *>(aligned);
 }
 
-inline const Pack *as_packs(const double *aligned)
+template <typename Real>
+const PackOf<Real> *as_packs(const Real *aligned)
 {
-  return reinterpret_cast<const Pack *>(aligned);
+  return reinterpret_cast<const PackOf<Real> *>(aligned);
 }
 
-inline double *as_numbers(Pack *packs)
+template <typename Real>
+Real *as_numbers(PackOf<Real> *packs)
 {
-  return reinterpret_cast<double *>(packs);
+  return reinterpret_cast<Real *>(packs);
 }
 
-inline const double *as_numbers(const Pack *packs)
+template <typename Real>
+const Real *as_numbers(const PackOf<Real> *packs)
 {
-  return reinterpret_cast<const double *>(packs);
+  return reinterpret_cast<const Real *>(packs);
+}
+
+/// 0, 1, 2 and so on.
+template <typename Real>
+PackOf<Real> lane_numbers()
+{
+  std::array<Real, lanes_of<Real>> numbers{};
+  std::iota(numbers.begin(), numbers.end(), Real(0));
+  return PackOf<Real>::load_unaligned(numbers.data());
 }
 
 /// Not-a-number becomes a bound.

@@ -42,6 +42,29 @@ template <typename Row>
 #endif
 }
 
+/// For each lane of a pack, the number of a lane.
+template <typename Real>
+struct alignas(PackOf<Real>) LaneNumbers : std::array<xsimd::as_integer_t<Real>, lanes_of<Real>>
+{
+};
+
+/// Each lane takes the value of the lane that @p sources names.
+template <typename Real>
+[[gnu::always_inline]] inline PackOf<Real> permuted(const PackOf<Real> &pack,
+                                                    const LaneNumbers<Real> &sources)
+{
+#if defined(__GNUC__) && !defined(__clang__)
+  using Numbers [[gnu::vector_size(sizeof pack), gnu::may_alias]] = xsimd::as_integer_t<Real>;
+  return __builtin_shuffle(static_cast<typename PackOf<Real>::register_type>(pack),
+                           *reinterpret_cast<const Numbers *>(sources.data()));
+#else
+  PackOf<Real> result;
+  for (int lane = 0; lane < lanes_of<Real>; ++lane)
+    as_numbers(&result)[lane] = as_numbers(&pack)[sources[lane]];
+  return result;
+#endif
+}
+
 template <typename Value, std::size_t... lane>
 [[gnu::always_inline]] inline Pack pack_of(const Value &value, std::index_sequence<lane...> /*lanes*/)
 {

@@ -57,8 +57,9 @@ void AirOutput::sample(double time, const AirFields &air)
     means->add_sample(time, air);
 }
 
-void AirOutput::save_means()
+void AirOutput::sync()
 {
+  fields->sync();
   if (means)
     means->save();
 }

@@ -26,7 +26,10 @@ public:
   void sample(double time, const AirFields &air);
 
   /// Call it before each checkpoint.
-  void save_means();
+  void sync();
+
+  /// As GridOutput::finish().
+  bool finish() { return fields->finish(); }
 
 private:
   const AirOutputParameters &settings;

@@ -5,6 +5,8 @@
 
 #include "files/atomic_file.h"
 #include "files/open_file.h"
+#include "formats/netcdf_lock.h"
+#include "output/netcdf_writing.h"
 
 #include <arpa/inet.h>
 #include <netcdf.h>
@@ -14,26 +16,13 @@
 #include <cmath>
 #include <numeric>
 
-// In NetCDF's classic formats a record is appended without touching earlier data, and exists for readers
-// only when the count in the header says so. The library writes that count in nc_sync and nc_close, after
-// the data. HDF5 files give no such promise.
-
 namespace bora::internal
 {
 namespace fs = std::filesystem;
 
 namespace
 {
-/// The library buffers two blocks of this size. Records begin beyond the first two, so that the count never
-/// reaches the disk in the same write as data.
-constexpr std::size_t block_bytes = 16384;
 constexpr std::uint64_t record_count_offset = 4;
-
-void check(int status, const fs::path &path)
-{
-  if (status != NC_NOERR)
-    throw std::runtime_error(text("Cannot write '", path.string(), "': ", nc_strerror(status)));
-}
 
 /// Coordinates are defined first and in this order, so these are the ids of both dimensions and variables.
 enum Axis
@@ -133,15 +122,15 @@ struct Definition
   void attribute(int id, const char *name, const std::string &value) const
   {
     if (!value.empty())
-      check(nc_put_att_text(file, id, name, value.size(), value.data()), path);
+      check_writing(nc_put_att_text(file, id, name, value.size(), value.data()), path);
   }
 
   int variable(const FieldVariable &variable, nc_type type, const std::vector<int> &dimensions) const
   {
     int id = 0;
-    check(nc_def_var(file, variable.name.c_str(), type, static_cast<int>(dimensions.size()),
-                     dimensions.data(), &id),
-          path);
+    check_writing(nc_def_var(file, variable.name.c_str(), type, static_cast<int>(dimensions.size()),
+                             dimensions.data(), &id),
+                  path);
     attribute(id, "long_name", variable.long_name);
     attribute(id, "standard_name", variable.standard_name);
     attribute(id, "units", variable.units);
@@ -153,7 +142,7 @@ struct Definition
   void coordinate(const Coordinate &coordinate) const
   {
     int id = 0;
-    check(nc_def_dim(file, coordinate.variable.name.c_str(), coordinate.values.size(), &id), path);
+    check_writing(nc_def_dim(file, coordinate.variable.name.c_str(), coordinate.values.size(), &id), path);
     attribute(variable(coordinate.variable, NC_DOUBLE, {id}), "axis", coordinate.axis_letter);
     attribute(id, "positive", coordinate.positive);
   }
@@ -161,13 +150,14 @@ struct Definition
   void field(const FieldVariable &field, nc_type type, const std::vector<int> &dimensions) const
   {
     const double missing = NC_FILL_DOUBLE;
-    check(nc_put_att_double(file, variable(field, type, dimensions), "_FillValue", type, 1, &missing), path);
+    check_writing(nc_put_att_double(file, variable(field, type, dimensions), "_FillValue", type, 1, &missing),
+                  path);
   }
 
   void time_bounds(const std::string &name) const
   {
     int id = 0;
-    check(nc_def_dim(file, "bounds", 2, &id), path);
+    check_writing(nc_def_dim(file, "bounds", 2, &id), path);
     variable({name, "", ""}, NC_DOUBLE, {time_axis, id});
     attribute(time_axis, "bounds", name);
   }
@@ -196,12 +186,13 @@ struct Definition
     attribute(NC_GLOBAL, "case", layout.case_name);
     attribute(NC_GLOBAL, "parameters", layout.parameters);
     if (layout.planet_radius > 0)
-      check(nc_put_att_double(file, NC_GLOBAL, "planet_radius", NC_DOUBLE, 1, &layout.planet_radius), path);
+      check_writing(nc_put_att_double(file, NC_GLOBAL, "planet_radius", NC_DOUBLE, 1, &layout.planet_radius),
+                    path);
 
-    check(nc__enddef(file, 0, 4, 0, 2 * block_bytes), path);
+    end_definitions(file, path);
     int id = row_axis;
     for (const Coordinate &spatial : coordinates)
-      check(nc_put_var_double(file, id++, spatial.values.data()), path);
+      check_writing(nc_put_var_double(file, id++, spatial.values.data()), path);
   }
 };
 
@@ -227,7 +218,8 @@ std::vector<double> read_coordinate(int file, const std::string &name)
 std::string mismatch(int file, const FieldLayout &layout)
 {
   int format = 0;
-  if (nc_inq_format(file, &format) != NC_NOERR || format != NC_FORMAT_64BIT_OFFSET)
+  if (nc_inq_format(file, &format) != NC_NOERR ||
+      (format != NC_FORMAT_64BIT_OFFSET && format != NC_FORMAT_NETCDF4_CLASSIC))
     return "has been converted to another NetCDF format";
 
   const std::vector<Coordinate> coordinates = coordinates_of(layout.grid);
@@ -270,6 +262,7 @@ void set_record_count(const fs::path &path, std::size_t count)
 FieldFile::FieldFile(fs::path file_path, FieldLayout file_layout, std::optional<double> resume_time)
     : path(std::move(file_path)), layout(std::move(file_layout))
 {
+  const NetcdfLock lock;
   const OutputGrid &grid = layout.grid;
   const std::array<std::size_t, 6> sizes{
       1, grid.rows.size, grid.columns.size, grid.levels.values.size(), grid.soil_depths.size(), 2};
@@ -289,7 +282,7 @@ FieldFile::FieldFile(fs::path file_path, FieldLayout file_layout, std::optional<
     else
       create();
     int earlier_mode = 0;
-    check(nc_set_fill(file, NC_NOFILL, &earlier_mode), path);
+    check_writing(nc_set_fill(file, NC_NOFILL, &earlier_mode), path);
   } catch (const std::exception &) {
     close();
     throw;
@@ -304,14 +297,13 @@ FieldFile::~FieldFile()
 void FieldFile::create()
 {
   is_draft = true;
-  std::size_t block = block_bytes;
-  // The library would take some relative paths for URLs.
-  check(nc__create(fs::absolute(draft_of(path)).c_str(), NC_64BIT_OFFSET, 0, &block, &file), path);
+  file = create_appendable_draft(path);
   Definition{file, path}.everything(layout);
 }
 
 bool FieldFile::has_heights(const fs::path &path, const GridAxis &rows)
 {
+  const NetcdfLock lock;
   int file = -1;
   if (nc_open(fs::absolute(path).c_str(), NC_NOWRITE, &file) != NC_NOERR)
     return false;
@@ -322,6 +314,7 @@ bool FieldFile::has_heights(const fs::path &path, const GridAxis &rows)
 
 void FieldFile::require_match(const fs::path &path, const FieldLayout &layout)
 {
+  const NetcdfLock lock;
   if (!fs::exists(path))
     return;
   int file = -1;
@@ -339,9 +332,13 @@ void FieldFile::reopen(double resume_time)
 {
   require_match(path, layout);
   const fs::path absolute = fs::absolute(path);
-  check(nc_open(absolute.c_str(), NC_NOWRITE, &file), path);
+  check_writing(nc_open(absolute.c_str(), NC_NOWRITE, &file), path);
   const std::vector<double> times = read_coordinate(file, "time");
+  int format = 0;
+  check_writing(nc_inq_format(file, &format), path);
   close();
+  if (format != NC_FORMAT_64BIT_OFFSET)
+    NetcdfCopy(path, false).publish();
 
   // Beyond the end of a file that was cut short, the library reads zeros.
   while (n_records < times.size() && times[n_records] <= resume_time &&
@@ -349,12 +346,12 @@ void FieldFile::reopen(double resume_time)
     ++n_records;
   if (n_records < times.size())
     set_record_count(path, n_records);
-  std::size_t block = block_bytes;
-  check(nc__open(absolute.c_str(), NC_WRITE, &block, &file), path);
+  file = open_appendable(path);
 }
 
 void FieldFile::close()
 {
+  const NetcdfLock lock;
   // Closing would count a half-written record, and so would nc_abort. Such a file is left as after a kill.
   if (file >= 0 && (is_draft || !record_is_open))
     nc_close(file);
@@ -366,6 +363,7 @@ void FieldFile::close()
 
 void FieldFile::write(const std::string &name, unsigned first_row, std::vector<double> values)
 {
+  const NetcdfLock lock;
   Slot &slot = slots.at(name);
   const std::size_t row_size = product(slot.sizes) / slot.n_rows();
   const std::size_t n_rows = values.size() / row_size;
@@ -384,15 +382,16 @@ void FieldFile::write(const std::string &name, unsigned first_row, std::vector<d
   }
   record_is_open = record_is_open || !slot.is_static;
   int id = 0;
-  check(nc_inq_varid(file, name.c_str(), &id), path);
+  check_writing(nc_inq_varid(file, name.c_str(), &id), path);
   const int status = nc_put_vara_double(file, id, start.data(), count.data(), values.data());
   // Values too large for a float come from a run that is blowing up, which is not this file's error.
-  check(status == NC_ERANGE ? NC_NOERR : status, path);
+  check_writing(status == NC_ERANGE ? NC_NOERR : status, path);
   slot.rows_written += n_rows;
 }
 
 std::vector<double> FieldFile::read_latest(const std::string &name) const
 {
+  const NetcdfLock lock;
   if (n_records == 0)
     return {};
   const Slot &slot = slots.at(name);
@@ -400,22 +399,23 @@ std::vector<double> FieldFile::read_latest(const std::string &name) const
   start.front() = slot.is_static ? 0 : n_records - 1;
   std::vector<double> values(product(slot.sizes));
   int id = 0;
-  check(nc_inq_varid(file, name.c_str(), &id), path);
-  check(nc_get_vara_double(file, id, start.data(), slot.sizes.data(), values.data()), path);
+  check_writing(nc_inq_varid(file, name.c_str(), &id), path);
+  check_writing(nc_get_vara_double(file, id, start.data(), slot.sizes.data(), values.data()), path);
   std::replace(values.begin(), values.end(), NC_FILL_DOUBLE, std::nan(""));
   return values;
 }
 
 void FieldFile::commit(double time)
 {
+  const NetcdfLock lock;
   for (const auto &[name, slot] : slots)
     if (slot.rows_written != slot.n_rows() && (is_draft || !slot.is_static))
       throw std::logic_error(text("Rows of '", name, "' are missing from the record."));
 
   int id = 0;
-  check(nc_inq_varid(file, "time", &id), path);
-  check(nc_put_var1_double(file, id, &n_records, &time), path);
-  check(nc_sync(file), path);
+  check_writing(nc_inq_varid(file, "time", &id), path);
+  check_writing(nc_put_var1_double(file, id, &n_records, &time), path);
+  check_writing(nc_sync(file), path);
   if (is_draft)
     publish_draft(path);
   else

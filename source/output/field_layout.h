@@ -71,6 +71,7 @@ struct FieldLayout
   std::vector<FieldVariable> variables;
   std::vector<FieldVariable> static_variables; ///< Without time, on the ground: one row on a slice.
   bool single_precision = false;
+  bool is_compressed = false; ///< Once it is finished.
   std::string start_date = "2000-01-01 00:00:00";
   std::string title;
   std::string case_name;

@@ -1,9 +1,14 @@
 #include "output/grid_output.h"
 
+#include <utility>
+
 namespace bora::internal
 {
 namespace
 {
+/// The first rank holds at most twice as many values.
+constexpr std::size_t most_held = 1U << 24U;
+
 FieldVariable orography()
 {
   return {"orography", "m", "height of the ground", "surface_altitude"};
@@ -24,6 +29,8 @@ GridOutput::GridOutput(const Space &space, const std::filesystem::path &path, Fi
 {
   layout.static_variables = {orography()};
   ranks.on_root([&] {
+    if (layout.is_compressed)
+      compressed.emplace(path, true);
     file.emplace(path, std::move(layout), resume_time);
     const unsigned n_rows = points.is_slice() ? 1 : points.rows.size;
     for (unsigned row = 0; ground && file->needs_static_variables() && row < n_rows; ++row) {
@@ -38,7 +45,19 @@ GridOutput::GridOutput(const Space &space, const std::filesystem::path &path, Fi
 void GridOutput::write(double time, const GridSampler::Sample &sample)
 {
   if (!sampled.empty())
-    sampler.gather(sample, [&](const GridSampler::Rows &rows) {
+    sampler.gather(sample, [&](GridSampler::Rows rows) {
+      held.push_back(std::move(rows));
+      if (held.size() * held.front().values.size() >= most_held)
+        hand_over({});
+    });
+  ranks.on_root([&] { hand_over(time); });
+}
+
+void GridOutput::hand_over(std::optional<double> time)
+{
+  wait();
+  writing = std::async(std::launch::async, [this, time, blocks = std::exchange(held, {})]() mutable {
+    for (const GridSampler::Rows &rows : std::exchange(blocks, {})) {
       std::size_t first = 0;
       for (const FieldVariable &variable : sampled) {
         const std::size_t count = count_layers(variable, points);
@@ -46,7 +65,38 @@ void GridOutput::write(double time, const GridSampler::Sample &sample)
           file->write(variable.name, rows.first_row, rows.layers(first, count));
         first += count;
       }
-    });
-  ranks.on_root([&] { file->commit(time); });
+    }
+    if (!time)
+      return;
+    file->commit(*time);
+    // A full disk is better spent on the run itself.
+    if (compressed && !compressed->catch_up())
+      compressed->abandon();
+  });
+}
+
+void GridOutput::wait()
+{
+  if (writing.valid())
+    writing.get();
+}
+
+void GridOutput::sync()
+{
+  ranks.on_root([&] { wait(); });
+}
+
+bool GridOutput::finish()
+{
+  bool had_room = true;
+  ranks.on_root([&] {
+    wait();
+    const bool has_records = !file->needs_static_variables();
+    file.reset();
+    if (compressed && has_records)
+      had_room = compressed->publish();
+    compressed.reset();
+  });
+  return had_room;
 }
 } // namespace bora::internal

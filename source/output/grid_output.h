@@ -2,10 +2,15 @@
 
 #include "output/field_file.h"
 #include "output/grid_sampler.h"
+#include "output/netcdf_writing.h"
+
+#include <future>
 
 namespace bora::internal
 {
-/// The file of a run's fields, in two or three dimensions. All functions are collective.
+/// The file of a run's fields, in two or three dimensions. The first rank writes and compresses it in a
+/// second thread, while the run goes on; a failure there is thrown by a later call. All functions are
+/// collective.
 class GridOutput
 {
 public:
@@ -24,11 +29,26 @@ public:
   /// Adds a record.
   void write(double time, const GridSampler::Sample &sample);
 
+  /// Returns when the records are on the disk.
+  void sync();
+
+  /// Puts the compressed file in place, if there is to be one. No record may follow. Returns false
+  /// on the first rank if there was no room for it.
+  bool finish();
+
 private:
+  /// Has the second thread write the `held` rows, and commit them if there is a @p time.
+  void hand_over(std::optional<double> time);
+
+  void wait();
+
   Communicator ranks;
   OutputGrid points;
   std::vector<FieldVariable> sampled;
   GridSampler sampler;
   std::optional<FieldFile> file;
+  std::optional<NetcdfCopy> compressed;
+  std::vector<GridSampler::Rows> held;
+  std::future<void> writing; ///< Its destructor waits for the thread, so it comes after all that this uses.
 };
 } // namespace bora::internal

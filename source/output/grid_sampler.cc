@@ -59,7 +59,7 @@ void GridSampler::locate()
   }
 }
 
-void GridSampler::gather(const Sample &sample, const std::function<void(const Rows &)> &take)
+void GridSampler::gather(const Sample &sample, const std::function<void(Rows)> &take)
 {
   if (located_partition != space.mesh().partition())
     locate();
@@ -82,7 +82,7 @@ void GridSampler::gather(const Sample &sample, const std::function<void(const Ro
             rows.values[layer * rows.layer_size + static_cast<std::size_t>(message[i])] =
                 message[(layer + 1) * count + i];
       }
-      take(rows);
+      take(std::move(rows));
     });
   }
 }

@@ -28,7 +28,7 @@ public:
   GridSampler(const Space &space, OutputGrid grid, std::size_t n_layers);
 
   /// Calls @p sample on the ranks that have points, and @p take on the first, block by block. Collective.
-  void gather(const Sample &sample, const std::function<void(const Rows &)> &take);
+  void gather(const Sample &sample, const std::function<void(Rows)> &take);
 
   /// See Chart::point.
   Vector3 point(unsigned column, unsigned row) const;

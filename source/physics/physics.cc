@@ -62,7 +62,7 @@ public:
       for_each_point([&](int p, int k, std::size_t i) {
         const auto [vapour, condensate] = air.table().water(state.tracers, i);
         start[k * Block::n_packs + p] = {Block::pack(theta, k, p), Block::pack(u, k, p), Block::pack(v, k, p),
-                                         vapour + condensate};
+                                         vapour, condensate};
       });
       for (const BlockPhysics *scheme : physics.schemes) {
         if (const double due = time_due(scheme->interval(), state.time, step); due > 0)
@@ -81,7 +81,8 @@ private:
     Pack theta;
     Pack u;
     Pack v;
-    Pack water;
+    Pack vapour;
+    Pack condensate;
   };
 
   template <typename Visit>
@@ -109,13 +110,15 @@ private:
       gain.w[i] = 0.;
 
       const Pack density_theta = air.setting.reference_theta[i] + AirVariables(state.variables).theta[i];
-      Pack growth = Block::pack(theta, k, p) / old.theta; // Of θ (1 + vapour/ε).
+      // Of θ (1 + vapour/ε). It is exactly 1 where nothing has changed.
+      Pack growth = Block::pack(theta, k, p) / old.theta;
       Pack lightening(1.);
       if (air.table().is_moist()) {
         const auto [vapour, condensate] = air.table().water(state.tracers, i);
-        growth = Block::pack(theta, k, p) * (1. + vapour * (1 / water::epsilon)) /
-                 (density_theta * (1. + old.water));
-        lightening = (1. + old.water) / (1. + (vapour + condensate));
+        if (any((vapour != old.vapour) | (condensate != old.condensate))) {
+          growth *= (water::epsilon + vapour) / (water::epsilon + old.vapour);
+          lightening = (1. + (old.vapour + old.condensate)) / (1. + (vapour + condensate));
+        }
         if (air.setting.has_moist_heat_capacities)
           growth *=
               moist_compression(vapour, condensate, air.table().ice(state.tracers, i),

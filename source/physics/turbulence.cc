@@ -12,14 +12,16 @@ void TurbulenceParameters::declare_parameters(const ParameterSection &section)
       "which stable air stops mixing vertically.");
 }
 
-Turbulence::Turbulence(const TurbulenceParameters &parameters, const Columns &columns, double gravity)
+template <typename Real>
+Turbulence<Real>::Turbulence(const TurbulenceParameters &parameters, const Columns &columns, double gravity)
     : parameters(parameters), columns(columns), gravity(gravity), cartesian(columns)
 {
 }
 
-EddyCoefficients Turbulence::viscosities(const Air &air, const VolumeFields &wind) const
+template <typename Real>
+EddyCoefficients<Real> Turbulence<Real>::viscosities(const Air &air, const VolumeFields &wind) const
 {
-  const TrueGradient gradient(columns);
+  const TrueGradient<Real> gradient(columns);
   std::array<VolumeFields, 3> by_direction;
   for (const VolumeField &component : wind) {
     std::array<VolumeField, 3> slopes = gradient(component);
@@ -35,12 +37,12 @@ EddyCoefficients Turbulence::viscosities(const Air &air, const VolumeFields &win
   const double c_squared = parameters.constant * parameters.constant;
   const auto square = [](const Pack &x) { return x * x; };
   const VerticalGrid &grid = columns.vertical();
-  EddyCoefficients result{columns.make_field(), columns.make_field()};
+  EddyCoefficients<Real> result{columns.make_field(), columns.make_field()};
   Array<Pack> lapse(grid.n_levels());
-  for (const Space::Batch &batch : columns.space().batches())
+  for (const Space::Batch &batch : columns.space().batches(precision_of<Real>))
     for (int n_nodes = (batch.degree + 1) * (batch.degree + 1), node = 0; node < n_nodes; ++node) {
-      const std::size_t c = batch.start(Kind::pressure) / lanes + node;
-      const Pack dx_squared = 4. / n_nodes * pack_of(columns.operators().area(Kind::velocity), c);
+      const std::size_t c = batch.first_pack + node;
+      const Pack dx_squared = 4. / n_nodes * columns.levels().area(c);
       gradient.differentiate(c, air.theta.column(c), lapse.data());
       for (int k = 0; k < grid.n_levels(); ++k) {
         const std::size_t i = c * grid.n_levels() + k;
@@ -52,7 +54,7 @@ EddyCoefficients Turbulence::viscosities(const Air &air, const VolumeFields &win
         const Pack dz_squared =
             square(2 * grid.half_thickness(k / grid.layer_size) / grid.layer_size * columns.stretch(c, k));
         const Pack free_length = c_squared * min(dx_squared, dz_squared);
-        const Pack wall_length = square(von_karman * (columns.height(c, k) - pack_of(columns.ground(), c)));
+        const Pack wall_length = square(von_karman * (columns.height(c, k) - columns.ground_at(c)));
         result.vertical[i] = free_length * wall_length / (free_length + wall_length) *
                              sqrt(max(deformation - stability, Pack(0.)));
         result.horizontal[i] =
@@ -63,19 +65,23 @@ EddyCoefficients Turbulence::viscosities(const Air &air, const VolumeFields &win
   return result;
 }
 
-Turbulence::Air Turbulence::advance(const Air &air, const VolumeField &density, VolumeFields &tracers,
-                                    double step) const
+template <typename Real>
+auto Turbulence<Real>::advance(const Air &air, const VolumeField &density, VolumeFields &tracers,
+                               double step) const -> Air
 {
   VolumeFields wind = cartesian.components(air.u, air.v);
-  const EddyCoefficients coefficients = viscosities(air, wind);
-  const EddyMixing of_momentum(columns, density, coefficients, 1, step);
+  const EddyCoefficients<Real> coefficients = viscosities(air, wind);
+  const EddyMixing<Real> of_momentum(columns, density, coefficients, 1, step);
   for (VolumeField &component : wind)
     component = of_momentum.change(component);
   VolumeVector push = cartesian.in_frames(std::move(wind));
 
-  const EddyMixing of_scalars(columns, density, coefficients, 1 / parameters.prandtl_number, step);
+  const EddyMixing<Real> of_scalars(columns, density, coefficients, 1 / parameters.prandtl_number, step);
   for (VolumeField &tracer : tracers)
     tracer.add(1, of_scalars.change(tracer));
   return {std::move(push[0]), std::move(push[1]), of_momentum.change(air.w), of_scalars.change(air.theta)};
 }
+
+template class Turbulence<double>;
+template class Turbulence<float>;
 } // namespace bora::internal

@@ -27,9 +27,16 @@ struct TurbulenceParameters : Plugin
  * flat, and stratification does not stop them. Heat and tracers mix 1/Pr times as fast. Valid until the space
  * changes.
  */
+template <typename Real>
 class Turbulence
 {
 public:
+  using Pack = PackOf<Real>;
+  using VolumeField = BasicVolumeField<Real>;
+  using VolumeFields = BasicVolumeFields<Real>;
+  using VolumeVector = BasicVolumeVector<Real>;
+  using Columns = BasicColumns<Real>;
+
   /// Collective.
   Turbulence(const TurbulenceParameters &parameters, const Columns &columns, double gravity);
 
@@ -48,11 +55,11 @@ public:
 
 private:
   /// @p wind has the Cartesian components of the horizontal wind.
-  EddyCoefficients viscosities(const Air &air, const VolumeFields &wind) const;
+  EddyCoefficients<Real> viscosities(const Air &air, const VolumeFields &wind) const;
 
   const TurbulenceParameters &parameters;
   const Columns &columns;
   double gravity;
-  CartesianWind cartesian;
+  CartesianWind<Real> cartesian;
 };
 } // namespace bora::internal

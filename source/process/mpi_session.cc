@@ -15,6 +15,7 @@ MpiSession::MpiSession(int &argc, char **&argv)
   // Every step allocates and frees the same work arrays. Keeping them on the heap avoids page faults.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 1 << 30);
+  mallopt(M_TOP_PAD, 16 << 20); // The heap must grow by whole huge pages to get any.
 #endif
 }
 

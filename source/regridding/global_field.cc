@@ -97,6 +97,22 @@ GlobalField averaged(const GlobalField &field, double angle)
   return means;
 }
 
+GlobalField rows_near(const GlobalField &field, const Range &latitudes, std::size_t margin)
+{
+  const std::vector<double> &all = field.latitudes;
+  const std::size_t first = std::lower_bound(all.begin(), all.end(), latitudes.lowest) - all.begin();
+  const std::size_t end = std::upper_bound(all.begin(), all.end(), latitudes.highest) - all.begin();
+  GlobalField part{field.first_longitude, field.n_longitudes, {}, {}};
+  for (std::size_t row = 0; row < all.size(); ++row)
+    if (row < margin || row + margin >= all.size() || (row + margin >= first && row < end + margin)) {
+      const double *values = &field.values[row * field.n_longitudes];
+      part.latitudes.push_back(all[row]);
+      part.values.insert(part.values.end(), values, values + field.n_longitudes);
+    }
+  part.values.shrink_to_fit();
+  return part;
+}
+
 double global_mean(const GlobalField &field)
 {
   const GlobalField hemispheres = box_means(field, 1);

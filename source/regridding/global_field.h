@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bora/base/parameters.h>
 #include <bora/numerics/place.h>
 
 #include <functional>
@@ -30,6 +31,10 @@ GlobalField sample_globally(std::size_t n_latitudes, const std::function<double(
 
 /// @p field as means over boxes about an @p angle (radians) wide, if it is much finer than that.
 GlobalField averaged(const GlobalField &field, double angle);
+
+/// The rows of a @p field within some @p latitudes (radians), and a @p margin of more rows beside those and
+/// at both poles.
+GlobalField rows_near(const GlobalField &field, const Range &latitudes, std::size_t margin);
 
 double global_mean(const GlobalField &field);
 

@@ -132,7 +132,7 @@ Fields ShallowWater::tendency(const Fields &q) const
 //     η / h̃ - div(τ² g M grad η) = (r_h + b) / h̃ - τ div u₀.               (2)
 //
 // FacePressure adds its prediction to u₀, after M: turned by M, that push would do work on the wind.
-Solution ShallowWater::solve(const Fields &rhs, const Fields &estimate, double tau)
+Solution ShallowWater::solve(Fields rhs, const Fields &estimate, double tau)
 {
   // M = ((m_diagonal, m_skew), (-m_skew, m_diagonal)) = ((1, τf), (-τf, 1)) / (1 + τ²f²).
   const NodeCount n_nodes = space.n_nodes(Kind::velocity);

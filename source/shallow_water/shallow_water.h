@@ -37,7 +37,7 @@ public:
   Fields initial_state() const override;
   void reinit() override;
   Fields tendency(const Fields &q) const override;
-  Solution solve(const Fields &rhs, const Fields &estimate, double tau) override;
+  Solution solve(Fields rhs, const Fields &estimate, double tau) override;
   void check(const Fields &q) const override;
   Nodal density(const Fields &q) const override { return q[Var::h].nodal(); }
   double restore_mass(Fields &q, double mean) const override;

@@ -87,8 +87,8 @@ Fields UpwindShallowWater::variables() const
 
 void UpwindShallowWater::exchange_traces()
 {
-  faces.exchange(FaceExchange::Quantity::value, head.own, head.others);
-  faces.exchange(FaceExchange::Quantity::flux, circulation.own, circulation.others);
+  faces.exchange(FaceQuantity::value, head.own, head.others);
+  faces.exchange(FaceQuantity::flux, circulation.own, circulation.others);
   // Each side adds its half of the damping before it hands its flux over. So mass is conserved on any face,
   // though the two sides' speeds differ.
   for (std::size_t b = 0; b < space.batches().size(); ++b) {
@@ -102,7 +102,7 @@ void UpwindShallowWater::exchange_traces()
         flux[i] = 0.5 * flux[i] + weight * (own[i] - others[i]);
     }
   }
-  faces.exchange(FaceExchange::Quantity::flux, outflow.own, outflow.others);
+  faces.exchange(FaceQuantity::flux, outflow.own, outflow.others);
 }
 
 void UpwindShallowWater::update(const Values &base, double factor)

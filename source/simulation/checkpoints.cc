@@ -113,10 +113,15 @@ try {
   Settings settings{{"Mesh/Local smoothing", "false"},        {"Atmosphere/Absorbing top/Depth", "0"},
                     {"Atmosphere/Absorbing top/Rate", "0.2"}, {"Case/Weather/File", ""},
                     {"Atmosphere/Mend inversions", "false"},  {"Adaptivity/Static", "false"},
-                    {"Adaptivity/Polar width", "0"}};
+                    {"Adaptivity/Polar width", "0"},          {"Discretization/Precision", "double"},
+                    {"Transport/Splitting", "symmetric"}};
   for (auto &[path, value] : settings)
     if (const auto found = stored.find(path); found != stored.end())
       value = found->second;
+  // Every checkpoint has these.
+  for (const char *path : {"Adaptivity/Tolerance", "Solver/Tolerance", "Output/Single precision"})
+    if (const auto found = stored.find(path); found != stored.end())
+      settings.emplace_back(*found);
   return settings;
 } catch (const InputError &) {
   return {}; // load_checkpoint() will say why.

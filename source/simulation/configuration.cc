@@ -50,6 +50,11 @@ void DiscretizationParameters::declare(const ParameterSection &section)
   section.add("Velocity degree", velocity_degree, {1, max_pressure_degree + 1},
               "The velocity and the potential temperature have this degree. In two dimensions it may be the "
               "pressure's, but is by default one more. In three it must be the pressure's.");
+  section.add_choice("Precision", precision, {"double", "single"},
+                     "A step in three dimensions works in this precision. Single is nearly twice as fast, "
+                     "and adds errors of about 1e-6 of each field's size in a step. Physics, sums and fixers "
+                     "are always in double. The cases weather and supercell are in single, unless a "
+                     "tolerance below 1e-5 or FEPointEvaluation asks for more.");
   section.add("Mass fixer", mass_fixer,
               "If true, the global mass is restored after each step, and the correction is reported.");
   section.add("Local conservation", local_conservation,
@@ -71,6 +76,10 @@ void OutputParameters::declare(const ParameterSection &section)
       "usual set instead, as in '+theta, -vorticity'.");
   section.add("Single precision", single_precision,
               "If true, fields.nc holds single precision, which halves its size.");
+  section.add(
+      "Compression", compression,
+      "If true, fields.nc is compressed without loss, which makes it a NetCDF-4 file, once the run has "
+      "reached its end.");
   section.add("VTU", vtu, "If true, solution.pvd and its files are written for ParaView.");
   section.add(
       "Momentum flux", momentum_flux,
@@ -123,7 +132,10 @@ Configuration::Configuration(const Assignments &assignments, const Settings &for
   select_model();
   const Settings of_model = model_defaults();
   parameters.set_defaults(without_single_tracers(of_model));
+  parameters.set_defaults(precision_defaults());
   parameters.set_defaults(former_defaults);
+  if (discretization.precision == Precision::single_precision && !model_name.empty() && model().has_heights())
+    parameters.set_defaults({{"Transport/Precision", "single"}});
   declare_each_tracer({of_model, of_case});
   parameters.apply(assignments);
   tracers.follow(selected_case(), parameters);
@@ -199,6 +211,18 @@ Settings Configuration::model_defaults() const
   return settings;
 }
 
+Settings Configuration::precision_defaults() const
+{
+  constexpr double beyond_single = 1e-5;
+  const bool is_vectorized = transport.evaluation == TransportParameters::Evaluation::vectorized;
+  if (is_vectorized && parameters.origin("Transport/Precision"))
+    return {{"Discretization/Precision", parameters.value("Transport/Precision")}};
+  if (!is_vectorized || solver.tolerance < beyond_single ||
+      (time.controls_step() && time.error_tolerance < beyond_single))
+    return {{"Discretization/Precision", "double"}};
+  return {};
+}
+
 void Configuration::declare_each_tracer(const std::vector<Settings> &defaults)
 {
   if (!model_name.empty() && !parameters.origin("Tracers/Names"))
@@ -250,7 +274,9 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
     return "that plugin is not selected";
   if ((path == "Output/Momentum flux" && !model().has_momentum_flux()) ||
       (starts_with_any(path, {"Guards/"}) && !model().has_air()) ||
-      (starts_with_any(path, {"Transport/Precision", "Mesh/Local smoothing"}) && !model().has_heights()))
+      (starts_with_any(path, {"Transport/Precision", "Transport/Splitting", "Discretization/Precision",
+                              "Mesh/Local smoothing"}) &&
+       !model().has_heights()))
     return "the model is " + model_name;
   if (const auto *own = dynamic_cast<const ConditionalParameters *>(&selected_case()))
     if (std::string reason = own->reason_to_ignore(path, parameters); !reason.empty())

@@ -22,6 +22,7 @@ struct DiscretizationParameters
 
   int pressure_degree = 4;
   int velocity_degree = 5;
+  Precision precision = Precision::double_precision;
   bool mass_fixer = true;
   bool local_conservation = false;
 };
@@ -35,6 +36,7 @@ struct OutputParameters
   double interval = seconds_per_day;
   std::vector<int> grid{360, 180};
   bool single_precision = false;
+  bool compression = true;
   bool vtu = true;
   bool momentum_flux = false;
   double checkpoint_interval = 0;
@@ -102,6 +104,7 @@ private:
   void declare_for(const Owner &owner, const std::function<void()> &declare);
   void select_model();
   Settings model_defaults() const;
+  Settings precision_defaults() const;
   void declare_each_tracer(const std::vector<Settings> &defaults);
 
   std::map<std::string, std::unique_ptr<Case>> cases;

@@ -82,6 +82,7 @@ public:
         return false;
       }
     }
+    recorder->finish();
     return true;
   }
 

@@ -3,6 +3,7 @@
 #include <bora/base/errors.h>
 
 #include "geometry/local_spacing.h"
+#include "input/field_request.h"
 #include "simulation/doubts.h"
 #include "simulation/memory_limit.h"
 
@@ -45,6 +46,23 @@ void add_local_spacing(const Configuration &configuration, const Communicator &r
     return (*spacing)(in_box ? Vector3{location.x, location.y, 0} : location.place.up());
   };
 }
+
+/// Tells a case that keeps only a part of its input where this rank's cells will lie. Collective.
+void announce_own_part(const Configuration &configuration, const Communicator &ranks)
+{
+  auto *reader = dynamic_cast<StartFromFile *>(&configuration.selected_case());
+  if (reader == nullptr || !reader->keeps_only_a_part() || ranks.size() == 1)
+    return;
+  MeshLayout layout;
+  ranks.fail_together([&] { layout = make_layout(configuration.mesh); });
+  const Mesh mesh(layout, ranks);
+  Range sines{1, -1};
+  for (const Mesh::Cell &cell : mesh.cells()) {
+    const Box box = cell.chart.point_box();
+    sines = {std::min(sines.lowest, box.lower.z), std::max(sines.highest, box.upper.z)};
+  }
+  reader->expect({std::asin(std::max(sines.lowest, -1.)), std::asin(std::min(sines.highest, 1.))});
+}
 } // namespace
 
 Model::Model(const ModelSetup &setup)
@@ -84,6 +102,7 @@ std::unique_ptr<Model> make_model(const Configuration &configuration, const Comm
   ModelSetup setup{configuration, ranks, log, {}};
   CaseContext context = context_of(configuration, log);
   add_local_spacing(configuration, ranks, context);
+  announce_own_part(configuration, ranks);
   ranks.fail_together([&] {
     description.prepare_case(configuration, context);
     configuration.selected_case().initialize(context);

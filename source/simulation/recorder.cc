@@ -123,9 +123,20 @@ void Recorder::write_output()
   ranks.on_root([&] { solutions->add(model.time(), run_files::solution(index)); });
 }
 
+void Recorder::finish() const
+{
+  const Timings::Scope scope(model.timings, "output");
+  if (!writer->finish())
+    model.log("Warning: fields.nc is whole, but there was no room to compress it. To try again, add --resume "
+              "and give this folder to --output.");
+}
+
 void Recorder::sync() const
 {
-  writer->sync();
+  {
+    const Timings::Scope scope(model.timings, "output");
+    writer->sync();
+  }
   ranks.on_root([&] {
     for (const Table &table : tables)
       if (table.file)

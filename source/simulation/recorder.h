@@ -22,6 +22,9 @@ public:
   /// Forces the tables to the disk, which a checkpoint must not be ahead of.
   void sync() const;
 
+  /// Completes the files of a run that has reached its end.
+  void finish() const;
+
   /// How many VTU outputs the folder holds, on the first rank.
   unsigned n_solutions() const { return solutions ? solutions->size() : 0; }
 

@@ -25,7 +25,10 @@ public:
   virtual void write_solution(unsigned index) = 0;
 
   /// Called before each checkpoint, which must not be ahead of the files.
-  virtual void sync() {}
+  virtual void sync() = 0;
+
+  /// Called once a run has reached its end. Returns false if there was no room to compress fields.nc.
+  virtual bool finish() = 0;
 };
 
 /// A CSV file that gets rows at each output time.

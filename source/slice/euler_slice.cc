@@ -187,7 +187,7 @@ void EulerSlice::add_sources(const Fields &q, double /*time*/, double factor, Fi
 // Putting those into the first, times a = m / ((R/cv) Π̃), leaves the Helmholtz problem
 //
 //     a π' - div(τ m K grad π') = a r_π - τ div(m u₀).                                        (2)
-Solution EulerSlice::solve(const Fields &rhs, const Fields &estimate, double tau)
+Solution EulerSlice::solve(Fields rhs, const Fields &estimate, double tau)
 {
   // The coefficients of (1). Until the solve, u and theta_prime hold u₀, w₀ and θ₀.
   const Nodal slope = stratification();

@@ -42,7 +42,7 @@ public:
   Fields layering() const override;
   Fields tendency(const Fields &q) const override;
   void add_sources(const Fields &q, double time, double factor, Fields &sum) const override;
-  Solution solve(const Fields &rhs, const Fields &estimate, double tau) override;
+  Solution solve(Fields rhs, const Fields &estimate, double tau) override;
   void check(const Fields &q) const override;
   Nodal density(const Fields &q) const override;
   double restore_mass(Fields &q, double mean) const override;

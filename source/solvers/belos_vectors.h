@@ -12,19 +12,20 @@
 namespace bora::internal
 {
 /// Some vectors of one length, as Belos's "multivector". A copy shares their numbers.
+template <typename Real>
 class KrylovVectors
 {
 public:
   KrylovVectors(std::size_t length, std::ptrdiff_t global_length, int count)
       : length(length), global_length(global_length), arrays(count)
   {
-    std::generate(arrays.begin(), arrays.end(), [] { return std::make_shared<Array<double>>(); });
+    std::generate(arrays.begin(), arrays.end(), [] { return std::make_shared<Array<Real>>(); });
   }
 
   int count() const { return static_cast<int>(arrays.size()); }
 
   /// A vector takes its memory when it is first used: most solves need only a few of the basis.
-  double *operator[](int k) const
+  Real *operator[](int k) const
   {
     arrays[k]->resize(length);
     return arrays[k]->data();
@@ -39,16 +40,18 @@ public:
   }
 
   /// Sets @p target to `scale * (keep * target + Σ weights[k] * vector k)`, in one pass over the memory.
-  void combine(const double *weights, double keep, double scale, double *target) const
+  void combine(const double *weights, double keep, double scale, Real *target) const
   {
     constexpr std::size_t block = 512; // Of the target; it stays in the first-level cache.
     for (std::size_t begin = 0; begin < length; begin += block) {
       const std::size_t size = std::min(block, length - begin);
-      double *sum = target + begin;
-      for_each_index(size, [&](std::size_t i) { sum[i] = keep == 0 ? 0 : scale * keep * sum[i]; });
+      Real *sum = target + begin;
+      for_each_index(size, [&, kept = static_cast<Real>(scale * keep)](std::size_t i) {
+        sum[i] = keep == 0 ? 0 : kept * sum[i];
+      });
       for (int k = 0; k < count(); ++k) {
-        const double *term = (*this)[k] + begin;
-        const double weight = scale * weights[k];
+        const Real *term = (*this)[k] + begin;
+        const auto weight = static_cast<Real>(scale * weights[k]);
         for_each_index(size, [&](std::size_t i) { sum[i] += weight * term[i]; });
       }
     }
@@ -58,7 +61,7 @@ public:
   std::ptrdiff_t global_length;
 
 private:
-  std::vector<std::shared_ptr<Array<double>>> arrays;
+  std::vector<std::shared_ptr<Array<Real>>> arrays;
 };
 
 /// The body of the functions that Belos's interfaces demand for its other solvers.
@@ -73,10 +76,10 @@ private:
 namespace Belos
 {
 /// What Belos asks of a multivector, with the inner products left to Bora's own orthogonalization.
-template <>
-class MultiVecTraits<double, bora::internal::KrylovVectors>
+template <typename Real>
+class MultiVecTraits<double, bora::internal::KrylovVectors<Real>>
 {
-  using Vectors = bora::internal::KrylovVectors;
+  using Vectors = bora::internal::KrylovVectors<Real>;
   using Dense = Teuchos::SerialDenseMatrix<int, double>;
 
 public:
@@ -101,7 +104,7 @@ public:
   static void MvInit(Vectors &x, double value = 0)
   {
     for (int k = 0; k < x.count(); ++k)
-      std::fill_n(x[k], x.length, value);
+      std::fill_n(x[k], x.length, static_cast<Real>(value));
   }
 
   static void SetBlock(const Vectors &x, const std::vector<int> &indices, Vectors &result)
@@ -113,8 +116,9 @@ public:
   static void MvAddMv(double a, const Vectors &x, double b, const Vectors &y, Vectors &result)
   {
     for (int k = 0; k < result.count(); ++k)
-      std::transform(x[k], x[k] + x.length, y[k], result[k],
-                     [=](double u, double v) { return a * u + b * v; });
+      std::transform(
+          x[k], x[k] + x.length, y[k], result[k],
+          [a = static_cast<Real>(a), b = static_cast<Real>(b)](Real u, Real v) { return a * u + b * v; });
   }
 
   static void MvTimesMatAddMv(double a, const Vectors &x, const Dense &weights, double b, Vectors &result)
@@ -136,12 +140,12 @@ public:
   static void MvRandom(Vectors &) { bora::internal::not_for_gmres(); }
 };
 
-template <>
-class OperatorTraits<double, bora::internal::KrylovVectors, bora::internal::LinearMap>
+template <typename Real>
+class OperatorTraits<double, bora::internal::KrylovVectors<Real>, bora::internal::LinearMap<Real>>
 {
 public:
-  static void Apply(const bora::internal::LinearMap &map, const bora::internal::KrylovVectors &in,
-                    bora::internal::KrylovVectors &out, ETrans /*transpose*/ = NOTRANS)
+  static void Apply(const bora::internal::LinearMap<Real> &map, const bora::internal::KrylovVectors<Real> &in,
+                    bora::internal::KrylovVectors<Real> &out, ETrans /*transpose*/ = NOTRANS)
   {
     for (int k = 0; k < in.count(); ++k)
       map(in[k], out[k]);

@@ -33,34 +33,37 @@ double lowest_eigenvalue_at(double stiffness, bool has_equal_degrees)
 /// would need more of GMRES's global sums; more would overshoot the tolerance in its last iteration. The
 /// count is odd, so that the preconditioned operator stays positive where an eigenvalue exceeds the upper
 /// bound.
-int steps_for(double condition)
+int steps_for(double condition, double effort)
 {
-  return 1 + 2 * static_cast<int>(0.66 * std::sqrt(condition));
+  return 1 + 2 * static_cast<int>(0.66 * effort * std::sqrt(condition));
 }
 } // namespace
 
-ChebyshevPreconditioner::ChebyshevPreconditioner(const HelmholtzOperator &helmholtz,
-                                                 const LowOrderMultigrid &multigrid)
+template <typename Real>
+ChebyshevPreconditioner<Real>::ChebyshevPreconditioner(const BasicHelmholtzOperator<Real> &helmholtz,
+                                                       const LowOrderMultigrid &multigrid, double effort)
     : helmholtz(&helmholtz), multigrid(&multigrid), blocks(helmholtz), product(helmholtz.mass().size()),
-      last_change(product.size(), 0.)
+      last_change(product.size(), 0)
 {
   const double lowest_eigenvalue =
       lowest_eigenvalue_at(multigrid.remaining_stiffness(), helmholtz.space().velocity_excess() == 0);
   const double centre = (highest_eigenvalue + lowest_eigenvalue) / 2;
   const double radius = (highest_eigenvalue - lowest_eigenvalue) / 2;
   double ratio = radius / centre;
-  steps.push_back({0, 1 / centre});
-  for (int i = 1; i < steps_for(highest_eigenvalue / lowest_eigenvalue); ++i) {
+  steps.push_back({0, static_cast<Real>(1 / centre)});
+  for (int i = 1; i < steps_for(highest_eigenvalue / lowest_eigenvalue, effort); ++i) {
     const double next = 1 / (2 * centre / radius - ratio);
-    steps.push_back({next * std::exchange(ratio, next), 2 * next / radius});
+    steps.push_back(
+        {static_cast<Real>(next * std::exchange(ratio, next)), static_cast<Real>(2 * next / radius)});
   }
 }
 
-void ChebyshevPreconditioner::run_multigrid(const double *residual, double *correction)
+template <typename Real>
+void ChebyshevPreconditioner<Real>::run_multigrid(const Real *residual, Real *correction)
 {
   // Where multigrid does most of the work, three cycles take the weights of a Chebyshev polynomial.
   const int n_cycles = multigrid->covered_share() > 0.5 ? 3 : 1;
-  std::fill_n(correction, product.size(), 0.);
+  std::fill_n(correction, product.size(), 0);
   for (int cycle = 0; cycle < n_cycles; ++cycle) {
     if (cycle > 0) {
       helmholtz->apply(correction, product.data());
@@ -74,11 +77,13 @@ void ChebyshevPreconditioner::run_multigrid(const double *residual, double *corr
   }
 }
 
-void ChebyshevPreconditioner::advance(std::size_t i, const Space::Batch &batch, const double *residual,
-                                      double *correction)
+template <typename Real>
+void ChebyshevPreconditioner<Real>::advance(std::size_t i, const Space::Batch &batch, const Real *residual,
+                                            Real *correction)
 {
   const bool from_zero = i == 0 && starts_from_zero();
-  const auto [momentum, gain] = steps[i];
+  const Real momentum = steps[i].momentum;
+  const Real gain = steps[i].gain;
   const std::size_t start = batch.start(Kind::pressure);
   const int n_nodes = (batch.degree + 1) * (batch.degree + 1);
   const Pack *rhs = as_packs(&residual[start]);
@@ -94,11 +99,19 @@ void ChebyshevPreconditioner::advance(std::size_t i, const Space::Batch &batch, 
   }
 }
 
-void ChebyshevPreconditioner::apply_together(std::vector<Task> tasks)
+template <typename Real>
+void ChebyshevPreconditioner<Real>::apply_together(std::vector<Task> tasks)
 {
+  // With no messages to share, each runs to its end while its vectors are in the cache.
+  if (tasks.size() > 1 && tasks.front().preconditioner->helmholtz->space().communicator().size() == 1) {
+    for (const Task &task : tasks)
+      apply_together({task});
+    return;
+  }
+
   for (const auto &[preconditioner, residual, correction] : tasks)
     if (preconditioner->starts_from_zero())
-      for (const Space::Batch &batch : preconditioner->helmholtz->space().batches())
+      for (const Space::Batch &batch : preconditioner->helmholtz->space().batches(precision_of<Real>))
         preconditioner->advance(0, batch, residual, correction);
     else
       preconditioner->run_multigrid(residual, correction);
@@ -106,7 +119,7 @@ void ChebyshevPreconditioner::apply_together(std::vector<Task> tasks)
   const auto step_in = [](std::size_t round, const Task &task) {
     return round + (task.preconditioner->starts_from_zero() ? 1 : 0);
   };
-  std::vector<HelmholtzOperator::Product> products;
+  std::vector<typename BasicHelmholtzOperator<Real>::Product> products;
   for (std::size_t round = 0;; ++round) {
     const auto is_done = [&](const Task &task) {
       return step_in(round, task) >= task.preconditioner->steps.size();
@@ -117,11 +130,15 @@ void ChebyshevPreconditioner::apply_together(std::vector<Task> tasks)
     products.clear();
     for (const auto &[preconditioner, residual, correction] : tasks)
       products.push_back({preconditioner->helmholtz, correction, preconditioner->product.data()});
-    const std::vector<Space::Batch> &batches = products.front().helmholtz->space().batches();
-    HelmholtzOperator::apply_together(products, [&](std::size_t t, std::size_t b) {
+    const std::vector<Space::Batch> &batches =
+        products.front().helmholtz->space().batches(precision_of<Real>);
+    BasicHelmholtzOperator<Real>::apply_together(products, [&](std::size_t t, std::size_t b) {
       tasks[t].preconditioner->advance(step_in(round, tasks[t]), batches[b], tasks[t].residual,
                                        tasks[t].correction);
     });
   }
 }
+
+template class ChebyshevPreconditioner<double>;
+template class ChebyshevPreconditioner<float>;
 } // namespace bora::internal

@@ -15,8 +15,6 @@ namespace
 {
 using Teuchos::RCP;
 using Dense = Teuchos::SerialDenseMatrix<int, double>;
-using Problem = Belos::LinearProblem<double, KrylovVectors, LinearMap>;
-using Iteration = Belos::BlockFGmresIter<double, KrylovVectors, LinearMap>;
 
 /// A sound solve may gain little in fewer iterations than this.
 constexpr int fewest_to_stall = 20;
@@ -26,28 +24,30 @@ constexpr int fewest_to_stall = 20;
  * remains of the new vector follows from Pythagoras's theorem. That difference cancels, and each cancellation
  * multiplies the basis's departure from orthogonality. Once that may matter, a second pass follows.
  */
-class GramSchmidt : public Belos::MatOrthoManager<double, KrylovVectors, LinearMap>
+template <typename Real>
+class GramSchmidt : public Belos::MatOrthoManager<double, KrylovVectors<Real>, LinearMap<Real>>
 {
+  using Base = Belos::MatOrthoManager<double, KrylovVectors<Real>, LinearMap<Real>>;
   using Blocks = Teuchos::Array<RCP<Dense>>;
-  using Bases = Teuchos::ArrayView<RCP<const KrylovVectors>>;
+  using Bases = Teuchos::ArrayView<RCP<const KrylovVectors<Real>>>;
 
 public:
-  explicit GramSchmidt(InnerProducts products) : products(std::move(products)) {}
+  explicit GramSchmidt(InnerProducts<Real> products) : products(std::move(products)) {}
 
-  double length_of(const double *vector) const { return std::sqrt(products({{vector, vector}}).front()); }
+  double length_of(const Real *vector) const { return std::sqrt(products({{vector, vector}}).front()); }
 
-  void begin_basis() { departure = std::numeric_limits<double>::epsilon(); }
+  void begin_basis() { departure = std::numeric_limits<Real>::epsilon(); }
 
 private:
   /// A departure from orthogonality falsifies GMRES's residual by about as much, relative to itself.
-  static constexpr double harmless_departure = 1e-4;
+  static constexpr double harmless_departure = std::is_same_v<Real, double> ? 1e-4 : 1e-2;
 
-  int projectAndNormalizeWithMxImpl(KrylovVectors &next, RCP<KrylovVectors> /*weighted*/, Blocks components,
-                                    RCP<Dense> length, Bases bases) const override
+  int projectAndNormalizeWithMxImpl(KrylovVectors<Real> &next, RCP<KrylovVectors<Real>> /*weighted*/,
+                                    Blocks components, RCP<Dense> length, Bases bases) const override
   {
-    const KrylovVectors &basis = *bases[0];
+    const KrylovVectors<Real> &basis = *bases[0];
     const int size = basis.count();
-    std::vector<Factors> factors(size + 1, {next[0], next[0]});
+    std::vector<Factors<Real>> factors(size + 1, {next[0], next[0]});
     for (int k = 0; k < size; ++k)
       factors[k].first = basis[k];
 
@@ -72,12 +72,22 @@ private:
   }
 
   // GMRES calls none of the rest.
-  using MatOrthoManager::normalize, MatOrthoManager::project;
-  using MatOrthoManager::orthogError, MatOrthoManager::orthonormError;
-  void project(KrylovVectors &, RCP<KrylovVectors>, Blocks, Bases) const override { not_for_gmres(); }
-  int normalize(KrylovVectors &, RCP<KrylovVectors>, RCP<Dense>) const override { not_for_gmres(); }
-  double orthonormError(const KrylovVectors &, RCP<const KrylovVectors>) const override { not_for_gmres(); }
-  double orthogError(const KrylovVectors &, RCP<const KrylovVectors>, const KrylovVectors &) const override
+  using Base::normalize, Base::project;
+  using Base::orthogError, Base::orthonormError;
+  void project(KrylovVectors<Real> &, RCP<KrylovVectors<Real>>, Blocks, Bases) const override
+  {
+    not_for_gmres();
+  }
+  int normalize(KrylovVectors<Real> &, RCP<KrylovVectors<Real>>, RCP<Dense>) const override
+  {
+    not_for_gmres();
+  }
+  double orthonormError(const KrylovVectors<Real> &, RCP<const KrylovVectors<Real>>) const override
+  {
+    not_for_gmres();
+  }
+  double orthogError(const KrylovVectors<Real> &, RCP<const KrylovVectors<Real>>,
+                     const KrylovVectors<Real> &) const override
   {
     not_for_gmres();
   }
@@ -85,14 +95,16 @@ private:
   void setLabel(const std::string &) override { not_for_gmres(); }
   const std::string &getLabel() const override { not_for_gmres(); }
 
-  InnerProducts products;
+  InnerProducts<Real> products;
   mutable double departure = 0;
 };
 
 /// Ends the iteration when the residual is small enough or not finite, or when the iterations are spent.
-struct Stop : Belos::StatusTest<double, KrylovVectors, LinearMap>
+template <typename Real>
+struct Stop : Belos::StatusTest<double, KrylovVectors<Real>, LinearMap<Real>>
 {
-  Belos::StatusType checkStatus(Belos::Iteration<double, KrylovVectors, LinearMap> *iteration) override
+  Belos::StatusType
+  checkStatus(Belos::Iteration<double, KrylovVectors<Real>, LinearMap<Real>> *iteration) override
   {
     iteration->getNativeResiduals(&residual);
     iterations = iteration->getNumIters();
@@ -118,13 +130,14 @@ struct Stop : Belos::StatusTest<double, KrylovVectors, LinearMap>
 };
 } // namespace
 
-struct Gmres::Krylov
+template <typename Real>
+struct Gmres<Real>::Krylov
 {
-  Krylov(const KrylovVectors &shape, InnerProducts products, int restart_length)
+  Krylov(const KrylovVectors<Real> &shape, InnerProducts<Real> products, int restart_length)
       : gram_schmidt(std::move(products))
   {
     // Belos takes only the shape from these vectors, so they never get any memory.
-    const RCP<KrylovVectors> vector = Teuchos::rcp(new KrylovVectors(shape));
+    const RCP<KrylovVectors<Real>> vector = Teuchos::rcp(new KrylovVectors<Real>(shape));
     problem.setOperator(Teuchos::rcpFromRef(matrix));
     problem.setRightPrec(Teuchos::rcpFromRef(preconditioner));
     problem.setInitResVec(vector);
@@ -137,12 +150,14 @@ struct Gmres::Krylov
   }
 
   /// Iterates until the stop or a full basis, and returns the correction.
-  RCP<KrylovVectors> cycle(const double *residual, double norm)
+  RCP<KrylovVectors<Real>> cycle(const Real *residual, double norm)
   {
-    Belos::GmresIterationState<double, KrylovVectors> start;
+    Belos::GmresIterationState<double, KrylovVectors<Real>> start;
     start.V = iteration->getState().V;
-    double *first = (*start.V)[0];
-    for_each_index(start.V->length, [=, scale = 1 / norm](std::size_t i) { first[i] = scale * residual[i]; });
+    Real *first = (*start.V)[0];
+    for_each_index(start.V->length, [=, scale = static_cast<Real>(1 / norm)](std::size_t i) {
+      first[i] = scale * residual[i];
+    });
     const RCP<Dense> projected_residual = Teuchos::rcp(new Dense(1, 1));
     (*projected_residual)(0, 0) = norm;
     start.z = projected_residual;
@@ -153,28 +168,34 @@ struct Gmres::Krylov
     return iteration->getCurrentUpdate();
   }
 
-  LinearMap matrix;
-  LinearMap preconditioner;
-  Problem problem;
-  GramSchmidt gram_schmidt;
-  Stop stop;
-  std::optional<Iteration> iteration;
+  LinearMap<Real> matrix;
+  LinearMap<Real> preconditioner;
+  Belos::LinearProblem<double, KrylovVectors<Real>, LinearMap<Real>> problem;
+  GramSchmidt<Real> gram_schmidt;
+  Stop<Real> stop;
+  std::optional<Belos::BlockFGmresIter<double, KrylovVectors<Real>, LinearMap<Real>>> iteration;
 };
 
-Gmres::Gmres(const Communicator &communicator, std::size_t length, InnerProducts inner_products,
-             int restart_length)
+template <typename Real>
+Gmres<Real>::Gmres(const Communicator &communicator, std::size_t length, InnerProducts<Real> inner_products,
+                   int restart_length)
 {
   const auto global_length = static_cast<std::ptrdiff_t>(communicator.sum(static_cast<double>(length)));
-  krylov = std::make_unique<Krylov>(KrylovVectors(length, global_length, 1), std::move(inner_products),
+  krylov = std::make_unique<Krylov>(KrylovVectors<Real>(length, global_length, 1), std::move(inner_products),
                                     restart_length);
 }
 
-Gmres::Gmres(Gmres &&) noexcept = default;
-Gmres &Gmres::operator=(Gmres &&) noexcept = default;
-Gmres::~Gmres() = default;
+template <typename Real>
+Gmres<Real>::Gmres(Gmres &&) noexcept = default;
+template <typename Real>
+Gmres<Real> &Gmres<Real>::operator=(Gmres &&) noexcept = default;
+template <typename Real>
+Gmres<Real>::~Gmres() = default;
 
-GmresResult Gmres::solve(const LinearMap &matrix, const LinearMap &preconditioner, const double *residual,
-                         double *solution, double reduction, int max_iterations, std::optional<double> norm)
+template <typename Real>
+GmresResult Gmres<Real>::solve(const LinearMap<Real> &matrix, const LinearMap<Real> &preconditioner,
+                               const Real *residual, Real *solution, double reduction, int max_iterations,
+                               std::optional<double> norm)
 {
   const double first_norm = norm ? *norm : krylov->gram_schmidt.length_of(residual);
   if (first_norm == 0)
@@ -183,25 +204,26 @@ GmresResult Gmres::solve(const LinearMap &matrix, const LinearMap &preconditione
   krylov->matrix = std::cref(matrix);
   krylov->preconditioner = std::cref(preconditioner);
   krylov->iteration->resetNumIters();
-  Stop &stop = krylov->stop;
+  Stop<Real> &stop = krylov->stop;
   stop.target = reduction * first_norm;
   stop.max_iterations = max_iterations;
 
-  Array<double> remainder;
+  Array<Real> remainder;
   double cycle_norm = first_norm;
   while (true) {
-    const RCP<KrylovVectors> correction = krylov->cycle(residual, cycle_norm);
+    const RCP<KrylovVectors<Real>> correction = krylov->cycle(residual, cycle_norm);
     if (correction.is_null())
       break;
-    const double *change = (*correction)[0];
+    const Real *change = (*correction)[0];
     for_each_index(correction->length, [=](std::size_t i) { solution[i] += change[i]; });
     if (stop.getStatus() == Belos::Passed)
       break;
 
     // The basis is full: begin again with what is left of the residual.
-    Array<double> product(correction->length);
+    Array<Real> product(correction->length);
     matrix(change, product.data());
-    remainder = tabulate(product.size(), [&](std::size_t i) { return residual[i] - product[i]; });
+    for_each_index(product.size(), [&](std::size_t i) { product[i] = residual[i] - product[i]; });
+    remainder = std::move(product);
     residual = remainder.data();
     cycle_norm = krylov->gram_schmidt.length_of(residual);
   }
@@ -218,4 +240,7 @@ std::string GmresResult::failure(const std::string &place) const
               iterations, " iterations, and left ", reduction, " of its residual, which began largest at ",
               place);
 }
+
+template class Gmres<double>;
+template class Gmres<float>;
 } // namespace bora::internal

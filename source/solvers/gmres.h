@@ -9,7 +9,8 @@
 namespace bora::internal
 {
 /// Sets all of @p out to a linear function of @p in. The two are aligned, and do not overlap.
-using LinearMap = std::function<void(const double *in, double *out)>;
+template <typename Real>
+using LinearMap = std::function<void(const Real *in, Real *out)>;
 
 struct GmresResult
 {
@@ -28,11 +29,12 @@ struct GmresResult
  * An iteration takes one product with the matrix, one with the preconditioner, and as a rule one global sum.
  * It keeps two arrays, which are allocated when first needed and then serve all later solves.
  */
+template <typename Real>
 class Gmres
 {
 public:
   /// For arrays that have @p length numbers on this rank. Collective.
-  Gmres(const Communicator &communicator, std::size_t length, InnerProducts inner_products,
+  Gmres(const Communicator &communicator, std::size_t length, InnerProducts<Real> inner_products,
         int restart_length = 30);
   Gmres(Gmres &&) noexcept;
   Gmres &operator=(Gmres &&) noexcept;
@@ -40,8 +42,9 @@ public:
 
   /// Adds to @p solution the x with `matrix x = residual`, to within the factor @p reduction. A caller that
   /// knows the residual's @p norm saves a global sum. Collective.
-  GmresResult solve(const LinearMap &matrix, const LinearMap &preconditioner, const double *residual,
-                    double *solution, double reduction, int max_iterations, std::optional<double> norm = {});
+  GmresResult solve(const LinearMap<Real> &matrix, const LinearMap<Real> &preconditioner,
+                    const Real *residual, Real *solution, double reduction, int max_iterations,
+                    std::optional<double> norm = {});
 
 private:
   struct Krylov;

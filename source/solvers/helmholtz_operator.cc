@@ -1,15 +1,17 @@
 #include "solvers/helmholtz_operator.h"
 
 #include "discretization/cell_kernels.h"
+#include "discretization/rounding.h"
 
 namespace bora::internal
 {
-HelmholtzOperator::HelmholtzOperator(const Operators &operators, const HelmholtzCoefficients &coefficients)
-    : operators(&operators), tensors(std::make_shared<Array<double>>(4 * space().n_nodes(Kind::velocity))),
-      traces{operators.faces().make_traces(), operators.faces().make_traces()}
+namespace
 {
-  set_masses(coefficients.a);
-  for (std::size_t i = 0; i < space().n_nodes(Kind::velocity); i += lanes) {
+/// See BasicHelmholtzOperator::stiffness().
+Array<double> tensors_of(const Operators &operators, const HelmholtzCoefficients &coefficients)
+{
+  Array<double> tensors(4 * operators.space().n_nodes(Kind::velocity));
+  for (std::size_t i = 0; i < operators.space().n_nodes(Kind::velocity); i += lanes) {
     const auto at = [i](const Nodal &values) { return *as_packs(&values[i]); };
     const Pack inverse_area = 1. / at(operators.area(Kind::velocity));
     for (int column = 0; column < 2; ++column) {
@@ -18,28 +20,44 @@ HelmholtzOperator::HelmholtzOperator(const Operators &operators, const Helmholtz
         velocity[c] = inverse_area * (at(coefficients.c[c][0]) * at(operators.flux_metric(column, 0)) +
                                       at(coefficients.c[c][1]) * at(operators.flux_metric(column, 1)));
       for (int row = 0; row < 2; ++row)
-        as_packs(&(*tensors)[4 * i])[2 * row + column] =
+        as_packs(&tensors[4 * i])[2 * row + column] =
             at(operators.flux_metric(row, 0)) * velocity[0] + at(operators.flux_metric(row, 1)) * velocity[1];
     }
   }
+  return tensors;
+}
+} // namespace
+
+template <typename Real>
+BasicHelmholtzOperator<Real>::BasicHelmholtzOperator(const Operators &operators,
+                                                     const BasicFaceExchange<Real> &faces,
+                                                     const HelmholtzCoefficients &coefficients)
+    : operators(&operators), faces(&faces),
+      tensors(std::make_shared<Array<Real>>(rounded<Real>(space(), tensors_of(operators, coefficients), 4))),
+      traces{faces.make_traces(), faces.make_traces()}
+{
+  set_masses(coefficients.a);
 }
 
-HelmholtzOperator::HelmholtzOperator(const HelmholtzOperator &other, const Nodal &a)
-    : HelmholtzOperator(other)
+template <typename Real>
+BasicHelmholtzOperator<Real>::BasicHelmholtzOperator(const BasicHelmholtzOperator &other, const Nodal &a)
+    : BasicHelmholtzOperator(other)
 {
   set_masses(a);
 }
 
-void HelmholtzOperator::set_masses(const Nodal &a)
+template <typename Real>
+void BasicHelmholtzOperator<Real>::set_masses(const Nodal &a)
 {
   const Nodal &area = operators->area(Kind::pressure);
-  masses = tabulate(area.size(), [&](std::size_t i) { return area[i] * a[i]; });
+  masses = rounded<Real>(space(), tabulate(area.size(), [&](std::size_t i) { return area[i] * a[i]; }));
 }
 
-void HelmholtzOperator::apply_in_batch(const Space::Batch &batch, const double *pressure,
-                                       const double *neighbours, double *result, double *outward) const
+template <typename Real>
+void BasicHelmholtzOperator<Real>::apply_in_batch(const Space::Batch &batch, const Real *pressure,
+                                                  const Real *neighbours, Real *result, Real *outward) const
 {
-  with_kernels(space(), batch.degree, [&](const auto &kernels) {
+  with_kernels<Real>(space(), batch.degree, [&](const auto &kernels) {
     typename std::decay_t<decltype(kernels)>::VelocityValues x, y;
     kernels.gradient(as_packs(pressure), as_packs(neighbours), x.data(), y.data());
     const Pack *k = as_packs(stiffness(batch));
@@ -55,36 +73,40 @@ void HelmholtzOperator::apply_in_batch(const Space::Batch &batch, const double *
   });
 }
 
-void HelmholtzOperator::apply_together(const std::vector<Product> &products,
-                                       const std::function<void(std::size_t, std::size_t)> &finish)
+template <typename Real>
+void BasicHelmholtzOperator<Real>::apply_together(const std::vector<Product> &products,
+                                                  const std::function<void(std::size_t, std::size_t)> &finish)
 {
   const Space &space = products.front().helmholtz->space();
-  const FaceExchange &faces = products.front().helmholtz->operators->faces();
-  const std::vector<Space::Batch> &batches = space.batches();
-  std::vector<FaceExchange::Traces *> sets;
+  const BasicFaceExchange<Real> &faces = *products.front().helmholtz->faces;
+  const std::vector<Space::Batch> &batches = space.batches(precision_of<Real>);
+  std::vector<Traces *> sets;
   sets.reserve(products.size());
   for (const Product &product : products)
     sets.push_back(&product.helmholtz->traces);
 
-  faces.exchange(FaceExchange::Quantity::value, sets, [&](std::size_t b) {
-    with_kernels(space, batches[b].degree, [&](const auto &kernels) {
+  faces.exchange(FaceQuantity::value, sets, [&](std::size_t b) {
+    with_kernels<Real>(space, batches[b].degree, [&](const auto &kernels) {
       for (const auto &[helmholtz, pressure, result] : products)
         kernels.traces(as_packs(&pressure[batches[b].start(Kind::pressure)]),
                        as_packs(&helmholtz->traces.own[faces.start(b)]));
     });
   });
-  faces.exchange(FaceExchange::Quantity::flux, sets, [&](std::size_t b) {
+  faces.exchange(FaceQuantity::flux, sets, [&](std::size_t b) {
     const std::size_t start = batches[b].start(Kind::pressure);
     for (const auto &[helmholtz, pressure, result] : products)
       helmholtz->apply_in_batch(batches[b], &pressure[start], &helmholtz->traces.neighbours[faces.start(b)],
                                 &result[start], &helmholtz->traces.own[faces.start(b)]);
   });
   for (std::size_t p = 0; p < products.size(); ++p)
-    for_each_batch(space, [&](const auto &kernels, std::size_t b) {
+    for_each_batch<Real>(space, [&](const auto &kernels, std::size_t b) {
       kernels.add_lift(as_packs(&sets[p]->neighbours[faces.start(b)]),
                        as_packs(&products[p].result[batches[b].start(Kind::pressure)]));
       if (finish)
         finish(p, b);
     });
 }
+
+template class BasicHelmholtzOperator<double>;
+template class BasicHelmholtzOperator<float>;
 } // namespace bora::internal

@@ -14,31 +14,35 @@ struct HelmholtzCoefficients
 };
 
 /// The matrix-free Helmholtz operator times the area: mass p - div(K grad p) on the reference square.
-class HelmholtzOperator
+template <typename Real>
+class BasicHelmholtzOperator
 {
 public:
-  HelmholtzOperator(const Operators &operators, const HelmholtzCoefficients &coefficients);
+  using Pack = PackOf<Real>;
+
+  BasicHelmholtzOperator(const Operators &operators, const BasicFaceExchange<Real> &faces,
+                         const HelmholtzCoefficients &coefficients);
 
   /// The operator with the C of @p other, whose memory it shares, and another @p a.
-  HelmholtzOperator(const HelmholtzOperator &other, const Nodal &a);
+  BasicHelmholtzOperator(const BasicHelmholtzOperator &other, const Nodal &a);
 
   const Space &space() const { return operators->space(); }
-  const Nodal &mass() const { return masses; }
+  const Array<Real> &mass() const { return masses; }
 
   /// K in a batch: at each velocity node the packs xx, xy, yx and yy.
-  const double *stiffness(const Space::Batch &batch) const
+  const Real *stiffness(const Space::Batch &batch) const
   {
     return &(*tensors)[4 * batch.start(Kind::velocity)];
   }
 
   /// Collective.
-  void apply(const double *pressure, double *result) const { apply_together({{this, pressure, result}}, {}); }
+  void apply(const Real *pressure, Real *result) const { apply_together({{this, pressure, result}}, {}); }
 
   struct Product
   {
-    const HelmholtzOperator *helmholtz;
-    const double *pressure;
-    double *result;
+    const BasicHelmholtzOperator *helmholtz;
+    const Real *pressure;
+    Real *result;
   };
 
   /// Applies different operators on one space, with one message a neighbour for all. Collective. Calls @p
@@ -48,15 +52,20 @@ public:
                              const std::function<void(std::size_t product, std::size_t batch)> &finish);
 
   /// A batch's own part of the result, and its outward fluxes, given the neighbours' traces.
-  void apply_in_batch(const Space::Batch &batch, const double *pressure, const double *neighbours,
-                      double *result, double *outward) const;
+  void apply_in_batch(const Space::Batch &batch, const Real *pressure, const Real *neighbours, Real *result,
+                      Real *outward) const;
 
 private:
+  using Traces = typename BasicFaceExchange<Real>::Traces;
+
   void set_masses(const Nodal &a);
 
   const Operators *operators;
-  Nodal masses;
-  std::shared_ptr<Array<double>> tensors;
-  mutable FaceExchange::Traces traces;
+  const BasicFaceExchange<Real> *faces;
+  Array<Real> masses;
+  std::shared_ptr<Array<Real>> tensors;
+  mutable Traces traces;
 };
+
+using HelmholtzOperator = BasicHelmholtzOperator<double>;
 } // namespace bora::internal

@@ -19,11 +19,11 @@ constexpr double least_reduction = 1e-2;
 /// Round-off allows no more.
 constexpr double greatest_reduction = 1e-14;
 
-Gmres make_gmres(const Space &space)
+Gmres<double> make_gmres(const Space &space)
 {
   // The paper's block Jacobi preconditioner takes hundreds of iterations, and suffers from early restarts.
   constexpr int restart_length = 50;
-  return {space.communicator(), space.n_nodes(Kind::pressure), inner_products_by_cells(space),
+  return {space.communicator(), space.n_nodes(Kind::pressure), inner_products_by_cells<double>(space),
           restart_length};
 }
 } // namespace
@@ -33,9 +33,10 @@ void SolverParameters::declare(const ParameterSection &section)
   section.add_choice("Preconditioner", preconditioner, {"default", "block-Jacobi"},
                      "The default is Chebyshev smoothing by cells, with algebraic multigrid where cells are "
                      "small. Block Jacobi is the paper's.");
-  section.add("Tolerance", tolerance, {1e-15, 1e-2},
+  section.add("Tolerance", tolerance, {1e-15, 5e-2},
               "GMRES stops when its residual is below this share of the right-hand side. In three dimensions "
-              "the share is of the first guess's residual, and the default is 1e-3.");
+              "the share is of the residual that extrapolation in time leaves, so that it follows the step's "
+              "own error, and the default is 1e-3.");
   section.add("Maximum iterations", max_iterations, {1, 1e6},
               "A solve that needs more iterations than this fails its step.");
 }
@@ -53,10 +54,10 @@ void HelmholtzSolver::reinit()
   multigrid.reinit();
 }
 
-LinearMap HelmholtzSolver::make_preconditioner(const HelmholtzOperator &helmholtz, double weight)
+LinearMap<double> HelmholtzSolver::make_preconditioner(const HelmholtzOperator &helmholtz, double weight)
 {
   const Timings::Scope scope(*timings, "preconditioner set-up");
-  const auto as_map = [](auto preconditioner) -> LinearMap {
+  const auto as_map = [](auto preconditioner) -> LinearMap<double> {
     return [held = std::move(preconditioner)](const double *in, double *out) mutable { held.apply(in, out); };
   };
   if (parameters.preconditioner == SolverParameters::Preconditioner::block_jacobi)
@@ -70,7 +71,7 @@ int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double wei
 {
   const Timings::Scope scope(*timings, "Helmholtz solve");
   const Space &space = operators->space();
-  const HelmholtzOperator helmholtz(*operators, coefficients);
+  const HelmholtzOperator helmholtz(*operators, operators->faces(), coefficients);
   Nodal residual(rhs.size());
   helmholtz.apply(pressure.data(), residual.data());
 
@@ -81,7 +82,7 @@ int HelmholtzSolver::solve(const HelmholtzCoefficients &coefficients, double wei
     scaled_rhs[i] = used[i] == 0 ? 0 : area[i] * rhs[i];
     residual[i] = used[i] == 0 ? 0 : scaled_rhs[i] - residual[i];
   });
-  const std::vector<double> squares = inner_products_by_cells(space)(
+  const std::vector<double> squares = inner_products_by_cells<double>(space)(
       {{scaled_rhs.data(), scaled_rhs.data()}, {residual.data(), residual.data()}});
   if (squares[1] == 0)
     return 0;

@@ -40,12 +40,12 @@ public:
   int solve(const HelmholtzCoefficients &coefficients, double weight, const Nodal &rhs, Nodal &pressure);
 
 private:
-  LinearMap make_preconditioner(const HelmholtzOperator &helmholtz, double weight);
+  LinearMap<double> make_preconditioner(const HelmholtzOperator &helmholtz, double weight);
 
   const Operators *operators;
   SolverParameters parameters;
   Timings *timings;
-  Gmres gmres;
+  Gmres<double> gmres;
   LowOrderMultigrid multigrid;
 };
 } // namespace bora::internal

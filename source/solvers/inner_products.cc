@@ -8,34 +8,48 @@ namespace bora::internal
 {
 namespace
 {
+template <typename Real>
+using LaneSums = std::array<double, lanes_of<Real>>;
+
 /// The inner product in each lane. Two running sums hide the latency of the additions.
-Pack lane_products(const Pack *a, const Pack *b, std::size_t n_packs)
+template <typename Real>
+LaneSums<Real> lane_products(const Real *a, const Real *b, std::size_t n_packs)
 {
-  Pack even(0.);
-  Pack odd = n_packs % 2 == 0 ? Pack(0.) : a[n_packs - 1] * b[n_packs - 1];
-  for (std::size_t i = 0; i + 1 < n_packs; i += 2) {
-    even += a[i] * b[i];
-    odd += a[i + 1] * b[i + 1];
-  }
-  return even + odd;
+  constexpr int width = lanes_of<Real>;
+  std::array<double, 2 * width> sums{};
+  const auto add = [&](std::size_t first, std::size_t count) {
+    for_each_index(count,
+                   [&](std::size_t i) { sums[i] += static_cast<double>(a[first + i]) * b[first + i]; });
+  };
+  for (std::size_t i = 0; i + 1 < n_packs; i += 2)
+    add(i * width, 2 * width);
+  if (n_packs % 2 == 1)
+    add((n_packs - 1) * width, width);
+  LaneSums<Real> result;
+  for (int lane = 0; lane < width; ++lane)
+    result[lane] = sums[lane] + sums[width + lane];
+  return result;
 }
 } // namespace
 
-InnerProducts inner_products_by_cells(const Space &space, int n_levels)
+template <typename Real>
+InnerProducts<Real> inner_products_by_cells(const Space &space, int n_levels)
 {
-  return [&space, n_levels](const std::vector<Factors> &factors) {
+  return [&space, n_levels](const std::vector<Factors<Real>> &factors) {
     std::vector<ExactSum> sums(factors.size());
-    for (const Space::Batch &batch : space.batches()) {
+    for (const Space::Batch &batch : space.batches(precision_of<Real>)) {
       const std::size_t start = batch.start(Kind::pressure) * n_levels;
-      const int n_packs = (batch.degree + 1) * (batch.degree + 1) * n_levels;
       for (std::size_t k = 0; k < factors.size(); ++k) {
-        const Pack cells =
-            lane_products(as_packs(factors[k].first + start), as_packs(factors[k].second + start), n_packs);
+        const LaneSums<Real> cells =
+            lane_products(factors[k].first + start, factors[k].second + start, batch.n_nodes() * n_levels);
         for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
-          sums[k] += as_numbers(&cells)[lane];
+          sums[k] += cells[lane];
       }
     }
     return sum_over_ranks(space.communicator(), std::move(sums));
   };
 }
+
+template InnerProducts<double> inner_products_by_cells(const Space &, int);
+template InnerProducts<float> inner_products_by_cells(const Space &, int);
 } // namespace bora::internal

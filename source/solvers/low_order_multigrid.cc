@@ -40,8 +40,8 @@ struct LowOrderMultigrid::Hierarchy
 {
   std::optional<AlgebraicMultigrid> cycle;
   std::vector<double> values;
-  std::vector<std::size_t> nodes; ///< Of each row, in a Nodal array.
-  std::vector<double> shares;     ///< Of each row, in the reference square, over the bound below.
+  std::array<std::vector<std::size_t>, 2> nodes; ///< Of each row, in the arrays of either Precision.
+  std::vector<double> shares; ///< Of each row, in the reference square, over the bound below.
 };
 
 /// Fills the matrix, cell by cell.
@@ -50,8 +50,9 @@ class LowOrderMultigrid::Assembly
 public:
   /// @p first_rows is negative for the cells of the graph that are not stiff.
   Assembly(const LowOrderMultigrid &owner, std::vector<double> first_rows)
-      : space(*owner.space), typical(owner.typical), hierarchy(*owner.hierarchy),
-        weight_squared(owner.prepared_weight * owner.prepared_weight), first_rows(std::move(first_rows))
+      : space(*owner.space), typical(*owner.typical), hierarchy(*owner.hierarchy),
+        mass_factor(owner.mass_factor), weight_squared(owner.prepared_weight * owner.prepared_weight),
+        first_rows(std::move(first_rows))
   {
   }
 
@@ -61,11 +62,13 @@ public:
     const Rule &rule = gauss(m);
     for (int node = 0; node < m * m; ++node) {
       const std::array<int, 2> index{node % m, node / m};
-      hierarchy.nodes.push_back(space.first_node(Kind::pressure, cell) + node * Space::node_stride());
+      for (const int p : {0, 1})
+        hierarchy.nodes[p].push_back(space.first_node(Kind::pressure, cell, static_cast<Precision>(p)) +
+                                     node * (p + 1) * Space::node_stride());
       const double share = rule.weights[index[0]] * rule.weights[index[1]];
       // The DG operator lies between 1 and about max(m, 4) times this one.
       hierarchy.shares.push_back(share / std::max(m, 4));
-      add(row(cell, node), row(cell, node), share * typical[0][hierarchy.nodes.back()]);
+      add(row(cell, node), row(cell, node), share * mass_factor * typical[0][hierarchy.nodes[0].back()]);
       for (int d = 0; d < 2; ++d)
         if (index[d] > 0) {
           const int before = node - (d == 0 ? 1 : m);
@@ -129,30 +132,36 @@ private:
   const Space &space;
   const Coefficients &typical;
   Hierarchy &hierarchy;
+  double mass_factor;
   double weight_squared;
   std::vector<double> first_rows;
 };
 
 LowOrderMultigrid::LowOrderMultigrid(const Space &space, const TypicalProblem &problem)
     : space(&space),
-      typical(space, Kind::pressure, 3,
-              Coefficients::at_nodes(
-                  3, [problem](const Chart &chart, const Reference<double> &at, double *values) {
-                    const Metric metric = chart.metric(at);
-                    const TypicalCoefficients here = problem(chart.point(at));
-                    values[0] = here.a * metric.area;
-                    for (int d = 0; d < 2; ++d)
-                      values[1 + d] =
-                          here.c *
-                          (metric.flux[d][0] * metric.flux[d][0] + metric.flux[d][1] * metric.flux[d][1]) /
-                          metric.area;
-                  }))
+      typical(std::make_shared<Coefficients>(
+          space, Kind::pressure, 3,
+          Coefficients::at_nodes(3, [problem](const Chart &chart, const Reference<double> &at,
+                                              double *values) {
+            const Metric metric = chart.metric(at);
+            const TypicalCoefficients here = problem(chart.point(at));
+            values[0] = here.a * metric.area;
+            for (int d = 0; d < 2; ++d)
+              values[1 + d] =
+                  here.c * (metric.flux[d][0] * metric.flux[d][0] + metric.flux[d][1] * metric.flux[d][1]) /
+                  metric.area;
+          })))
+{
+}
+
+LowOrderMultigrid::LowOrderMultigrid(const LowOrderMultigrid &other, double factor)
+    : space(other.space), typical(other.typical), mass_factor(factor * other.mass_factor)
 {
 }
 
 void LowOrderMultigrid::reinit()
 {
-  typical.reinit();
+  typical->reinit();
   prepared_weight = 0;
 }
 
@@ -162,9 +171,9 @@ double LowOrderMultigrid::stiffness(int cell) const
   double largest = 0;
   for (int node = 0; node < m * m; ++node) {
     const std::size_t i = space->first_node(Kind::pressure, cell) + node * Space::node_stride();
-    largest = std::max(largest, (typical[1][i] + typical[2][i]) / typical[0][i]);
+    largest = std::max(largest, ((*typical)[1][i] + (*typical)[2][i]) / (*typical)[0][i]);
   }
-  return largest * std::pow(prepared_weight * space->size(Kind::velocity, cell), 2);
+  return largest / mass_factor * std::pow(prepared_weight * space->size(Kind::velocity, cell), 2);
 }
 
 void LowOrderMultigrid::prepare(double weight)
@@ -212,13 +221,18 @@ void LowOrderMultigrid::prepare(double weight)
   hierarchy->values.resize(n_rows);
 }
 
-void LowOrderMultigrid::add(double factor, const double *residual, double *correction) const
+template <typename Real>
+void LowOrderMultigrid::add(double factor, const Real *residual, Real *correction) const
 {
+  const std::vector<std::size_t> &nodes = hierarchy->nodes[static_cast<int>(precision_of<Real>)];
   std::vector<double> &values = hierarchy->values;
   for (std::size_t row = 0; row < values.size(); ++row)
-    values[row] = hierarchy->shares[row] * residual[hierarchy->nodes[row]];
+    values[row] = hierarchy->shares[row] * residual[nodes[row]];
   hierarchy->cycle->apply(values.data());
   for (std::size_t row = 0; row < values.size(); ++row)
-    correction[hierarchy->nodes[row]] += factor * values[row];
+    correction[nodes[row]] += static_cast<Real>(factor * values[row]);
 }
+
+template void LowOrderMultigrid::add(double, const double *, double *) const;
+template void LowOrderMultigrid::add(double, const float *, float *) const;
 } // namespace bora::internal

@@ -23,6 +23,9 @@ class LowOrderMultigrid
 public:
   LowOrderMultigrid(const Space &space, const TypicalProblem &problem);
 
+  /// With the coefficients of @p other, which it shares, and a times the @p factor. It is not yet prepared.
+  LowOrderMultigrid(const LowOrderMultigrid &other, double factor);
+
   /// Follows a change of the space.
   void reinit();
 
@@ -39,7 +42,8 @@ public:
 
   /// Adds @p factor times one V-cycle, scaled so that its product with the DG operator has eigenvalues
   /// between about 0.15 and 1. Collective.
-  void add(double factor, const double *residual, double *correction) const;
+  template <typename Real>
+  void add(double factor, const Real *residual, Real *correction) const;
 
 private:
   struct Hierarchy;
@@ -48,7 +52,8 @@ private:
   double stiffness(int cell) const;
 
   const Space *space;
-  Coefficients typical; ///< The mass, K_xx and K_yy, without τ².
+  std::shared_ptr<Coefficients> typical; ///< The mass, K_xx and K_yy, without τ².
+  double mass_factor = 1;
   double prepared_weight = 0;
   double remaining = 0;
   double covered = 0;

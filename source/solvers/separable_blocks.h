@@ -9,17 +9,20 @@ namespace bora::internal
  * block with a cell's largest coefficients, so that no correction overshoots. It costs less to set up than
  * one product with the operator.
  */
+template <typename Real>
 class SeparableBlocks
 {
 public:
-  explicit SeparableBlocks(const HelmholtzOperator &helmholtz);
+  using Pack = PackOf<Real>;
+
+  explicit SeparableBlocks(const BasicHelmholtzOperator<Real> &helmholtz);
 
   /// In place, on one batch.
-  void apply(const Space::Batch &batch, double *values) const;
+  void apply(const Space::Batch &batch, Real *values) const;
 
 private:
   const Space *space;
 
-  Nodal inverse_eigenvalues;
+  Array<Real> inverse_eigenvalues;
 };
 } // namespace bora::internal

@@ -48,6 +48,8 @@ public:
   /// A step during which each parcel also gains the @p increments Δq, at a constant rate. They may be empty.
   Step advance(const State &state, double length, const Variables &increments)
   {
+    const auto n_steps = state.memory.find("steps");
+    is_reversed = n_steps != state.memory.end() && std::fmod(n_steps->second, 2) == 1;
     return parameters.method == TimeParameters::Method::tr_bdf2 ? tr_bdf2(state, length, increments)
                                                                 : crank_nicolson(state, length, increments);
   }
@@ -104,10 +106,11 @@ private:
     equations.add_stabilization(q_star, first.estimate, parameters.off_centring * 2 * gamma * length, q_old);
 
     // Stage 2:  qⁿ⁺¹ - τ f(qⁿ⁺¹) = E₂[β q* + (1 - β) E₁[qⁿ]].
-    const Variables bdf2_sum = combine(1 - beta, q_old, beta, q_star);
-    for (Variables *spent : {&q_old, &first.rhs, &first.estimate})
+    const Variables bdf2_sum = combine(1 - beta, std::move(q_old), beta, q_star);
+    for (Variables *spent : {&first.rhs, &first.estimate})
       spent->clear();
     start.moved = std::move(first.moved);
+    is_reversed = !is_reversed;
     Stage second = iterated_stage(start, time_level(t_star, q_star), t_end, tau,
                                   {&bdf2_sum, &first.carried[1], &early_part}, parameters.outer_iterations);
 
@@ -141,7 +144,7 @@ private:
     {
       const Timings::Scope scope(timings, "pointwise terms");
       equations.begin_step(state.variables, tau);
-      explicit_part = combine(1, state.variables, length - tau, equations.tendency(state.variables));
+      explicit_part = equations.forward_step(state.variables, length - tau);
       equations.add_sources(state.variables, state.time, length - tau, explicit_part);
       for (std::size_t f = 0; f < increments.size(); ++f)
         explicit_part[f].add(fraction, increments[f]);
@@ -177,9 +180,11 @@ private:
     const auto share_of_other = [&](double time) {
       return other.time == start.time ? 0 : (time - start.time) / (other.time - start.time);
     };
+    const auto share_in_wind = [&](double time) {
+      return share_of_other(frozen_wind ? (start.time + end) / 2 : time);
+    };
     const auto wind = [&](double time) {
-      const double share = share_of_other(frozen_wind ? (start.time + end) / 2 : time);
-      return combine(1 - share, start.wind, share, other.wind);
+      return combine(1 - share_in_wind(time), start.wind, share_in_wind(time), other.wind);
     };
 
     const Timings::Scope scope(timings, "pointwise terms");
@@ -193,7 +198,16 @@ private:
 
     const Variables layering = equations.layering();
     groups.push_back(&layering);
-    Motion motion{start.time, end, wind, *start.q, stage.estimate, other.time <= start.time, {}};
+    Motion motion{start.time,
+                  end,
+                  is_reversed,
+                  wind,
+                  share_in_wind,
+                  *other.q,
+                  *start.q,
+                  stage.estimate,
+                  other.time <= start.time,
+                  {}};
     stage.carried = carry(motion, groups);
     stage.moved = std::move(motion.moved);
     stage.layering_shift = combine(1, layering, -1, stage.carried.back());
@@ -210,7 +224,7 @@ private:
   BasicSolution<FieldType> solve(Variables rhs, const Variables &estimate, double time, double tau)
   {
     equations.add_sources(estimate, time, tau, rhs);
-    return equations.solve(rhs, estimate, tau);
+    return equations.solve(std::move(rhs), estimate, tau);
   }
 
   // The local error is C Δt³ times the third derivative of q (Hosea and Shampine 1996), which is twice the
@@ -281,5 +295,6 @@ private:
   TimeParameters parameters;
   bool frozen_wind;
   Timings &timings;
+  bool is_reversed = false; ///< For the current stage's Motion.
 };
 } // namespace bora::internal

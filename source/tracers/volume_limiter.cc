@@ -11,6 +11,7 @@ namespace
 /// distance from its element's mean, and within the bounds alone.
 enum Sum
 {
+  mass_of_air,
   mass_before,
   mass_after,
   near_down,
@@ -70,7 +71,7 @@ public:
       down += masses[i] * min(distance, q[i] - lowest);
       up += masses[i] * min(distance, highest - q[i]);
     });
-    const std::array<Pack, n_sums> own{mass, kept, down, up, kept - air * lowest, air * highest - kept};
+    const std::array<Pack, n_sums> own{air, mass, kept, down, up, kept - air * lowest, air * highest - kept};
     for (int s = 0; s < n_sums; ++s)
       sums[s] += own[s];
     return mean;
@@ -86,15 +87,8 @@ private:
 VolumeLimiter::VolumeLimiter(const Columns &columns, const VolumeField &density)
     : columns(columns), masses(columns.tabulate([&](std::size_t c, int k, std::size_t i) {
         return columns.thickness(c, k) * density[i];
-      })),
-      total_mass(columns.sums<1>([&](std::size_t, int, std::size_t i) { return masses[i]; }).front())
+      }))
 {
-}
-
-double VolumeLimiter::mass(const VolumeField &mixing_ratio) const
-{
-  return columns.sums<1>([&](std::size_t, int, std::size_t i) { return masses[i] * mixing_ratio[i]; })
-      .front();
 }
 
 template <typename Visit>
@@ -126,7 +120,8 @@ void VolumeLimiter::enforce(const std::vector<Constraint> &constraints) const
     const Bounds &bounds = constraints[f].bounds;
     const double *sums = &all[f * n_sums];
     const double missing =
-        (constraints[f].mean ? *constraints[f].mean * total_mass : sums[mass_before]) - sums[mass_after];
+        (constraints[f].mean ? *constraints[f].mean * sums[mass_of_air] : sums[mass_before]) -
+        sums[mass_after];
     const int side = missing < 0 ? 0 : 1;
     const auto part = [](double wanted, double room) {
       return wanted > 0 && room > 0 ? std::min(wanted / room, 1.) : 0;

@@ -23,12 +23,7 @@ public:
     std::optional<double> mean; ///< Without one, the field keeps its own.
   };
 
-  /// Collective.
   VolumeLimiter(const Columns &columns, const VolumeField &density);
-
-  /// The mass of air over each m², in kg. The second is that of a tracer, and is collective.
-  double air_mass() const { return total_mass; }
-  double mass(const VolumeField &mixing_ratio) const;
 
   /// Collective, with one reduction.
   void enforce(const std::vector<Constraint> &constraints) const;
@@ -41,6 +36,5 @@ private:
 
   const Columns &columns;
   VolumeField masses; ///< Of each node, over the domain's area.
-  double total_mass;
 };
 } // namespace bora::internal

@@ -35,7 +35,18 @@ public:
   {
     double begin;
     double end;
+
+    /// An advection that splits its work takes the parts in the reverse order if so. The two stages of a step
+    /// differ in this, and so do two steps in a row, so that the errors of the splitting cancel.
+    bool is_reversed;
+
     WindAtTime wind;
+
+    /// The same line in time, for an advection that reads the wind from the variables: it gives the `other`
+    /// variables a share, and the `start` the rest.
+    std::function<double(double time)> share_of_other;
+    const Variables &other;
+
     const Variables &start; ///< The variables at the time `begin`.
     Variables &estimate;    ///< Those at the time `end`.
     bool is_extrapolated;   ///< Or else the estimate is the result of a trial of this stage.

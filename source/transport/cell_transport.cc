@@ -16,13 +16,6 @@ std::array<Pack, 2> turn(const Vector3 &from_axis, const Triple<Pack> &from, con
   const Pack scale = inverse_root(cosine * cosine + sine * sine + 1e-200);
   return {scale * cosine, scale * sine};
 }
-
-template <typename Vector>
-void grow(Vector &vector, std::size_t size)
-{
-  if (vector.size() < size)
-    vector.resize(size);
-}
 } // namespace
 
 CellTransport::CellTransport(const FieldList &fields, PointEvaluator &evaluator)

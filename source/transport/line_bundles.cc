@@ -34,8 +34,8 @@ LineBundles::Bundle make_bundle(const LineOfRun *lines, std::size_t count)
       as_numbers(&bundle.senses[c])[lane] = cell.is_backward ? -1 : 1;
       for (int along = 0, i = c * n; along < n; ++along, ++i) {
         bundle.nodes[i][lane] = cell.slot * n * n + cell.node(n, line, along);
-        as_numbers(&bundle.cosines[i])[lane] = run->turns[line * n_nodes + i][0];
-        as_numbers(&bundle.sines[i])[lane] = run->turns[line * n_nodes + i][1];
+        as_numbers(&bundle.cosines[i])[lane] = (*cell.turns)[line * n + along][0];
+        as_numbers(&bundle.sines[i])[lane] = (*cell.turns)[line * n + along][1];
       }
     }
   }

@@ -25,7 +25,7 @@ struct LineBundles
     /// Along the lines: each node's number, counted through the cells in the order of their slots. Spare
     /// lanes repeat the last line.
     std::vector<ByLane<int>> nodes;
-    Array<Pack> cosines; ///< See SweepPlan::Run::turns.
+    Array<Pack> cosines; ///< See SweepPlan::Turns.
     Array<Pack> sines;
 
     /// By cell: the reference direction along the line, and -1 if the line runs against it or else 1.

@@ -23,13 +23,6 @@ constexpr double largest_strain = 20;
 /// mean.
 constexpr double least_slope = 0.02;
 
-template <typename Container>
-void grow(Container &array, std::size_t size)
-{
-  if (array.size() < size)
-    array.resize(size);
-}
-
 template <typename Number>
 Number within_cell(const Number &x)
 {
@@ -331,9 +324,9 @@ public:
 
     int f = 0;
     for (; f + 1 < fields.count; f += 2)
-      apply<2>(sources, scales, fields.sources + f, fields.results + f, start);
+      apply<2>(sources, scales, fields, f, start);
     if (f < fields.count)
-      apply<1>(sources, scales, fields.sources + f, fields.results + f, start);
+      apply<1>(sources, scales, fields, f, start);
   }
 
 private:
@@ -439,25 +432,30 @@ private:
 
   /// Fields that go together share the loads of the matrices.
   template <int count>
-  [[gnu::always_inline]] void apply(Range range, const Nodes &scales, const Pack *const *sources,
-                                    Pack *const *results, int start) const
+  [[gnu::always_inline]] void apply(Range range, const Nodes &scales, const LineFields<Real> &fields,
+                                    int first, int start) const
   {
     std::array<Pack, count * n> sums;
 #pragma GCC unroll 32
     for (Pack &sum : sums)
       sum = 0;
+    const std::ptrdiff_t stride = fields.stride;
     const Pack *column = owner.matrices.data();
-    for (int node = range.first * n; node < (range.last + 1) * n; ++node, column += n) {
+    for (int cell = range.first; cell <= range.last; ++cell) {
+      std::ptrdiff_t node = fields.cell_starts != nullptr ? fields.cell_starts[cell] : cell * n * stride;
+#pragma GCC unroll 6
+      for (int j = 0; j < n; ++j, node += stride, column += n) {
 #pragma GCC unroll 32
-      for (int k = 0; k < count * n; ++k)
-        sums[k] += column[k / count] * sources[k % count][node];
+        for (int k = 0; k < count * n; ++k)
+          sums[k] += column[k / count] * fields.sources[first + k % count][node];
+      }
     }
 #pragma GCC unroll 2
     for (int f = 0; f < count; ++f) {
-      Pack *result = results[f] + start;
+      Pack *result = fields.results[first + f] + start * stride;
 #pragma GCC unroll 16
       for (int i = 0; i < n; ++i)
-        result[i] = scales[i] * sums[i * count + f];
+        result[i * stride] = scales[i] * sums[i * count + f];
     }
   }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "numerics/array.h"
-#include "numerics/precision.h"
+#include "numerics/simd.h"
 
 #include <vector>
 
@@ -34,6 +34,9 @@ struct LineFields
   int count;
   const PackOf<Real> *const *sources; ///< For each field, the values at the nodes of all cells.
   PackOf<Real> *const *results; ///< Likewise, from the first cell that is asked for. Apart from the sources.
+
+  int stride = 1;                   ///< From one node to the next, in both.
+  const int *cell_starts = nullptr; ///< Where each cell's sources begin, unless the cells follow each other.
 };
 
 /**

@@ -3,6 +3,8 @@
 #include <bora/base/constants.h>
 #include <bora/base/errors.h>
 
+#include "numerics/overlap.h"
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -47,10 +49,10 @@ public:
     return {{(along < 0 ? along + 4 : along) * lattice.cells[0], across * lattice.cells[0]}};
   }
 
-  /// See SweepPlan::Run::turns. The cell's @p place along the row may lie beyond either end.
-  std::array<double, 2> turn(const Chart &chart, const Reference<double> &at, int place) const
+  /// See SweepPlan::Turns. The @p place along the row, in unrefined cells, may lie beyond either end.
+  std::array<double, 2> turn(const Chart &chart, const Reference<double> &at, double place) const
   {
-    const double panel = std::floor(1. * place / lattice.cells[0]);
+    const double panel = std::floor(place / lattice.cells[0]);
     const Vector3 tangent{-std::sin(panel * quarter), std::cos(panel * quarter), 0};
     const auto [first, second] = chart.frame(at);
     const Vector3 p = about_axis(chart.position(at), family);
@@ -68,78 +70,211 @@ private:
   int family;
 };
 
-/// The graph's cells by row, then by place along it. Their slots are their numbers in the graph.
-using KnownCells = std::map<int, std::map<int, SweepPlan::Cell>>;
-
-KnownCells find_cells(const Space &space, const Rows &rows)
+/// The ghosts on either side of a run on a @p level. The wind in the last source is made continuous with that
+/// of one more cell.
+int ghosts_for(double shift, int level)
 {
-  KnownCells known;
-  for (int cell = 0; cell < space.graph().size(); ++cell) {
+  constexpr double overshoot = 1.5; // About how much the wind at a cell's edge may exceed that at its nodes.
+  return 2 + static_cast<int>(std::ldexp(overshoot * shift / 2, level));
+}
+
+/// Finds the runs of one family among the graph's cells, whose slots are their numbers in the graph.
+class RunFinder
+{
+public:
+  RunFinder(const Space &space, const Lattice &lattice, int family, double shift,
+            SweepPlan::KnownTurns &turns)
+      : space(space), rows(lattice, family), family(family), shift(shift),
+        turns(lattice.is_cube ? &turns : nullptr)
+  {
+    for (int cell = 0; cell < space.graph().size(); ++cell)
+      add(cell);
+  }
+
+  std::vector<std::vector<SweepPlan::Run>> find() const
+  {
+    std::vector<std::vector<SweepPlan::Run>> found;
+    std::optional<Address> latest;
+    for (const auto &[address, cell] : known) {
+      const auto [level, row, first] = address;
+      const int size = own_size(address);
+      if (size == 0 || size == own_size({level, row, first - 1}))
+        continue;
+      int end = first + 1;
+      while (own_size({level, row, end}) == size)
+        ++end;
+      if (!latest || (*latest)[0] != level || (*latest)[1] != row)
+        found.emplace_back();
+      latest = address;
+      found.back().push_back(make_run(address, end));
+    }
+    return found;
+  }
+
+private:
+  /// The level, the row, and the place along it.
+  using Address = std::array<int, 3>;
+
+  void add(int cell)
+  {
     const auto at = [&](double x, double y) {
       return rows.coordinates(space.chart(cell).position<double>({x, y}));
     };
-    if (!at(0, 0))
-      continue;
-    const std::array<double, 2> centre = *at(0, 0);
-    const std::array<std::array<double, 2>, 2> ahead{*at(0.5, 0), *at(0, 0.5)};
-    const int direction = std::abs(ahead[0][0] - centre[0]) > std::abs(ahead[1][0] - centre[0]) ? 0 : 1;
-    known[static_cast<int>(centre[1])][static_cast<int>(centre[0])] = {
-        cell, space.size(Kind::velocity, cell), direction, ahead[direction][0] < centre[0],
-        ahead[1 - direction][1] < centre[1]};
+    const std::optional<std::array<double, 2>> centre = at(0, 0);
+    if (!centre)
+      return;
+    const auto [along, across] = *centre;
+    const std::array<std::array<double, 2>, 2> ahead{at(0.5, 0).value(), at(0, 0.5).value()};
+    const int direction = std::abs(ahead[0][0] - along) > std::abs(ahead[1][0] - along) ? 0 : 1;
+    const auto level = static_cast<int>(std::lround(-std::log2(4 * std::abs(ahead[direction][0] - along))));
+    finest = std::max(finest, level);
+    known[{level, static_cast<int>(std::ldexp(across, level)), static_cast<int>(std::ldexp(along, level))}] =
+        {cell, direction, ahead[direction][0] < along, ahead[1 - direction][1] < across};
   }
-  return known;
-}
 
-/// The run of the own cells from @p first to before @p end along a @p row.
-SweepPlan::Run make_run(const Space &space, const Rows &rows, bool turns,
-                        const std::map<int, SweepPlan::Cell> &row, int first, int end, int n_ghosts)
-{
-  const int from = rows.are_closed() ? first - n_ghosts : std::max(first - n_ghosts, 0);
-  const int to = rows.are_closed() ? end + n_ghosts : std::min(end + n_ghosts, rows.length());
-  SweepPlan::Run run{row.at(first).size,
-                     {},
-                     first - from,
-                     end - from,
-                     from == first - n_ghosts ? 1 : 0,
-                     to - from - (to == end + n_ghosts ? 1 : 0),
-                     {}};
-  for (int place = from; place < to; ++place)
-    run.cells.push_back(row.at((place % rows.length() + rows.length()) % rows.length()));
+  int own_size(const Address &address) const
+  {
+    const auto found = known.find(address);
+    return found != known.end() && found->second.slot < space.n_cells()
+               ? space.size(Kind::velocity, found->second.slot)
+               : 0;
+  }
 
-  const int n = run.size;
-  for (int line = 0; turns && line < n; ++line)
+  /// The run of the own cells from the @p start to before the place @p end.
+  SweepPlan::Run make_run(const Address &start, int end) const
+  {
+    const auto [level, row, first] = start;
+    const int n_ghosts = ghosts_for(shift, level);
+    const int length = rows.length() << level;
+    const int from = rows.are_closed() ? first - n_ghosts : std::max(first - n_ghosts, 0);
+    const int to = rows.are_closed() ? end + n_ghosts : std::min(end + n_ghosts, length);
+    SweepPlan::Run run{own_size(start),
+                       level,
+                       {},
+                       first - from,
+                       end - from,
+                       from == first - n_ghosts ? 1 : 0,
+                       to - from - (to == end + n_ghosts ? 1 : 0)};
     for (int place = from; place < to; ++place)
-      for (int along = 0; along < n; ++along) {
-        const SweepPlan::Cell &cell = run.cells[place - from];
-        const int node = cell.node(n, line, along);
-        run.turns.push_back(
-            rows.turn(space.chart(cell.slot), {gauss(n).nodes[node % n], gauss(n).nodes[node / n]}, place));
+      run.cells.push_back(make_cell({level, row, (place % length + length) % length}, place, run.size));
+    return run;
+  }
+
+  /// Appends the cells that are at an @p address, or that it is divided into.
+  void find_within(const Address &address, std::vector<Address> &found) const
+  {
+    if (known.count(address) > 0)
+      found.push_back(address);
+    else if (address[0] >= finest)
+      throw std::logic_error("The halo lacks a cell that a sweep needs.");
+    else
+      for (int child = 0; child < 4; ++child)
+        find_within({address[0] + 1, 2 * address[1] + child / 2, 2 * address[2] + child % 2}, found);
+  }
+
+  std::vector<Address> cells_over(const Address &address) const
+  {
+    for (Address up = address; up[0] >= 0; up = {up[0] - 1, up[1] / 2, up[2] / 2})
+      if (known.count(up) > 0)
+        return {up};
+    std::vector<Address> found;
+    find_within(address, found);
+    return found;
+  }
+
+  /// Of a @p ghost with one of its @p part s, along the two reference directions.
+  std::array<Overlap, 2> overlaps(const Address &ghost, const Address &part) const
+  {
+    const SweepPlan::Cell &cell = known.at(part);
+    const int count = 1 << std::abs(part[0] - ghost[0]);
+    const auto overlap = [&](int place, bool is_reversed) {
+      const double begin = 2. * (is_reversed ? count - 1 - place % count : place % count) / count - 1;
+      return part[0] > ghost[0] ? Overlap{begin, begin + 2. / count, -1, 1}
+                                : Overlap{-1, 1, begin, begin + 2. / count};
+    };
+    const Address &smaller = part[0] > ghost[0] ? part : ghost;
+    std::array<Overlap, 2> result{};
+    result[cell.direction] = overlap(smaller[2], cell.is_backward);
+    result[1 - cell.direction] = overlap(smaller[1], cell.is_mirrored);
+    return result;
+  }
+
+  /// With @p n nodes a direction. Its @p place may lie beyond either end of a closed row.
+  SweepPlan::Cell make_cell(const Address &address, int place, int n) const
+  {
+    const std::vector<Address> parts = cells_over(address);
+    SweepPlan::Cell cell = known.at(parts.front());
+    if (parts.front() != address || space.size(Kind::velocity, cell.slot) != n) {
+      cell.slot = -1;
+      for (const Address &part : parts) {
+        const int slot = known.at(part).slot;
+        const auto [x, y] = overlaps(address, part);
+        const int size = space.size(Kind::velocity, slot);
+        cell.parts.push_back({slot, {&overlap_projection(x, size, n), &overlap_projection(y, size, n)}});
       }
-  return run;
-}
+    }
+    if (turns == nullptr)
+      return cell;
+    SweepPlan::Turns &own = (*turns)[{family, address[0], address[1], place, n}];
+    for (int i = static_cast<int>(own.size()); i < n * n; ++i) {
+      const int node = cell.node(n, i / n, i % n);
+      own.push_back(turn(address, parts, {gauss(n).nodes[node % n], gauss(n).nodes[node / n]}, place));
+    }
+    cell.turns = &own;
+    return cell;
+  }
+
+  std::array<double, 2> turn(const Address &ghost, const std::vector<Address> &parts,
+                             const Reference<double> &at, int place) const
+  {
+    const auto holds = [](const Overlap &overlap, double x) {
+      return overlap.begin <= x && x <= overlap.end;
+    };
+    const auto in_part = [](const Overlap &overlap, double x) {
+      return overlap.source_begin + (x - overlap.begin) / (overlap.end - overlap.begin) *
+                                        (overlap.source_end - overlap.source_begin);
+    };
+    const Address &part = *std::find_if(parts.begin(), parts.end(), [&](const Address &candidate) {
+      const auto [x, y] = overlaps(ghost, candidate);
+      return holds(x, at.x) && holds(y, at.y);
+    });
+    const auto [x, y] = overlaps(ghost, part);
+    return rows.turn(space.chart(known.at(part).slot), {in_part(x, at.x), in_part(y, at.y)},
+                     std::ldexp(place, -ghost[0]));
+  }
+
+  const Space &space;
+  Rows rows;
+  int family;
+  double shift;
+  SweepPlan::KnownTurns *turns;
+  std::map<Address, SweepPlan::Cell> known;
+  int finest = 0;
+};
 
 /// Gives other ranks' cells their slots, and tells those ranks which cells are wanted.
 void link_ranks(const Space &space, SweepPlan &plan)
 {
-  plan.directions.assign(space.n_cells(), -1);
   std::map<int, int> slots;
   std::map<int, std::vector<CellKey>> wanted;
+  const auto renumber = [&](int &slot) {
+    if (slot < space.n_cells())
+      return;
+    const CellGraph::Cell &remote = space.graph()[slot];
+    const auto [entry, is_new] = slots.emplace(slot, space.n_cells() + slots.size());
+    if (is_new) {
+      wanted[remote.owner].push_back(remote.key);
+      plan.links[remote.owner].received.push_back(entry->second);
+      plan.remote_sizes.push_back(space.size(Kind::velocity, slot));
+    }
+    slot = entry->second;
+  };
   for (std::vector<SweepPlan::Run> &row : plan.rows)
     for (SweepPlan::Run &run : row)
       for (SweepPlan::Cell &cell : run.cells) {
-        if (cell.slot < space.n_cells()) {
-          plan.directions[cell.slot] = cell.direction;
-          continue;
-        }
-        const CellGraph::Cell &remote = space.graph()[cell.slot];
-        const auto [entry, is_new] = slots.emplace(cell.slot, space.n_cells() + slots.size());
-        cell.slot = entry->second;
-        if (is_new) {
-          wanted[remote.owner].push_back(remote.key);
-          plan.links[remote.owner].received.push_back(cell.slot);
-          plan.remote_sizes.push_back(cell.size);
-          plan.directions.push_back(cell.direction);
-        }
+        renumber(cell.slot);
+        for (SweepPlan::Part &part : cell.parts)
+          renumber(part.slot);
       }
   for (const auto &[rank, keys] : space.communicator().send_to_some(wanted))
     for (const CellKey key : keys)
@@ -149,60 +284,65 @@ void link_ranks(const Space &space, SweepPlan &plan)
 
 std::optional<Lattice> Lattice::of(const MeshParameters &mesh)
 {
-  if (mesh.refinement.empty() && mesh.type == MeshParameters::Type::cubed_sphere && !mesh.cells.empty())
-    return cubed_sphere(mesh.cells[0]);
-  if (!mesh.refinement.empty() || mesh.type != MeshParameters::Type::box || mesh.cells.size() != 2)
-    return {};
-  const Domain box = mesh.domain();
-  return Lattice{false,
-                 {mesh.cells[0], mesh.cells[1]},
-                 {mesh.width, mesh.length},
-                 {box.axis(0).is_periodic, box.axis(1).is_periodic}};
+  std::optional<Lattice> lattice;
+  if (mesh.type == MeshParameters::Type::cubed_sphere && !mesh.cells.empty())
+    lattice = cubed_sphere(mesh.cells[0]);
+  if (mesh.type == MeshParameters::Type::box && mesh.cells.size() == 2)
+    lattice = Lattice{false,
+                      {mesh.cells[0], mesh.cells[1]},
+                      {mesh.width, mesh.length},
+                      {mesh.domain().axis(0).is_periodic, mesh.domain().axis(1).is_periodic},
+                      false};
+  if (lattice)
+    lattice->is_refined = !mesh.refinement.empty();
+  return lattice;
 }
 
-SweepPlan::SweepPlan(Space &space, const Lattice &lattice, int family, int n_ghosts)
+SweepPlan::SweepPlan(Space &space, const Lattice &lattice, int family, double shift, KnownTurns &turns)
+    : directions(space.n_cells(), -1), levels(space.n_cells()), is_ghost(space.n_cells())
 {
-  const Rows geometry(lattice, family);
-  if (const double reach = (n_ghosts - 0.9) * geometry.cell_width();
+  // A ghost of finer cells needs the farthest of them, and finer runs may reach up to a cell farther.
+  const double n_cells = ghosts_for(shift, 0) + (lattice.is_refined ? 1 : -0.9);
+  if (const double reach = n_cells * Rows(lattice, family).cell_width();
       space.communicator().size() > 1 && reach > space.graph().reach())
     space.widen_halo(reach);
 
-  for (const auto &[index, row] : find_cells(space, geometry)) {
-    std::vector<Run> runs;
-    const auto own_size = [&, &row = row](int place) {
-      const auto found = row.find(place);
-      return found != row.end() && found->second.slot < space.n_cells() ? found->second.size : 0;
-    };
-    for (const auto &[first, cell] : row) {
-      if (own_size(first) == 0 || own_size(first) == own_size(first - 1))
-        continue;
-      int end = first + 1;
-      while (own_size(end) == cell.size)
-        ++end;
-      runs.push_back(make_run(space, geometry, lattice.is_cube, row, first, end, n_ghosts));
-    }
-    if (!runs.empty())
-      rows.push_back(std::move(runs));
-  }
+  rows = RunFinder(space, lattice, family, shift, turns).find();
   link_ranks(space, *this);
+  for (const std::vector<Run> &row : rows)
+    for (const Run &run : row)
+      for (int c = run.first_source; c < run.end_source; ++c)
+        run.cells[c].for_each_slot([&](int slot) {
+          if (c >= run.first && c < run.end) {
+            directions[slot] = run.cells[c].direction;
+            levels[slot] = run.level;
+          } else if (slot < space.n_cells())
+            is_ghost[slot] = true;
+        });
+}
+
+void SweepPlans::provide()
+{
+  for (int family = static_cast<int>(plans.size()); family < lattice.n_families(); ++family)
+    plans.emplace_back(space, lattice, family, covered_shift, turns);
 }
 
 bool SweepPlans::provide_for(double shift)
 {
-  constexpr double overshoot = 1.5; // About how much the wind at a cell's edge may exceed that at its nodes.
   constexpr double farthest_travel = 1000; // In cells.
   shift = space.communicator().max(shift);
   if (!(shift < 2 * farthest_travel))
     throw NumericalError(text("the wind carries the air across more than ", farthest_travel, " cells"));
-  // The wind in the last source cell is made continuous with that of one more.
-  const int needed = 2 + static_cast<int>(overshoot * shift / 2);
-  // One spare ghost costs less than planning anew whenever the wind wavers.
-  if (!plans.empty() && needed <= n_ghosts && n_ghosts <= needed + 1)
+  // Some spare ghosts cost less than planning anew whenever the wind wavers.
+  const int spare = ghosts_for(covered_shift, 0) - ghosts_for(shift, 0);
+  const bool fits =
+      lattice.is_refined ? shift <= covered_shift && covered_shift <= 2 * shift : spare == 0 || spare == 1;
+  if (fits && !plans.empty())
     return false;
-  n_ghosts = needed;
+  if (!fits)
+    covered_shift = lattice.is_refined ? 1.2 * shift : shift;
   plans.clear();
-  for (int family = 0; family < lattice.n_families(); ++family)
-    plans.emplace_back(space, lattice, family, n_ghosts);
+  provide();
   return true;
 }
 

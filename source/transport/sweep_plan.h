@@ -2,7 +2,8 @@
 
 #include "discretization/space.h"
 #include "geometry/mesh_parameters.h"
-#include "process/bundled_exchange.h"
+#include "numerics/matrix.h"
+#include "transport/bundled_exchange.h"
 
 #include <array>
 #include <map>
@@ -10,11 +11,12 @@
 
 namespace bora::internal
 {
-/// A mesh whose cells lie in rows, and are equally wide along them in the reference coordinate.
+/// A mesh whose cells lie in rows, and are equally wide along them in the reference coordinate. Each level of
+/// refinement has rows of its own, in which a cell is half as wide as on the level before.
 struct Lattice
 {
-  /// The unrefined cubed sphere with @p n cells along a panel's edge.
-  static Lattice cubed_sphere(int n) { return {true, {n, n}, {}, {true, true}}; }
+  /// The cubed sphere with @p n cells along a panel's edge.
+  static Lattice cubed_sphere(int n) { return {true, {n, n}, {}, {true, true}, false}; }
 
   /// That of a mesh, if it has one.
   static std::optional<Lattice> of(const MeshParameters &mesh);
@@ -26,6 +28,7 @@ struct Lattice
   std::array<int, 2> cells;
   std::array<double, 2> extent; ///< Of a box, in m.
   std::array<bool, 2> periodic;
+  bool is_refined;
 };
 
 /// A sweep along one family of rows, for a `fraction` of a stage. Its wind lies `between` those at a quarter
@@ -62,8 +65,16 @@ void turn(Number &u, Number &v, const Factor &cosine, const Factor &sine)
  */
 struct SweepPlan
 {
-  /// Gives each run @p n_ghosts cells on either side, and widens the space's halo to them. Collective.
-  SweepPlan(Space &space, const Lattice &lattice, int family, int n_ghosts);
+  /// By line and node: the cosine and sine of the angle from a cell's frame to one that is parallel along the
+  /// line.
+  using Turns = std::vector<std::array<double, 2>>;
+
+  /// By family, level, row, place and size. They outlive the plans, as they take long to compute.
+  using KnownTurns = std::map<std::array<int, 5>, Turns>;
+
+  /// Gives each run the ghosts for a @p shift, in half widths of an unrefined cell, and widens the space's
+  /// halo to them. Collective.
+  SweepPlan(Space &space, const Lattice &lattice, int family, double shift, KnownTurns &turns);
 
   /// Names the parts by which an @p exchange will fill the slots of other ranks' cells. `in_slot(slot)` gives
   /// the address and the number of a slot's values.
@@ -78,14 +89,33 @@ struct SweepPlan
     }
   }
 
-  /// How a cell lies in its row.
+  /// A cell's share in a ghost of another degree or level.
+  struct Part
+  {
+    int slot;
+    std::array<const KernelMatrix *, 2> projections; ///< Along the two reference directions.
+  };
+
+  /// How a cell lies in its row. A ghost has the degree and the level of its run. Where the mesh has no such
+  /// cell, it is the L2 projection of its `parts`.
   struct Cell
   {
-    int slot;      ///< Own cells have their numbers, and those of other ranks follow.
-    int size;      ///< The velocity's nodes a direction.
+    int slot;      ///< Own cells have their numbers, and those of other ranks follow. -1 with parts.
     int direction; ///< The reference direction along the row.
     bool is_backward;
     bool is_mirrored; ///< Whether its nodes cross the lines in descending order.
+    std::vector<Part> parts = {};
+    const Turns *turns = nullptr; ///< On the cube.
+
+    /// Calls `visit(slot)` for itself, or for its parts.
+    template <typename Visit>
+    void for_each_slot(const Visit &visit) const
+    {
+      if (parts.empty())
+        visit(slot);
+      for (const Part &part : parts)
+        visit(part.slot);
+    }
 
     /// The index of node number @p along on a line, if the cell has @p n nodes a direction.
     int node(int n, int line, int along) const
@@ -101,20 +131,17 @@ struct SweepPlan
     int step(int n) const { return (is_backward ? -1 : 1) * (direction == 0 ? 1 : n); }
   };
 
-  /// Own cells of one degree that follow each other in a row, from `first` to before `end`, amid their
-  /// ghosts.
+  /// Own cells of one degree and level that follow each other in a row, from `first` to before `end`, amid
+  /// their ghosts.
   struct Run
   {
-    int size;
+    int size; ///< The velocity's nodes a direction.
+    int level;
     std::vector<Cell> cells;
     int first;
     int end;
     int first_source; ///< See Line. The outermost ghosts give only their wind.
     int end_source;
-
-    /// By line, cell and node: the cosine and sine of the angle from the cell's frame to one that is parallel
-    /// along the line. Empty in a box.
-    std::vector<std::array<double, 2>> turns;
   };
 
   /// The slots that go to another rank before a sweep, and those that come from it.
@@ -127,7 +154,9 @@ struct SweepPlan
   std::vector<std::vector<Run>> rows;
   std::map<int, Link> links;     ///< By rank.
   std::vector<int> remote_sizes; ///< Of the slots after the own ones.
-  std::vector<int> directions;   ///< By slot: Cell::direction, or -1 for a cell in none of the rows.
+  std::vector<int> directions;   ///< By own cell: Cell::direction, or -1 for a cell in none of the rows.
+  std::vector<int> levels;       ///< By own cell.
+  std::vector<bool> is_ghost;    ///< By own cell: whether a run reads it among its ghosts.
 };
 
 /// The plans of all families, with as many ghosts as the wind needs. All functions but reinit() are
@@ -140,17 +169,20 @@ public:
   /// Follows a change of the space.
   void reinit() { plans.clear(); }
 
-  /// Provides for a stage in which this rank's largest @p shift, in half widths of a cell, is this. Returns
-  /// whether the plans are new. Throws NumericalError if the wind has run away.
+  /// Provides for a stage in which this rank's largest @p shift, in half widths of an unrefined cell, is
+  /// this. Returns whether the plans are new. Throws NumericalError if the wind has run away.
   bool provide_for(double shift);
 
-  bool empty() const { return plans.empty(); }
+  /// Plans for the latest shift, unless there are plans.
+  void provide();
+
   const SweepPlan &operator[](int family) const { return plans[family]; }
 
 private:
   Space &space;
   Lattice lattice;
-  int n_ghosts = 0;
+  double covered_shift = 0;
+  SweepPlan::KnownTurns turns;
   std::vector<SweepPlan> plans;
 };
 

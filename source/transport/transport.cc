@@ -14,13 +14,14 @@ void TransportParameters::declare(const ParameterSection &section, const Paramet
       "Method", method, {"automatic", "split-rule", "sweeps", "fastest"},
       "This chooses how fields are carried horizontally. The split rule serves every mesh. One-dimensional "
       "sweeps are several times as fast, and add a small error that goes with the square of the step. They "
-      "need an unrefined cubed sphere or box, and in shallow water one degree everywhere. The value fastest "
-      "takes them wherever they can run, and automatic does so only in three dimensions.");
-  section.add_choice(
-      "Precision", precision, {"double", "single"},
-      "Sweeps in three dimensions carry the fields in this precision; all other work is in double. Single is "
-      "faster, and adds errors of about 1e-6 of each field's size in a step. It serves values between "
-      "1e-30 and 1e30. FEPointEvaluation always works in double.");
+      "need a cubed sphere or a box, and in shallow water no refinement and one degree everywhere. The value "
+      "fastest takes them wherever they can run, and automatic does so only in three dimensions.");
+  section.add_choice("Splitting", splitting, {"symmetric", "alternating"},
+                     "In three dimensions, each stage sweeps in a symmetric order, or once along each "
+                     "direction in an order that alternates. Both are of second order. The second halves the "
+                     "work, but keeps a symmetry between x and y only within the step's error.");
+  section.add_choice("Precision", precision, {"double", "single"},
+                     "This is an older name of Discretization/Precision, whose default it sets.");
   section.add_choice("Quadrature", quadrature, {"split", "Gauss"},
                      "Transported fields are projected by a rule split at the source cells' edges, or by the "
                      "paper's single Gauss rule, which is unstable.");

@@ -24,10 +24,10 @@ struct TransportParameters
     sweeps,
     fastest
   };
-  enum class Precision
+  enum class Splitting
   {
-    double_precision,
-    single_precision
+    symmetric,
+    alternating
   };
   enum class Quadrature
   {
@@ -45,6 +45,7 @@ struct TransportParameters
   Evaluation evaluation = Evaluation::vectorized;
   Method method = Method::automatic;
   Precision precision = Precision::double_precision;
+  Splitting splitting = Splitting::symmetric;
   Quadrature quadrature = Quadrature::split;
   WindInTime wind = WindInTime::linear;
   int extra_points = 2;

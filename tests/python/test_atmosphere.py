@@ -70,7 +70,7 @@ def test_static_adaptivity_lowers_the_degree_toward_the_poles_and_keeps_the_iter
     [
         WAVE | SMOKE | ADAPTIVE | {"Physics/Schemes": "held-suarez"},
         HILL,
-        WAVE | {"Mesh/Refinement": "lat > 30", "Time/End": "2 h"},
+        WAVE | {"Mesh/Refinement": "lat > 30", "Time/End": "2 h", "Transport/Method": "split-rule"},
         WAVE | SMOKE | ADAPTIVE | SINGLE,
         HILL | SINGLE,
         WAVE | {"Mesh/Type": "reduced", "Mesh/Cells": "8, 4", "Time/End": "2 h"},
@@ -235,7 +235,10 @@ def test_step_control_follows_the_tolerance(bora):
         ({AIR + "Orography": "5000*exp(-(x - 30e3)^2/6e3^2)"}, ["folds the layers", "Vertical/Lid"]),
         ({"Discretization/Velocity degree": 4}, ["Velocity degree", "three dimensions"]),
         ({"Time/Scheme": "explicit"}, ["TR-BDF2"]),
-        ({"Transport/Method": "sweeps", "Mesh/Refinement": "x < 1e4"}, ["Transport/Method", "automatic"]),
+        (
+            {"Discretization/Precision": "single", "Discretization/Point evaluation": "FEPointEvaluation"},
+            ["Point evaluation", "Precision"],
+        ),
         ({"Mesh/Cells": "30000, 30000"}, ["GB of memory"]),
     ],
 )

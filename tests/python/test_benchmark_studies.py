@@ -1,4 +1,4 @@
-"""bora-benchmark's command 'errors'. Nothing here depends on a measured time."""
+"""bora-benchmark's commands 'errors' and 'savings'. Nothing here depends on a measured time."""
 
 import json
 
@@ -12,6 +12,7 @@ from bora_tools.benchmark.flows import Flow
 from bora_tools.benchmark.frontier import Point
 from bora_tools.benchmark.trials import Cube, Truncation
 from bora_tools.errors import InputError
+from bora_tools.installation import find_bora, resource
 from bora_tools.spectral import command as spectral
 
 
@@ -66,3 +67,23 @@ def test_the_spectral_model_reads_a_flow_over_the_poles(bora, tmp_path):
 def test_the_spectral_model_refuses_what_is_no_state(name):
     with pytest.raises(InputError, match=r"Choose from|Name the fields\.nc"):
         spectral.main([name, "--truncation=5", "--step=1", "--days=1"])
+
+
+def test_savings_give_each_run_its_errors_and_find_none_against_the_same_program(tmp_path, capsys):
+    (tmp_path / "build").mkdir()
+    (tmp_path / "build/bora").symlink_to(find_bora())
+    (tmp_path / "parameter_files").symlink_to(resource("parameter_files"))
+    small = ["--repeats=1", "--set=Mesh/Cells=2", "--set=Time/End=2 h", "--set=Output/Grid=36, 18"]
+    assert benchmark.main(["savings", "wave", "single", f"--baseline={tmp_path}", *small]) == 0
+    wave, single = (line.split("|") for line in capsys.readouterr().out.splitlines()[-2:])
+    assert "hPa" in wave[3] and wave[3].strip() == wave[5].strip()
+    assert float(single[3].split()[0]) < 1 and single[5].strip() == "the reference"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "remedy"),
+    [(["storm"], "--baseline"), (["gale"], "Choose from"), (["--baseline=/"], "Build")],
+)
+def test_savings_refuse_what_cannot_be_compared(arguments, remedy):
+    with pytest.raises(InputError, match=remedy):
+        benchmark.main(["savings", *arguments])

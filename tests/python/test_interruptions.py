@@ -143,3 +143,12 @@ def test_only_overwrite_replaces_results_and_only_boras_own(bora):
     assert all(path.read_text() == "mine" for path in own_files)
     assert list(folder.glob("solution*")) == [folder / "solution"]
     assert list(folder.glob("solution/*")) == own_files[-1:]
+
+
+def test_a_file_that_there_is_no_room_to_compress_stays_whole_until_a_resume_does_it(bora):
+    cramped = bora(SMALL, preexec_fn=limit_files_to(500_000))
+    assert "no room to compress" in cramped.output and not list(cramped.folder.glob("fields.nc.*"))
+    assert (cramped.folder / "fields.nc").read_bytes()[:3] == b"CDF" and cramped.fields.time.size == 2
+    resumed = bora(SMALL, "--resume", folder=cramped.folder)
+    assert (resumed.folder / "fields.nc").read_bytes()[1:4] == b"HDF"
+    assert resumed.fields.equals(cramped.fields)

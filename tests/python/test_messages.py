@@ -104,7 +104,7 @@ SINGLE = {"Transport/Precision": "single"}
             {"Output/Below ground": "missing", "Atmosphere/Absorbing top/Rate": 3},
         ),
         (GLOBE | {AIR + "Surface temperature": 300}, {"Physics/Schemes": "friction, surface-fluxes"}),
-        (GLOBE | {"Transport/Method": "split-rule"}, SINGLE),
+        (GLOBE | {"Transport/Method": "split-rule"}, {"Transport/Splitting": "alternating"}),
         (GLOBE | {"Discretization/Point evaluation": "FEPointEvaluation"}, SINGLE),
         (BOX, {AIR + "Geostrophic v": 10, AIR + "Surface temperature": 300, AIR + "Land fraction": 1}),
         (BOX, {AIR + "Orography smoothing": 5, "Output/Below ground": "missing"}),

@@ -18,6 +18,7 @@ from bora_tools.program import call
 _SUBCOMMANDS = {
     "errors": "bora_tools.benchmark.accuracy",
     "growth": "bora_tools.benchmark.growth",
+    "savings": "bora_tools.benchmark.savings",
     "scaling": "bora_tools.benchmark.scaling",
 }
 
@@ -26,7 +27,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bora-benchmark",
         description="Times Bora and its peers in turn, each on one core. Keep the machine idle.",
-        epilog="See also 'bora-benchmark errors --help', and likewise 'growth' and 'scaling'.",
+        epilog="See also 'bora-benchmark errors --help', and likewise 'growth', 'savings' and 'scaling'.",
         allow_abbrev=False,
     )
     add = parser.add_argument

@@ -19,7 +19,7 @@ from bora_tools.program import Settings, bora_command, call
 
 _STEP_TIMES_EDGE = 8 * HOUR
 """Keeps the Courant numbers of baroclinic-wave.prm."""
-_GROWTH_LIMIT = 1.3
+_GROWTH_LIMIT = 1.15
 _LEAST_SPEED_UP = 1.9
 
 
@@ -43,8 +43,8 @@ class Cost:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bora-benchmark growth",
-        description="Times the baroclinic wave on a small and a large cubed sphere, and the large one on two "
-        "ranks. Keep the machine idle.",
+        description="Times the fast baroclinic wave on a small and a large cubed sphere, and the large one "
+        "on two ranks. Keep the machine idle.",
         allow_abbrev=False,
     )
     add = parser.add_argument
@@ -59,7 +59,7 @@ def measure(wave: Wave, steps: int, overrides: Settings) -> Cost:
     step = _STEP_TIMES_EDGE / wave.edge
     settings = {"Mesh/Cells": str(wave.edge), "Time/Step": repr(step), "Time/End": repr(steps * step)}
     settings = {**LEAST_OUTPUT, **settings, **overrides}
-    file = resource("parameter_files/baroclinic-wave.prm")
+    file = resource("parameter_files/baroclinic-wave-fast.prm")
     pinned = hardware.one_core() if wave.ranks == 1 else nullcontext()
     with pinned, tempfile.TemporaryDirectory(prefix="bora-benchmark-") as folder:
         call(bora_command(file, settings, "--output", folder, ranks=wave.ranks), ONE_THREAD)

@@ -12,7 +12,7 @@ from bora_tools.study.norms import relative_norms
 WILLIAMSON5_END = 5 * DAY
 WAVE_END = 9 * DAY
 
-_WAVE_LOW = 96250.0
+WAVE_LOW = 96250.0
 """The wave's least surface pressure on day 9, in Pa, in a spectral model at T106 with 30 layers."""
 _WAVE_START = 1e5
 
@@ -31,8 +31,8 @@ def height_error(result: Path, reference: Path, seconds: float) -> float:
 
 def low_error(result: Path) -> float:
     """The error of the baroclinic wave's least surface pressure, over the amount by which that has fallen."""
-    return abs(float(_field(result, "surface_pressure", WAVE_END).min()) - _WAVE_LOW) / (
-        _WAVE_START - _WAVE_LOW
+    return abs(float(_field(result, "surface_pressure", WAVE_END).min()) - WAVE_LOW) / (
+        _WAVE_START - WAVE_LOW
     )
 
 

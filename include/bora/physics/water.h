@@ -3,6 +3,7 @@
 #include <bora/base/constants.h>
 
 #include <cmath>
+#include <type_traits>
 
 /// Water in the air. Its mixing ratios are in kg for each kg of dry air.
 namespace bora::water
@@ -18,6 +19,13 @@ constexpr double constant_latent_heat = 2.5e6;               ///< Goes with dry 
 constexpr double latent_heat(double temperature)
 {
   return 2.501e6 - (cp_liquid - cp_vapour) * (temperature - 273.15);
+}
+
+/// The same for other kinds of numbers, such as SIMD packs.
+template <typename Number, typename = std::enable_if_t<std::is_class_v<Number>>>
+Number latent_heat(const Number &temperature)
+{
+  return latent_heat(0) - (cp_liquid - cp_vapour) * temperature;
 }
 
 /// The heat capacity at constant pressure of 1 kg of dry air with its water, in J/K.

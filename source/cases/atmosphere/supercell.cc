@@ -33,7 +33,12 @@ public:
     // In a much smaller box the air that sinks around the storms chokes them.
     return box_defaults(
         {120000, 120000, "20, 20", "periodic", "120, 120, 40"}, "30 s", "90 min", "15 min",
-        column_defaults({20000, 6, 3, 2, "troposphere", 300}, {{"Atmosphere/Viscosity", "500"},
+        column_defaults({20000, 6, 3, 2, "troposphere", 300}, {{"Discretization/Precision", "single"},
+                                                               {"Transport/Splitting", "alternating"},
+                                                               {"Solver/Tolerance", "3e-2"},
+                                                               {"Adaptivity/Tolerance", "0.08"},
+                                                               {"Output/Single precision", "true"},
+                                                               {"Atmosphere/Viscosity", "500"},
                                                                {"Atmosphere/Diffusivity", "1500"},
                                                                {"Physics/Schemes", "kessler"},
                                                                {"Physics/kessler/Look ahead", "true"},

@@ -21,6 +21,8 @@ public:
   {
     return sphere_defaults(8, "3600 s", "5 days", "6 h",
                            {{"Case/Weather/File", "data/gfs_20110115T12.nc"},
+                            {"Discretization/Precision", "single"},
+                            {"Solver/Tolerance", "1e-2"},
                             {"Vertical/Layers", "5"},
                             {"Vertical/Degree", "3"},
                             {"Vertical/Lid", "30000"},
@@ -38,22 +40,26 @@ public:
     return is_unread ? "Case/Weather/Humidity is none" : "";
   }
 
+  bool keeps_only_a_part() const override { return true; }
+  void expect(const Range &latitudes) override { expected = latitudes; }
+
   void initialize(const CaseContext &given) override
   {
-    CaseContext context = given;
+    const auto silence = [](const std::string &) {};
+    context = given;
     if (!context.log)
-      context.log = [](const std::string &) {};
+      context.log = silence;
     if (parameters.files.empty())
       throw InputError(
           "Case/Weather/File is empty. Give NetCDF or GRIB files with a state on pressure levels.");
     const DataFiles files = open_data_files(parameters.files);
-    const WeatherSurvey survey(parameters, files, context);
-    start = survey.sources[0].origin;
+    survey.emplace(parameters, files, context);
+    start = survey->sources[0].origin;
     date = start_date_of(start, Case::start_date(), context.log);
     ground.emplace(parameters, files, start, context);
-    atmosphere.emplace(survey, *ground, context);
+    atmosphere.emplace(*survey, &*ground, context, expected);
     ground->forget_detail();
-    is_moist = context.is_moist;
+    context.log = silence;
     column_place.reset();
   }
 
@@ -67,7 +73,7 @@ public:
     const SoundingLevel level = column(location.place).at(z);
     const double exner = std::pow(100 * level.pressure / air::surface_pressure, air::gas_constant / air::cp);
     // Dry air has the density of the real air at the virtual temperature.
-    const double factor = is_moist ? 1 : water::density_factor(level.vapour, 0.);
+    const double factor = context.is_moist ? 1 : water::density_factor(level.vapour, 0.);
     return {exner, factor * level.temperature / exner, level.wind};
   }
 
@@ -98,18 +104,32 @@ private:
   {
     if (!column_place || column_place->longitude != place.longitude ||
         column_place->latitude != place.latitude) {
+      reach(place.latitude);
       last_column = atmosphere->sounding(place);
       column_place = place;
     }
     return last_column;
   }
 
+  /// Reads the files again for a wider band, if cells have come from other ranks.
+  void reach(double latitude) const
+  {
+    constexpr double spare = 10 * radians_per_degree;
+    const Range band = atmosphere->band();
+    if (latitude < band.lowest || latitude > band.highest)
+      atmosphere.emplace(
+          *survey, nullptr, context,
+          Range{std::min(band.lowest, latitude - spare), std::max(band.highest, latitude + spare)});
+  }
+
   WeatherParameters parameters;
+  CaseContext context;
+  std::optional<WeatherSurvey> survey;
+  Range expected = WeatherState::everywhere;
   FieldOrigin start;
   std::string date;
-  bool is_moist = false;
   std::optional<WeatherGround> ground;
-  std::optional<WeatherState> atmosphere;
+  mutable std::optional<WeatherState> atmosphere;
   mutable std::optional<Place> column_place;
   mutable Sounding last_column;
 };

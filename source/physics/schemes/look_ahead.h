@@ -1,17 +1,20 @@
 #pragma once
 
-#include <bora/physics/column_physics.h>
+#include <bora/base/constants.h>
+#include <bora/base/parameters.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace bora::internal
 {
 /// The pressure at which a scheme judges whether air is saturated.
 struct LookAhead
 {
+  template <typename Number>
   struct Level
   {
-    double exner, pressure;
+    Number exner, pressure;
   };
 
   void declare_parameters(const ParameterSection &section)
@@ -21,14 +24,17 @@ struct LookAhead
                 "Otherwise an updraught gets its latent heat a step late, which weakens it.");
   }
 
-  /// For the air of level @p k, whose potential temperature is @p theta.
-  Level level(const Column &column, int k, double theta, double step) const
+  /// For air at the level @p now with the potential temperature @p theta, whose geopotential rises by @p lift
+  /// (m²/s²) in the step.
+  template <typename Number>
+  Level<Number> level(const Level<Number> &now, const Number &theta, const Number &lift) const
   {
+    using std::max, std::min, std::sqrt;
     if (!is_on)
-      return {column.exner[k], column.pressure[k]};
-    const double change = -column.gravity * column.w[k] * step / (air::cp * theta * column.exner[k]);
-    const double ratio = 1 + std::clamp(change, -0.1, 0.1); // No guess holds for more than 3 km.
-    return {column.exner[k] * ratio, column.pressure[k] * ratio * ratio * ratio * std::sqrt(ratio)};
+      return now;
+    const Number change = -lift / (air::cp * theta * now.exner);
+    const Number ratio = 1. + min(max(change, Number(-0.1)), Number(0.1)); // No guess holds beyond 3 km.
+    return {now.exner * ratio, now.pressure * ratio * ratio * ratio * sqrt(ratio)};
   }
 
   bool is_on = false;

@@ -25,7 +25,8 @@ public:
     Profile &vapour = state.tracer("vapour");
     Profile &cloud = state.tracer("cloud");
     for (int k = 0; k < column.size(); ++k) {
-      const auto [exner, pressure] = look_ahead.level(column, k, state.theta[k], step);
+      const auto [exner, pressure] = look_ahead.level<double>(
+          {column.exner[k], column.pressure[k]}, state.theta[k], column.gravity * column.w[k] * step);
       const double temperature = state.theta[k] * exner;
       const double warming = column.latent_warming(temperature, vapour[k], cloud[k]);
       const double condensed = condensate(temperature, pressure, vapour[k], cloud[k], warming);

@@ -5,8 +5,10 @@
 namespace bora::internal
 {
 /// The mixing ratio of saturated vapour in Kessler's scheme, at a @p temperature in K and @p pressure in Pa.
-inline double tetens_mixing_ratio(double temperature, double pressure)
+template <typename Number>
+Number tetens_mixing_ratio(const Number &temperature, const Number &pressure)
 {
-  return 380 / pressure * std::exp(17.27 * (temperature - 273) / (temperature - 36));
+  using std::exp;
+  return 380. / pressure * exp(17.27 * (temperature - 273.) / (temperature - 36.));
 }
 } // namespace bora::internal

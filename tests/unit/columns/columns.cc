@@ -58,11 +58,16 @@ TEST_P(ParallelColumns, EachLevelHasTheOperatorsOfTwoDimensions)
 
 TEST_P(ParallelColumns, TheLimiterKeepsBoundsMassAndLinearRelations)
 {
-  const VolumeLimiter limiter(columns, noise(0.5, 1));
+  const VolumeField density = noise(0.5, 1);
+  const VolumeLimiter limiter(columns, density);
   VolumeField first = noise(-0.2, 1.3);
   VolumeField second = tabulate_like(first, [&](std::size_t i) { return 3. - 2. * first[i]; });
   limiter.enforce({{&first, {0, 1}, 0.6}, {&second, {1, 3}, 1.8}});
-  EXPECT_NEAR(limiter.mass(first) / limiter.air_mass(), 0.6, 1e-14);
+  const std::vector<double> masses = columns.sums<2>([&](std::size_t c, int k, std::size_t i) {
+    const Pack air = columns.thickness(c, k) * density[i];
+    return std::array{air * first[i], air};
+  });
+  EXPECT_NEAR(masses[0] / masses[1], 0.6, 1e-14);
   for (std::size_t i = 0; i < first.size(); ++i) {
     ASSERT_TRUE(all((first[i] >= Pack(0.)) & (first[i] <= Pack(1.))));
     ASSERT_LT(largest_lane(abs(2. * first[i] + second[i] - 3.)), 1e-13);
@@ -83,7 +88,7 @@ TEST(FluxSystem, FindsAFluxFromItsOwnWeakForm)
       x.push_back(a.back() * flux_at(zeta));
       y.push_back(b.back() * (2 - 2 * zeta));
     }
-    FluxSystem system(grid, 1);
+    FluxSystem<double> system(grid, 1);
     system.factorize(0, a.data(), b.data());
     Array<Pack> flux(grid.n_levels() + 1);
     system.solve(0, x.data(), y.data(), flux.data(), x.data(), y.data());

@@ -1,3 +1,4 @@
+#include "columns/columns.h"
 #include "geometry/every_mesh.h"
 #include "physics/turbulence.h"
 
@@ -38,9 +39,9 @@ protected:
 
 TEST_P(ParallelEddyMixing, KeepsTheMassAndLosesVarianceAtAnyStep)
 {
-  const EddyCoefficients coefficients{noise(0, 1e3), noise(0, 1e2)};
+  const EddyCoefficients<double> coefficients{noise(0, 1e3), noise(0, 1e2)};
   for (const double step : {1., 1e2, 1e4, 1e10}) {
-    const EddyMixing mixing(columns, density, coefficients, 1, step);
+    const EddyMixing<double> mixing(columns, density, coefficients, 1, step);
     VolumeField q = noise(0, 1);
     const std::vector<double> first = moments(q);
     std::vector<double> last = first;
@@ -57,7 +58,7 @@ TEST_P(ParallelEddyMixing, LeavesTrueHorizontalLayersAlone)
 {
   const VolumeField heights =
       columns.tabulate([&](std::size_t c, int k, std::size_t) { return columns.height(c, k); });
-  const EddyMixing mixing(columns, density, {noise(0, 1e4), noise(0, 0)}, 1, 100);
+  const EddyMixing<double> mixing(columns, density, {noise(0, 1e4), noise(0, 0)}, 1, 100);
   EXPECT_LT(greatest(mixing.change(heights)), 1e-7);
 }
 
@@ -89,10 +90,10 @@ protected:
   {
     constexpr double wavenumber = 2 * pi / 20e3;
     const double n_squared = richardson * shear * shear;
-    const Turbulence::Air air{sample([&](double, double z) { return shear * z; }),
-                              sample([](double, double) { return 0; }),
-                              sample([](double, double) { return 0; }),
-                              sample([&](double, double z) { return 300 * std::exp(n_squared * z / 10); })};
+    const Turbulence<double>::Air air{
+        sample([&](double, double z) { return shear * z; }), sample([](double, double) { return 0; }),
+        sample([](double, double) { return 0; }),
+        sample([&](double, double z) { return 300 * std::exp(n_squared * z / 10); })};
     const VolumeField wave = sample([](double x, double) { return std::cos(wavenumber * x); });
     VolumeFields tracers{wave};
     Turbulence(parameters, columns, 10).advance(air, sample([](double, double) { return 1; }), tracers, 1);

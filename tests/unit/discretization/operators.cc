@@ -134,7 +134,7 @@ TEST_P(ParallelOperators, AnExchangeOfSeveralLevelsEqualsOneForEach)
   Array<double> own = stacked.make_traces();
   Array<double> neighbours = stacked.make_traces();
   std::generate(own.begin(), own.end(), [&] { return uniform(); });
-  stacked.exchange(FaceExchange::Quantity::flux, own, neighbours);
+  stacked.exchange(FaceQuantity::flux, own, neighbours);
 
   const std::size_t last = space.batches().size() - 1;
   ASSERT_EQ(stacked.start(last), n_levels * single.start(last));
@@ -148,7 +148,7 @@ TEST_P(ParallelOperators, AnExchangeOfSeveralLevelsEqualsOneForEach)
     Array<double> expected = single.make_traces();
     for (std::size_t i = 0; i < size; ++i)
       on_level[i] = own[in_stack(i)];
-    single.exchange(FaceExchange::Quantity::flux, on_level, expected);
+    single.exchange(FaceQuantity::flux, on_level, expected);
     int n_wrong = 0;
     for (std::size_t i = 0; i < size; ++i)
       n_wrong += neighbours[in_stack(i)] == expected[i] ? 0 : 1;

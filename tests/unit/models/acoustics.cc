@@ -78,7 +78,7 @@ public:
   }
 
   /// p / c² - τ² div grad p = r_p / c² - τ div r_u, and then u = r_u - τ grad p.
-  Solution solve(const Fields &rhs, const Fields &estimate, double tau) override
+  Solution solve(Fields rhs, const Fields &estimate, double tau) override
   {
     const Nodal diagonal(space.n_nodes(Kind::velocity), tau * tau);
     const Nodal zero(diagonal.size(), 0.);

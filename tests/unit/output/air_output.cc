@@ -42,6 +42,7 @@ struct ParallelAirOutput : ScratchFiles, testing::WithParamInterface<bool>
     AirOutput output = make_output();
     output.open(folder, air, {});
     output.write_fields(0, air);
+    output.sync();
   }
 
   /// Missing values become NaN.
@@ -182,7 +183,7 @@ TEST_P(ParallelAirOutput, MeansAreThoseOfTheSamplesEvenIfTheRunIsKilledAndResume
     for (int time = static_cast<int>(resume_time.value_or(0)) + 1; time <= end; ++time) {
       output.sample(time, states[std::max(time / 2 - 1, 0)]);
       if (time == checkpoint || time == end)
-        output.save_means();
+        output.sync();
     }
   };
   run({}, 6, 6);

@@ -21,6 +21,7 @@ struct Sounding
     const VerticalGrid grid({});
     column.z = grid.zeta;
     column.thickness = grid.weights;
+    column.w.resize(grid.zeta.size());
     column.surface_pressure = 1e5;
     column.surface_temperature = 302;
     for (const double z : column.z) {
@@ -42,12 +43,13 @@ struct Sounding
     PhysicsParameters physics;
     physics.declare(parameters);
     parameters.set({{"Physics/Schemes", schemes}});
-    OneColumn block(column, state);
     for (const auto &[name, scheme] : physics.acting())
       if (const auto *of_columns = dynamic_cast<const ColumnPhysics *>(scheme))
         of_columns->advance(column, step, state);
-      else
+      else {
+        OneColumn block(column, state);
         dynamic_cast<const BlockPhysics &>(*scheme).advance(block, step);
+      }
   }
 
   double temperature(int k) const { return state.theta[k] * column.exner[k]; }

@@ -20,7 +20,7 @@ protected:
 
   GmresResult solve(int restart_length, double reduction, int max_iterations = 1000)
   {
-    Gmres gmres(ranks, length, products, restart_length);
+    Gmres<double> gmres(ranks, length, products, restart_length);
     return gmres.solve(matrix, identity, rhs.data(), solution.data(), reduction, max_iterations);
   }
 
@@ -37,18 +37,18 @@ protected:
 
   Communicator ranks;
   int n_sums = 0;
-  InnerProducts products = [this](const std::vector<Factors> &factors) {
+  InnerProducts<double> products = [this](const std::vector<Factors<double>> &factors) {
     ++n_sums;
     std::vector<double> sums;
     for (const auto &[a, b] : factors)
       sums.push_back(std::inner_product(a, a + length, b, 0.));
     return ranks.sum(sums);
   };
-  LinearMap matrix = [](const double *in, double *out) {
+  LinearMap<double> matrix = [](const double *in, double *out) {
     for (int i = 0; i < length; ++i)
       out[i] = 3 * in[i] - (i > 0 ? 1.5 * in[i - 1] : 0) - (i + 1 < length ? 0.2 * in[i + 1] : 0);
   };
-  LinearMap identity = [](const double *in, double *out) { std::copy_n(in, length, out); };
+  LinearMap<double> identity = [](const double *in, double *out) { std::copy_n(in, length, out); };
   Array<double> rhs =
       tabulate(length, [this](std::size_t i) { return std::cos(0.1 * i * i + ranks.rank()); });
   Array<double> solution = Array<double>(length, 0.);

@@ -79,6 +79,14 @@ TEST_P(ParallelHelmholtz, BlockJacobiFindsTheSameSolution)
   solve(SolverParameters::Preconditioner::block_jacobi);
 }
 
+void invert(const Operators &operators, const std::vector<double> &shifts,
+            const std::vector<const double *> &rhs, const std::vector<double *> &solutions)
+{
+  ShiftedLaplacians<double> inverses(operators);
+  inverses.set_shifts(shifts);
+  inverses.apply(rhs, solutions);
+}
+
 TEST_P(ParallelHelmholtz, ShiftedLaplacianRemovesMostOfAnError)
 {
   // One fixed pass does less for the very thin cells of polar rows, and leaves up to 0.52 on such meshes.
@@ -86,7 +94,7 @@ TEST_P(ParallelHelmholtz, ShiftedLaplacianRemovesMostOfAnError)
                          GetParam().type == MeshParameters::Type::reduced;
   for (const double courant : {0.3, 5.}) {
     pose(courant, 0);
-    ShiftedLaplacians(operators, {shift}).apply({rhs.data()}, {rhs.data()});
+    invert(operators, {shift}, {rhs.data()}, {rhs.data()});
     EXPECT_LT(error(rhs), (has_poles ? 0.6 : 0.3) * error(Nodal(rhs.size(), 0.))) << courant;
   }
 }
@@ -96,12 +104,11 @@ TEST_P(ParallelHelmholtz, ShiftedLaplaciansDoNotFeelEachOther)
   pose(1, 0);
   const std::vector<double> shifts{shift, 100 * shift, shift / 100};
   std::vector<Nodal> together(shifts.size(), rhs);
-  ShiftedLaplacians(operators, shifts)
-      .apply({rhs.data(), rhs.data(), rhs.data()},
-             {together[0].data(), together[1].data(), together[2].data()});
+  invert(operators, shifts, {rhs.data(), rhs.data(), rhs.data()},
+         {together[0].data(), together[1].data(), together[2].data()});
   for (std::size_t s = 0; s < shifts.size(); ++s) {
     Nodal alone = rhs;
-    ShiftedLaplacians(operators, {shifts[s]}).apply({rhs.data()}, {alone.data()});
+    invert(operators, {shifts[s]}, {rhs.data()}, {alone.data()});
     EXPECT_EQ(alone, together[s]) << s;
   }
 }

@@ -1,4 +1,4 @@
-#include "process/bundled_exchange.h"
+#include "transport/bundled_exchange.h"
 
 #include "process/neighbour_exchange.h"
 
@@ -12,8 +12,8 @@ void BundledExchange::run(const Communicator &ranks)
   NeighbourExchange exchange(ranks);
   for (auto &[rank, neighbour] : neighbours) {
     std::size_t expected = 0;
-    for (const auto &[target, bytes] : neighbour.targets)
-      expected += bytes;
+    for (const Target &target : neighbour.targets)
+      expected += target.pieces.count * target.bytes;
     neighbour.incoming.resize(std::max(neighbour.incoming.size(), expected));
     if (expected > 0)
       exchange.receive(rank, neighbour.incoming.data(), expected);
@@ -24,10 +24,9 @@ void BundledExchange::run(const Communicator &ranks)
 
   for (auto &[rank, neighbour] : neighbours) {
     const std::byte *next = neighbour.incoming.data();
-    for (const auto &[target, bytes] : neighbour.targets) {
-      std::memcpy(target, next, bytes);
-      next += bytes;
-    }
+    for (const auto &[first, bytes, pieces] : neighbour.targets)
+      for (std::size_t piece = 0; piece < pieces.count; ++piece, next += bytes)
+        std::memcpy(first + piece * pieces.stride, next, bytes);
     neighbour.outgoing.clear();
     neighbour.targets.clear();
   }
