@@ -27,7 +27,7 @@ target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR}
   PRIVATE ${ECCODES_INCLUDE_DIR} ${RAPIDJSON_INCLUDE_DIR})
 target_link_libraries(bora_library
   PUBLIC bora_deal_ii bora_compiler_flags
-  PRIVATE PkgConfig::NetCDF PkgConfig::UDUNITS ${ECCODES_LIBRARY} PkgConfig::muParser
+  PRIVATE PkgConfig::NetCDF PkgConfig::UDUNITS ${ECCODES_LIBRARY} PkgConfig::muParser PkgConfig::PROJ
           Boost::program_options nlohmann_json::nlohmann_json ${CXSPARSE_LIBRARY} Threads::Threads
           ${CMAKE_DL_LIBS})
 # Parsing these takes a third of a typical file's time.
@@ -51,6 +51,12 @@ target_link_libraries(bora PRIVATE bora_library)
 add_executable(bora-read source/read_main.cc)
 target_link_libraries(bora-read PRIVATE bora_library nlohmann_json::nlohmann_json)
 add_dependencies(bora bora-read)
+
+if(GDAL_FOUND)
+  add_library(bora_geotiff MODULE source/geotiff_module.cc)
+  target_link_libraries(bora_geotiff PRIVATE bora_library PkgConfig::GDAL)
+  add_dependencies(bora bora_geotiff)
+endif()
 
 add_executable(kernel_rates EXCLUDE_FROM_ALL contrib/kernel_rates/kernel_rates.cc
                contrib/kernel_rates/atmosphere_kernels.cc)

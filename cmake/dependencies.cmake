@@ -16,6 +16,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(NetCDF REQUIRED IMPORTED_TARGET netcdf)
 pkg_check_modules(UDUNITS REQUIRED IMPORTED_TARGET udunits)
 pkg_check_modules(muParser REQUIRED IMPORTED_TARGET muparser)
+pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj)
+pkg_check_modules(GDAL IMPORTED_TARGET gdal) # Without it, GeoTIFF files are refused.
 find_path(ECCODES_INCLUDE_DIR eccodes.h REQUIRED) # Debian's pkg-config file names a folder that does not exist.
 find_library(ECCODES_LIBRARY eccodes REQUIRED)
 

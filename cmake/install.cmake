@@ -5,6 +5,10 @@ set_target_properties(bora bora-read PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
 # For a deal.II outside the system's folders.
 set_target_properties(bora bora-read bora_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS bora bora-read bora_library RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+if(TARGET bora_geotiff)
+  set_target_properties(bora_geotiff PROPERTIES INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS bora_geotiff LIBRARY DESTINATION lib)
+endif()
 
 install(DIRECTORY include/bora DESTINATION include)
 

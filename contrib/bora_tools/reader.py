@@ -18,12 +18,34 @@ class Field:
     """One level at one time. Missing values are NaN."""
 
     values: np.ndarray
-    """By latitude and longitude."""
+    """By row and column."""
     latitudes: np.ndarray
-    """In degrees, ascending, as are the longitudes."""
+    """In degrees, as are the longitudes: those of the rows, ascending, or on a map those of all points."""
     longitudes: np.ndarray
     date: str = ""
     level: float = 0.0
+
+    @property
+    def is_on_map(self) -> bool:
+        return self.latitudes.ndim == 2
+
+    @property
+    def places(self) -> list[np.ndarray]:
+        """The longitude and the latitude of each point."""
+        return (
+            [self.longitudes, self.latitudes]
+            if self.is_on_map
+            else np.meshgrid(self.longitudes, self.latitudes)
+        )
+
+    @property
+    def areas(self) -> np.ndarray:
+        """In proportion to those of the points' boxes."""
+        lon, lat = np.radians(self.places)
+        if not self.is_on_map:
+            return np.cos(lat)
+        points = np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
+        return np.linalg.norm(np.cross(*np.gradient(points, axis=(0, 1))), axis=-1)
 
 
 class Reader:
@@ -45,12 +67,28 @@ class Reader:
 
     def field(self, files: Sequence[Path], quantity: str = "", **choice: str | float) -> Field:
         """The choices are variable, level (hPa), date, time_index and units."""
+        field, turn = self._field(files, quantity, choice)
+        if quantity in ("u", "v") and turn.any():
+            other = self._field(files, "v" if quantity == "u" else "u", choice)[0].values
+            field.values = field.values * np.cos(turn) + (-1 if quantity == "u" else 1) * other * np.sin(turn)
+        return field
+
+    def _field(
+        self, files: Sequence[Path], quantity: str, choice: dict[str, str | float]
+    ) -> tuple[Field, np.ndarray]:
+        """As the file has it, and the angle from east to the first axis of a wind."""
         answer = self._ask(files, {"quantity": quantity, **choice})
+        if "shape" in answer:
+            values, lon, lat, turn = self._array(4, *answer["shape"])
+            return Field(values, np.degrees(lat), np.degrees(lon), answer["date"], answer["level"]), turn
         latitudes, columns = np.degrees(answer["latitudes"]), answer["n_longitudes"]
-        assert self._process.stdout
-        values = np.frombuffer(self._process.stdout.read(8 * latitudes.size * columns)).reshape(-1, columns)
         longitudes = np.degrees(answer["first_longitude"]) + 360 / columns * np.arange(columns)
-        return Field(values, latitudes, longitudes, answer["date"], answer["level"])
+        values = self._array(latitudes.size, columns)
+        return Field(values, latitudes, longitudes, answer["date"], answer["level"]), np.zeros(1)
+
+    def _array(self, *shape: int) -> np.ndarray:
+        assert self._process.stdout
+        return np.frombuffer(self._process.stdout.read(8 * int(np.prod(shape)))).reshape(shape)
 
     def _ask(self, files: Sequence[Path], request: dict[str, Any]) -> dict[str, Any]:
         assert self._process.stdin

@@ -63,6 +63,14 @@ class Run:
     def on_sphere(self) -> bool:
         return "lat" in self.fields.coords
 
+    @cached_property
+    def is_window(self) -> bool:
+        """Whether it is on the sphere, but its values do not cover that."""
+        if not self.on_sphere:
+            return False
+        has_window = self.parameters.get("Output/Window", "").strip('"') != ""
+        return has_window or self.parameters.get("Mesh/Type") == "region"
+
     @property
     def plane(self) -> tuple[str, str]:
         """The names of the rows' and the columns' coordinates."""

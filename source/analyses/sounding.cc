@@ -37,6 +37,13 @@ double standard_temperature(double pressure)
 }
 } // namespace
 
+AirValues air_values(const SoundingLevel &level, bool is_moist)
+{
+  const double exner = std::pow(100 * level.pressure / air::surface_pressure, air::gas_constant / air::cp);
+  const double factor = is_moist ? 1 : water::density_factor(level.vapour, 0.);
+  return {exner, factor * level.temperature / exner, level.wind};
+}
+
 double standard_height(double pressure)
 {
   double integral = 0;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bora/equations/problems.h>
+#include <bora/equations/atmosphere_problem.h>
 
 #include "numerics/cubic_spline.h"
 
@@ -15,6 +15,10 @@ struct SoundingLevel
   double vapour;      ///< Its mixing ratio.
   Wind wind;
 };
+
+/// A level's air, for a run that @p is_moist or not. Dry air gets the virtual temperature, and so the
+/// density.
+AirValues air_values(const SoundingLevel &level, bool is_moist);
 
 /// Of one pressure level.
 struct GlobalMeans

@@ -33,9 +33,10 @@ double mixing_ratio(double value, Quantity kind, double temperature, double pres
 }
 
 /// Fills empty levels from their neighbours. Above the last, vapour falls with the cube of the pressure.
-void fill_levels(LevelFields &vapour, const std::vector<double> &pressures)
+template <typename Field>
+void fill_levels(std::vector<Field> &vapour, const std::vector<double> &pressures)
 {
-  const auto has_values = [](const GlobalField &field) { return !field.values.empty(); };
+  const auto has_values = [](const Field &field) { return !field.values.empty(); };
   for (std::size_t k = 0; k < vapour.size(); ++k) {
     if (has_values(vapour[k]))
       continue;
@@ -46,7 +47,7 @@ void fill_levels(LevelFields &vapour, const std::vector<double> &pressures)
         value = std::max(value * std::pow(pressures[k] / pressures[k - 1], 3),
                          std::min(value, stratospheric_vapour));
     else if (k > 0) {
-      const GlobalField upper = resampled(*next, vapour[k]);
+      const Field upper = resampled(*next, vapour[k]);
       const double share = std::log(pressures[k - 1] / pressures[k]) /
                            std::log(pressures[k - 1] / pressures[next - vapour.begin()]);
       for (std::size_t i = 0; i < upper.values.size(); ++i)
@@ -56,9 +57,11 @@ void fill_levels(LevelFields &vapour, const std::vector<double> &pressures)
 }
 } // namespace
 
-LevelFields vapour_mixing_ratios(LevelFields humidity, Quantity kind, const LevelFields &temperatures,
-                                 const std::vector<double> &pressures,
-                                 const std::function<void(const std::string &)> &log)
+template <typename Field>
+std::vector<Field> vapour_mixing_ratios(std::vector<Field> humidity, Quantity kind,
+                                        const std::vector<Field> &temperatures,
+                                        const std::vector<double> &pressures,
+                                        const std::function<void(const std::string &)> &log)
 {
   std::size_t n_values = 0;
   std::size_t n_negative = 0;
@@ -67,7 +70,7 @@ LevelFields vapour_mixing_ratios(LevelFields humidity, Quantity kind, const Leve
     std::vector<double> &values = humidity[k].values;
     if (values.empty())
       continue;
-    const GlobalField temperature = resampled(temperatures[k], humidity[k]);
+    const Field temperature = resampled(temperatures[k], humidity[k]);
     for (std::size_t i = 0; i < values.size(); ++i) {
       const double ratio = mixing_ratio(values[i], kind, temperature.values[i], 100 * pressures[k]);
       const double saturation = water::saturation_mixing_ratio(temperature.values[i], 100 * pressures[k]);
@@ -83,4 +86,12 @@ LevelFields vapour_mixing_ratios(LevelFields humidity, Quantity kind, const Leve
   fill_levels(humidity, pressures);
   return humidity;
 }
+
+template LevelFields vapour_mixing_ratios(LevelFields, Quantity, const LevelFields &,
+                                          const std::vector<double> &,
+                                          const std::function<void(const std::string &)> &);
+template std::vector<MapField> vapour_mixing_ratios(std::vector<MapField>, Quantity,
+                                                    const std::vector<MapField> &,
+                                                    const std::vector<double> &,
+                                                    const std::function<void(const std::string &)> &);
 } // namespace bora::internal

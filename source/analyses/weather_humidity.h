@@ -2,12 +2,15 @@
 
 #include "dates_and_units/quantities.h"
 #include "regridding/level_fields.h"
+#include "regridding/map_field.h"
 
 namespace bora::internal
 {
 /// The mixing ratio of vapour on all levels, from a @p humidity of that @p kind in which some may be empty.
 /// Clips it to between zero and saturation, and logs how much that was.
-LevelFields vapour_mixing_ratios(LevelFields humidity, Quantity kind, const LevelFields &temperatures,
-                                 const std::vector<double> &pressures,
-                                 const std::function<void(const std::string &)> &log);
+template <typename Field>
+std::vector<Field> vapour_mixing_ratios(std::vector<Field> humidity, Quantity kind,
+                                        const std::vector<Field> &temperatures,
+                                        const std::vector<double> &pressures,
+                                        const std::function<void(const std::string &)> &log);
 } // namespace bora::internal

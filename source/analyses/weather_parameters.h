@@ -20,6 +20,9 @@ struct WeatherParameters
 
   void declare(const ParameterSection &section);
 
+  /// That for the height, with the chosen time. Throws InputError.
+  FieldRequest first_request() const;
+
   std::vector<std::string> files;
   std::string date;
   FieldRequest height{"", "", Quantity::height};
@@ -31,5 +34,8 @@ struct WeatherParameters
   FieldRequest orography{"", "", Quantity::relief};
   double orography_scale = 1;
   double mountain_smoothing = 1.4; ///< In node spacings. With less, air at rest drifts over the slopes.
+  double steepest_slope = 0.8;
+  FieldRequest land_cover;
+  std::string water_classes;
 };
 } // namespace bora::internal

@@ -1,9 +1,11 @@
 #pragma once
 
-#include "analyses/sounding.h"
+#include "analyses/level_reader.h"
 #include "analyses/weather_ground.h"
-#include "analyses/weather_survey.h"
 #include "regridding/level_fields.h"
+
+#include <map>
+#include <set>
 
 namespace bora::internal
 {
@@ -24,19 +26,35 @@ public:
   const Range &band() const { return latitudes; }
   Sounding sounding(const Place &place) const;
 
-  bool has_humidity() const { return !vapour.empty(); }
+  bool has_humidity() const { return !levels.vapour.empty(); }
 
 private:
+  /// The scope of a LevelReader.
+  struct Band
+  {
+    using Field = GlobalField;
+
+    static Field read(const WeatherSurvey::Source &source, double pressure, Record &record);
+    bool needs(const Place &place) const
+    {
+      return latitudes.lowest <= place.latitude && place.latitude <= latitudes.highest;
+    }
+    bool is_buried(const Field &field, const Place &place, double pressure, double height) const;
+    Field reduce(const Field &field, const WeatherSurvey::Source &source, double pressure,
+                 std::string &report);
+
+    Range latitudes;
+    const WeatherGround *ground;
+    double resolution; ///< In radians.
+    std::map<Quantity, double> means_at_top = {};
+    std::set<std::size_t> row_counts = {}; ///< Of the whole levels.
+  };
+
   /// Returns false if the band's margins are too narrow, because the fields' grids differ much.
   bool read(const WeatherSurvey &survey, const WeatherGround *ground, const CaseContext &context);
 
   Range latitudes;
-  std::vector<double> pressures; ///< hPa, from the ground up, as are the fields.
-  LevelFields heights;
-  LevelFields temperatures;
-  LevelFields eastward;
-  LevelFields northward;
-  LevelFields vapour; ///< Its mixing ratio.
+  StateLevels<Band> levels;
   GlobalMeans at_top{};
   double lid;
   double gravity;

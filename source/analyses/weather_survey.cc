@@ -1,7 +1,7 @@
 #include "analyses/weather_survey.h"
 
 #include "analyses/sounding.h"
-#include "input/record_layout.h"
+#include "input/region_input.h"
 #include "text/spelling.h"
 
 #include <algorithm>
@@ -13,7 +13,7 @@ namespace
 using Source = WeatherSurvey::Source;
 
 constexpr const char *needs =
-    "A forecast needs global fields of height or geopotential, temperature and wind, of "
+    "A forecast needs fields of height or geopotential, temperature and wind over its whole domain, of "
     "one member, on 5 or more pressure levels that reach from 850 to 300 hPa or further.";
 
 Source find_source(const DataFiles &files, FieldRequest request)
@@ -114,12 +114,9 @@ std::optional<Source> find_humidity(const WeatherParameters &parameters, const D
 } // namespace
 
 WeatherSurvey::WeatherSurvey(const WeatherParameters &parameters, const DataFiles &files,
-                             const CaseContext &context)
+                             const CaseContext &context, const Region *region)
 {
-  FieldRequest height = parameters.height;
-  height.date = date_parameter(parameters.date, "Case/Weather/Date");
-  if (height.date && height.time_index != 0)
-    throw InputError("Case/Weather has both Date and Time index. Remove one of them.");
+  const FieldRequest height = parameters.first_request();
   FieldRequest northward = parameters.northward;
   northward.units = parameters.eastward.units;
 
@@ -132,7 +129,12 @@ WeatherSurvey::WeatherSurvey(const WeatherParameters &parameters, const DataFile
     else
       collect(faults, [&] { source.series.require(); });
     if (source.series.exists()) {
-      collect(faults, [&] { require_global_grid(source.series.first()); });
+      collect(faults, [&] {
+        if (region != nullptr)
+          require_cover(source.series.first(), *region);
+        else
+          require_global_grid(source.series.first());
+      });
       collect(faults, [&] {
         source.time = source.series.choose_time(source.origin);
         sources.push_back(source);
@@ -166,5 +168,7 @@ WeatherSurvey::WeatherSurvey(const WeatherParameters &parameters, const DataFile
   while (pressures.size() > 5 && lid > 0 && 0.85 * standard_height(pressures[pressures.size() - 2]) > lid)
     pressures.pop_back();
   humidity = find_humidity(parameters, files, sources[0].origin, context.is_moist);
+  if (humidity && region != nullptr)
+    require_cover(humidity->series.first(), *region);
 }
 } // namespace bora::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analyses/weather_parameters.h"
+#include "geometry/region.h"
 #include "input/field_series.h"
 
 namespace bora::internal
@@ -17,8 +18,10 @@ struct WeatherSurvey
     FieldOrigin origin = {};
   };
 
-  /// Throws an InputError that lists all that keeps the files from starting a forecast.
-  WeatherSurvey(const WeatherParameters &parameters, const DataFiles &files, const CaseContext &context);
+  /// Throws an InputError that lists all that keeps the files from starting a forecast, on the globe or in a
+  /// @p region.
+  WeatherSurvey(const WeatherParameters &parameters, const DataFiles &files, const CaseContext &context,
+                const Region *region = nullptr);
 
   std::vector<Source> sources; ///< Height, temperature, eastward and northward wind.
   std::optional<Source> humidity;

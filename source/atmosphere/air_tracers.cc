@@ -5,6 +5,8 @@
 
 #include "atmosphere/air_tracer_source.h"
 #include "diagnostics/air_figures.h"
+#include "driving/driven_problem.h"
+#include "driving/parent_run.h"
 #include "tracers/initial_tracer.h"
 
 #include <algorithm>
@@ -23,10 +25,8 @@ bool none(std::size_t /*tracer*/)
   return false;
 }
 
-AirTracers::Function from_formula(const std::string &expression, const Domain &domain,
-                                  const std::string &parameter)
+AirTracers::Function from_formula(const Formula &formula, const Domain &domain)
 {
-  const Formula formula(expression, {domain.axis(0).name, domain.axis(1).name, "z", "t"}, parameter);
   return [formula, in_degrees = domain.is_curved()](const Location &location, double z, double time) {
     return in_degrees ? formula({location.place.longitude / radians_per_degree,
                                  location.place.latitude / radians_per_degree, z, time})
@@ -48,9 +48,17 @@ AirTracers::Tracer define(const TracerDefinition &definition, const Columns &col
 
   const bool has_map = !(definition.shape + definition.input.file + definition.input.variable).empty();
   const Location somewhere = domain.location(columns.space().chart(0).point({0, 0}));
-  if (!has_map && !definition.formula.empty())
-    tracer.initial = from_formula(definition.formula, domain, definition.path("Formula"));
-  else if (!has_map && problem.tracer(name, somewhere, columns.vertical().lid() / 2, 0)) {
+  const double halfway = columns.vertical().lid() / 2;
+  const auto *driven = dynamic_cast<const DrivenProblem *>(&problem);
+  const bool is_inherited = driven != nullptr &&
+                            dynamic_cast<const ParentRun *>(&driven->driver) != nullptr &&
+                            driven->driver.tracer(name, somewhere, halfway, 0);
+  if (!is_inherited && !has_map && !definition.formula.empty()) {
+    const Formula formula(definition.formula, {domain.axis(0).name, domain.axis(1).name, "z", "t"},
+                          definition.path("Formula"));
+    tracer.initial = from_formula(formula, domain);
+    tracer.has_time = formula.uses("t");
+  } else if (is_inherited || (!has_map && problem.tracer(name, somewhere, halfway, 0))) {
     tracer.is_from_case = true;
     tracer.initial = [&problem, name](const Location &location, double z, double time) {
       return problem.tracer(name, location, z, time).value();
@@ -77,12 +85,12 @@ AirTracers::AirTracers(const TracerParameters &parameters, const Columns &column
   });
 }
 
-double AirTracers::initial_density_factor(const Location &location, double z) const
+double AirTracers::density_factor(const Location &location, double z, double time) const
 {
   std::array<double, 2> amounts{};
   for (const Tracer &tracer : tracers)
     if (tracer.is_water)
-      amounts[tracer.definition.name == "vapour" ? 0 : 1] += tracer.initial(location, z, 0);
+      amounts[tracer.definition.name == "vapour" ? 0 : 1] += tracer.initial(location, z, time);
   return water::density_factor(amounts[0], amounts[1]);
 }
 
@@ -181,6 +189,17 @@ void AirTracers::follow_physics(const VolumeField &density, AirState &state) con
       density, [&](std::size_t t) { return tracers[t].is_reactive; }, none, state);
 }
 
+void AirTracers::count_inflow(std::size_t t, double inflow, const Bounds &range, double mean,
+                              AirState &state) const
+{
+  const Bounds old = ledger.stock(t, state.memory).range;
+  ledger.record(t, {{std::min(old.lowest, range.lowest), std::max(old.highest, range.highest)}, mean},
+                state.memory);
+  state.memory["inflow of " + tracers[t].definition.name + "_mass"] += inflow;
+  if (tracers[t].is_water)
+    state.memory["water from the sides"] += inflow;
+}
+
 void AirTracers::restore(const Background &background, AirState &state) const
 {
   if (!ledger.restores_anything() && !is_moist())
@@ -214,7 +233,9 @@ void AirTracers::add_masses(const VolumeField &density, const AirState &state, N
     values.emplace_back(tracers[t].definition.name + "_mass", all[1 + t]);
     all_water += tracers[t].is_water ? values.back().second : 0;
   }
+  const auto inflow = state.memory.find("water from the sides");
   if (is_moist())
-    values.emplace_back("water", all_water + state.memory.at("water given to the ground"));
+    values.emplace_back("water", all_water + state.memory.at("water given to the ground") -
+                                     (inflow != state.memory.end() ? inflow->second : 0));
 }
 } // namespace bora::internal

@@ -28,7 +28,8 @@ public:
     std::shared_ptr<AirTracerSource> source; ///< Null if it has none.
     bool is_from_case; ///< Whether the case gives `initial`, which may then hold at later times too.
     bool is_water;
-    bool is_reactive; ///< Whether physics changes it.
+    bool is_reactive;      ///< Whether physics changes it.
+    bool has_time = false; ///< Whether `initial` is a formula with t.
   };
 
   /// Collective. Throws InputError on bad input.
@@ -37,8 +38,8 @@ public:
 
   const std::vector<Tracer> &list() const { return tracers; }
 
-  /// θρ/θ in the initial state.
-  double initial_density_factor(const Location &location, double z) const;
+  /// θρ/θ of the tracers' `initial` functions.
+  double density_factor(const Location &location, double z, double time) const;
 
   /// A tracer's `initial` function at the nodes.
   VolumeField sample(const Tracer &tracer, double time = 0, const Columns::CellChoice &cells = {}) const;
@@ -87,6 +88,10 @@ public:
 
   /// Takes each tracer's mean as it is now, and the range of the one that has been @p replaced, if any.
   void take_stock(const Background &background, AirState &state, std::optional<std::size_t> replaced) const;
+
+  /// Counts a tracer's @p inflow through open sides, in kg/m². It widens the bounds to the @p range of what
+  /// came in, and sets the @p mean that is to be restored.
+  void count_inflow(std::size_t t, double inflow, const Bounds &range, double mean, AirState &state) const;
 
   /// Restores the bounds and the masses. The dry density stays as it is.
   void restore(const Background &background, AirState &state) const;

@@ -46,7 +46,7 @@ void AtmosphereParameters::declare(const ParameterSection &top)
       "Depth", absorber_depth, not_negative,
       "In a layer of this depth under the lid, in m, the vertical wind is damped. That absorbs gravity "
       "waves, and needs no undisturbed state. On the sphere, a lid above 35 km without a sponge gets one "
-      "that begins at 30 km.");
+      "that begins at 30 km, and real weather in a region one of 0.3 of the lid's height.");
   absorber.add("Rate", absorber_rate, not_negative,
                "The rate of that damping rises as sin², and reaches this value at the lid, in 1/s. By "
                "default it is the distance between nodes over 25 km, and at least 0.2.");

@@ -118,7 +118,7 @@ void Background::sample_reference()
 }
 
 VolumeFields Background::sample(const std::function<AirValues(const Location &, double)> &air,
-                                const Columns::CellChoice &cells) const
+                                const Columns::CellChoice &cells, double time) const
 {
   std::vector<Role> roles;
   for (const StateVariable &variable : state_variables)
@@ -127,7 +127,7 @@ VolumeFields Background::sample(const std::function<AirValues(const Location &, 
     const AirValues here = air(site.location, z);
     const Wind wind = site.to_frame(here.wind);
     const std::array all{here.exner - profile.exner(z), wind.u, wind.v, here.w,
-                         here.theta * density_factor(site.location, z) - profile.theta(z)};
+                         here.theta * density_factor(site.location, z, time) - profile.theta(z)};
     std::copy(all.begin(), all.end(), values);
   };
   if (!problem.starts_hydrostatic())
@@ -136,7 +136,7 @@ VolumeFields Background::sample(const std::function<AirValues(const Location &, 
   // in each column, and over mountains that exerts a force.
   VolumeFields variables = columns.project(roles, sampler, cells);
   const auto exact = [&](const Location &location, double z) {
-    return air(location, z).theta * density_factor(location, z) - profile.theta(z);
+    return air(location, z).theta * density_factor(location, z, time) - profile.theta(z);
   };
   if (parameters.mends_inversions)
     mend_inversions(columns, AirVariables(variables).theta, exact, cells);

@@ -9,7 +9,7 @@ namespace bora::internal
 struct Background : BasicBackground<double>
 {
   /// The factor θρ/θ of the case's air at a place, a height and a time.
-  using DensityFactor = std::function<double(const Location &, double z)>;
+  using DensityFactor = std::function<double(const Location &, double z, double time)>;
 
   /// Collective.
   Background(const Columns &columns, const AtmosphereParameters &parameters, const Planet &planet,
@@ -18,9 +18,9 @@ struct Background : BasicBackground<double>
   /// Follows a change of the space, after the columns have. Collective.
   void reinit();
 
-  /// The model's variables for a case's `air(location, z)`. Collective.
+  /// The model's variables for a case's `air(location, z)`, with its water at a @p time. Collective.
   VolumeFields sample(const std::function<AirValues(const Location &, double z)> &air,
-                      const Columns::CellChoice &cells = {}) const;
+                      const Columns::CellChoice &cells = {}, double time = 0) const;
 
   const Columns &columns;
   const DensityFactor density_factor;

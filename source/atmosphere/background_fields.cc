@@ -46,10 +46,18 @@ void BasicBackground<Real>::mass_flux(const VolumeFields &variables, std::size_t
 }
 
 template <typename Real>
-auto BasicBackground<Real>::mass_divergence(const VolumeFields &variables) const -> VolumeField
+auto BasicBackground<Real>::divergence_along_levels(const VolumeFields &variables, AtOpenSides crossing) const
+    -> VolumeField
 {
-  VolumeField result =
-      columns.levels().divergence_of([&](std::size_t c, Pack *u, Pack *v) { mass_flux(variables, c, u, v); });
+  return columns.levels().divergence_of(
+      [&](std::size_t c, Pack *u, Pack *v) { mass_flux(variables, c, u, v); }, crossing);
+}
+
+template <typename Real>
+auto BasicBackground<Real>::mass_divergence(const VolumeFields &variables, AtOpenSides crossing) const
+    -> VolumeField
+{
+  VolumeField result = divergence_along_levels(variables, crossing);
   const int n_levels = columns.n_levels();
   const bool slopes = columns.has_mountains();
   Array<Pack> values(n_levels);
@@ -69,7 +77,7 @@ auto BasicBackground<Real>::divergence(const VolumeFields &variables) const -> V
 {
   // d(log m)/dz is (cv/R) d(log π*)/dz.
   const Pack scale = planet.gravity / (air::cp * r_over_cv);
-  VolumeField result = mass_divergence(variables);
+  VolumeField result = mass_divergence(variables, AtOpenSides::own_flux);
   for (std::size_t i = 0; i < result.size(); ++i)
     result[i] = result[i] / mass_weight[i] + scale * AirVariables(variables).w[i] / (theta[i] * exner[i]);
   return result;

@@ -30,8 +30,13 @@ struct BasicBackground
   /// m J times the horizontal wind of the @p variables, in the columns of pack @p c.
   void mass_flux(const VolumeFields &variables, std::size_t c, Pack *u, Pack *v) const;
 
-  /// div(m v) and div v of the @p variables' wind v. Collective.
-  VolumeField mass_divergence(const VolumeFields &variables) const;
+  using AtOpenSides = typename LevelOperators<Real>::AtOpenSides;
+
+  /// ∇·(m J u), along the levels. Collective, as are the next two.
+  VolumeField divergence_along_levels(const VolumeFields &variables, AtOpenSides crossing) const;
+
+  /// div(m v) and div v of the @p variables' wind v.
+  VolumeField mass_divergence(const VolumeFields &variables, AtOpenSides crossing) const;
   VolumeField divergence(const VolumeFields &variables) const;
 
   /// m (w - u·∇z), the flux through the levels, in the columns of pack @p c.

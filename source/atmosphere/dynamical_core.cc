@@ -23,7 +23,8 @@ public:
           typename CompressibleEuler<Real>::Forcing forcing)
       : parts(parts), background(background), columns(background.columns),
         transport(columns, parts.transport, parts.lattice, parts.timings),
-        euler(background, parts.forcings.empty() ? nullptr : std::move(forcing), parts.solver, parts.timings),
+        euler(background, parts.forcings.empty() ? nullptr : std::move(forcing), parts.sides, parts.solver,
+              parts.timings),
         scheme(euler, std::make_unique<AirAdvection<Real>>(background, transport), parts.time,
                parts.transport.wind == TransportParameters::WindInTime::frozen, parts.timings)
   {
@@ -108,7 +109,7 @@ private:
     }
     if (const double amount = background.parameters.diffusivity * length; amount > 0) {
       diffusion->add_change(q.theta, &still.theta, amount, gain.theta);
-      for (std::size_t t = 0; t < state.tracers.size(); ++t)
+      for (std::size_t t = 0; t < parts.tracers.list().size(); ++t)
         diffusion->add_change(state.tracers[t],
                               is_vapour(parts.tracers.list()[t]) ? &undisturbed_vapour : nullptr, amount,
                               state.tracers[t]);
@@ -220,10 +221,10 @@ private:
   /// Powers of two, by which tracers in any units fit into the range of a float.
   std::vector<double> tracer_scales(const AirState &state) const
   {
-    std::vector<double> scales;
-    for (std::size_t t = 0; t < state.tracers.size(); ++t) {
+    std::vector<double> scales(state.tracers.size(), 1);
+    for (std::size_t t = 0; t < parts.tracers.list().size(); ++t) {
       const double size = parts.tracers.list()[t].is_water ? 0 : parts.tracers.size_of(t, state);
-      scales.push_back(std::isnormal(size) ? std::ldexp(1., std::ilogb(size)) : 1);
+      scales[t] = std::isnormal(size) ? std::ldexp(1., std::ilogb(size)) : 1;
     }
     return scales;
   }

@@ -2,7 +2,7 @@
 
 #include <bora/equations/forcing.h>
 
-#include "atmosphere/air_tracers.h"
+#include "atmosphere/open_sides.h"
 #include "physics/turbulence.h"
 #include "solvers/helmholtz_solver.h"
 #include "time_stepping/scheme.h"
@@ -36,6 +36,7 @@ public:
     std::optional<Lattice> lattice; ///< It sweeps if there is one.
     bool reports_mixing;            ///< Whether the caller needs the mixed tracers of a step's start.
     Timings &timings;
+    const OpenSides *sides; ///< Null for none. With them, a state has one tracer more than the list.
   };
 
   static std::unique_ptr<DynamicalCore> make(const Parts &parts, Precision precision);

@@ -9,9 +9,10 @@ namespace bora::internal
 {
 template <typename Real>
 CompressibleEuler<Real>::CompressibleEuler(const Background &background, Forcing forcing,
-                                           const SolverParameters &solver, Timings &timings)
-    : background(background), columns(background.columns), forcing(std::move(forcing)), solver(solver),
-      timings(timings),
+                                           const OpenSides *sides, const SolverParameters &solver,
+                                           Timings &timings)
+    : background(background), columns(background.columns), forcing(std::move(forcing)), sides(sides),
+      solver(solver), timings(timings),
       geostrophic_wind(columns.space().domain().is_curved() ? Wind() : background.problem.geostrophic_wind()),
       preconditioner(background, solver.tolerance)
 {
@@ -29,6 +30,8 @@ template <typename Real>
 void CompressibleEuler<Real>::reinit_storage()
 {
   momentum.emplace(background);
+  if (sides != nullptr)
+    side_forcing.emplace(*sides, background, [this](const VolumeFields &q) { return tendency(q); });
   for (VolumeField *field : {&excess_lapse, &compression, &drift})
     *field = columns.make_field();
   gmres.emplace(columns.space().communicator(), drift.size() * lanes_of<Real>,
@@ -85,7 +88,7 @@ auto CompressibleEuler<Real>::with_tendency(double share, const VolumeFields &va
   const AirVariables q(variables);
   VolumeFields result = make_air_variables<Real>(columns.space(), n_levels);
   const AirVariables rate(result);
-  rate.exner = background.mass_divergence(variables);
+  rate.exner = background.mass_divergence(variables, Background::AtOpenSides::nothing);
 
   // The acceleration must obey the same constraint as the wind: it is the response with τ = 0, P = cp θ, S
   // = 1.
@@ -135,6 +138,16 @@ void CompressibleEuler<Real>::add_sources(const VolumeFields &q, double time, do
     add_product_rule_defect(background, q, factor, sum);
   if (forcing)
     forcing(q, time, factor, sum);
+  if (side_forcing)
+    side_forcing->add_source(q, time, factor, sum);
+}
+
+template <typename Real>
+void CompressibleEuler<Real>::relax(const VolumeFields &estimate, double time, double weight,
+                                    VolumeFields &rhs) const
+{
+  if (side_forcing)
+    side_forcing->relax(estimate, time, weight, rhs);
 }
 
 // A stage solves q - τ f(q) = r, with the coefficients of the estimate q̃. The equation of θ' is pointwise:

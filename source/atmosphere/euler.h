@@ -2,6 +2,7 @@
 
 #include "atmosphere/mode_preconditioner.h"
 #include "atmosphere/momentum.h"
+#include "atmosphere/side_forcing.h"
 #include "equations/dynamics.h"
 #include "process/timings.h"
 #include "solvers/gmres.h"
@@ -35,9 +36,9 @@ public:
   /// As add_sources().
   using Forcing = std::function<void(const VolumeFields &q, double time, double factor, VolumeFields &sum)>;
 
-  /// The @p forcing may be empty.
-  CompressibleEuler(const Background &background, Forcing forcing, const SolverParameters &solver,
-                    Timings &timings);
+  /// The @p forcing may be empty, and the open @p sides null.
+  CompressibleEuler(const Background &background, Forcing forcing, const OpenSides *sides,
+                    const SolverParameters &solver, Timings &timings);
 
   /// Follows a change of the space, after the background has.
   void reinit();
@@ -49,6 +50,7 @@ public:
     return with_tendency(1, q, length);
   }
   void add_sources(const VolumeFields &q, double time, double factor, VolumeFields &sum) const override;
+  void relax(const VolumeFields &estimate, double time, double weight, VolumeFields &rhs) const override;
   BasicSolution<VolumeField> solve(VolumeFields rhs, const VolumeFields &estimate, double weight) override;
   void add_stabilization(const VolumeFields &q, const VolumeFields &estimate, double weight,
                          VolumeFields &sum) const override;
@@ -75,11 +77,13 @@ private:
   const Background &background;
   const Columns &columns;
   Forcing forcing;
+  const OpenSides *sides;
   SolverParameters solver;
   Timings &timings;
   Wind geostrophic_wind;
 
   mutable std::optional<Momentum<Real>> momentum;
+  mutable std::optional<SideForcing<Real>> side_forcing;
   ModePreconditioner<Real> preconditioner;
   std::optional<Gmres<Real>> gmres;
   double preconditioned_weight = 0;

@@ -55,16 +55,17 @@ void add_missing_ascent(const BasicBackground<Real> &background, const BasicVolu
   using Pack = PackOf<Real>;
   const BasicColumns<Real> &columns = background.columns;
   const AirVariables q(variables);
-  const BasicVolumeField<Real> of_flux = columns.levels().divergence_of(
-      [&](std::size_t c, Pack *u, Pack *v) { background.mass_flux(variables, c, u, v); });
-  const BasicVolumeField<Real> of_product =
-      columns.levels().divergence_of([&](std::size_t c, Pack *u, Pack *v) {
+  constexpr auto own_flux = LevelOperators<Real>::AtOpenSides::own_flux;
+  const BasicVolumeField<Real> of_flux = background.divergence_along_levels(variables, own_flux);
+  const BasicVolumeField<Real> of_product = columns.levels().divergence_of(
+      [&](std::size_t c, Pack *u, Pack *v) {
         background.mass_flux(variables, c, u, v);
         for (int k = 0; k < columns.n_levels(); ++k) {
           u[k] *= columns.ground_at(c);
           v[k] *= columns.ground_at(c);
         }
-      });
+      },
+      own_flux);
   BasicVolumeField<Real> &theta = AirVariables(sums).theta;
   columns.for_each_point([&](std::size_t c, int k, std::size_t i) {
     const Pack ascent = columns.decay(k) * (of_product[i] - columns.ground_at(c) * of_flux[i]) /

@@ -64,6 +64,23 @@ LevelOperators<Real>::LevelOperators(const Operators &operators, int n_levels)
       largest = max(largest, local_bounds[c]);
     }
   eigenvalue_bound = space->communicator().max(largest_lane(largest));
+  find_open_faces();
+}
+
+template <typename Real>
+void LevelOperators<Real>::find_open_faces()
+{
+  for (std::size_t b = 0; b < batches().size(); ++b)
+    for (int face = 0; face < n_faces; ++face) {
+      const Space::Batch &batch = batches()[b];
+      const int n_packs = (batch.degree + 1) * n_levels;
+      OpenFace open{Pack(1.), faces.start(b) + face * n_packs * lanes_of<Real>, n_packs};
+      for (std::size_t lane = 0; lane < batch.cells.size(); ++lane)
+        if (space->domain().is_open(face / 2) && space->graph()[batch.cells[lane]].faces[face].empty())
+          as_numbers(&open.signs)[lane] = -1;
+      if (any(open.signs < Pack(0.)))
+        open_faces.push_back(open);
+    }
 }
 
 template <typename Real>
@@ -196,7 +213,7 @@ auto LevelOperators<Real>::gradient(const VolumeField &scalar) const -> VolumeVe
 }
 
 template <typename Real>
-auto LevelOperators<Real>::divergence_of(const Response &set) const -> VolumeField
+auto LevelOperators<Real>::divergence_of(const Response &set, AtOpenSides crossing) const -> VolumeField
 {
   VolumeField result(*space, n_levels);
   faces.exchange(FaceQuantity::flux, own, neighbours, [&](std::size_t b) {
@@ -204,18 +221,25 @@ auto LevelOperators<Real>::divergence_of(const Response &set) const -> VolumeFie
     std::fill_n(result.column(batches()[b].first_pack), batches()[b].n_nodes() * n_levels, Pack(0.));
     start_divergence(b, nullptr, result.column(0));
   });
+  // A cell gets its own outward flux back where it has no neighbour. Air that goes on would be its opposite.
+  for (const OpenFace &face : open_faces)
+    for (int i = 0; crossing == AtOpenSides::own_flux && i < face.n_packs; ++i)
+      as_packs(&neighbours[face.first_trace])[i] *= face.signs;
   finish_divergence(nullptr, result.column(0));
   return result;
 }
 
 template <typename Real>
-auto LevelOperators<Real>::divergence(const VolumeField &u, const VolumeField &v) const -> VolumeField
+auto LevelOperators<Real>::divergence(const VolumeField &u, const VolumeField &v, AtOpenSides crossing) const
+    -> VolumeField
 {
   assert(u.n_levels() == n_levels && v.n_levels() == n_levels);
-  return divergence_of([&](std::size_t c, Pack *first, Pack *second) {
-    std::copy_n(u.column(c), n_levels, first);
-    std::copy_n(v.column(c), n_levels, second);
-  });
+  return divergence_of(
+      [&](std::size_t c, Pack *first, Pack *second) {
+        std::copy_n(u.column(c), n_levels, first);
+        std::copy_n(v.column(c), n_levels, second);
+      },
+      crossing);
 }
 
 template <typename Real>
@@ -236,7 +260,7 @@ auto LevelOperators<Real>::curl(const VolumeField &u, const VolumeField &v) cons
 {
   // As a divergence it needs no derivatives of the frames, but takes the wind along a wall for zero.
   if (space->domain().is_curved())
-    return divergence(v, tabulate_like(u, [&](std::size_t i) { return -u[i]; }));
+    return divergence(v, tabulate_like(u, [&](std::size_t i) { return -u[i]; }), AtOpenSides::own_flux);
   const VolumeVector of_u = gradient(u);
   const VolumeVector of_v = gradient(v);
   return tabulate_like(u, [&](std::size_t i) { return of_v[0][i] - of_u[1][i]; });

@@ -18,7 +18,6 @@ public:
   LevelOperators(const Operators &operators, int n_levels);
 
   VolumeVector gradient(const VolumeField &scalar) const;
-  VolumeField divergence(const VolumeField &u, const VolumeField &v) const;
 
   /// Works on the two components of a gradient, in the columns of pack c.
   using Response = std::function<void(std::size_t c, Pack *u, Pack *v)>;
@@ -32,8 +31,17 @@ public:
   void add_divergence_of_response(const Pack *scalar, const Response &response, const Pack *weights,
                                   Pack *sum) const;
 
+  /// What crosses an open side in a divergence. Other functions than the next two take nothing.
+  enum class AtOpenSides
+  {
+    nothing,
+    own_flux
+  };
+
   /// The divergence of the flux that @p set gives to the columns of each pack.
-  VolumeField divergence_of(const Response &set) const;
+  VolumeField divergence_of(const Response &set, AtOpenSides crossing = AtOpenSides::nothing) const;
+  VolumeField divergence(const VolumeField &u, const VolumeField &v,
+                         AtOpenSides crossing = AtOpenSides::nothing) const;
 
   /// Metric::area, and the slope of a reference @p direction along an @p axis of the frame, in pack @p c.
   const Pack &area(std::size_t c) const { return geometry.column(c)[area_level]; }
@@ -75,8 +83,18 @@ private:
   /// Adds the cells' own part of the divergence of `batch_vector`.
   void start_divergence(std::size_t b, const Pack *weights, Pack *sum) const;
 
+  void find_open_faces();
+
   /// Adds what the neighbours' fluxes contribute.
   void finish_divergence(const Pack *weights, Pack *sum) const;
+
+  /// One face of a batch's cells.
+  struct OpenFace
+  {
+    Pack signs; ///< -1 in the lanes where it lies on an open side, and else 1.
+    std::size_t first_trace;
+    int n_packs;
+  };
 
   const Space *space;
   int n_levels;
@@ -87,5 +105,6 @@ private:
   mutable Array<Real> neighbours;
   mutable std::array<Array<Pack>, 2> batch_vector;
   Array<Pack> local_bounds;
+  std::vector<OpenFace> open_faces;
 };
 } // namespace bora::internal

@@ -40,12 +40,12 @@ void LevelSweeps<Real>::load(const std::vector<Role> &roles, const ColumnWork &s
   const Space &space = columns.space();
   const auto count = static_cast<int>(roles.size());
   std::vector<int> vectors;
-  for (int f = 0; f < count && lattice.is_cube; ++f)
+  for (int f = 0; f < count && space.domain().is_curved(); ++f)
     if (roles[f] == Role::first_component)
       vectors.push_back(f);
   fields.reinit(space, columns.n_levels(), count, vectors);
   if (takes_mean())
-    other_order.reinit(space, columns.n_levels(), count);
+    other_order.reinit(space, columns.n_levels(), count, vectors);
 
   grow(work, count * LevelBlocks<Real>::column_stride(space.max_degree() + 1, columns.n_levels()));
   for (const Space::Batch &batch : space.batches(precision_of<Real>))

@@ -26,9 +26,9 @@ struct StageWind
  * Transport along the levels of a Lattice, by one-dimensional sweeps. The SIMD lanes hold a cell's lines and
  * levels.
  *
- * On the cube a stage takes the cube_sweeps. In a box it takes the mean of x after y and y after x, which
- * favours neither. If it *alternates*, it takes just one sweep along each family of rows, in their order or
- * the reverse. Each sweep moves the air by the wind's contravariant component along its rows.
+ * On the cube a stage takes the cube_sweeps. In a box or a region it takes the mean of x after y and y after
+ * x, which favours neither. If it *alternates*, it takes just one sweep along each family of rows, in their
+ * order or the reverse. Each sweep moves the air by the wind's contravariant component along its rows.
  *
  * A stage calls load(), carry() and store(). The first and last go a few columns at a time, so that the
  * caller can work on those while they are in the cache.

@@ -24,12 +24,12 @@ Convention convention(Quantity quantity)
     return {"eastward wind", "m/s", "knots or km/h",
             "u uwnd ua u_component_of_wind u# ua# ugrd ugrd_#mb ugrdprs ugrd_p0_l100_gll0 "
             "u-component_of_wind_isobaric",
-            "eastward_wind"};
+            "eastward_wind x_wind grid_eastward_wind"};
   case Quantity::northward_wind:
     return {"northward wind", "m/s", "knots or km/h",
             "v vwnd va v_component_of_wind v# va# vgrd vgrd_#mb vgrdprs vgrd_p0_l100_gll0 "
             "v-component_of_wind_isobaric",
-            "northward_wind"};
+            "northward_wind y_wind grid_northward_wind"};
   case Quantity::specific_humidity:
     return {"specific humidity", "kg/kg", "g/kg",
             "q shum hus qv specific_humidity spfh spfhprs spfh_p0_l100_gll0 specific_humidity_isobaric",
@@ -43,7 +43,7 @@ Convention convention(Quantity quantity)
   case Quantity::relief:
     return {"orography", "m", "km or m2 s-2",
             "rose orog orography elevation topo topography relief hgt_surface hgtsfc geopotential_at_surface "
-            "phis zs z hgt altitude band1 zsurf geopotential_height_surface hgt_p0_l1_gll0 gh",
+            "phis zs z hgt altitude band1 zsurf hsurf geopotential_height_surface hgt_p0_l1_gll0 gh",
             "surface_altitude surface_geopotential height_above_mean_sea_level"};
   case Quantity::surface_pressure:
     return {"surface pressure", "hPa", "Pa",

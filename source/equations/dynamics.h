@@ -47,6 +47,12 @@ public:
   {
   }
 
+  /// Lets open sides draw the @p rhs of a solve toward that of their driver at this @p time.
+  virtual void relax(const Variables & /*estimate*/, double /*time*/, double /*weight*/,
+                     Variables & /*rhs*/) const
+  {
+  }
+
   /// Solves q - τ f(q) = rhs for the @p weight τ, linearized about an @p estimate of q.
   virtual BasicSolution<FieldType> solve(Variables rhs, const Variables &estimate, double weight) = 0;
 

@@ -159,6 +159,20 @@ AirField divergence_field()
                   [](const AirFields &air) { return air.setting.divergence(air.state.variables); });
 }
 
+AirField relaxation_zone_field()
+{
+  AirField field = computed(Where::surface,
+                            {"relaxation_zone", "1", "1 where the air relaxes to the driver's, and else 0"},
+                            usual_in::grids, [](const AirFields &air) {
+                              const VolumeField &rates = air.setting.relaxation_rates();
+                              return tabulate_like(rates, [&](std::size_t i) {
+                                return select(rates[i] > Pack(0.), Pack(1.), Pack(0.));
+                              });
+                            });
+  field.is_category = true;
+  return field;
+}
+
 std::vector<AirField> surface_fields(bool has_physics)
 {
   using namespace usual_in;

@@ -13,6 +13,7 @@ AirField relative_humidity_field();
 
 /// Of a wind that is not prescribed.
 AirField divergence_field();
+AirField relaxation_zone_field();
 
 /// The precipitation is the only one that is stored.
 std::vector<AirField> surface_fields(bool has_physics);

@@ -28,6 +28,9 @@ struct AirSetting
 
   /// Those within which the limiter holds a tracer at the nodes.
   std::function<Range(const AirState &, std::size_t tracer)> tracer_bounds = {};
+
+  /// Those at which the air relaxes to the driver's, if there are open sides.
+  std::function<const VolumeField &()> relaxation_rates = {};
 };
 
 /// A state's fields by name, as the FieldTable has them. Those that the state lacks are made when they are

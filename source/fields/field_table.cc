@@ -58,6 +58,8 @@ FieldTable::FieldTable(const Run &run) : needs(run.of_schemes.required())
     add(relative_humidity_field());
   for (AirField &field : surface_fields(run.has_physics))
     add(std::move(field));
+  if (run.has_open_sides)
+    add(relaxation_zone_field());
   for (const FieldSpec &spec : run.of_schemes.declared())
     if (spec.life != Life::carried)
       add(of_user(spec, spec.life == Life::stored));

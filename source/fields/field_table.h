@@ -22,6 +22,7 @@ public:
     bool has_physics = false;
     bool has_dynamics = true;
     std::vector<double> soil_depths = {}; ///< Of the layers' bottoms, in m.
+    bool has_open_sides = false;
   };
 
   /// Throws InputError if two fields have one name, or a scheme requires one that is missing.

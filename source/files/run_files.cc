@@ -48,6 +48,7 @@ struct Series
 
 constexpr Series solutions{solution_folder, ".pvtu", ".vtu"};
 constexpr Series checkpoints{checkpoint_folder, ".manifest", ".cells"};
+constexpr Series nestings{nesting_folder, ".json", ".nc"};
 } // namespace
 
 std::string solution(unsigned index)
@@ -68,6 +69,21 @@ std::string checkpoint_manifest(unsigned index)
 std::string checkpoint_piece(unsigned index, int rank)
 {
   return checkpoints.piece(index, rank);
+}
+
+std::string nesting_head(unsigned index)
+{
+  return nestings.head(index);
+}
+
+std::string nesting_piece(unsigned index, int rank)
+{
+  return nestings.piece(index, rank);
+}
+
+std::vector<NumberedFile> find_nestings(const fs::path &folder)
+{
+  return nestings.find(folder);
 }
 
 std::vector<NumberedFile> find_solutions(const fs::path &folder)
@@ -97,8 +113,9 @@ std::vector<fs::path> find_all(const fs::path &folder)
     add(folder / name);
     add(draft_of(folder / name));
   }
-  for (const NumberedFile &file : find_solutions(folder))
-    add(file.path);
+  for (const Series &series : {solutions, nestings})
+    for (const NumberedFile &file : series.find(folder))
+      add(file.path);
 
   const fs::path plot_list = folder / plot_folder / ".manifest";
   std::ifstream pictures(plot_list);

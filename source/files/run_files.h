@@ -18,6 +18,8 @@ constexpr const char *summary = "summary.json";
 constexpr const char *parameters = "parameters.prm";
 constexpr const char *solution_folder = "solution";
 constexpr const char *checkpoint_folder = "checkpoint";
+constexpr const char *nesting_folder = "nesting";
+constexpr const char *parent_folder = "parent"; ///< The results of a chain's parent.
 constexpr const char *plot_folder = "plots";
 
 /// Such as "solution/solution-00012.pvtu".
@@ -30,6 +32,10 @@ std::string checkpoint_manifest(unsigned index);
 /// Such as "checkpoint/checkpoint-00002.0003.cells".
 std::string checkpoint_piece(unsigned index, int rank);
 
+/// Such as "nesting/nesting-00004.json" and "nesting/nesting-00004.0003.nc".
+std::string nesting_head(unsigned index);
+std::string nesting_piece(unsigned index, int rank);
+
 struct NumberedFile
 {
   std::filesystem::path path;
@@ -39,6 +45,7 @@ struct NumberedFile
 /// The files in a run's @p folder that are named as above, and drafts of them.
 std::vector<NumberedFile> find_solutions(const std::filesystem::path &folder);
 std::vector<NumberedFile> find_checkpoints(const std::filesystem::path &folder);
+std::vector<NumberedFile> find_nestings(const std::filesystem::path &folder);
 
 /// All that Bora and bora-plot wrote into @p folder. A file comes before those that it refers to.
 std::vector<std::filesystem::path> find_all(const std::filesystem::path &folder);

@@ -153,7 +153,8 @@ void RunFolder::remove_results(const fs::path &spared) const
   for (const fs::path &file : run_files::find_all(folder))
     if (!same_file(file, spared))
       fs::remove(file);
-  for (const char *name : {run_files::solution_folder, run_files::checkpoint_folder, run_files::plot_folder})
+  for (const char *name : {run_files::solution_folder, run_files::checkpoint_folder,
+                           run_files::nesting_folder, run_files::plot_folder})
     if (fs::is_directory(fs::symlink_status(folder / name)) && fs::is_empty(folder / name))
       fs::remove(folder / name);
 }

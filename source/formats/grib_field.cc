@@ -90,11 +90,14 @@ public:
     statistic = statistic_of(first);
     missing_rule = "the message's bitmap";
     layout.emplace(first);
-    columns = layout->longitudes;
-    rows = layout->latitudes;
+    columns = layout->columns;
+    rows = layout->rows;
+    projection = layout->projection;
     if (!columns.empty())
-      grid = Grid::longitude_latitude;
-    else
+      grid = projection.empty() ? Grid::longitude_latitude : Grid::projected;
+    if (first.has("uvRelativeToGrid"))
+      wind_axes = first.integer("uvRelativeToGrid") != 0 ? WindAxes::grid : WindAxes::east_and_north;
+    if (grid != Grid::longitude_latitude)
       grid_description = first.word("gridType") == "sh"
                              ? "spherical harmonics"
                              : "a grid of the type " + cited(first.word("gridType"));

@@ -14,10 +14,14 @@ public:
   /// Empty if their number does not fit the grid.
   std::vector<double> by_rows(std::vector<double> values) const;
 
-  std::vector<double> longitudes; ///< Degrees. Empty if the grid is not one of longitude and latitude.
-  std::vector<double> latitudes;
+  /// As in StoredField. They are empty if the grid is not understood.
+  std::vector<double> columns;
+  std::vector<double> rows;
+  std::string projection;
 
 private:
+  void read_angles(const GribMessage &message, const std::string &type, long n_columns, long n_rows);
+  void read_map(const GribMessage &message, const std::string &type, long n_columns, long n_rows);
   std::vector<double> filled_rows(const std::vector<double> &values) const;
 
   std::vector<double> row_lengths; ///< Of a reduced grid.

@@ -1,5 +1,6 @@
 #include "dates_and_units/quantities.h"
 #include "formats/netcdf_encoding.h"
+#include "formats/netcdf_projection.h"
 #include "formats/netcdf_times.h"
 #include "text/spelling.h"
 
@@ -33,6 +34,18 @@ std::string statistic_of(const NetcdfSource &file, const Variable &variable)
   return statistic;
 }
 
+StoredField::WindAxes wind_axes_of(const NetcdfSource &file, const Variable &variable)
+{
+  using Axes = StoredField::WindAxes;
+  // Converters of GRIB keep its flag, but give the same standard name either way.
+  if (const std::vector<double> flag = file.numbers(variable, "GRIB_uvRelativeToGrid").values; !flag.empty())
+    return flag[0] != 0 ? Axes::grid : Axes::east_and_north;
+  const std::string name = file.attribute(variable, "standard_name");
+  if (is_among(name, "x_wind y_wind grid_eastward_wind grid_northward_wind"))
+    return Axes::grid;
+  return is_among(name, "eastward_wind northward_wind") ? Axes::east_and_north : Axes::unstated;
+}
+
 class NetcdfField : public StoredField
 {
 public:
@@ -43,6 +56,7 @@ public:
     units = file->attribute(variable, "units");
     statistic = statistic_of(*file, variable);
     missing_rule = encoding.missing_rule();
+    wind_axes = wind_axes_of(*file, variable);
     points_down = lower_case(file->attribute(variable, "positive")) == "down";
     for (const NetcdfSource::Dimension &dimension : variable.dimensions)
       if (dimension.length == 0)
@@ -66,14 +80,21 @@ public:
 
   std::vector<double> read(std::size_t time, std::size_t level) const override
   {
+    return read_part(time, level, {{0, 0}, {columns.size(), rows.size()}});
+  }
+
+  std::vector<double> read_part(std::size_t time, std::size_t level, const RecordPart &part) const override
+  {
+    const auto [n_columns, n_rows] = part.count;
     std::vector<std::size_t> start(variable.dimensions.size(), 0);
     std::vector<std::size_t> count(variable.dimensions.size(), 1);
     bool is_by_rows = true;
     for (std::size_t i = start.size(); i-- > 0;) {
       const NetcdfSource::Dimension &dimension = variable.dimensions[i];
       if (dimension.id == column_dimension || dimension.id == row_dimension) {
-        count[i] = dimension.length;
         is_by_rows = dimension.id == row_dimension;
+        start[i] = part.first[is_by_rows ? 1 : 0];
+        count[i] = is_by_rows ? n_rows : n_columns;
       } else if (dimension.id == level_dimension)
         start[i] = level;
       if (is_time(dimension.id)) {
@@ -82,13 +103,13 @@ public:
       }
     }
     std::vector<double> block = file->read(variable, start, count);
-    encoding.decode(block, is_by_rows ? columns.size() : rows.size());
+    encoding.decode(block, is_by_rows ? n_columns : n_rows);
     if (is_by_rows)
       return block;
     std::vector<double> values(block.size());
-    for (std::size_t row = 0; row < rows.size(); ++row)
-      for (std::size_t column = 0; column < columns.size(); ++column)
-        values[row * columns.size() + column] = block[column * rows.size() + row];
+    for (std::size_t row = 0; row < n_rows; ++row)
+      for (std::size_t column = 0; column < n_columns; ++column)
+        values[row * n_columns + column] = block[column * n_rows + row];
     return values;
   }
 
@@ -117,16 +138,25 @@ private:
   {
     const std::string mapping_name = file->attribute(variable, "grid_mapping");
     const Variable *mapping = file->find(mapping_name.substr(0, mapping_name.find(':')), variable);
-    const std::string projection = mapping != nullptr ? file->attribute(*mapping, "grid_mapping_name") : "";
-    if (projection.rfind("rotated", 0) != 0 &&
-        take_axes(coordinates, AxisKind::longitude, AxisKind::latitude)) {
+    const std::string kind = mapping != nullptr ? file->attribute(*mapping, "grid_mapping_name") : "";
+    if (kind.rfind("rotated", 0) != 0 && take_axes(coordinates, AxisKind::longitude, AxisKind::latitude)) {
       grid = Grid::longitude_latitude;
       if (mapping != nullptr)
         for (const double meridian : file->numbers(*mapping, "longitude_of_prime_meridian").values)
           for (double &longitude : columns)
             longitude += meridian;
-    } else if (!projection.empty())
-      grid_description = "the projection " + cited(projection);
+    } else if (std::optional<NetcdfMap> map =
+                   mapping != nullptr ? NetcdfMap::find(*file, *mapping, coordinates) : std::nullopt) {
+      grid = Grid::projected;
+      grid_description = "the projection " + cited(kind.empty() ? map->projection : kind);
+      projection = map->projection;
+      fault = map->fault;
+      column_dimension = map->dimensions[0];
+      row_dimension = map->dimensions[1];
+      columns = std::move(map->axes[0]);
+      rows = std::move(map->axes[1]);
+    } else if (!kind.empty())
+      grid_description = "the projection " + cited(kind);
     else if (take_axes(coordinates, AxisKind::distance, AxisKind::altitude))
       grid = Grid::slice;
   }

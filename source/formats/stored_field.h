@@ -2,6 +2,7 @@
 
 #include "dates_and_units/calendar.h"
 
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -38,6 +39,13 @@ struct Levels
   bool may_be_ground = false;         ///< Whether a field of the ground may bear this other level by mistake.
 };
 
+/// Some of a record's columns and rows, by their numbers in the file.
+struct RecordPart
+{
+  std::array<std::size_t, 2> first;
+  std::array<std::size_t, 2> count;
+};
+
 /// One variable of a file, on one grid and one kind of level. Only read() touches its values.
 class StoredField
 {
@@ -46,7 +54,16 @@ public:
   {
     longitude_latitude, ///< In degrees.
     slice,              ///< x and z in m.
+    projected,          ///< In m, or in degrees about a rotated pole.
     other
+  };
+
+  /// Along what a wind's components lie.
+  enum class WindAxes
+  {
+    unstated,
+    east_and_north,
+    grid
   };
 
   virtual ~StoredField() = default;
@@ -56,10 +73,15 @@ public:
   /// The values in the file's units, row by row in the order of the coordinates. Missing ones are NaN.
   virtual std::vector<double> read(std::size_t time, std::size_t level) const = 0;
 
+  /// The same for a @p part. Unless a format can do better, it is cut from the whole.
+  virtual std::vector<double> read_part(std::size_t time, std::size_t level, const RecordPart &part) const;
+
   std::string name; ///< File and variable, to begin a message.
   std::string units;
   Grid grid = Grid::other;
   std::string grid_description; ///< Of another grid, to follow "it lies on"; or "".
+  std::string projection;       ///< The PROJ string of a projected grid.
+  WindAxes wind_axes = WindAxes::unstated;
   std::vector<double> columns;
   std::vector<double> rows;
   Levels levels;
@@ -100,6 +122,9 @@ constexpr double most_record_values = 1e8;
 std::unique_ptr<DataFile> open_netcdf(const std::string &name);
 std::unique_ptr<DataFile> open_grib(const std::string &name);
 
-/// Either of them, as the file's first bytes say.
+/// Through GDAL, which is loaded only then. Throws InputError if Bora was built without it.
+std::unique_ptr<DataFile> open_geotiff(const std::string &name);
+
+/// Any of them, as the file's first bytes say.
 std::unique_ptr<DataFile> open_data_file(const std::string &name);
 } // namespace bora::internal

@@ -16,19 +16,54 @@ Domain Domain::slice(double width, double height, bool is_periodic)
   return {Shape::slice, 1, {{{"x", 0, width, is_periodic}, {"z", 0, height, false}}}};
 }
 
-Domain Domain::box(double width, double length, bool is_periodic_in_x, bool is_periodic_in_y)
+Domain Domain::box(double width, double length, Sides in_x, Sides in_y)
 {
-  return {Shape::box, 1, {{{"x", 0, width, is_periodic_in_x}, {"y", 0, length, is_periodic_in_y}}}};
+  Domain domain{
+      Shape::box, 1, {{{"x", 0, width, in_x == Sides::periodic}, {"y", 0, length, in_y == Sides::periodic}}}};
+  domain.openings = {in_x == Sides::open, in_y == Sides::open};
+  return domain;
+}
+
+Domain Domain::region(const Place &centre, double width, double length, double radius)
+{
+  const Region rectangle(centre, {width / radius, length / radius});
+  const auto [longitudes, latitudes] = rectangle.bounds();
+  Domain domain{Shape::region,
+                radius,
+                {{{"lon", longitudes.lowest, longitudes.highest, false},
+                  {"lat", latitudes.lowest, latitudes.highest, false}}}};
+  domain.openings = {true, true};
+  domain.part = rectangle;
+  return domain;
 }
 
 const char *Domain::where(Shape shape)
 {
-  return shape == Shape::sphere ? "on the sphere" : shape == Shape::slice ? "on a slice" : "in a box";
+  return std::array{"on the sphere", "on a slice", "in a box", "in a region"}[static_cast<int>(shape)];
 }
 
 double Domain::area() const
 {
-  return is_curved() ? 4 * pi * metres * metres : axes[0].upper * axes[1].upper;
+  return is_curved() ? (part ? part->area() : 4 * pi) * metres * metres : axes[0].upper * axes[1].upper;
+}
+
+double Domain::extent(int direction) const
+{
+  return part ? metres * part->angles[direction] : axes[direction].upper;
+}
+
+Shares Domain::shares(const Vector3 &point) const
+{
+  return part ? part->shares(point) : Shares{point.x / axes[0].upper, point.y / axes[1].upper};
+}
+
+std::array<double, 2> Domain::distances_from_open_sides(const Vector3 &point) const
+{
+  const Shares at = shares(point);
+  const auto distance = [&](int d) {
+    return openings[d] ? extent(d) * std::min(at[d], 1 - at[d]) : HUGE_VAL;
+  };
+  return {distance(0), distance(1)};
 }
 
 Periods Domain::periods() const
@@ -53,6 +88,8 @@ std::array<double, 2> Domain::coordinates(const Vector3 &point) const
 
 Vector3 Domain::sample(double first, double second) const
 {
+  if (part)
+    return part->point({first, second});
   return is_curved() ? Place{2 * pi * first, std::asin(2 * second - 1)}.up()
                      : Vector3{first * axes[0].upper, second * axes[1].upper, 0};
 }
@@ -78,7 +115,9 @@ Vector3 Domain::wrapped(Vector3 point) const
 
 std::string Domain::describe(const Vector3 &point) const
 {
-  const auto rounded = [&](int direction) { return std::round(10 * coordinates(point)[direction]) / 10; };
+  const auto rounded = [&, scale = part ? 1000 : 10](int direction) {
+    return std::round(scale * coordinates(point)[direction]) / scale;
+  };
   if (is_curved())
     return text("longitude ", rounded(0), "°, latitude ", rounded(1), "°");
   return text("x = ", rounded(0), " m, ", axes[1].name, " = ", rounded(1), " m");
@@ -93,6 +132,11 @@ std::string Domain::place_format() const
 Location Domain::location(const Vector3 &point) const
 {
   return is_curved() ? Location{Place::toward(point), 0, 0} : Location{{}, point.x, point.y};
+}
+
+Vector3 Domain::point_of(const Location &location) const
+{
+  return is_curved() ? location.place.up() : Vector3{location.x, location.y, 0};
 }
 
 std::array<Vector3, 2> Domain::directions(const Vector3 &point) const

@@ -79,6 +79,21 @@ MeshLayout box(const MeshParameters &parameters)
   return from_blocks({{nx, ny, plane_vertex, chart}}, levels);
 }
 
+MeshLayout region(const MeshParameters &parameters)
+{
+  int nx = parameters.cells[0];
+  int ny = parameters.cells[1];
+  const int levels = coarsen(nx, ny, 1, 1);
+  const auto chart = [rectangle = parameters.domain().part_of_sphere().value()](const Patch &part) {
+    const auto angles = [&](double a, double b) {
+      return Reference<double>{(a - 0.5) * rectangle.angles[0], (b - 0.5) * rectangle.angles[1]};
+    };
+    return Chart::equiangular(rectangle.panel, angles(part.x0, part.y0), angles(part.x1, part.y1),
+                              rectangle.panel[2]);
+  };
+  return from_blocks({{nx, ny, plane_vertex, chart}}, levels);
+}
+
 /// Neighbours across a periodic side are found by their nearest image.
 void require_narrow_cells(const QuadMesh &mesh)
 {
@@ -150,6 +165,11 @@ MeshLayout unrefined_layout(const MeshParameters &parameters, const Terrain &ter
         cells, {fewest(0), fewest(1)},
         "the cells along x and along y (at least 4 between periodic sides), such as 'Cells = 20, 10'");
     return box(parameters);
+  case MeshParameters::Type::region:
+    require_counts(
+        cells, {2, 2},
+        "the cells from west to east and from south to north, at least 2 each, such as 'Cells = 20, 10'");
+    return region(parameters);
   case MeshParameters::Type::file:
     return unstructured(parameters, terrain);
   default:
@@ -164,6 +184,9 @@ MeshLayout unrefined_layout(const MeshParameters &parameters, const Terrain &ter
 
 MeshLayout make_layout(const MeshParameters &parameters, const Terrain &terrain)
 {
+  if (parameters.sides == Domain::Sides::open && parameters.domain().shape() == Domain::Shape::slice)
+    throw InputError("A slice cannot have Mesh/Sides = open. Take a three-dimensional case in a box with one "
+                     "cell along y, and set Mesh/Sides in y = walls.");
   MeshLayout layout = unrefined_layout(parameters, terrain);
   layout.domain = parameters.domain();
   if (layout.domain.is_curved())

@@ -5,6 +5,7 @@
 
 #include "geometry/point_formula.h"
 #include "geometry/quad_mesh.h"
+#include "parameters/coordinates.h"
 
 #include <algorithm>
 #include <iomanip>
@@ -17,7 +18,7 @@ constexpr int max_local_levels = 8;
 
 std::vector<std::string> type_names()
 {
-  return {"longitude-latitude", "cubed-sphere", "reduced", "slice", "file", "box"};
+  return {"longitude-latitude", "cubed-sphere", "reduced", "slice", "file", "box", "region"};
 }
 
 /// About how many cells local refinement makes of one, from a grid of samples.
@@ -39,20 +40,24 @@ void MeshParameters::declare(const ParameterSection &section)
   section.add_choice(
       "Type", type, type_names(),
       "This chooses the kind of mesh. A reduced mesh has rows of equal height, with fewer cells toward the "
-      "poles. A slice is a vertical plane, and a box a horizontal one under a three-dimensional atmosphere.");
+      "poles. A slice is a vertical plane, and a box a horizontal one under a three-dimensional atmosphere. "
+      "A region is a rectangle on the sphere, with open sides.");
   section.add("Cells", cells, {1, 100000},
               "A cubed sphere takes the number of cells along a panel's edge. Longitude-latitude and reduced "
               "meshes take the cells around the equator, and the rows. A slice takes the columns and the "
-              "layers, and a box the cells along x and along y.");
+              "layers, and a box or a region the cells along its width and its length.");
   section.add_path("File", file,
                    "The type 'file' reads this Gmsh mesh (format 2.2 or 4.1) of quadrilaterals that cover a "
                    "sphere of any radius, or a slice's rectangle in m.");
-  section.add("Width", width, positive, "A slice or a box has this extent along x, in m.");
-  section.add("Length", length, positive, "A box has this extent along y, in m.");
+  section.add("Width", width, positive,
+              "A slice or a box has this extent along x, and a region from west to east, in m.");
+  section.add("Length", length, positive,
+              "A box has this extent along y, and a region from south to north, in m.");
+  section.add("Centre", centre, "A region lies around this longitude and latitude, in degrees.");
   section.add("Height", height, positive, "A slice's lid is this high, in m.");
-  section.add_choice("Sides", sides, {"periodic", "walls"},
-                     "The two ends in x of a slice or a box are of this kind.");
-  section.add_choice("Sides in y", sides_in_y, {"periodic", "walls", "same"},
+  section.add_choice("Sides", sides, {"periodic", "walls", "open"},
+                     "The two ends in x of a slice or a box are of this kind. Only a box can be open.");
+  section.add_choice("Sides in y", sides_in_y, {"periodic", "walls", "open", "same"},
                      "The two ends in y of a box are of this kind. With 'same' they follow Sides.");
   section.add("Stretching", stretching, {1e-3, 1e3},
               "A slice's top layer is this many times as thick as its lowest one.");
@@ -65,8 +70,15 @@ void MeshParameters::declare(const ParameterSection &section)
       "nodes, and fine cells get the shipped 5' relief. If false, it takes the mean distance.");
 }
 
-void MeshParameters::read_file()
+void MeshParameters::complete()
 {
+  if (type == Type::region) {
+    centre_place = read_place(centre, "Mesh/Centre");
+    if (const double quarter = pi / 2 * radius; std::max(width, length) > 1.001 * quarter)
+      throw InputError(text("A region of ", width, " m by ", length,
+                            " m is larger than a panel of the cube. Keep ",
+                            "Mesh/Width and Mesh/Length within ", std::llround(quarter), " m."));
+  }
   if (type != Type::file)
     return;
   if (file.empty())
@@ -88,24 +100,35 @@ Settings MeshParameters::defaults() const
 
 Domain MeshParameters::domain() const
 {
-  const bool is_periodic = sides == Sides::periodic;
+  if (type == Type::region)
+    return Domain::region(centre_place, width, length, radius);
   if (type == Type::box)
-    return Domain::box(width, length, is_periodic,
-                       sides_in_y == Sides::same ? is_periodic : sides_in_y == Sides::periodic);
+    return Domain::box(width, length, sides,
+                       sides_in_y == "same"       ? sides
+                       : sides_in_y == "periodic" ? Sides::periodic
+                       : sides_in_y == "walls"    ? Sides::walls
+                                                  : Sides::open);
   const bool is_slice = from_file ? !from_file->on_sphere : type == Type::slice;
-  return is_slice ? Domain::slice(width, height, is_periodic) : Domain::sphere(radius);
+  return is_slice ? Domain::slice(width, height, sides == Sides::periodic) : Domain::sphere(radius);
 }
 
 std::string MeshParameters::reason_to_ignore(const std::string &path) const
 {
-  const Domain::Shape shape = domain().shape();
-  if (shape != Domain::Shape::slice && (path == "Mesh/Height" || path == "Mesh/Stretching"))
+  using Shape = Domain::Shape;
+  const Shape shape = domain().shape();
+  if (shape != Shape::slice && (path == "Mesh/Height" || path == "Mesh/Stretching"))
     return "the mesh is not a slice";
-  if (shape != Domain::Shape::box && (path == "Mesh/Length" || path == "Mesh/Sides in y"))
+  if (shape != Shape::region && path == "Mesh/Centre")
+    return "the mesh is not a region";
+  if (shape == Shape::region && path.rfind("Mesh/Sides", 0) == 0)
+    return path == "Mesh/Sides" && sides == Sides::open ? "" : "a region's sides are always open";
+  if ((shape == Shape::sphere || shape == Shape::slice) &&
+      (path == "Mesh/Length" || path == "Mesh/Sides in y"))
     return "the mesh is not a box";
-  if (shape == Domain::Shape::sphere && (path == "Mesh/Width" || path == "Mesh/Sides"))
+  if (shape == Shape::sphere && (path == "Mesh/Width" || path == "Mesh/Sides"))
     return "the mesh is not a slice or a box";
-  if (shape != Domain::Shape::sphere && (path == "Planet/Radius" || path == "Planet/Rotation rate"))
+  if ((shape == Shape::slice || shape == Shape::box) &&
+      (path == "Planet/Radius" || path == "Planet/Rotation rate"))
     return "the mesh is not a sphere";
   if (from_file ? path == "Mesh/Cells" || path == "Mesh/Stretching" : path == "Mesh/File")
     return text("Mesh/Type is ", type_names()[static_cast<int>(type)]);
@@ -122,6 +145,35 @@ double MeshParameters::count_unrefined_cells() const
 double MeshParameters::count_cells() const
 {
   return count_unrefined_cells() * (refinement.empty() ? 1 : mean_refinement(*this));
+}
+
+double MeshParameters::unrefined_spacing(int nodes_per_cell) const
+{
+  return std::sqrt(domain().area() / count_unrefined_cells()) / nodes_per_cell;
+}
+
+double MeshParameters::finest_spacing(int nodes_per_cell, const std::array<Range, 2> &window) const
+{
+  constexpr int samples = 64;
+  int most = 0;
+  if (!refinement.empty()) {
+    const auto levels = refinement_levels();
+    const Domain whole = domain();
+    const auto at = [&](int d, int i) {
+      return window[d].lowest + (window[d].highest - window[d].lowest) * (i + 0.5) / samples;
+    };
+    for (int i = 0; i < samples; ++i)
+      for (int j = 0; j < samples; ++j)
+        most = std::max(most, levels(whole.point_at(at(0, i), at(1, j))));
+  }
+  return std::ldexp(unrefined_spacing(nodes_per_cell), -most);
+}
+
+double MeshParameters::finest_spacing(int nodes_per_cell) const
+{
+  const Domain whole = domain();
+  return finest_spacing(nodes_per_cell, {{{whole.axis(0).lower, whole.axis(0).upper},
+                                          {whole.axis(1).lower, whole.axis(1).upper}}});
 }
 
 std::function<int(const Vector3 &)> MeshParameters::refinement_levels() const

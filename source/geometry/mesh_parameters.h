@@ -23,19 +23,15 @@ struct MeshParameters
     reduced,
     slice,
     file,
-    box
+    box,
+    region
   };
-  enum class Sides
-  {
-    periodic,
-    walls,
-    same ///< In y: as in x.
-  };
+  using Sides = Domain::Sides;
 
   void declare(const ParameterSection &section);
 
-  /// Sets from_file, if the type has a file. Throws InputError.
-  void read_file();
+  /// Reads the type's file or centre, if it has one. Throws InputError.
+  void complete();
 
   /// The defaults that the file implies.
   Settings defaults() const;
@@ -49,6 +45,13 @@ struct MeshParameters
   double count_cells() const;
   double count_unrefined_cells() const;
 
+  /// About how far apart the nodes lie before refinement, in m, with so many along a cell's edge.
+  double unrefined_spacing(int nodes_per_cell) const;
+
+  /// The same for the smallest cells that samples find, in a @p window of coordinates or anywhere.
+  double finest_spacing(int nodes_per_cell, const std::array<Range, 2> &window) const;
+  double finest_spacing(int nodes_per_cell) const;
+
   /// Gives the number of splits that `refinement` asks for at a physical point.
   std::function<int(const Vector3 &)> refinement_levels() const;
 
@@ -58,7 +61,9 @@ struct MeshParameters
   double length = 20e3;
   double height = 10e3;
   Sides sides = Sides::walls;
-  Sides sides_in_y = Sides::same;
+  std::string sides_in_y = "same";
+  std::string centre = "0, 0";
+  Place centre_place;
   double radius = earth::radius; ///< From the section `Planet`.
   double stretching = 1;
   std::string refinement;

@@ -51,15 +51,6 @@ void complete_report(FileField<Field> &field, const Record &record, std::size_t 
 }
 } // namespace
 
-std::string describe_gaps(const GlobalField &field, const StoredField &source)
-{
-  const std::vector<double> &values = field.values;
-  const auto first = std::find_if(values.begin(), values.end(), is_missing);
-  return text(std::count_if(first, values.end(), is_missing), " of its ", values.size(),
-              " values are missing, the first at ", position_text(field.place(first - values.begin())),
-              " (NaN, never written", source.missing_rule.empty() ? "" : ", ", source.missing_rule, ")");
-}
-
 FileField<GlobalField> read_global_field(const FieldRequest &request)
 {
   return read_global_field(open_data_files({request.file}), request);

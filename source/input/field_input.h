@@ -2,6 +2,8 @@
 
 #include "input/record_layout.h"
 
+#include <algorithm>
+
 /// @file
 /// Single fields from NetCDF and GRIB files. Every fault is an InputError that names file, variable, cause
 /// and remedy.
@@ -28,7 +30,16 @@ FileField<WindowField> read_window_field(const FieldRequest &request);
 FileField<SliceField> read_slice_field(const FieldRequest &request);
 
 /// For a message: how many values of @p field are missing, where the first is, and what marks them.
-std::string describe_gaps(const GlobalField &field, const StoredField &source);
+template <typename Field>
+std::string describe_gaps(const Field &field, const StoredField &source)
+{
+  const std::vector<double> &values = field.values;
+  const auto is_missing = [](double value) { return std::isnan(value); };
+  const auto first = std::find_if(values.begin(), values.end(), is_missing);
+  return text(std::count_if(first, values.end(), is_missing), " of its ", values.size(),
+              " values are missing, the first at ", position_text(field.place(first - values.begin())),
+              " (NaN, never written", source.missing_rule.empty() ? "" : ", ", source.missing_rule, ")");
+}
 
 /// The date of a run that starts from @p origin, or else @p made_up, with a warning if times were unreadable.
 std::string start_date_of(const FieldOrigin &origin, const std::string &made_up,

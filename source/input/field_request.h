@@ -10,6 +10,8 @@
 
 namespace bora::internal
 {
+class Mesh;
+
 /// The level that is read, in hPa, where a file has several and none is chosen.
 constexpr double usual_level = 500;
 
@@ -83,9 +85,9 @@ public:
   /// Of the field that sets the date.
   virtual const FieldOrigin &origin() const = 0;
 
-  /// Whether it can save memory if it is told, before it is initialized, the @p latitudes (radians) of this
-  /// rank's cells. It must still serve others, since cells move between ranks.
+  /// Whether it can save memory if it is told, before it is initialized, of this rank's part of the @p mesh.
+  /// It must still serve other places, since cells move between ranks.
   virtual bool keeps_only_a_part() const { return false; }
-  virtual void expect(const Range & /*latitudes*/) {}
+  virtual void expect(const Mesh & /*mesh*/) {}
 };
 } // namespace bora::internal

@@ -361,19 +361,27 @@ std::optional<double> FieldSeries::choose_level(std::size_t time, FieldOrigin &o
   refuse("it has no level at ", wanted, " hPa. Choose one of ", listed(pressures), ".");
 }
 
-Record FieldSeries::read(std::size_t time, std::optional<double> level) const
+std::pair<FieldSeries::Slot, std::size_t> FieldSeries::find(std::size_t time,
+                                                            std::optional<double> level) const
 {
   for (const Slot &slot : slots[time]) {
     const std::vector<double> &pressures = slot.field->levels.pressures;
     for (std::size_t k = 0; k < std::max<std::size_t>(pressures.size(), 1); ++k)
       if (slot.field->has_record(slot.time, k) &&
-          (!level || pressures[k] == *level || is_same_level(pressures[k], *level))) {
-        Record record{slot.field, slot.field->read(slot.time, k), {}, {}};
-        convert(record);
-        return record;
-      }
+          (!level || pressures[k] == *level || is_same_level(pressures[k], *level)))
+        return {slot, k};
   }
   refuse("it has no level at ", level.value_or(0), " hPa. Choose one of ", listed(levels(time)), ".");
+}
+
+Record FieldSeries::read(std::size_t time, std::optional<double> level,
+                         const std::optional<RecordPart> &part) const
+{
+  const auto [slot, k] = find(time, level);
+  Record record{
+      slot.field, part ? slot.field->read_part(slot.time, k, *part) : slot.field->read(slot.time, k), {}, {}};
+  convert(record);
+  return record;
 }
 
 void FieldSeries::convert(Record &record) const

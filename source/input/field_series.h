@@ -58,7 +58,15 @@ public:
   /// The requested one of those, which it describes in @p origin.
   std::optional<double> choose_level(std::size_t time, FieldOrigin &origin) const;
 
-  Record read(std::size_t time, std::optional<double> level) const;
+  /// The stored field that has a record, whose grid the record lies on.
+  const StoredField &holder(std::size_t time, std::optional<double> level) const
+  {
+    return *find(time, level).first.field;
+  }
+
+  /// The whole record, or a @p part of it.
+  Record read(std::size_t time, std::optional<double> level,
+              const std::optional<RecordPart> &part = {}) const;
 
   /// Throws an InputError that names file and variable, followed by @p parts.
   template <typename... Words>
@@ -76,6 +84,9 @@ private:
 
     const RecordTime &when() const { return field->times[time]; }
   };
+
+  /// Where a record is, and the number of its level there.
+  std::pair<Slot, std::size_t> find(std::size_t time, std::optional<double> level) const;
 
   void add_parts(const DataFile &file);
   std::string objection(const StoredField &field) const;

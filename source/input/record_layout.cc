@@ -32,7 +32,9 @@ Selection ascending(const std::vector<double> &values)
 {
   const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
   refuse(field, "its ", values.size(), " ", name, " from ", *lowest, " to ", *highest,
-         " make a regional or irregular grid. Use a global one with evenly spaced longitudes.");
+         " make a regional or irregular grid. Use a global one with evenly spaced longitudes, or run the "
+         "case weather "
+         "with Mesh/Type = region.");
 }
 
 /// From 0° eastward, each once. Those within the angle @p same count as one.
@@ -100,7 +102,7 @@ std::vector<double> selected(const Record &record, const Selection &columns, con
   return values;
 }
 
-/// Each once, eastward from the widest gap between them.
+/// Each once, eastward from the widest gap between them, or from 0° if they go round evenly.
 Selection window_longitudes(const StoredField &field)
 {
   Selection entries =
@@ -110,7 +112,7 @@ Selection window_longitudes(const StoredField &field)
   };
   std::size_t first = 0;
   for (std::size_t i = 1; i < entries.size(); ++i)
-    first = gap_before(i) > gap_before(first) ? i : first;
+    first = gap_before(i) > 1.1 * gap_before(first) ? i : first;
   for (std::size_t i = 0; i < first; ++i)
     entries[i].first += 360;
   std::sort(entries.begin(), entries.end());
@@ -124,7 +126,9 @@ void require_longitudes_and_latitudes(const StoredField &field)
            field.grid_description.empty()
                ? ". It needs one-dimensional coordinates in degrees_east and degrees_north"
                : ", but on " + field.grid_description,
-           "; regrid it (cdo remapbil).");
+           "; regrid it (cdo remapbil)",
+           field.grid == StoredField::Grid::projected ? ", or run the case weather with Mesh/Type = region."
+                                                      : ".");
 }
 } // namespace
 
@@ -176,6 +180,62 @@ SliceField slice_field(const Record &record)
   const Selection columns = ascending(record.field->columns);
   const Selection rows = ascending(record.field->rows);
   return {values_of(columns), values_of(rows), selected(record, columns, rows)};
+}
+
+MapLayout::MapLayout(const StoredField &field)
+{
+  if (field.grid != StoredField::Grid::projected)
+    require_longitudes_and_latitudes(field);
+  const Projection projection(field.projection);
+  const bool has_angles = projection.is_angular();
+  std::array<Selection, 2> axes{has_angles ? window_longitudes(field) : ascending(field.columns),
+                                ascending(field.rows)};
+  // A wind at a pole is often not one vector, and the rows beside it tell what is there.
+  const auto is_pole = [&](const auto &row) { return has_angles && std::abs(row.first) > 90 - same_angle; };
+  axes[1].erase(std::remove_if(axes[1].begin(), axes[1].end(), is_pole), axes[1].end());
+  std::array<std::vector<double>, 2> knots;
+  for (int axis = 0; axis < 2; ++axis) {
+    knots[axis] = values_of(axes[axis], has_angles ? radians_per_degree : 1);
+    if (knots[axis].size() < 2 ||
+        std::adjacent_find(knots[axis].begin(), knots[axis].end()) != knots[axis].end())
+      refuse(field, "it needs two or more columns and rows, and each of them once.");
+    for (const auto &entry : axes[axis])
+      in_file[axis].push_back(entry.second);
+  }
+  grid = std::make_shared<MapGrid>(projection, std::move(knots));
+}
+
+MapField MapLayout::read(const FieldSeries &series, std::size_t time, std::optional<double> level,
+                         const GridPart &part, Record &record) const
+{
+  std::array<std::vector<std::size_t>, 2> numbers;
+  RecordPart stored{};
+  for (int axis = 0; axis < 2; ++axis) {
+    for (long i = part.first[axis]; i < part.first[axis] + part.count[axis]; ++i)
+      numbers[axis].push_back(in_file[axis][axis == 0 ? grid->wrapped(i) : i]);
+    const auto [least, greatest] = std::minmax_element(numbers[axis].begin(), numbers[axis].end());
+    stored.first[axis] = *least;
+    stored.count[axis] = *greatest + 1 - *least;
+  }
+  record = series.read(time, level, stored);
+  MapField field{grid, part};
+  field.values.reserve(part.size());
+  for (const std::size_t row : numbers[1])
+    for (const std::size_t column : numbers[0])
+      field.values.push_back(
+          record.values[(row - stored.first[1]) * stored.count[0] + column - stored.first[0]]);
+  record.values = std::vector<double>();
+  return field;
+}
+
+std::string MapLayout::corners(const Place &place) const
+{
+  const auto corner = [&](long column, long row) {
+    const Place found = grid->place(column, row);
+    const double turns = grid->goes_round() ? 0 : std::round((found.longitude - place.longitude) / (2 * pi));
+    return position_text({found.longitude - 2 * pi * turns, found.latitude});
+  };
+  return text("from ", corner(0, 0), " to ", corner(grid->size(0) - 1, grid->size(1) - 1));
 }
 
 std::string position_text(const Place &place)

@@ -7,9 +7,20 @@ namespace bora::internal
 class AirResults::Writer : public ResultWriter
 {
 public:
-  explicit Writer(AirResults &results) : model(results.model), air(results.air), output(results.output) {}
+  Writer(AirResults &results, NestingOutput nesting)
+      : model(results.model), air(results.air), output(results.output), nesting(std::move(nesting))
+  {
+  }
 
-  void follow_step(const StepReport & /*report*/) override { output.sample(model.time(), air()); }
+  void follow_step(const StepReport &report) override
+  {
+    output.sample(model.time(), air());
+    if (report.plan.nesting) {
+      const Timings::Scope scope(model.timings, "output");
+      nesting.write(model.time(), air());
+    }
+  }
+
   void write_fields() override { output.write_fields(model.time(), air()); }
   void write_solution(unsigned index) override { output.write_vtu(index, model.time(), air()); }
   void sync() override { output.sync(); }
@@ -19,10 +30,12 @@ private:
   const Model &model;
   const AirSource &air;
   AirOutput &output;
+  NestingOutput nesting;
 };
 
-AirResults::AirResults(const Model &model, const AirOutputParameters &settings, AirSource source)
-    : model(model), air(std::move(source)),
+AirResults::AirResults(const Model &model, const AirOutputParameters &settings, NestingHead head,
+                       AirSource source)
+    : model(model), head(std::move(head)), air(std::move(source)),
       output(settings, model.configuration.parameters, common_layout(model.configuration),
              model.configuration.output.grid, model.configuration.output.interval, model.variable_choice(),
              air()),
@@ -34,6 +47,9 @@ std::unique_ptr<ResultWriter> AirResults::make_writer(const std::filesystem::pat
                                                       std::optional<double> resume_time)
 {
   output.open(folder, air(), resume_time);
-  return std::make_unique<Writer>(*this);
+  if (const auto width = model.memory().find("zone width"); width != model.memory().end())
+    head.zone_width = width->second;
+  return std::make_unique<Writer>(*this,
+                                  NestingOutput(folder, head, model.space.communicator(), resume_time));
 }
 } // namespace bora::internal

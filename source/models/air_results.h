@@ -2,6 +2,7 @@
 
 #include "models/air_stations.h"
 #include "output/air_output.h"
+#include "output/nesting_output.h"
 #include "simulation/model.h"
 
 namespace bora::internal
@@ -14,7 +15,7 @@ public:
   using AirSource = std::function<const AirFields &()>;
 
   /// Make it in Model::prepare_output(). Throws InputError if a level or a station is not in the air.
-  AirResults(const Model &model, const AirOutputParameters &settings, AirSource source);
+  AirResults(const Model &model, const AirOutputParameters &settings, NestingHead head, AirSource source);
 
   /// The writer must not outlive this object.
   std::unique_ptr<ResultWriter> make_writer(const std::filesystem::path &folder,
@@ -27,6 +28,7 @@ private:
   class Writer;
 
   const Model &model;
+  NestingHead head;
   AirSource air;
   AirOutput output;
   AirStations stations;

@@ -1,5 +1,7 @@
 #include <bora/base/errors.h>
 
+#include "driving/parent_run.h"
+#include "driving/regional_case.h"
 #include "models/atmosphere_model.h"
 #include "models/stable_setup.h"
 
@@ -15,7 +17,34 @@ std::optional<Lattice> lattice_of(const Configuration &configuration)
   return Lattice::of(configuration.mesh);
 }
 
-/// The compressible Euler equations in columns, on the sphere or in a box.
+void validate_sides(const Configuration &configuration)
+{
+  const Parameters &parameters = configuration.parameters;
+  const BoundaryParameters &boundary = configuration.boundary;
+  const Domain domain = configuration.mesh.domain();
+  if (!boundary.parent.empty() && !domain.part_of_sphere())
+    throw InputError(text(parameters.describe("Boundary/Parent"),
+                          " can drive only a region. Set Mesh/Type = region, ", "or remove the parent."));
+  if (!domain.has_open_sides())
+    return;
+  static_cast<void>(make_layout(configuration.mesh));
+  for (const auto &[path, is_set] :
+       {std::pair("Transport/Method", !lattice_of(configuration)),
+        {"Discretization/Local conservation", configuration.discretization.local_conservation}})
+    if (is_set)
+      throw InputError(text(parameters.describe(path), " does not work with open sides. Remove it."));
+  if (!boundary.parent.empty() && configuration.problem<AtmosphereProblem>().prescribes_wind())
+    throw InputError(
+        text(parameters.describe("Boundary/Parent"), " cannot drive a prescribed wind. Remove it."));
+  if (boundary.is_chained() && boundary.chained_folder.empty() && !boundary.is_only_checked)
+    throw InputError(text(parameters.describe("Boundary/Parent"),
+                          " is a file, which only the program bora runs. ",
+                          "Run it first, and name its folder."));
+  if (boundary.nudging_time > 0)
+    Nudging::validate(boundary, configuration.mesh);
+}
+
+/// The compressible Euler equations in columns, on the sphere, in a region or in a box.
 class AtmosphereDescription : public ModelDescription
 {
 public:
@@ -24,7 +53,7 @@ public:
     std::vector<Domain::Shape> shapes;
     const auto *problem = dynamic_cast<const AtmosphereProblem *>(&experiment);
     if (problem != nullptr && problem->fits_sphere())
-      shapes.push_back(Domain::Shape::sphere);
+      shapes = {Domain::Shape::sphere, Domain::Shape::region};
     if (problem != nullptr && problem->fits_box())
       shapes.push_back(Domain::Shape::box);
     return shapes;
@@ -73,13 +102,15 @@ public:
   void validate(const Configuration &configuration) const override
   {
     const Parameters &parameters = configuration.parameters;
+    validate_sides(configuration);
     if (configuration.discretization.velocity_degree != configuration.discretization.pressure_degree)
       throw InputError(text(parameters.describe("Discretization/Velocity degree"), " must equal ",
                             parameters.describe("Discretization/Pressure degree"),
                             " in three dimensions. Remove the first."));
     if (configuration.transport.method == TransportParameters::Method::sweeps && !lattice_of(configuration))
-      throw InputError(text(parameters.describe("Transport/Method"),
-                            " needs a cubed sphere or a box. Choose the method automatic, or such a mesh."));
+      throw InputError(
+          text(parameters.describe("Transport/Method"),
+               " needs a cubed sphere, a region or a box. Choose the method automatic, or such a mesh."));
     if (configuration.discretization.precision == Precision::single_precision &&
         configuration.transport.evaluation != TransportParameters::Evaluation::vectorized)
       throw InputError(text(parameters.describe("Discretization/Point evaluation"), " does not work with ",
@@ -109,8 +140,10 @@ public:
                                "Transport/Wind", "Guards/", "Atmosphere/Absorbing top/",
                                "Atmosphere/Coriolis parameter", "Atmosphere/Viscosity", "Atmosphere/Sponge/",
                                "Discretization/Local conservation", "Discretization/Precision",
-                               "Transport/Precision", "Transport/Splitting"}))
+                               "Transport/Precision", "Transport/Splitting", "Boundary/Nudging"}))
       return "the wind is prescribed";
+    if (path == "Discretization/Mass fixer" && configuration.mesh.domain().has_open_sides())
+      return "the mass between open sides follows the driver's";
     if (path == "Solver/Preconditioner")
       return "the atmosphere has one of its own";
     if (lattice_of(configuration) &&
@@ -164,11 +197,29 @@ public:
     context.reference = settings.dynamics.reference_on(configuration.planet);
     context.coriolis = settings.dynamics.coriolis;
     context.is_moist = settings.physics.is_moist();
+
+    const std::optional<Region> region = configuration.mesh.domain().part_of_sphere();
+    const BoundaryParameters &boundary = configuration.boundary;
+    parent.reset();
+    if (region && !boundary.parent.empty() && !boundary.is_only_checked)
+      parent = std::make_shared<ParentRun>(boundary.is_chained() ? boundary.chained_folder : boundary.parent,
+                                           *region, boundary.start, configuration.time.end, context);
+    if (auto *regional = dynamic_cast<RegionalCase *>(&configuration.selected_case());
+        regional != nullptr && region)
+      regional->confine({*region, configuration.time.end, !boundary.parent.empty(), parent});
+  }
+
+  std::string start_date(const Configuration &configuration) const override
+  {
+    return parent ? parent->start_date() : configuration.selected_case().start_date();
   }
 
   std::unique_ptr<Model> make_model(const ModelSetup &setup) const override
   {
-    return std::make_unique<AtmosphereModel>(setup, settings, lattice_of(setup.configuration));
+    const auto *regional = dynamic_cast<const RegionalCase *>(&setup.configuration.selected_case());
+    const RecordedDriver *driver =
+        parent || regional == nullptr ? parent.get() : regional->own_driver().get();
+    return std::make_unique<AtmosphereModel>(setup, settings, lattice_of(setup.configuration), driver);
   }
 
 private:
@@ -179,6 +230,7 @@ private:
   }
 
   AtmosphereSettings settings;
+  mutable std::shared_ptr<const ParentRun> parent; ///< Once the case is prepared.
 };
 
 const RegisterModel<AtmosphereDescription> registration("the atmosphere in three dimensions");

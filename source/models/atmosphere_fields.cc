@@ -14,6 +14,7 @@ FieldTable AtmosphereSettings::fields(const Configuration &configuration) const
 {
   FieldTable::Run run;
   run.on_sphere = configuration.mesh.domain().is_curved();
+  run.has_open_sides = configuration.mesh.domain().has_open_sides();
   run.has_dynamics = !configuration.problem<AtmosphereProblem>().prescribes_wind();
   for (const TracerDefinition &tracer : configuration.tracers.definitions)
     run.tracers.emplace_back(tracer.name, tracer.units);
@@ -23,7 +24,7 @@ FieldTable AtmosphereSettings::fields(const Configuration &configuration) const
 
 AirSetting AtmosphereModel::make_setting() const
 {
-  const std::optional<DateChoice> start = parse_date(configuration.selected_case().start_date());
+  const std::optional<DateChoice> start = parse_date(configuration.start_date());
   return {table,
           columns,
           sites,
@@ -36,7 +37,20 @@ AirSetting AtmosphereModel::make_setting() const
           [this](const AirState &of, std::size_t t) {
             const Bounds bounds = tracers.bounds(t, of);
             return Range{bounds.lowest, bounds.highest};
-          }};
+          },
+          [this]() -> const VolumeField & { return sides.value().zone().rates(); }};
+}
+
+NestingHead AtmosphereModel::nesting_head() const
+{
+  NestingHead head;
+  head.case_name = configuration.case_name;
+  head.start_date = configuration.start_date();
+  head.planet = configuration.planet;
+  head.vertical = settings.dynamics.vertical;
+  head.reference = background.profile;
+  head.region = mesh.domain().part_of_sphere();
+  return head;
 }
 
 const AirFields &AtmosphereModel::air() const
@@ -51,7 +65,7 @@ std::vector<Product> AtmosphereModel::products(int level) const
 
 void AtmosphereModel::prepare_output()
 {
-  results.emplace(*this, settings.output, [this]() -> const AirFields & { return air(); });
+  results.emplace(*this, settings.output, nesting_head(), [this]() -> const AirFields & { return air(); });
 }
 
 void AtmosphereModel::summarize(Summary &summary) const

@@ -37,28 +37,46 @@ private:
   VolumeFields stored;
   Memory memory;
 };
+
+std::optional<DrivenProblem> driven_by(const RecordedDriver *driver, const Configuration &configuration)
+{
+  if (driver == nullptr)
+    return {};
+  return DrivenProblem(configuration.problem<AtmosphereProblem>(), *driver, configuration.mesh.domain(),
+                       configuration.least_zone_width(0));
+}
 } // namespace
 
 AtmosphereModel::AtmosphereModel(const ModelSetup &setup, const AtmosphereSettings &settings,
-                                 const std::optional<Lattice> &lattice)
-    : SteppingModel(setup), settings(settings), problem(configuration.problem<AtmosphereProblem>()),
+                                 const std::optional<Lattice> &lattice, const RecordedDriver *recorded)
+    : SteppingModel(setup), settings(settings), driven(driven_by(recorded, configuration)),
+      problem(driven ? *driven : configuration.problem<AtmosphereProblem>()),
       table(settings.fields(configuration)),
       columns(operators, settings.dynamics.vertical,
               [this](const Location &location) { return problem.orography(location); }),
       tracers(configuration.tracers, columns, problem, table, log),
-      background(
-          columns, settings.dynamics, configuration.planet, problem,
-          [this](const Location &location, double z) { return tracers.initial_density_factor(location, z); }),
+      background(columns, settings.dynamics, configuration.planet, problem,
+                 [this](const Location &location, double z, double time) {
+                   return tracers.density_factor(location, z, time);
+                 }),
       sites(space, settings.physics.acting().empty() ? nullptr : &problem), setting(make_setting())
 {
+  if (mesh.domain().has_open_sides()) {
+    formulas.emplace(problem, std::any_of(tracers.list().begin(), tracers.list().end(),
+                                          [](const auto &tracer) { return tracer.has_time; }));
+    sides.emplace(recorded != nullptr ? static_cast<const Driver &>(*recorded) : *formulas, background,
+                  tracers, configuration.least_zone_width(settings.dynamics.vertical.lid));
+    if (configuration.boundary.nudging_time > 0 && !problem.prescribes_wind())
+      nudging.emplace(configuration.boundary, columns);
+  }
   if (problem.prescribes_wind())
     transport.emplace(columns, configuration.transport, lattice, timings);
   else
-    core = DynamicalCore::make({background, tracers, configuration.time, configuration.transport,
-                                configuration.solver, settings.physics.turbulence(),
-                                configuration.plugins.forcings_as<AtmosphereForcing>(), lattice,
-                                configuration.discretization.local_conservation, timings},
-                               configuration.discretization.precision);
+    core = DynamicalCore::make(
+        {background, tracers, configuration.time, configuration.transport, configuration.solver,
+         settings.physics.turbulence(), configuration.plugins.forcings_as<AtmosphereForcing>(), lattice,
+         configuration.discretization.local_conservation, timings, sides ? &*sides : nullptr},
+        configuration.discretization.precision);
   if (!settings.physics.acting().empty())
     physics.emplace(settings.physics, setting);
   if (has_polar_rows(configuration.mesh))
@@ -73,6 +91,8 @@ void AtmosphereModel::start()
   check_initial_state();
   tracers.start(background, state);
   state.memory["mass of the input"] = invariants().front().second;
+  if (sides)
+    sides->start(state, wanted_step());
   adaptivity.start(wanted_step());
   if (unknowns().second < 1) { // Over mountains, only columns that were made at their degree are in balance.
     state.variables = initial_state(background);
@@ -91,11 +111,12 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
   step_start = state.time;
   step_length = length;
   std::optional<VolumeField> old_density;
-  if (core && configuration.discretization.local_conservation)
+  const bool is_in_flux_form = core && configuration.discretization.local_conservation;
+  if (is_in_flux_form || (sides && !state.tracers.empty()))
     old_density = tracers.dry_density(background, state);
   std::optional<Trial> trial;
   if (tracers.has_sources() || physics || settings.physics.turbulence() != nullptr ||
-      settings.dynamics.diffusivity > 0)
+      settings.dynamics.diffusivity > 0 || sides)
     trial.emplace(state);
   // Half of the sources go before the step, and half after it.
   if (tracers.has_sources()) {
@@ -104,18 +125,35 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
   }
 
   VolumeFields increments = physics ? apply_physics(length) : VolumeFields();
+  if (sides)
+    begin_at_sides(old_density ? std::move(*old_density) : VolumeField(), length, increments);
   BasicStep<VolumeField> step = core ? core->advance(state, std::move(increments), length)
                                      : PrescribedFlow(background, *transport, timings).advance(state, length);
   step.state.stored = state.stored;
+  if (sides) {
+    const Timings::Scope scope(timings, "open sides");
+    sides->finish_step(step.state, length);
+  }
   if (!core)
     return step;
   filter_poles(step.state.variables);
   filter_poles(step.state.history);
-  if (old_density) {
+  if (is_in_flux_form) {
     const Timings::Scope scope(timings, "local conservation");
     conserve_locally(background, tracers, configuration.time, *old_density, state, step.state, length);
   }
   return step;
+}
+
+void AtmosphereModel::begin_at_sides(const VolumeField &density, double length, VolumeFields &increments)
+try {
+  const Timings::Scope scope(timings, "open sides");
+  sides->begin_step(state, density, length);
+  if (nudging)
+    nudging->add_increments(state, sides->driver(), length, increments);
+} catch (const InputError &error) {
+  // Results have been written by now, and the run can go on from its checkpoint.
+  throw std::runtime_error(text(error.what(), " Then continue the run with --resume."));
 }
 
 void AtmosphereModel::filter_poles(VolumeFields &variables) const
@@ -164,7 +202,7 @@ double AtmosphereModel::error_of(const BasicStep<VolumeField> &step) const
 
 double AtmosphereModel::finish_step()
 {
-  const double correction = configuration.discretization.mass_fixer ? restore_mass() : 0;
+  const double correction = configuration.discretization.mass_fixer && !sides ? restore_mass() : 0;
   if (!state.tracers.empty()) {
     const Timings::Scope scope(timings, "limiter");
     tracers.restore(background, state);
@@ -212,7 +250,13 @@ NamedValues AtmosphereModel::invariants() const
 
 NamedValues AtmosphereModel::own_statistics() const
 {
-  return air_figures(operators, air());
+  NamedValues figures = air_figures(operators, air());
+  for (std::size_t t = 0; sides && t < tracers.list().size(); ++t) {
+    const std::string &name = tracers.list()[t].definition.name;
+    const auto inflow = state.memory.find("inflow of " + name + "_mass");
+    figures.emplace_back(name + "_inflow", inflow != state.memory.end() ? inflow->second : 0);
+  }
+  return figures;
 }
 
 CourantRates AtmosphereModel::courant_rates() const
@@ -239,6 +283,9 @@ void AtmosphereModel::describe() const
            std::setprecision(3), grid.zeta.front(), " m; vertical Courant numbers ",
            rates.wind * wanted_step(), " (wind) and ", std::llround(rates.waves * wanted_step()),
            " (sound)"));
+  if (sides)
+    log(text("The air relaxes to the driver's within ", std::llround(sides->zone().width()),
+             " m of the open sides"));
   log(text("About ", std::llround(configuration.model().memory_need(configuration) / 1e6),
            " MB of memory for the fields, on all ranks together"));
 }
@@ -308,6 +355,10 @@ void AtmosphereModel::put_together(const CellData &cells)
   present_air.reset();
   columns.reinit();
   background.reinit();
+  if (sides)
+    sides->reinit(state);
+  if (nudging)
+    nudging.emplace(configuration.boundary, columns);
   if (core)
     core->reinit();
   else

@@ -1,8 +1,10 @@
 #pragma once
 
 #include "atmosphere/dynamical_core.h"
+#include "atmosphere/nudging.h"
 #include "atmosphere/prescribed_flow.h"
 #include "columns/polar_filter.h"
+#include "driving/driven_problem.h"
 #include "models/air_results.h"
 #include "physics/physics.h"
 #include "simulation/stepping_model.h"
@@ -28,9 +30,10 @@ struct AtmosphereSettings
 class AtmosphereModel : public SteppingModel<VolumeField>
 {
 public:
-  /// It sweeps if there is a @p lattice.
+  /// It sweeps if there is a @p lattice. Without a @p recorded driver, the case's formulas drive any open
+  /// sides.
   AtmosphereModel(const ModelSetup &setup, const AtmosphereSettings &settings,
-                  const std::optional<Lattice> &lattice);
+                  const std::optional<Lattice> &lattice, const RecordedDriver *recorded);
 
   void start() override;
 
@@ -76,7 +79,11 @@ private:
   /// Changes the state's tracers and stored fields, and returns what the variables gain.
   VolumeFields apply_physics(double length);
 
+  /// Lets the sides prepare a step from the state, whose dry @p density was this before the physics.
+  void begin_at_sides(const VolumeField &density, double length, VolumeFields &increments);
+
   AirSetting make_setting() const;
+  NestingHead nesting_head() const;
   void filter_poles(VolumeFields &variables) const;
 
   /// Gives the dry air its initial mass again. Returns the relative change.
@@ -86,6 +93,7 @@ private:
   const AirFields &air() const;
 
   const AtmosphereSettings &settings;
+  std::optional<DrivenProblem> driven;
   const AtmosphereProblem &problem;
   FieldTable table;
   Columns columns;
@@ -93,6 +101,9 @@ private:
   Background background;
   ColumnSites sites;
   AirSetting setting;
+  std::optional<FormulaDriver> formulas;
+  std::optional<OpenSides> sides;
+  std::optional<Nudging> nudging;
   std::unique_ptr<DynamicalCore> core;
   std::optional<ColumnTransport<double>> transport; ///< In its place, if the wind is prescribed.
   std::optional<Physics> physics;

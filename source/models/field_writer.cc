@@ -13,7 +13,6 @@ namespace
 FieldLayout layout_of(const Model &model, const std::filesystem::path &file, bool is_resumed)
 {
   FieldLayout layout = common_layout(model.configuration);
-  layout.grid = output_grid(model.configuration);
   // Files of version 0.1 begin at z = 0 even over a valley, and are continued so.
   const GridAxis from_zero{layout.grid.rows.size, 0, layout.grid.rows.upper};
   const Communicator &ranks = model.space.communicator();
@@ -77,9 +76,10 @@ private:
 FieldLayout common_layout(const Configuration &configuration)
 {
   FieldLayout layout;
+  layout.grid = output_grid(configuration);
   layout.single_precision = configuration.output.single_precision;
   layout.is_compressed = configuration.output.compression;
-  layout.start_date = configuration.selected_case().start_date();
+  layout.start_date = configuration.start_date();
   layout.title = configuration.output.title;
   layout.case_name = configuration.case_name;
   layout.parameters = configuration.parameters.as_prm();
@@ -89,12 +89,12 @@ FieldLayout common_layout(const Configuration &configuration)
 OutputGrid output_grid(const Configuration &configuration)
 {
   const Domain domain = configuration.mesh.domain();
-  const auto axis = [&](int direction) {
-    return GridAxis{static_cast<unsigned>(configuration.output.grid[direction]), domain.axis(direction).lower,
-                    domain.axis(direction).upper};
+  const auto axis = [&, window = configuration.output.window_in(domain)](int direction) {
+    return GridAxis{static_cast<unsigned>(configuration.output.grid[direction]), window[direction].lowest,
+                    window[direction].highest};
   };
   if (domain.is_curved())
-    return OutputGrid::sphere(axis(0).size, axis(1).size);
+    return {true, axis(0), axis(1)};
   GridAxis heights = axis(1);
   if (domain.shape() == Domain::Shape::slice)
     heights.reach_down_to(lowest_ground(configuration));

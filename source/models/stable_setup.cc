@@ -101,10 +101,13 @@ Settings absorber_defaults(const Configuration &configuration, const AtmosphereP
 {
   // To act on hydrostatic waves, the rate must go with N² over their frequency, and so with their length.
   const MeshParameters &mesh = configuration.mesh;
-  const double spacing = std::sqrt(mesh.domain().area() / mesh.count_unrefined_cells()) /
-                         (configuration.discretization.pressure_degree + 1);
+  const double spacing = mesh.unrefined_spacing(configuration.discretization.pressure_degree + 1);
   Settings defaults{
       {"Atmosphere/Absorbing top/Rate", text(std::setprecision(2), std::max(0.2, spacing / 25e3))}};
+  // A region's lid is low, and its mountains are steep.
+  if (mesh.domain().part_of_sphere() && dynamics.sponge_depth == 0 &&
+      dynamic_cast<const StartFromFile *>(&configuration.selected_case()) != nullptr)
+    defaults.emplace_back("Atmosphere/Absorbing top/Depth", text(0.3 * dynamics.vertical.lid));
   if (mesh.domain().is_curved() && dynamics.vertical.lid > on_planet(configuration, 35e3) &&
       dynamics.sponge_depth == 0 && !configuration.problem<AtmosphereProblem>().has_exact_solution())
     defaults.emplace_back("Atmosphere/Absorbing top/Depth",

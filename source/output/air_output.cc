@@ -13,7 +13,7 @@ AirOutput::AirOutput(const AirOutputParameters &settings, const Parameters &para
                                               settings.mean_interval > 0 ? settings.mean_interval : interval},
       choice(std::move(choice))
 {
-  layout.grid = settings.grid(parameters, counts, initial);
+  layout.grid.levels = settings.levels(parameters, counts, initial);
   layout.planet_radius = layout.grid.on_sphere ? initial.space().domain().scale() : 0;
 }
 

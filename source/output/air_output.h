@@ -11,8 +11,8 @@ class AirOutput
 {
 public:
   /// Writes nothing yet. Throws InputError if the parameters do not fit the @p initial air. @p attributes
-  /// gives the precision and the global attributes, and @p counts and @p interval are `Output/Grid` and
-  /// `Interval`.
+  /// gives the columns and rows, the precision and the global attributes, and @p counts and @p interval are
+  /// `Output/Grid` and `Interval`.
   AirOutput(const AirOutputParameters &settings, const Parameters &parameters, FieldLayout attributes,
             const std::vector<int> &counts, double interval, VariableChoice choice, const AirFields &initial);
 

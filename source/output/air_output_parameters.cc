@@ -172,8 +172,8 @@ std::vector<std::string> AirOutputParameters::doubts(const Parameters &parameter
   return doubts;
 }
 
-OutputGrid AirOutputParameters::grid(const Parameters &parameters, const std::vector<int> &counts,
-                                     const AirFields &initial) const
+OutputLevels AirOutputParameters::levels(const Parameters &parameters, const std::vector<int> &counts,
+                                         const AirFields &initial) const
 {
   const Domain &domain = initial.space().domain();
   const bool on_sphere = domain.is_curved();
@@ -203,9 +203,6 @@ OutputGrid AirOutputParameters::grid(const Parameters &parameters, const std::ve
   if (1. * counts[0] * counts[1] * static_cast<double>(result.values.size()) > max_values_per_field)
     throw InputError(text(grid_setting, " on ", result.values.size(), " levels makes more than ",
                           max_values_per_field, " points. Choose a coarser grid or fewer levels."));
-  const auto axis = [&](int d) {
-    return GridAxis{static_cast<unsigned>(counts[d]), domain.axis(d).lower, domain.axis(d).upper};
-  };
-  return {on_sphere, axis(0), axis(1), result};
+  return result;
 }
 } // namespace bora::internal

@@ -17,10 +17,10 @@ struct AirOutputParameters
 
   void declare(const ParameterSection &section);
 
-  /// The points of the results, with the @p counts of `Output/Grid`. Throws InputError if a level is not
+  /// The levels of the results, with the @p counts of `Output/Grid`. Throws InputError if a level is not
   /// within the @p initial air. Collective.
-  OutputGrid grid(const Parameters &parameters, const std::vector<int> &counts,
-                  const AirFields &initial) const;
+  OutputLevels levels(const Parameters &parameters, const std::vector<int> &counts,
+                      const AirFields &initial) const;
 
   /// Whether the results lie on pressure levels, as far as the parameters tell.
   bool is_on_pressures(const Parameters &parameters, const std::vector<int> &counts,

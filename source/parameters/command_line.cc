@@ -26,6 +26,8 @@ po::options_description described_options()
   add("resume", "Continue from the checkpoint in DIR, or in the file's highest-numbered folder.");
   add("check",
       "Validate the parameters and input files, print the run's size and Courant numbers, and stop.");
+  add("draw", po::value<std::string>()->value_name("FILE.png"),
+      "With --check, also draw the domain and its ground into a new file.");
   add("list-cases", "List the values of Case/Name.");
   add("print-parameters", po::value<std::string>()->value_name("[=markdown]")->implicit_value("prm", ""),
       "Print every parameter, as a parameter file or as a reference page.");
@@ -104,6 +106,8 @@ CommandLine read_command_line(const Words &arguments)
     command.overrides = given["set"].as<Words>();
   if (given.count("output") > 0)
     command.output = given["output"].as<std::string>();
+  if (given.count("draw") > 0)
+    command.picture = given["draw"].as<std::string>();
   command.overwrite = given.count("overwrite") > 0;
   command.resume = given.count("resume") > 0;
 
@@ -114,6 +118,8 @@ CommandLine read_command_line(const Words &arguments)
     refuse("No parameter file is given. Run 'bora FILE.prm'.");
   if (given.count("output") > 0 && (command.output.empty() || command.output.rfind("--", 0) == 0))
     refuse("--output needs the name of a folder.");
+  if (given.count("draw") > 0 && (command.action != Action::check || command.picture.empty()))
+    refuse("--draw goes with --check, and needs the name of a file.");
   if (command.overwrite && command.resume)
     refuse("--overwrite discards the results that --resume continues. Give only one of them.");
   return command;

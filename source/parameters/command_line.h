@@ -23,6 +23,7 @@ struct CommandLine
   std::string file;                   ///< Never empty for `run` and `check`.
   std::vector<std::string> overrides; ///< The arguments of `--set`, for read_overrides().
   std::string output;                 ///< Empty for a numbered folder.
+  std::string picture;                ///< Where `check` draws the domain, if anywhere.
   bool overwrite = false;
   bool resume = false;
 };

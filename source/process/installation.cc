@@ -1,25 +1,35 @@
 #include <bora/base/installation.h>
 
-#include <dlfcn.h>
+#include "process/library_folder.h"
 
-#include <filesystem>
+#include <dlfcn.h>
 
 namespace bora
 {
 namespace
 {
 /// An installation may have moved, so its files are sought from this library: lib/ lies beside share/.
-std::string find_resources()
+bool is_installed()
 {
-  Dl_info library{};
-  if (dladdr(reinterpret_cast<void *>(&find_resources), &library) == 0)
-    return BORA_SOURCE_DIR;
   std::error_code failure;
-  const std::filesystem::path folder = std::filesystem::canonical(library.dli_fname, failure).parent_path();
-  const bool is_build_tree = std::filesystem::exists(folder / "CMakeFiles", failure);
-  return is_build_tree ? BORA_SOURCE_DIR : (folder.parent_path() / "share" / "bora").string();
+  const std::filesystem::path folder = internal::library_folder();
+  return !folder.empty() && !std::filesystem::exists(folder / "CMakeFiles", failure);
 }
 } // namespace
+
+std::filesystem::path internal::library_folder()
+{
+  Dl_info library{};
+  std::error_code failure;
+  return dladdr(reinterpret_cast<void *>(&is_installed), &library) == 0
+             ? std::filesystem::path()
+             : std::filesystem::canonical(library.dli_fname, failure).parent_path();
+}
+
+std::filesystem::path internal::tool_path(const std::string &name)
+{
+  return (is_installed() ? library_folder().parent_path() / "bin" : BORA_SOURCE_DIR "/contrib") / name;
+}
 
 std::string version()
 {
@@ -28,7 +38,9 @@ std::string version()
 
 std::string resource_folder()
 {
-  static const std::string folder = find_resources();
+  static const std::string folder =
+      is_installed() ? (internal::library_folder().parent_path() / "share" / "bora").string()
+                     : BORA_SOURCE_DIR;
   return folder;
 }
 } // namespace bora

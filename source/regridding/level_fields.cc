@@ -26,12 +26,6 @@ Line lagrange_weights(const Line &knots, double x)
   return weights;
 }
 
-bool have_one_grid(const GlobalField &a, const GlobalField &b)
-{
-  return a.n_longitudes == b.n_longitudes && a.first_longitude == b.first_longitude &&
-         a.latitudes == b.latitudes;
-}
-
 /// The points around a place, and their weights.
 class Stencil
 {
@@ -82,6 +76,12 @@ private:
   std::array<std::pair<std::size_t, double>, std::size_t{width} * width> points;
 };
 } // namespace
+
+bool have_one_grid(const GlobalField &a, const GlobalField &b)
+{
+  return a.n_longitudes == b.n_longitudes && a.first_longitude == b.first_longitude &&
+         a.latitudes == b.latitudes;
+}
 
 std::vector<double> column_at(const LevelFields &levels, const Place &place, Parity parity)
 {

@@ -7,6 +7,8 @@ namespace bora::internal
 /// A quantity on several levels, each of which may have a grid of its own.
 using LevelFields = std::vector<GlobalField>;
 
+bool have_one_grid(const GlobalField &a, const GlobalField &b);
+
 /// How a quantity continues along a meridian across a pole.
 enum class Parity
 {

@@ -3,6 +3,8 @@
 #include <bora/base/errors.h>
 
 #include "cases/support/conditional_parameters.h"
+#include "driving/regional_case.h"
+#include "parameters/coordinates.h"
 #include "text/spelling.h"
 
 #include <algorithm>
@@ -67,9 +69,17 @@ void OutputParameters::declare(const ParameterSection &section)
   section.add("Title", title, "This title goes into fields.nc and onto the pictures.");
   section.add_duration("Interval", interval, not_negative,
                        "Outputs are this far apart. 0 leaves only the start and the end.");
-  section.add("Grid", grid, {1, 100000},
-              "The grid of fields.nc has this many columns and rows. In three dimensions a third number may "
-              "give equally spaced heights.");
+  section.add(
+      "Grid", grid, {1, 100000},
+      "The grid of fields.nc has this many columns and rows. In three dimensions a third number may "
+      "give equally spaced heights. With a Window, or in a region, it is by default as fine as the mesh.");
+  section.add(
+      "Window", window,
+      "On the sphere, the grid divides only this part: 'west, east, south, north' in degrees. By default "
+      "that is the whole mesh.");
+  section.add_duration("Nesting interval", nesting_interval, not_negative,
+                       "Above 0, a run on the sphere stores its state this often, so that it can be the "
+                       "Boundary/Parent of a region.");
   section.add(
       "Variables", variables,
       "The results hold these variables, with commas between. Names with a + or a - before them change the "
@@ -95,11 +105,19 @@ void OutputParameters::declare(const ParameterSection &section)
                    "fields.nc. It must have surface_height, u and v at the end time.");
 }
 
+std::array<Range, 2> OutputParameters::window_in(const Domain &domain) const
+{
+  if (!window.empty() && domain.is_curved())
+    return read_window(window, "Output/Window");
+  return {{{domain.axis(0).lower, domain.axis(0).upper}, {domain.axis(1).lower, domain.axis(1).upper}}};
+}
+
 Configuration::Configuration(const Assignments &assignments, const Settings &former_defaults)
     : is_resumed(!former_defaults.empty()), plugins(parameters, assignments)
 {
   declare_cases();
   mesh.declare(parameters.section("Mesh"));
+  boundary.declare(parameters.section("Boundary"));
   declare_planet(parameters.section("Planet"), planet);
   discretization.declare(parameters.section("Discretization"));
   adaptivity.declare(parameters.section("Adaptivity"));
@@ -122,8 +140,13 @@ Configuration::Configuration(const Assignments &assignments, const Settings &for
   const Settings of_case = selected_case().defaults();
   parameters.set_defaults(without_single_tracers(of_case));
   mesh.radius = planet.radius;
-  mesh.read_file();
+  mesh.complete();
   parameters.set_defaults(mesh.defaults());
+  if (const auto *regional = dynamic_cast<const RegionalCase *>(&selected_case());
+      regional != nullptr && mesh.type == MeshParameters::Type::region)
+    parameters.set_defaults(
+        regional->defaults_in_region(mesh.finest_spacing(discretization.pressure_degree + 1)));
+  parameters.set_defaults(grid_defaults());
   parameters.set_defaults(plugins.defaults());
   parameters.set_defaults(
       {{"Discretization/Velocity degree", std::to_string(discretization.pressure_degree + 1)},
@@ -223,6 +246,23 @@ Settings Configuration::precision_defaults() const
   return {};
 }
 
+Settings Configuration::grid_defaults() const
+{
+  const Domain domain = mesh.domain();
+  if (!domain.is_curved() || (output.window.empty() && !domain.part_of_sphere()) || mesh.cells.empty())
+    return {};
+  const auto [longitudes, latitudes] = output.window_in(domain);
+  const double step = mesh.finest_spacing(discretization.pressure_degree + 1, {longitudes, latitudes}) /
+                      (domain.scale() * radians_per_degree);
+  const auto count = [&](const Range &range, double shrink) {
+    constexpr double most = 2000;
+    return std::clamp(std::ceil((range.highest - range.lowest) * shrink / step), 2., most);
+  };
+  const double widest = std::cos(std::clamp(0., latitudes.lowest, latitudes.highest) * radians_per_degree);
+  return {{"Output/Grid", text(count(longitudes, widest), ", ", count(latitudes, 1),
+                               output.grid.size() == 3 ? text(", ", output.grid[2]) : "")}};
+}
+
 void Configuration::declare_each_tracer(const std::vector<Settings> &defaults)
 {
   if (!model_name.empty() && !parameters.origin("Tracers/Names"))
@@ -259,6 +299,9 @@ void Configuration::validate() const
   if (output.interval > 0 && time.end / output.interval > 1e6)
     throw InputError(
         text(parameters.describe("Output/Interval"), " makes over a million outputs. Check its unit."));
+  if (output.nesting_interval > 0 && time.end / output.nesting_interval > 1e5)
+    throw InputError(
+        text(parameters.describe("Output/Nesting interval"), " makes over 100000 states. Check its unit."));
   if (!output.reference_file.empty() && !description.takes_reference_file())
     throw InputError(
         text(parameters.describe("Output/Reference file"), " is for shallow-water cases. Remove it."));
@@ -278,11 +321,16 @@ std::string Configuration::reason_to_ignore(const std::string &path) const
                               "Mesh/Local smoothing"}) &&
        !model().has_heights()))
     return "the model is " + model_name;
+  if ((path == "Output/Window" || path == "Output/Nesting interval") && !mesh.domain().is_curved())
+    return "the mesh is not on the sphere";
+  if (path == "Output/Nesting interval" && !model().has_heights())
+    return "the model is " + model_name;
   if (const auto *own = dynamic_cast<const ConditionalParameters *>(&selected_case()))
     if (std::string reason = own->reason_to_ignore(path, parameters); !reason.empty())
       return reason;
   for (const std::string &reason :
-       {model().reason_to_ignore(*this, path), mesh.reason_to_ignore(path), adaptivity.reason_to_ignore(path),
+       {model().reason_to_ignore(*this, path), mesh.reason_to_ignore(path),
+        boundary.reason_to_ignore(path, mesh.domain()), adaptivity.reason_to_ignore(path),
         time.reason_to_ignore(path), tracers.reason_to_ignore(path)})
     if (!reason.empty())
       return reason;

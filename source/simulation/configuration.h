@@ -3,12 +3,14 @@
 #include <bora/cases/case.h>
 
 #include "adaptivity/adaptivity_parameters.h"
+#include "driving/boundary_parameters.h"
 #include "equations/air_guard.h"
 #include "parameters/parameter_set.h"
 #include "simulation/model_description.h"
 #include "simulation/plugins.h"
 #include "simulation/station_parameters.h"
 #include "solvers/helmholtz_solver.h"
+#include "time_stepping/schedule.h"
 #include "time_stepping/time_parameters.h"
 #include "tracers/tracer_parameters.h"
 #include "transport/transport.h"
@@ -32,7 +34,12 @@ struct OutputParameters
 {
   void declare(const ParameterSection &section);
 
+  /// The ranges of the two coordinates that the grid divides. Throws InputError.
+  std::array<Range, 2> window_in(const Domain &domain) const;
+
   std::string title;
+  std::string window;
+  double nesting_interval = 0;
   double interval = seconds_per_day;
   std::vector<int> grid{360, 180};
   bool single_precision = false;
@@ -71,6 +78,21 @@ public:
     return dynamic_cast<const Problem &>(selected_case());
   }
 
+  Schedule schedule() const
+  {
+    return {output.interval, output.checkpoint_interval, time.end,
+            reason_to_ignore("Output/Nesting interval").empty() ? output.nesting_interval : 0};
+  }
+
+  /// See BoundaryParameters.
+  double least_zone_width(double depth) const
+  {
+    return boundary.least_zone_width(mesh, discretization.pressure_degree + 1, depth);
+  }
+
+  /// The date of the start, once the case is initialized.
+  std::string start_date() const { return model().start_date(*this); }
+
   /// The model that fits the case and the mesh. Throws InputError if none does.
   const ModelDescription &model() const;
 
@@ -79,6 +101,7 @@ public:
   Plugins plugins;
   std::string case_name = "analysis";
   MeshParameters mesh;
+  BoundaryParameters boundary;
   Planet planet;
   DiscretizationParameters discretization;
   AdaptivityParameters adaptivity;
@@ -105,6 +128,7 @@ private:
   void select_model();
   Settings model_defaults() const;
   Settings precision_defaults() const;
+  Settings grid_defaults() const;
   void declare_each_tracer(const std::vector<Settings> &defaults);
 
   std::map<std::string, std::unique_ptr<Case>> cases;

@@ -58,7 +58,7 @@ public:
   double cell_size(int axis, const Coordinates &at) const
   {
     const double extent = domain.axis(axis).upper - domain.axis(axis).lower;
-    if (!mesh.from_file && mesh.cells.size() == 2)
+    if (!mesh.from_file && mesh.cells.size() == 2 && !domain.part_of_sphere())
       return extent / mesh.cells[axis];
     const double size = std::sqrt(domain.area() / mesh.count_cells()) / metres_per_unit();
     return axis == 0 && domain.is_curved() ? size / std::max(std::cos(at[1] * radians_per_degree), 0.25)
@@ -142,6 +142,8 @@ private:
 
   bool follows_time(const std::string &path) const
   {
+    if (resolution.domain.has_open_sides() && !is_of_cells(path))
+      return true;
     if (!starts_with_any(path, {"Case/"}))
       return ends_with_any(path, {"/Source"});
     const std::string section = path.substr(0, path.rfind('/'));
@@ -154,6 +156,12 @@ private:
     std::vector<FieldFormula::Axis> axes;
     for (const Domain::Axis &axis : {resolution.domain.axis(0), resolution.domain.axis(1)})
       axes.push_back({axis.name, axis.lower, axis.upper});
+    if (resolution.domain.part_of_sphere()) { // Formulas have longitudes from 0 to 360.
+      const double turns = std::floor(axes[0].lower / 360);
+      axes[0] = axes[0].upper <= 360 * (turns + 1)
+                    ? FieldFormula::Axis{"lon", axes[0].lower - 360 * turns, axes[0].upper - 360 * turns}
+                    : FieldFormula::Axis{"lon", 0, 360};
+    }
     if (resolution.has_columns && !is_of_cells(path))
       axes.push_back({"z", 0, resolution.lid});
     if (axes.back().name == "z")

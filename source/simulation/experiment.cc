@@ -7,6 +7,7 @@
 #include "output/progress.h"
 #include "parameters/common_assignments.h"
 #include "process/stop_signal.h"
+#include "simulation/chain.h"
 #include "simulation/checkpoints.h"
 #include "simulation/recorder.h"
 #include "simulation/reports.h"
@@ -19,31 +20,56 @@ namespace bora::internal
 {
 namespace
 {
+/// A run's folder, which the first rank holds.
+class Claim
+{
+public:
+  Claim(const CommandLine &command, const Configuration &configuration, const Communicator &ranks)
+  {
+    using Mode = RunFolder::Mode;
+    ranks.on_root([&] {
+      if (std::error_code absent;
+          std::filesystem::equivalent(command.output, configuration.boundary.parent, absent))
+        throw InputError(
+            "A region cannot run in the folder of its Boundary/Parent. Choose another --output.");
+      folder.emplace(RunFolder::Request{command.file, configuration.parameters.as_prm(), command.output,
+                                        command.resume      ? Mode::resume
+                                        : command.overwrite ? Mode::overwrite
+                                                            : Mode::fresh});
+    });
+    path = ranks.first_text(folder ? folder->path().string() : "");
+  }
+
+  std::optional<RunFolder> folder;
+  std::filesystem::path path;
+};
+
 /// A model's run in its folder.
 class Run
 {
 public:
-  Run(Model &model, const CommandLine &command, Log log, double start_clock)
+  Run(Model &model, const Claim &claim, bool resumes, Log log, double start_clock)
       : model(model), configuration(model.configuration), ranks(model.space.communicator()),
-        log(std::move(log)), clock(start_clock), path(claim_folder(command)), store(path, ranks)
+        log(std::move(log)), clock(start_clock), path(claim.path), store(path, ranks)
   {
-    if (command.resume)
+    if (resumes)
       load_checkpoint(model, store, this->log);
     describe_run(model, this->log);
-    recorder.emplace(model, path, command.resume);
+    recorder.emplace(model, path, resumes);
     ranks.on_root([&] {
       std::filesystem::remove(path / run_files::summary); // It would describe an earlier end.
-      folder->write_parameters();
+      claim.folder->write_parameters();
       if (configuration.output.vtu || recorder->n_solutions() > 0)
-        folder->prepare_solutions(recorder->n_solutions());
+        claim.folder->prepare_solutions(recorder->n_solutions());
       // contrib/run asks where to find the results.
       if (const char *note = std::getenv("BORA_FOLDER_FILE"))
         std::ofstream(note) << path.string();
     });
     this->log("Results: " + path.string());
-    if (!command.resume) {
+    if (!resumes) {
       StepReport start;
       start.plan.output = true;
+      start.plan.nesting = configuration.schedule().nesting_interval > 0;
       recorder->record(start);
       checkpoint();
     }
@@ -53,7 +79,7 @@ public:
   bool step_to_end()
   {
     const OutputParameters &output = configuration.output;
-    const Schedule schedule{output.interval, output.checkpoint_interval, configuration.time.end};
+    const Schedule schedule = configuration.schedule();
     Progress progress(std::cout, Progress::standard_output_is_terminal(), model.time(), schedule.end);
     const double loop_start = Timings::now();
     while (model.time() < schedule.end) {
@@ -94,18 +120,6 @@ public:
   }
 
 private:
-  std::filesystem::path claim_folder(const CommandLine &command)
-  {
-    using Mode = RunFolder::Mode;
-    ranks.on_root([&] {
-      folder.emplace(RunFolder::Request{command.file, configuration.parameters.as_prm(), command.output,
-                                        command.resume      ? Mode::resume
-                                        : command.overwrite ? Mode::overwrite
-                                                            : Mode::fresh});
-    });
-    return ranks.first_text(folder ? folder->path().string() : "");
-  }
-
   void count_wall_time()
   {
     const double now = Timings::now();
@@ -128,16 +142,35 @@ private:
   double clock; ///< Up to when the wall time is counted.
   double last_checkpoint = Timings::now();
   StopSignal signals;
-  std::optional<RunFolder> folder; ///< On the first rank.
   std::filesystem::path path;
   CheckpointStore store;
   std::optional<Recorder> recorder;
 };
-} // namespace
 
-bool run_experiment(const CommandLine &command, const Communicator &ranks)
+/// A chain may have been stopped before this run of it began. It then begins anew, while its parent resumes.
+CommandLine as_resumable(CommandLine command, bool is_parent, const Communicator &ranks)
 {
-  const double start_clock = Timings::now();
+  std::string unbegun;
+  ranks.on_root([&] {
+    const std::filesystem::path folder = RunFolder::to_resume({command.file, "", command.output});
+    if (run_files::find_checkpoints(folder).empty() &&
+        (is_parent || std::filesystem::is_directory(folder / run_files::parent_folder)))
+      unbegun = folder.string();
+  });
+  if (unbegun = ranks.first_text(unbegun); !unbegun.empty()) {
+    command.output = unbegun;
+    command.resume = false;
+    command.overwrite = true;
+  }
+  return command;
+}
+
+/// @p is_parent tells that it is a part of a chain, which has been checked.
+bool run_with(const CommandLine &wish, const Assignments &assignments, bool is_parent,
+              const Communicator &ranks)
+{
+  const CommandLine command = wish.resume ? as_resumable(wish, is_parent, ranks) : wish;
+  double start_clock = Timings::now();
   std::vector<std::string> warnings;
   const Log log = [&warnings, is_root = ranks.is_root()](const std::string &lines) {
     if (!is_root)
@@ -149,8 +182,6 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
         warnings.push_back(line.substr(mark.size()));
   };
   std::optional<Configuration> configuration;
-  const Assignments assignments =
-      read_common_assignments(command.file, read_overrides(command.overrides), ranks);
   Settings former;
   if (command.resume) {
     std::string folder;
@@ -166,18 +197,43 @@ bool run_experiment(const CommandLine &command, const Communicator &ranks)
     return true;
   }
 
-  const std::unique_ptr<Model> model = make_model(*configuration, ranks, log);
-  model->prepare_output();
   if (command.action == CommandLine::Action::check) {
-    describe_run(*model, log);
+    check_chain(assignments, former, command.picture, ranks, log);
     log("The parameters and input files are valid.");
     return true;
   }
 
+  std::optional<Claim> claim;
+  if (configuration->boundary.is_chained()) {
+    if (!is_parent)
+      check_chain(assignments, former, "", ranks, [](const std::string &) {});
+    claim.emplace(command, *configuration, ranks);
+    CommandLine of_parent = wish;
+    of_parent.file = configuration->boundary.parent;
+    of_parent.output = configuration->boundary.chained_folder = claim->path / run_files::parent_folder;
+    if (!run_with(of_parent, parent_assignments(*configuration, ranks), true, ranks)) {
+      log(text("That run is the parent of another. To continue both, resume ", claim->path.string(), "."));
+      return false;
+    }
+    log("");
+    start_clock = Timings::now();
+  }
+
+  const std::unique_ptr<Model> model = make_model(*configuration, ranks, log);
+  model->prepare_output();
   model->timings.add("set-up", Timings::now() - start_clock);
-  Run run(*model, command, log, start_clock);
+  if (!claim)
+    claim.emplace(command, *configuration, ranks);
+  Run run(*model, *claim, command.resume, log, start_clock);
   const bool finished = run.step_to_end();
   run.summarize(warnings);
   return finished;
+}
+} // namespace
+
+bool run_experiment(const CommandLine &command, const Communicator &ranks)
+{
+  return run_with(command, read_common_assignments(command.file, read_overrides(command.overrides), ranks),
+                  false, ranks);
 }
 } // namespace bora::internal

@@ -55,13 +55,7 @@ void announce_own_part(const Configuration &configuration, const Communicator &r
     return;
   MeshLayout layout;
   ranks.fail_together([&] { layout = make_layout(configuration.mesh); });
-  const Mesh mesh(layout, ranks);
-  Range sines{1, -1};
-  for (const Mesh::Cell &cell : mesh.cells()) {
-    const Box box = cell.chart.point_box();
-    sines = {std::min(sines.lowest, box.lower.z), std::max(sines.highest, box.upper.z)};
-  }
-  reader->expect({std::asin(std::max(sines.lowest, -1.)), std::asin(std::min(sines.highest, 1.))});
+  reader->expect(Mesh(layout, ranks));
 }
 } // namespace
 
@@ -93,25 +87,32 @@ VariableChoice Model::variable_choice() const
   return {configuration.output.variables, configuration.parameters.describe("Output/Variables"), names};
 }
 
-std::unique_ptr<Model> make_model(const Configuration &configuration, const Communicator &ranks,
-                                  const Log &log)
+MeshLayout initialize_case(const Configuration &configuration, const Communicator &ranks, const Log &log)
 {
   ranks.fail_together([&] { configuration.validate(); });
   require_memory(configuration, ranks);
   const ModelDescription &description = configuration.model();
-  ModelSetup setup{configuration, ranks, log, {}};
+  MeshLayout layout;
   CaseContext context = context_of(configuration, log);
   add_local_spacing(configuration, ranks, context);
   announce_own_part(configuration, ranks);
   ranks.fail_together([&] {
     description.prepare_case(configuration, context);
     configuration.selected_case().initialize(context);
-    setup.layout = description.mesh(configuration);
+    layout = description.mesh(configuration);
     if (ranks.is_root())
-      for (const std::string &doubt : doubts_about(configuration, setup.layout))
+      for (const std::string &doubt : doubts_about(configuration, layout))
         log("Warning: " + doubt);
   });
-  std::unique_ptr<Model> model = description.make_model(setup);
+  return layout;
+}
+
+std::unique_ptr<Model> make_model(const Configuration &configuration, const Communicator &ranks,
+                                  const Log &log)
+{
+  MeshLayout layout = initialize_case(configuration, ranks, log);
+  std::unique_ptr<Model> model =
+      configuration.model().make_model({configuration, ranks, log, std::move(layout)});
   model->start();
   return model;
 }

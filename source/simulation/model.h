@@ -180,8 +180,11 @@ public:
   Adaptivity adaptivity;
 };
 
-/// Validates the parameters, warns of ignored ones, lets the case read its input, and gives the model that
-/// fits them its initial state. Collective. Throws InputError on bad input.
+/// Validates the parameters, warns of ignored ones, and lets the case read its input. Returns the mesh's
+/// recipe. Collective. Throws InputError on bad input.
+MeshLayout initialize_case(const Configuration &configuration, const Communicator &ranks, const Log &log);
+
+/// Does that, and gives the model that fits the parameters its initial state.
 std::unique_ptr<Model> make_model(const Configuration &configuration, const Communicator &ranks,
                                   const Log &log);
 } // namespace bora::internal

@@ -16,6 +16,11 @@ double ModelDescription::memory_need(const Configuration &configuration) const
          bytes_per_grid_point * grid[0] * grid[1];
 }
 
+std::string ModelDescription::start_date(const Configuration &configuration) const
+{
+  return configuration.selected_case().start_date();
+}
+
 MeshLayout ModelDescription::mesh(const Configuration &configuration) const
 {
   return make_layout(configuration.mesh);

@@ -83,6 +83,9 @@ public:
   /// Adds to the @p context with which the case is about to be initialized.
   virtual void prepare_case(const Configuration & /*configuration*/, CaseContext & /*context*/) const {}
 
+  /// The date of the start, once the case is initialized. The default is the case's.
+  virtual std::string start_date(const Configuration &configuration) const;
+
   /// Called once the case is initialized. Throws InputError. The default is the section `Mesh` as it stands.
   virtual MeshLayout mesh(const Configuration &configuration) const;
 

@@ -95,14 +95,16 @@ void summarize_run(const Model &model, const std::vector<ErrorNorms> &errors,
   std::string drifts;
   for (const auto &[name, value] : model.invariants()) {
     const double initial = memory["initial " + name];
-    if (initial == 0 && value != 0) // A tracer from a source.
+    if (initial == 0 && value != 0 && memory["inflow of " + name] == 0) // A tracer from a source.
       continue;
-    const double drift = value == initial ? 0 : (value - initial) / std::abs(initial);
+    const double expected = initial + memory["inflow of " + name];
+    const double drift =
+        value == expected ? 0 : (value - expected) / std::max(std::abs(initial), std::abs(expected));
     summary.set({"drift", name}, drift);
     drifts += text(drifts.empty() ? "" : ", ", name, ' ', std::setprecision(2), drift);
   }
   log("Relative drifts: " + drifts);
-  if (model.configuration.discretization.mass_fixer)
+  if (model.configuration.discretization.mass_fixer && !model.mesh.domain().has_open_sides())
     log(text("The mass fixer added ", std::setprecision(2), memory["mass correction"], " of the mass."));
   for (const ErrorNorms &error : errors) {
     summary.set({"errors", error.name, "l1"}, error.l1);

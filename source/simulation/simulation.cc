@@ -35,7 +35,11 @@ struct Simulation::Parts
 {
   explicit Parts(MPI_Comm original) : communicator(original) {}
 
-  void step_toward(double end) { model->advance({configuration->output.interval, 0, end}); }
+  void step_toward(double end)
+  {
+    const Schedule whole = configuration->schedule();
+    model->advance({whole.output_interval, 0, end, whole.nesting_interval});
+  }
 
   PrivateCommunicator communicator;
   std::optional<Configuration> configuration;

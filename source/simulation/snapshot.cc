@@ -164,7 +164,7 @@ MPI_Comm Snapshot::communicator() const
 
 bool Snapshot::on_sphere() const
 {
-  return current().model.mesh.domain().shape() == Domain::Shape::sphere;
+  return current().model.mesh.domain().is_curved();
 }
 
 const dealii::Triangulation<2, 3> &Snapshot::triangulation() const

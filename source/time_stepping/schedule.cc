@@ -35,15 +35,27 @@ struct Leg
   double duration; ///< The same in all whole legs to the last bit, which end - start is not.
 };
 
-Leg leg_at(double now, const Schedule &schedule)
+Leg leg_at(double now, double interval, double last)
 {
-  const double interval = schedule.output_interval;
   const double index = whole_intervals(now, interval);
   const double start = index * interval;
   const double end = (index + 1) * interval;
-  if (interval <= 0 || end > schedule.end * (1 + round_off))
-    return {start, schedule.end, schedule.end - start};
-  return {start, end >= schedule.end * (1 - round_off) ? schedule.end : end, interval};
+  if (interval <= 0 || end > last * (1 + round_off))
+    return {start, last, last - start};
+  return {start, end >= last * (1 - round_off) ? last : end, interval};
+}
+
+bool is_by(double time, double limit)
+{
+  return time <= limit * (1 + round_off);
+}
+
+/// What two legs have in common.
+Leg shared(const Leg &first, const Leg &second)
+{
+  if (is_by(second.start, first.start))
+    return is_by(first.end, second.end) ? first : Leg{first.start, second.end, second.end - first.start};
+  return is_by(second.end, first.end) ? second : Leg{second.start, first.end, first.end - second.start};
 }
 } // namespace
 
@@ -54,7 +66,9 @@ PlannedStep plan_step(double now, double wanted_step, const Schedule &schedule)
 
   // Counting steps from the start of the leg avoids drift. If the wanted step has changed since then,
   // now is not among those steps' ends, and what is left of the leg is divided anew.
-  Leg leg = leg_at(now, schedule);
+  const Leg to_output = leg_at(now, schedule.output_interval, schedule.end);
+  const Leg to_nesting = leg_at(now, schedule.nesting_interval, schedule.end);
+  Leg leg = shared(to_output, to_nesting);
   double n_steps = steps_needed(leg.duration, wanted_step);
   double taken = std::round((now - leg.start) / leg.duration * n_steps);
   const auto time_after = [&](double steps) { return leg.start + leg.duration * steps / n_steps; };
@@ -66,8 +80,10 @@ PlannedStep plan_step(double now, double wanted_step, const Schedule &schedule)
 
   PlannedStep step;
   step.length = leg.duration / n_steps;
-  step.output = taken + 1 >= n_steps;
-  step.end_time = step.output ? leg.end : time_after(taken + 1);
+  const bool ends_leg = taken + 1 >= n_steps;
+  step.output = ends_leg && is_by(to_output.end, leg.end);
+  step.nesting = ends_leg && is_by(to_nesting.end, leg.end) && schedule.nesting_interval > 0;
+  step.end_time = ends_leg ? leg.end : time_after(taken + 1);
   step.last = step.end_time >= schedule.end;
   step.checkpoint = step.last || whole_intervals(step.end_time, schedule.checkpoint_interval) >
                                      whole_intervals(now, schedule.checkpoint_interval);

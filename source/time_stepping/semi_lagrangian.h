@@ -224,6 +224,7 @@ private:
   BasicSolution<FieldType> solve(Variables rhs, const Variables &estimate, double time, double tau)
   {
     equations.add_sources(estimate, time, tau, rhs);
+    equations.relax(estimate, time, tau, rhs);
     return equations.solve(std::move(rhs), estimate, tau);
   }
 

@@ -23,8 +23,8 @@ void TimeParameters::declare(const ParameterSection &section)
               "fast waves, and the scheme is of first order.");
   section.add(
       "Outer iterations", outer_iterations, {0, 10},
-      "Each stage is repeated this often, with the wind of its own latest result. Stability needs none. "
-      "One doubles the cost, and reduces the error of long steps.");
+      "Each stage is repeated this often, with the wind of its own latest result. One doubles the cost, "
+      "reduces the error of long steps, and steadies a gale over very steep mountains.");
   section.add("Error tolerance", error_tolerance, {0, 1},
               "Above 0, TR-BDF2's step follows the error estimate: the RMS error of one step over the RMS of "
               "the variable, in the worst variable.");

@@ -30,7 +30,7 @@ PointFunction from_file(const TracerDefinition &tracer, const Domain &domain,
   if (domain.shape() == Domain::Shape::box)
     throw InputError(
         text(tracer.path("File"), " cannot be used in a box. Give ", tracer.path("Formula"), "."));
-  if (domain.shape() == Domain::Shape::sphere) {
+  if (domain.is_curved()) {
     const auto field = read_global_field(request);
     field.write_to(log);
     return within_range_of(field.values, [spline = GlobalSpline(field)](const Vector3 &point) {
@@ -60,7 +60,7 @@ PointFunction initial_tracer(const TracerDefinition &tracer, const Domain &domai
     return PointFormula(tracer.formula, domain, tracer.path("Formula"));
 
   const TracerShape shape = find_tracer_shape(folded(tracer.shape.empty() ? tracer.name : tracer.shape));
-  if (shape != nullptr && domain.shape() == Domain::Shape::sphere)
+  if (shape != nullptr && domain.is_curved())
     return [shape](const Vector3 &point) { return shape(Place::toward(point)); };
   if (shape != nullptr)
     throw InputError(text("The built-in shapes are for the sphere. Give ", tracer.path("Formula"), " ",

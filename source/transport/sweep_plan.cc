@@ -28,18 +28,22 @@ public:
   Rows(const Lattice &lattice, int family) : lattice(lattice), family(family) {}
 
   int length() const { return lattice.is_cube ? 4 * lattice.cells[0] : lattice.cells[family]; }
-  bool are_closed() const { return lattice.is_cube || lattice.periodic[family]; }
+  bool are_closed() const { return lattice.is_cube || lattice.domain.axis(family).is_periodic; }
+  bool are_open() const { return !lattice.is_cube && lattice.domain.is_open(family); }
 
   /// An upper bound of a cell's width along the rows, as a distance between positions.
-  double cell_width() const { return (lattice.is_cube ? 4 * quarter : lattice.extent[family]) / length(); }
+  double cell_width() const
+  {
+    return (lattice.is_cube ? 4 * quarter : lattice.domain.extent(family) / lattice.domain.scale()) /
+           length();
+  }
 
   /// How many cells along and across the rows a position lies, unless it is on neither of a ring's panels.
   std::optional<std::array<double, 2>> coordinates(const Vector3 &position) const
   {
     if (!lattice.is_cube) {
-      const std::array<double, 2> in_cells{position.x / lattice.extent[0] * lattice.cells[0],
-                                           position.y / lattice.extent[1] * lattice.cells[1]};
-      return {{in_cells[family], in_cells[1 - family]}};
+      const Shares shares = lattice.domain.shares(position);
+      return {{shares[family] * lattice.cells[family], shares[1 - family] * lattice.cells[1 - family]}};
     }
     const Vector3 p = about_axis(position, family);
     const double across = std::atan2(p.z, std::max(std::abs(p.x), std::abs(p.y))) / quarter + 0.5;
@@ -52,9 +56,14 @@ public:
   /// See SweepPlan::Turns. The @p place along the row, in unrefined cells, may lie beyond either end.
   std::array<double, 2> turn(const Chart &chart, const Reference<double> &at, double place) const
   {
+    const auto [first, second] = chart.frame(at);
+    if (const std::optional<Region> &region = lattice.domain.part_of_sphere()) {
+      const Vector3 &along = region->panel[1 + family];
+      const double angle = std::atan2(dot(along, second), dot(along, first));
+      return {std::cos(angle), std::sin(angle)};
+    }
     const double panel = std::floor(place / lattice.cells[0]);
     const Vector3 tangent{-std::sin(panel * quarter), std::cos(panel * quarter), 0};
-    const auto [first, second] = chart.frame(at);
     const Vector3 p = about_axis(chart.position(at), family);
     // The line turns left by this angle at each edge of the cube.
     const double height = p.z / std::max(std::abs(p.x), std::abs(p.y));
@@ -66,7 +75,7 @@ public:
   }
 
 private:
-  Lattice lattice;
+  const Lattice &lattice;
   int family;
 };
 
@@ -85,7 +94,7 @@ public:
   RunFinder(const Space &space, const Lattice &lattice, int family, double shift,
             SweepPlan::KnownTurns &turns)
       : space(space), rows(lattice, family), family(family), shift(shift),
-        turns(lattice.is_cube ? &turns : nullptr)
+        turns(lattice.domain.is_curved() ? &turns : nullptr)
   {
     for (int cell = 0; cell < space.graph().size(); ++cell)
       add(cell);
@@ -146,8 +155,9 @@ private:
     const auto [level, row, first] = start;
     const int n_ghosts = ghosts_for(shift, level);
     const int length = rows.length() << level;
-    const int from = rows.are_closed() ? first - n_ghosts : std::max(first - n_ghosts, 0);
-    const int to = rows.are_closed() ? end + n_ghosts : std::min(end + n_ghosts, length);
+    const bool goes_on = rows.are_closed() || rows.are_open();
+    const int from = goes_on ? first - n_ghosts : std::max(first - n_ghosts, 0);
+    const int to = goes_on ? end + n_ghosts : std::min(end + n_ghosts, length);
     SweepPlan::Run run{own_size(start),
                        level,
                        {},
@@ -155,8 +165,11 @@ private:
                        end - from,
                        from == first - n_ghosts ? 1 : 0,
                        to - from - (to == end + n_ghosts ? 1 : 0)};
-    for (int place = from; place < to; ++place)
-      run.cells.push_back(make_cell({level, row, (place % length + length) % length}, place, run.size));
+    for (int place = from; place < to; ++place) {
+      const int within =
+          rows.are_open() ? std::clamp(place, 0, length - 1) : (place % length + length) % length;
+      run.cells.push_back(make_cell({level, row, within}, place, run.size));
+    }
     return run;
   }
 
@@ -199,18 +212,26 @@ private:
     return result;
   }
 
-  /// With @p n nodes a direction. Its @p place may lie beyond either end of a closed row.
+  /// With @p n nodes a direction. Its @p place may lie beyond either end of a row that has no walls.
   SweepPlan::Cell make_cell(const Address &address, int place, int n) const
   {
     const std::vector<Address> parts = cells_over(address);
     SweepPlan::Cell cell = known.at(parts.front());
-    if (parts.front() != address || space.size(Kind::velocity, cell.slot) != n) {
+    // The reference coordinate of the open side beyond which it lies. No row with such sides runs backward.
+    const double side = rows.are_open() ? std::clamp(place - address[2], -1, 1) : 0;
+    if (side != 0 || parts.front() != address || space.size(Kind::velocity, cell.slot) != n) {
       cell.slot = -1;
       for (const Address &part : parts) {
+        std::array<Overlap, 2> shared = overlaps(address, part);
+        if (Overlap &along = shared[cell.direction]; side != 0) {
+          if ((side < 0 ? along.begin : along.end) != side)
+            continue;
+          along = {-1, 1, side, side};
+        }
         const int slot = known.at(part).slot;
-        const auto [x, y] = overlaps(address, part);
         const int size = space.size(Kind::velocity, slot);
-        cell.parts.push_back({slot, {&overlap_projection(x, size, n), &overlap_projection(y, size, n)}});
+        cell.parts.push_back(
+            {slot, {&overlap_projection(shared[0], size, n), &overlap_projection(shared[1], size, n)}});
       }
     }
     if (turns == nullptr)
@@ -218,7 +239,10 @@ private:
     SweepPlan::Turns &own = (*turns)[{family, address[0], address[1], place, n}];
     for (int i = static_cast<int>(own.size()); i < n * n; ++i) {
       const int node = cell.node(n, i / n, i % n);
-      own.push_back(turn(address, parts, {gauss(n).nodes[node % n], gauss(n).nodes[node / n]}, place));
+      Reference<double> at{gauss(n).nodes[node % n], gauss(n).nodes[node / n]};
+      if (side != 0)
+        (cell.direction == 0 ? at.x : at.y) = side;
+      own.push_back(turn(address, parts, at, place));
     }
     cell.turns = &own;
     return cell;
@@ -287,12 +311,9 @@ std::optional<Lattice> Lattice::of(const MeshParameters &mesh)
   std::optional<Lattice> lattice;
   if (mesh.type == MeshParameters::Type::cubed_sphere && !mesh.cells.empty())
     lattice = cubed_sphere(mesh.cells[0]);
-  if (mesh.type == MeshParameters::Type::box && mesh.cells.size() == 2)
-    lattice = Lattice{false,
-                      {mesh.cells[0], mesh.cells[1]},
-                      {mesh.width, mesh.length},
-                      {mesh.domain().axis(0).is_periodic, mesh.domain().axis(1).is_periodic},
-                      false};
+  if ((mesh.type == MeshParameters::Type::box || mesh.type == MeshParameters::Type::region) &&
+      mesh.cells.size() == 2)
+    lattice = Lattice{false, {mesh.cells[0], mesh.cells[1]}, mesh.domain(), false};
   if (lattice)
     lattice->is_refined = !mesh.refinement.empty();
   return lattice;

@@ -16,18 +16,18 @@ namespace bora::internal
 struct Lattice
 {
   /// The cubed sphere with @p n cells along a panel's edge.
-  static Lattice cubed_sphere(int n) { return {true, {n, n}, {}, {true, true}, false}; }
+  static Lattice cubed_sphere(int n) { return {true, {n, n}, Domain::sphere(), false}; }
 
   /// That of a mesh, if it has one.
   static std::optional<Lattice> of(const MeshParameters &mesh);
 
-  /// The families of rows: along x and y in a box; on the cube, the rings of four panels around x, y and z.
+  /// The families of rows: along the sides of a box or a region; on the cube, the rings of four panels around
+  /// x, y and z.
   int n_families() const { return is_cube ? 3 : 2; }
 
   bool is_cube;
   std::array<int, 2> cells;
-  std::array<double, 2> extent; ///< Of a box, in m.
-  std::array<bool, 2> periodic;
+  Domain domain;
   bool is_refined;
 };
 
@@ -97,7 +97,7 @@ struct SweepPlan
   };
 
   /// How a cell lies in its row. A ghost has the degree and the level of its run. Where the mesh has no such
-  /// cell, it is the L2 projection of its `parts`.
+  /// cell, it is the L2 projection of its `parts`. Beyond an open side it repeats the values on that side.
   struct Cell
   {
     int slot;      ///< Own cells have their numbers, and those of other ranks follow. -1 with parts.
@@ -105,7 +105,7 @@ struct SweepPlan
     bool is_backward;
     bool is_mirrored; ///< Whether its nodes cross the lines in descending order.
     std::vector<Part> parts = {};
-    const Turns *turns = nullptr; ///< On the cube.
+    const Turns *turns = nullptr; ///< On the sphere.
 
     /// Calls `visit(slot)` for itself, or for its parts.
     template <typename Visit>

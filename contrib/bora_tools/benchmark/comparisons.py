@@ -26,6 +26,13 @@ COMPARISONS = {
         Shipped("williamson5-fast", WILLIAMSON5_END), Spectral(195, 600, WILLIAMSON5_END, leapfrog=True), 1.5
     ),
     "dinosaur": Comparison(Shipped("baroclinic-wave-fast", WAVE_END), Dinosaur(85, 4800, WAVE_END), 4),
+    "dinosaur-same-error": Comparison(
+        Shipped(
+            "baroclinic-wave-fast", WAVE_END, changes=(("Time/Step", "30 min"), ("Vertical/Stretching", "8"))
+        ),
+        Dinosaur(85, 4800, WAVE_END),
+        1,
+    ),
     "explicit-60x30": Comparison(_GRID, replace(_GRID, scheme="explicit", step=0, seconds=300), 20),
     "explicit-16": Comparison(_CUBE_16, replace(_CUBE_16, scheme="explicit", step=0, seconds=3 * HOUR), 1),
     "crank-nicolson": Comparison(_CUBE_16, replace(_CUBE_16, scheme="Crank-Nicolson"), None),

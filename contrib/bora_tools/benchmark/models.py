@@ -67,15 +67,17 @@ class Bora:
 
 @dataclass(frozen=True)
 class Shipped:
-    """Bora on a shipped parameter file, as it is but for its end and its output."""
+    """Bora on a shipped parameter file, as it is but for its end, its output and some `changes`."""
 
     name: str
     seconds: float
     ranks: int = 1
     tracers: int = 0
+    changes: tuple[tuple[str, str], ...] = ()
 
     def __str__(self) -> str:
-        return f"Bora, {self.name}.prm{_extras(self.ranks, self.tracers)}"
+        changes = "".join(f", {path} = {value}" for path, value in self.changes)
+        return f"Bora, {self.name}.prm{changes}{_extras(self.ranks, self.tracers)}"
 
     def check(self, conditions: Conditions) -> None:
         call(self._command(conditions, "--check"))
@@ -91,6 +93,7 @@ class Shipped:
             "Output/Grid": "360, 180",
             "Time/End": repr(_whole_steps(self.seconds * conditions.length, HOUR)),
             **(_tracer_settings(self.tracers) if self.tracers else {}),
+            **dict(self.changes),
             **dict(conditions.overrides),
         }
         file = resource(f"parameter_files/{self.name}.prm")

@@ -12,7 +12,14 @@ from bora_tools.plot.scene import Scene
 from bora_tools.plot.views import map_view
 from bora_tools.results import Run
 
-_CHARTED = ("orography", "degree", "surface_pressure", "sea_level_pressure", "precipitation")
+_CHARTED = (
+    "orography",
+    "degree",
+    "surface_pressure",
+    "sea_level_pressure",
+    "precipitation",
+    "relaxation_zone",
+)
 _OF_THE_DYNAMICS = ("orography", "degree", "vorticity", "w", "exner_perturbation", "theta_perturbation")
 
 

@@ -32,7 +32,7 @@ KINDS = (
     *("weather", "vorticity", "polar", "components", "flow", "evolution", "degree", "tracers", "spectrum"),
     *("sea-level", "upper-air", "jet", "precipitation", "moisture", "levels", "section", "zonal-means"),
     *("climate", "extremes", "invariants", "steps", "stations", "momentum-flux", "mixing"),
-    *("ground", "column"),
+    *("ground", "column", "terrain"),
 )
 DEFAULT_KINDS = tuple(kind for kind in KINDS if kind != "components")
 _ANIMATED = (
@@ -129,10 +129,14 @@ def _plane_painters(scene: Scene, tracers: list[str]) -> Iterator[tuple[str, str
     candidates: list[tuple[str, bool, Painter]] = [
         ("weather", has_weather, maps.weather),
         ("vorticity", has_weather, maps.vorticity),
-        ("polar", has_weather, maps.polar),
+        ("polar", has_weather and not run.is_window, maps.polar),
         ("components", has_weather, maps.components),
         ("evolution", has_weather and scene.record > 0, maps.evolution),
-        ("spectrum", has_weather and min(run.area_weights.shape) > 4, spectrum.spectrum),
+        (
+            "spectrum",
+            has_weather and not run.is_window and min(run.area_weights.shape) > 4,
+            spectrum.spectrum,
+        ),
         ("flow", on_slice, slices.flow),
         ("evolution", on_slice and scene.record > 0, slices.evolution),
     ]
@@ -153,17 +157,18 @@ def _volume_painters(scene: Scene, choice: Choice) -> Iterator[tuple[str, str, P
     run = scene.run
     has_charts = run.level_name == "plev"
     has_sections = run.levels.size > 1
-    has_rain = run.has("precipitation") and bool(np.max(scene.field_samples("precipitation")) > 0)
+    has_rain = run.has("precipitation") and bool(np.nanmax(scene.field_samples("precipitation")) > 0)
     candidates: list[tuple[str, bool, Painter]] = [
         ("sea-level", has_charts, partial(charts.global_chart, chart=charts.sea_level)),
         ("upper-air", has_charts, partial(charts.global_chart, chart=charts.upper_air)),
         ("jet", has_charts, partial(charts.global_chart, chart=charts.jet)),
-        ("polar", has_charts, charts.polar_charts),
+        ("polar", has_charts and not run.is_window, charts.polar_charts),
+        ("terrain", run.is_window, charts.terrain),
         ("precipitation", has_rain, charts.precipitation),
         ("ground", bool(any_fields.ground_fields(run)), any_fields.ground),
         ("moisture", run.has("relative_humidity"), levels.moisture),
         ("section", has_sections, sections.flow),
-        ("zonal-means", has_sections and run.on_sphere, climate.zonal_means),
+        ("zonal-means", has_sections and run.on_sphere and not run.is_window, climate.zonal_means),
         ("evolution", scene.record > 0, levels.evolution),
     ]
     yield from ((kind, kind, paint) for kind, applies, paint in candidates if applies)
@@ -177,7 +182,7 @@ def _volume_painters(scene: Scene, choice: Choice) -> Iterator[tuple[str, str, P
         is_whole = (
             run.on_sphere and run.has("u") and np.isfinite(run.fields["u"][[0, scene.record], level]).all()
         )
-        if is_whole and min(run.area_weights.shape) > 4:
+        if is_whole and not run.is_window and min(run.area_weights.shape) > 4:
             yield "spectrum", f"spectrum{suffix(level)}", partial(_spectrum_on, level=level)
     for name in choice.tracers:
         yield (

@@ -18,7 +18,7 @@ from bora_tools.plot.levels import map_panels
 from bora_tools.plot.quantities import wind_scale
 from bora_tools.plot.scales import add_colour_bar, centred_scale, linear_scale, stepped_scale
 from bora_tools.plot.scene import Scene, level_label
-from bora_tools.plot.views import GlobalView, PolarView, SphereView, map_view
+from bora_tools.plot.views import PolarView, SphereView, map_view, plan_shape, sphere_view
 
 _CHART_SIZE = (14, 7.1)
 _FREEZING = 273.15
@@ -68,10 +68,31 @@ def jet(view: SphereView, scene: Scene, labelled: bool) -> Legend:
 
 def global_chart(scene: Scene, chart: Chart) -> Figure:
     is_frame = bool(scene.scale_records)
-    figure, (axes,) = new_figure(scene.title, (11, 5.7) if is_frame else _CHART_SIZE)
-    legend = chart(GlobalView(axes, scene.run), scene, not is_frame)
+    figure, (axes,) = new_figure(scene.title, _size_for(scene, (11, 5.7) if is_frame else _CHART_SIZE))
+    legend = chart(sphere_view(axes, scene.run), scene, not is_frame)
     axes.set_title(f"{legend.shaded}, and {legend.lines}")
     add_colour_bar(legend.shading, axes)
+    return figure
+
+
+def _size_for(scene: Scene, usual: tuple[float, float]) -> tuple[float, float]:
+    """A window's chart is as high as the globe's, and no wider."""
+    return min(usual[0], max(usual[1] / plan_shape(scene.run) + 0.5, 7)), usual[1]
+
+
+def terrain(scene: Scene) -> Figure:
+    """The model's ground in a region, and the wind at 850 hPa or 3 km."""
+    run = scene.run
+    level = run.nearest_level(85000 if run.level_name == "plev" else 3000)
+    flat = scene.on_level(level)
+    figure, (axes,) = new_figure(scene.title, _size_for(scene, _CHART_SIZE))
+    view = sphere_view(axes, flat.run)
+    ground = run.fields["orography"].values
+    ground = ground.clip(0) if run.is_on_earth else ground  # The polynomials ripple about sea level.
+    shading = view.shade(ground, linear_scale([ground], scales.TERRAIN_COLOURS))
+    view.arrows(scene.record, wind_scale([np.hypot(flat.field("u"), flat.field("v"))]).levels[-1])
+    axes.set_title(f"Height of the ground (m), and {level_label(run, level)} wind")
+    add_colour_bar(shading, axes)
     return figure
 
 
@@ -98,10 +119,12 @@ def precipitation(scene: Scene) -> Figure:
 
     # The ten steps of 1, 2, 5, 10, ... below the most that fell.
     steps = np.outer(10.0 ** np.arange(-12, 7), [1, 2, 5]).ravel()
-    end = max(9, int(np.searchsorted(steps, np.max(scene.samples(fallen)))))
+    end = max(9, int(np.searchsorted(steps, np.nanmax(scene.samples(fallen)))))
     levels = steps[end - 9 : end]
     figure, (axes,) = (
-        new_figure(scene.title, _CHART_SIZE) if run.on_sphere else map_panels(run, scene.title, 1)
+        new_figure(scene.title, _size_for(scene, _CHART_SIZE))
+        if run.on_sphere
+        else map_panels(run, scene.title, 1)
     )
     view = map_view(axes, run)
     norm = BoundaryNorm(levels, scales.RAIN_COLOURS.N, extend="max")
@@ -115,7 +138,7 @@ def precipitation(scene: Scene) -> Figure:
         extend="max",
     )
     period = duration_text(run.times[scene.record] - run.times[first(scene.record)])
-    mean = np.sum(fallen(scene.record) * run.area_weights)
+    mean = np.ma.average(np.ma.masked_invalid(fallen(scene.record)), weights=run.area_weights)
     title = f"Precipitation over {period} (mm; mean {mean:.3g})"
     if isinstance(view, SphereView):
         view.tint_land()
@@ -140,7 +163,7 @@ def _draw_isobars(view: SphereView, scene: Scene, labelled: bool, width: float =
     is_flat = (abs(pressure[..., None] - scale.levels) < scale.spacing / 10).mean(axis=(0, 1)) > 0.3
     drawn = replace(scale, levels=scale.levels[~is_flat])
     view.contour(np.where(is_low | ~is_low.any(), pressure, np.nan), drawn, width, labelled)
-    if labelled:
+    if labelled and not scene.run.is_window:
         _mark_centres(view, pressure)
     return f"sea-level pressure every {scale.spacing:g} hPa"
 

@@ -1,13 +1,15 @@
 """The command line of bora-plot."""
 
 import argparse
+import json
 import math
 import sys
 from pathlib import Path
 
 from bora_tools.durations import duration, duration_text
 from bora_tools.errors import InputError
-from bora_tools.plot import catalogue, stability
+from bora_tools.files import replacing
+from bora_tools.plot import catalogue, domain, stability
 from bora_tools.plot.gallery import Gallery
 from bora_tools.plot.scene import level_label
 from bora_tools.results import Run
@@ -38,11 +40,17 @@ def _parser() -> argparse.ArgumentParser:
     add("--animate", action="store_true", help="also make GIF animations")
     add("--baseline", type=Path, metavar="DIR", help="the same run at uniform degrees, to draw Δiter")
     add("--stability", action="store_true", help="draw the time schemes' stability functions, and no run")
+    add("--domain", action="store_true", help=argparse.SUPPRESS)  # For bora --draw: DIR is the picture.
     return parser
 
 
 def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
+    if options.domain:
+        with replacing(options.folder) as draft:
+            domain.picture(json.load(sys.stdin)).savefig(draft, format="png")
+        print(options.folder)
+        return 0
     gallery = Gallery(options.folder / "plots")
     if options.stability:
         gallery.add_picture("stability-regions", stability.regions())

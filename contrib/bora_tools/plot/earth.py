@@ -24,3 +24,15 @@ def relief(west: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 def coastlines(west: float) -> list[np.ndarray]:
     """Each as rows of longitude and latitude. The smallest loops are specks, not islands."""
     return [np.asarray(line) for line in contour_generator(*relief(west)).lines(0) if len(line) > 7]
+
+
+@cache
+def fine_coastlines(west: float, east: float, south: float, north: float) -> list[np.ndarray]:
+    """Those of the 5' relief within a window, which is thinned if the window is large."""
+    stride = 1 + int(east - west) // 80
+    with xr.open_dataset(resource("data/etopo5.nc"), engine="netcdf4") as file:
+        heights = file["orog"].sortby("latitude").sel(latitude=slice(south - 1, north + 1))[::stride].load()
+    lon = (heights["longitude"].values - west + 1) % 360 + west - 1
+    columns = np.argsort(lon)[: np.count_nonzero(lon < east + 1)][::stride]
+    lines = contour_generator(lon[columns], heights["latitude"].values, heights.values[:, columns]).lines(0.5)
+    return [np.asarray(line) for line in lines if len(line) > 5]

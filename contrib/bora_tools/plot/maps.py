@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from bora_tools.figures import new_figure, new_panels
 from bora_tools.plot.scales import WIND_COLOURS, Scale, add_colour_bar, centred_scale, linear_scale
 from bora_tools.plot.scene import Scene, time_label
-from bora_tools.plot.views import GlobalView, PolarView
+from bora_tools.plot.views import PolarView, sphere_view
 from bora_tools.results import Run
 
 MAP_SIZE = (12, 6.1)
@@ -16,7 +16,7 @@ _VORTICITY_LABEL = "Relative vorticity (10⁻⁵/s)"
 
 def weather(scene: Scene) -> Figure:
     figure, (axes,) = new_figure(scene.title, MAP_SIZE)
-    view = GlobalView(axes, scene.run)
+    view = sphere_view(axes, scene.run)
     speeds, heights = _speed_scale(scene), _height_scale(scene)
     shading = view.shade(_speed(scene.run, scene.record), speeds)
     view.tint_land()
@@ -29,7 +29,7 @@ def weather(scene: Scene) -> Figure:
 
 def vorticity(scene: Scene) -> Figure:
     figure, (axes,) = new_figure(scene.title, MAP_SIZE)
-    view = GlobalView(axes, scene.run)
+    view = sphere_view(axes, scene.run)
     heights = _height_scale(scene, 10)
     shading = view.shade(1e5 * scene.field("vorticity"), _vorticity_scale(scene))
     view.contour(scene.field("surface_height"), heights, width=0.35)
@@ -66,7 +66,7 @@ def components(scene: Scene) -> Figure:
     ):
         samples = scene.field_samples(name)
         scale = linear_scale(samples, "viridis") if name == "depth" else centred_scale(samples, 99.9)
-        add_colour_bar(GlobalView(axes, scene.run).shade(scene.field(name), scale), axes, aspect=20)
+        add_colour_bar(sphere_view(axes, scene.run).shade(scene.field(name), scale), axes, aspect=20)
         axes.set_title(label)
     return figure
 
@@ -78,7 +78,7 @@ def evolution(scene: Scene) -> Figure:
     scale = linear_scale(heights, "Spectral_r")
     figure, panels = new_panels(run.title, len(records), 2, (5.6, 2.9))
     for axes, record, height in zip(panels, records, heights, strict=True):
-        view = GlobalView(axes, run)
+        view = sphere_view(axes, run)
         shading = view.shade(height, scale)
         view.contour(height, scale, width=0.2)
         axes.set_title(time_label(run, record))

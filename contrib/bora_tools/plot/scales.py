@@ -27,6 +27,9 @@ RAIN_COLOURS = LinearSegmentedColormap.from_list(
     "rain",
     ["#dcf0f5", "#9fd4e8", "#58a5dc", "#3fae8c", "#a5d65c", "#f8dc4e", "#f08a3c", "#cf3557", "#8a2b93"],
 )
+TERRAIN_COLOURS = LinearSegmentedColormap.from_list(
+    "terrain", [(0, "#eef4ea"), (0.12, "#c5dcae"), (0.35, "#e6d99b"), (0.7, "#b4875a"), (1, "#f4efea")]
+)
 TRACER_COLOURS = LinearSegmentedColormap.from_list(
     "tracer", ["#ffffff", *colormaps["YlGnBu"](np.linspace(0.1, 1, 9))]
 )

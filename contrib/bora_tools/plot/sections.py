@@ -10,7 +10,8 @@ from bora_tools.figures import new_figure, new_panels
 from bora_tools.plot.quantities import departure, quantity, set_title, tracer_quantity
 from bora_tools.plot.scales import stepped_scale
 from bora_tools.plot.scene import Scene, level_label, time_label
-from bora_tools.plot.views import GROUND_COLOUR, View, box_window, degrees_text, map_view
+from bora_tools.plot.views import GROUND_COLOUR, View, box_window, map_view
+from bora_tools.plot.window_map import degrees_text, longitude_text
 from bora_tools.results import Run
 
 _KAPPA = 2 / 7
@@ -22,11 +23,17 @@ class SectionView(View):
     def __init__(self, axes: Axes, run: Run, along: str) -> None:
         super().__init__(axes, run)
         places = run.fields[along].values
-        if along == "lon" and run.is_on_earth:
+        if along == "lon" and run.is_on_earth and not run.is_window:
             places = (places + 180) % 360 - 180
         self.order = np.argsort(places)
         self.x = places[self.order] / (1 if run.on_sphere else 1000)
-        if along == "lat":
+        if run.is_window:
+            axes.xaxis.set_major_formatter(
+                lambda angle, _: (
+                    longitude_text(angle) if along == "lon" else degrees_text(round(angle, 6), "N", "S")
+                )
+            )
+        elif along == "lat":
             ticks = range(-90, 91, 30)
             axes.set_xticks(ticks, [degrees_text(lat, "N", "S") for lat in ticks])
         elif along == "lon":
@@ -100,7 +107,9 @@ def _cuts(scene: Scene, *names: str) -> list[Cut]:
     rows, columns = run.plane
     if scene.through:
         x, y = scene.through
-        row, column = abs(run.fields[rows].values - y).argmin(), abs(run.fields[columns].values - x).argmin()
+        offsets = run.fields[columns].values - x
+        row = abs(run.fields[rows].values - y).argmin()
+        column = abs((offsets + 180) % 360 - 180 if run.on_sphere else offsets).argmin()
     else:
         # All frames of an animation take the same place.
         record = scene.scale_records[-1] if scene.scale_records else scene.record

@@ -1,4 +1,4 @@
-"""Panels that show a run's grid: the whole sphere, a hemisphere from above its pole, a box or a slice."""
+"""Panels that show a run's grid: the sphere, a hemisphere or a window of it, a box or a slice."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,6 +8,7 @@ from matplotlib.patches import Circle
 
 from bora_tools.plot import earth
 from bora_tools.plot.scales import Scale
+from bora_tools.plot.window_map import WindowMap, degrees_text, region_centre
 from bora_tools.results import Run
 
 GROUND_COLOUR = "#6b5b45"
@@ -46,6 +47,7 @@ class View:
     def outline_mountains(self) -> None:
         if self.run.has("orography"):
             ground = self.arrange(self.run.fields["orography"].values)
+            ground = np.ma.masked_invalid(ground)
             if np.ptp(ground, axis=1).max() > 1e-2 * np.ptp(ground):
                 levels = ground.min() + np.ptp(ground) * np.array([0.03, 0.5])
                 self.axes.contour(self.x, self.y, ground, levels, colors=GROUND_COLOUR, linewidths=0.9)
@@ -168,6 +170,59 @@ class PolarView(SphereView):
         self._arrows(x, y, u * east + v * north, top_speed, gap)
 
 
+class WindowView(SphereView):
+    """A region or a window, with its terrain. A dashed line shows where the relaxation zone begins."""
+
+    def __init__(self, axes: Axes, run: Run) -> None:
+        View.__init__(self, axes, run)
+        self.map, self.x, self.y, is_known = _window_map(run)
+        self.west = self.map.bounds[0]
+        self.map.frame(axes, self.x[is_known], self.y[is_known], run.is_on_earth)
+        if run.has("relaxation_zone"):
+            zone = np.ma.masked_invalid(run.field("relaxation_zone", 0))
+            if zone.min() < zone.max():
+                axes.contour(
+                    self.x, self.y, zone, [0.5], colors="k", linewidths=0.7, linestyles="--", zorder=4
+                )
+        if not run.is_on_earth:
+            self.outline_mountains()
+
+    def project(self, lon: np.ndarray, lat: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self.map.project(lon, lat)
+
+    def arrange(self, values: np.ndarray) -> np.ndarray:
+        return values
+
+    def tint_land(self) -> None:
+        """The higher the ground, the darker."""
+        ground = np.ma.masked_invalid(self.run.fields["orography"].values)
+        for height in np.linspace(0, ground.max(), 5)[1:-1] if ground.max() > 0 else []:
+            self.axes.contourf(self.x, self.y, ground, [height, np.inf], colors=GROUND_COLOUR, alpha=0.1)
+
+    def arrows(self, record: int, top_speed: float) -> None:
+        stride = max(self.x.shape) // 36 + 1
+        some = np.s_[stride // 2 :: stride, stride // 2 :: stride]
+        lon, lat = (each[some] for each in np.meshgrid(self.run.fields["lon"], self.run.fields["lat"]))
+        x, y = self.x[some], self.y[some]
+        east = np.array(self.project(lon + 1e-4, lat)) - [x, y]
+        east /= np.hypot(*east)
+        u, v = (self.run.field(name, record)[some] for name in ("u", "v"))
+        wind = np.ma.masked_invalid(u * east + v * np.array([-east[1], east[0]]))
+        self._arrows(x, y, wind, top_speed, np.ptp(self.axes.get_xlim()) / 36)
+
+
+def _window_map(run: Run) -> tuple[WindowMap, np.ndarray, np.ndarray, np.ndarray]:
+    """The map, the places on it of the grid's points, and which of them have values."""
+    lon, lat = np.meshgrid(run.fields["lon"].values, run.fields["lat"].values)
+    window = WindowMap((lon.min(), lon.max(), lat.min(), lat.max()), region_centre(run.parameters))
+    is_known = np.isfinite(run.fields["orography"].values)
+    return window, *window.project(lon, lat), is_known if is_known.sum() > 3 else np.isfinite(lon)
+
+
+def sphere_view(axes: Axes, run: Run) -> GlobalView | WindowView:
+    return WindowView(axes, run) if run.is_window else GlobalView(axes, run)
+
+
 class PlanView(View):
     """A box from above, in km, without the sponge layers."""
 
@@ -181,7 +236,13 @@ class PlanView(View):
 
 def map_view(axes: Axes, run: Run) -> View:
     """The usual view of the run's rows and columns."""
-    return {"lat": GlobalView, "y": PlanView, "z": SliceView}[run.plane[0]](axes, run)
+    return (
+        sphere_view(axes, run)
+        if run.on_sphere
+        else PlanView(axes, run)
+        if "y" in run.plane
+        else SliceView(axes, run)
+    )
 
 
 def box_window(run: Run, name: str) -> tuple[float, float]:
@@ -195,6 +256,9 @@ def box_window(run: Run, name: str) -> tuple[float, float]:
 
 def plan_shape(run: Run) -> float:
     """The height of a map's panel over its width."""
+    if run.is_window:
+        _, x, y, is_known = _window_map(run)
+        return float(np.clip(np.ptp(y[is_known]) / np.ptp(x[is_known]), 0.25, 2))
     if run.on_sphere:
         return 0.5
     return float(np.clip(np.ptp(box_window(run, "y")) / np.ptp(box_window(run, "x")), 0.25, 2))
@@ -229,7 +293,3 @@ def _slice_window(run: Run) -> tuple[float, float, float]:
     if 2 * side >= width or top >= height:
         side = top = 0
     return side / 1000, (width - side) / 1000, (height - top) / 1000
-
-
-def degrees_text(angle: float, positive: str, negative: str) -> str:
-    return f"{abs(angle):g}°" + ("" if angle % 180 == 0 else positive if angle > 0 else negative)

@@ -10,7 +10,7 @@ from bora_tools.reader import Reader
 from bora_tools.results import Run
 from bora_tools.verify import report
 from bora_tools.verify.forecast import Forecast
-from bora_tools.verify.scores import REGIONS, UNITS, Verification
+from bora_tools.verify.scores import REGIONS, UNITS, WHOLE_REGION, Verification
 
 _USUAL_LEVELS = (850, 500, 250)
 
@@ -55,7 +55,7 @@ def main(arguments: list[str]) -> int:
     scores = [
         score
         for key in dict.fromkeys((score.quantity, score.level) for score in scores)
-        for region in options.regions or REGIONS
+        for region in [*(options.regions or REGIONS), WHOLE_REGION]
         for score in scores
         if (score.quantity, score.level, score.region) == (*key, region)
     ]

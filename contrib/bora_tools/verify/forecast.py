@@ -3,6 +3,7 @@
 from datetime import datetime
 
 import numpy as np
+from scipy.interpolate import RegularGridInterpolator
 
 from bora_tools.errors import InputError
 from bora_tools.reader import Field
@@ -17,6 +18,7 @@ class Forecast:
     def __init__(self, run: Run) -> None:
         self._run, fields = run, run.fields
         self.times = run.times
+        self.is_window = run.is_window
         self.start = datetime.fromisoformat(fields["time"].attrs["units"].removeprefix("seconds since "))
         if "plev" in fields.coords:
             self.levels = [float(pressure) / 100 for pressure in fields["plev"].values]
@@ -44,13 +46,26 @@ class Forecast:
         return {int(r): float(np.interp(moments, self.times, records == r).mean()) for r in records[around]}
 
     def on_grid_of(self, target: Field, quantity: str, level: float, weights: dict[int, float]) -> np.ndarray:
-        """The weighted sum of some records."""
+        """The weighted sum of some records, without the relaxation zone."""
         data = self._run.fields[self._names[quantity]]
         if "plev" in data.dims:
             data = data.isel(plev=self.levels.index(level))
         values = sum(weight * np.asarray(data[record], float) for record, weight in weights.items())
+        if self._run.has("relaxation_zone"):
+            values = np.where(self._run.field("relaxation_zone", 0) == 0, values, np.nan)
         source = Field(np.asarray(values), data["lat"].values, data["lon"].values)
+        if self.is_window or target.is_on_map:
+            return _at_points(source, *target.places)
         return interpolated(source, target, is_wind=quantity in ("u", "v"))
+
+
+def _at_points(source: Field, lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
+    """Bilinearly, and NaN outside the grid."""
+    longitudes, values = source.longitudes, source.values
+    if np.ptp(longitudes) * (1 + 1.5 / longitudes.size) > 360:
+        longitudes, values = np.r_[longitudes, longitudes[0] + 360], np.c_[values, values[:, 0]]
+    function = RegularGridInterpolator((source.latitudes, longitudes), values, bounds_error=False)
+    return np.asarray(function((lat, (lon - longitudes[0]) % 360 + longitudes[0])))
 
 
 def interpolated(source: Field, target: Field, is_wind: bool) -> np.ndarray:

@@ -16,6 +16,9 @@ from bora_tools.verify.forecast import Forecast, interpolated
 REGIONS = {"north": (20, 90), "tropics": (-20, 20), "south": (-90, -20), "globe": (-90, 90)}
 """Their latitudes, both ends included."""
 
+WHOLE_REGION = "region"
+"""Stands for those where the run or the analyses are not global."""
+
 UNITS = {"height": "m", "temperature": "K", "u": "m/s", "v": "m/s"}
 
 
@@ -62,7 +65,7 @@ class Verification:
                 f"{_listed(levels)} hPa, {self._forecast.times.size} times from {self._forecast.start} to "
                 f"{self._forecast.times[-1] / 3600:g} h later. Of these quantities, the analyses have "
                 + (f"the levels {_listed(found)} hPa, from {dates[0]} to {dates[-1]}" if times else "none")
-                + ". Use analyses of the run's output times and levels."
+                + ". Use analyses of the run's area, output times and levels."
             )
         return scores
 
@@ -83,19 +86,30 @@ class Verification:
                 self.notes.add("Some of the analyses are themselves forecasts.")
             if leads[index] == 0:
                 start = truth
-            if start is None:
+            is_regional = self._forecast.is_window or truth.is_on_map
+            if (
+                start is None
+                or (truth.is_on_map or start.is_on_map)
+                and not np.array_equal(start.places, truth.places)
+            ):
                 self.notes.add(
                     "The analyses lack the start, so persistence is that of the run's first output."
                 )
                 persistence = self._forecast.on_grid_of(truth, quantity, level, {0: 1})
+            elif truth.is_on_map:
+                persistence = start.values
             else:
                 persistence = interpolated(start, truth, is_wind=quantity in ("u", "v"))
             predicted = self._forecast.on_grid_of(truth, quantity, level, weights)
             errors = np.array([predicted, persistence]) - truth.values
-            if np.isnan(errors).any():
+            if is_regional:
+                if not np.isfinite(errors).all(axis=0).any():
+                    continue
+                self.notes.add("The scores are of the points that both have, outside any relaxation zone.")
+            elif np.isnan(errors).any():
                 self.notes.add("Points that either side lacks, as under the ground, are left out.")
-            for region in REGIONS:
-                yield Score(quantity, level, region, leads[index], *_moments(errors, truth, region))
+            for region, latitudes in ({WHOLE_REGION: REGIONS["globe"]} if is_regional else REGIONS).items():
+                yield Score(quantity, level, region, leads[index], *_moments(errors, truth, *latitudes))
 
     def _lead_of(self, time: dict[str, Any]) -> float | None:
         """That of an output, if one is as near as the analysis's time is precise."""
@@ -119,11 +133,11 @@ class Verification:
         return snapshot
 
 
-def _moments(errors: np.ndarray, grid: Field, region: str) -> list[float]:
+def _moments(errors: np.ndarray, grid: Field, south: float, north: float) -> list[float]:
     """The RMS and the mean of each of the errors, over the points that both have."""
-    south, north = REGIONS[region]
-    inside = (grid.latitudes > south - 1e-3) & (grid.latitudes < north + 1e-3)
-    weights = (inside * np.cos(np.radians(grid.latitudes)))[:, None] * np.isfinite(errors).all(axis=0)
+    latitudes = grid.places[1]
+    inside = (latitudes > south - 1e-3) & (latitudes < north + 1e-3)
+    weights = inside * grid.areas * np.isfinite(errors).all(axis=0)
     weights = weights / weights.sum() if weights.any() else weights + np.nan
     return [
         float(moment)

@@ -3,13 +3,15 @@
 #include <bora/physics/water.h>
 
 #include "analyses/box_terrain.h"
+#include "analyses/region_ground.h"
 #include "analyses/smoothed_map.h"
 #include "cases/support/conditional_parameters.h"
 #include "cases/support/default_settings.h"
 #include "cases/support/formula_parameter.h"
 #include "cases/support/hydrostatics.h"
-#include "input/field_input.h"
+#include "driving/regional_case.h"
 #include "input/table_input.h"
+#include "parameters/coordinates.h"
 #include "parameters/parameter_values.h"
 #include "text/spelling.h"
 
@@ -22,7 +24,11 @@ namespace
 constexpr const char *section_path = "Case/Expression 3D";
 
 /// Air in hydrostatic balance, anomalies, winds and the ground, as the user types them.
-class Expression3D : public Case, public AtmosphereProblem, public ConditionalParameters
+class Expression3D : public Case,
+                     public AtmosphereProblem,
+                     public ConditionalParameters,
+                     public RegionalCase,
+                     public ChangingBackground
 {
 public:
   void declare_parameters(const ParameterSection &cases) override
@@ -48,7 +54,8 @@ public:
     section.add_path(
         "Orography file", ground_request.file,
         "This file gives the ground instead. On the sphere it is a global field, such as data/etopo5.nc, "
-        "which is cut off at sea level. In a box it is a table of x and height in m, or with Orography "
+        "which is cut off at sea level; a region takes any map, GeoTIFF too. In a box it is a table of x and "
+        "height in m, or with Orography "
         "centre a longitude-latitude field of any region.");
     section.add("Orography centre", ground_centre,
                 "A box is cut out of the Orography file around this longitude and latitude, in degrees and "
@@ -109,6 +116,8 @@ public:
     return {};
   }
 
+  void confine(const Setting &setting) override { region = setting.region; }
+
   void initialize(const CaseContext &given) override
   {
     context = given;
@@ -138,6 +147,23 @@ public:
     return undisturbed(a, b, z, 0);
   }
 
+  bool background_changes() const override
+  {
+    const std::array all{&temperature, &theta, &vapour, &theta_perturbation, &exner_perturbation, &u, &v, &w};
+    return std::any_of(all.begin(), all.end(),
+                       [](const FormulaParameter *parameter) { return uses_time(*parameter); });
+  }
+
+  /// A perturbation counts only if it changes, and else is a part of the start alone.
+  AirValues background_at(const Location &location, double z, double time) const override
+  {
+    const auto [a, b] = coordinates(location);
+    AirValues values = undisturbed(a, b, z, time);
+    values.theta += uses_time(theta_perturbation) ? theta_perturbation({a, b, z, time}) : 0;
+    values.exner += uses_time(exner_perturbation) ? exner_perturbation({a, b, z, time}) : 0;
+    return values;
+  }
+
   std::optional<double> tracer(const std::string &name, const Location &location, double z,
                                double time) const override
   {
@@ -151,6 +177,8 @@ public:
   {
     if (relief)
       return (*relief)(location.place);
+    if (region_relief)
+      return std::max((*region_relief)(location.place), 0.);
     if (terrain)
       return (*terrain)(location);
     const auto [a, b] = coordinates(location);
@@ -179,6 +207,11 @@ public:
   bool has_exact_solution() const override { return is_exact; }
 
 private:
+  static bool uses_time(const FormulaParameter &parameter)
+  {
+    return parameter.formula && parameter.formula->uses("t");
+  }
+
   static void require(bool holds, const FormulaParameter &parameter, double value, const char *wanted)
   {
     if (!holds)
@@ -206,18 +239,6 @@ private:
                             "of them."));
   }
 
-  Place centre() const
-  try {
-    const std::vector<std::string> words = split(ground_centre, ',');
-    if (words.size() != 2)
-      throw InputError("A place is two numbers.");
-    return {read_number(trimmed(words[0]), {-360, 360}) * radians_per_degree,
-            read_number(trimmed(words[1]), {-90, 90}) * radians_per_degree};
-  } catch (const InputError &error) {
-    throw InputError(
-        text(section_path, "/Orography centre: ", error.what(), " Write 'longitude, latitude' in degrees."));
-  }
-
   void read_ground()
   {
     ridge.reset();
@@ -225,8 +246,15 @@ private:
     terrain.reset();
     if (ground_request.file.empty())
       return;
+    if (region) {
+      region_relief =
+          own_terrain(ground_request, interpolated(read_shipped_relief(*region, ground_smoothing, context)),
+                      *region, ground_smoothing, context);
+      return;
+    }
     if (context.in_box && !ground_centre.empty()) {
-      terrain.emplace(ground_request, centre(), ground_smoothing, ground_margin, context);
+      terrain.emplace(ground_request, read_place(ground_centre, text(section_path, "/Orography centre")),
+                      ground_smoothing, ground_margin, context);
       return;
     }
     if (context.in_box) {
@@ -306,6 +334,8 @@ private:
   std::optional<CubicSpline> ridge;
   std::optional<SmoothedMap> relief;
   std::optional<BoxTerrain> terrain;
+  std::optional<Region> region;
+  std::optional<RegionMap> region_relief;
 };
 
 const RegisterCase<Expression3D> registration("expression-3d",

@@ -16,7 +16,7 @@ struct MeshKind
   std::string refinement{};
   MeshParameters::Sides sides = MeshParameters::Sides::walls;
   std::string file{};
-  MeshParameters::Sides sides_in_y = MeshParameters::Sides::same;
+  std::string sides_in_y = "same";
 };
 
 inline std::ostream &operator<<(std::ostream &out, const MeshKind &kind)
@@ -36,13 +36,7 @@ inline auto every_mesh()
       MeshKind{"gmsh_sphere", Type::file, {}, "", {}, BORA_DATA "/meshes/sphere.msh"},
       MeshKind{"gmsh_slice", Type::file, {}, "", MeshParameters::Sides::walls, BORA_DATA "/meshes/slice.msh"},
       MeshKind{"periodic_box", Type::box, {5, 4}, "(x < 4000)*(y < 2500)", MeshParameters::Sides::periodic},
-      MeshKind{"box_periodic_in_y",
-               Type::box,
-               {1, 7},
-               "",
-               MeshParameters::Sides::walls,
-               "",
-               MeshParameters::Sides::periodic});
+      MeshKind{"box_periodic_in_y", Type::box, {1, 7}, "", MeshParameters::Sides::walls, "", "periodic"});
 }
 
 /// A space of degree 4/5 on each kind of mesh. Slices are stretched, and have a mountain.
@@ -60,7 +54,7 @@ protected:
     parameters.refinement = GetParam().refinement;
     parameters.sides = GetParam().sides;
     parameters.file = GetParam().file;
-    parameters.read_file();
+    parameters.complete();
     parameters.width = width;
     parameters.height = parameters.length = height;
     parameters.sides_in_y = GetParam().sides_in_y;

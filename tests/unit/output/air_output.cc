@@ -34,7 +34,16 @@ struct ParallelAirOutput : ScratchFiles, testing::WithParamInterface<bool>
     parameters->set(chosen);
   }
 
-  AirOutput make_output() { return {settings, *parameters, {}, counts, 0, {}, air}; }
+  AirOutput make_output()
+  {
+    const Domain &domain = air.space().domain();
+    const auto axis = [&](int d) {
+      return GridAxis{static_cast<unsigned>(counts[d]), domain.axis(d).lower, domain.axis(d).upper};
+    };
+    FieldLayout layout;
+    layout.grid = {domain.is_curved(), axis(0), axis(1)};
+    return {settings, *parameters, layout, counts, 0, {}, air};
+  }
 
   void write_fields(const Settings &chosen)
   {
