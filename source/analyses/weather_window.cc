@@ -63,8 +63,8 @@ bool WeatherWindow::Scope::needs(const Place &place) const
   return is_near(0) && is_near(1);
 }
 
-MapField WeatherWindow::Scope::reduce(MapField field, const WeatherSurvey::Source &source, double pressure,
-                                      std::string &report)
+MapField WeatherWindow::Scope::reduce(const MapField &field, const WeatherSurvey::Source &source,
+                                      double pressure, std::string &report)
 {
   const Cut &cut = cut_of(source.series.holder(source.time, pressure));
   const auto [along, across] = cut.source.factors;

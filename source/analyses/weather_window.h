@@ -44,7 +44,8 @@ private:
     {
       return burial(place, pressure, height);
     }
-    Field reduce(Field field, const WeatherSurvey::Source &source, double pressure, std::string &report);
+    Field reduce(const Field &field, const WeatherSurvey::Source &source, double pressure,
+                 std::string &report);
 
   private:
     struct Cut

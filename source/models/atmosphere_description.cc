@@ -184,7 +184,9 @@ public:
   double memory_need(const Configuration &configuration) const override
   {
     // Measured, for each node; see doc/performance.md.
-    const double bytes_per_node = 950 + 70. * static_cast<double>(configuration.tracers.definitions.size());
+    const bool is_single = configuration.discretization.precision == Precision::single_precision;
+    const double bytes_per_node =
+        (is_single ? 650 : 900) + 70. * static_cast<double>(configuration.tracers.definitions.size());
     const VerticalParameters &vertical = settings.dynamics.vertical;
     return ModelDescription::memory_need(configuration) +
            configuration.mesh.count_cells() * std::pow(configuration.discretization.pressure_degree + 1, 2) *
