@@ -9,9 +9,6 @@ namespace bora::internal
 {
 namespace
 {
-/// The width of the land mask's Gaussian, in node spacings.
-constexpr double coast_smoothing = 0.5;
-
 DataFiles shipped_relief()
 {
   return open_data_files({resource_folder() + "/data/etopo5.nc"});

@@ -9,14 +9,6 @@ namespace
 /// A Gaussian is cut off at so many standard deviations.
 constexpr double gaussian_reach = 4.5;
 
-/// The angles between the nodes of the smallest cells and of the largest.
-Range node_angles(const CaseContext &context)
-{
-  const Range metres =
-      context.spacings.lowest > 0 ? context.spacings : Range{context.node_spacing, context.node_spacing};
-  return {metres.lowest / context.planet.radius, metres.highest / context.planet.radius};
-}
-
 /// Multiples of a @p step from -@p reach to @p reach.
 std::vector<double> centred_axis(double reach, double step)
 {
@@ -28,6 +20,13 @@ std::vector<double> centred_axis(double reach, double step)
 }
 } // namespace
 
+Range node_angles(const CaseContext &context)
+{
+  const Range metres =
+      context.spacings.lowest > 0 ? context.spacings : Range{context.node_spacing, context.node_spacing};
+  return {metres.lowest / context.planet.radius, metres.highest / context.planet.radius};
+}
+
 RegionField RegionMap::read(const DataFiles &files, const FieldRequest &request, const Region &region,
                             double width, const CaseContext &context,
                             const std::function<double(double)> &convert)
@@ -38,15 +37,14 @@ RegionField RegionMap::read(const DataFiles &files, const FieldRequest &request,
 }
 
 RegionMap::RegionMap(const Function &source, double source_spacing, const Region &region, double width,
-                     const CaseContext &context, double least_angle)
+                     const CaseContext &context)
     : panel(region.panel)
 {
   constexpr double most_points = 2000; // Along a side.
   const Range nodes = node_angles(context);
   const double longest = std::max(region.angles[0], region.angles[1]);
   const double step = std::min(std::max({nodes.lowest / 2, source_spacing / 3, longest / most_points}), 0.05);
-  const double margin =
-      std::min(gaussian_reach * std::max(width * nodes.highest, least_angle), 0.4) + 3 * step;
+  const double margin = std::min(gaussian_reach * (width * nodes.highest), 0.4) + 3 * step;
   metres = step * context.planet.radius;
   WindowField raw{centred_axis(region.angles[0] / 2 + margin, step),
                   centred_axis(region.angles[1] / 2 + margin, step),
@@ -66,7 +64,7 @@ RegionMap::RegionMap(const Function &source, double source_spacing, const Region
     const Place inside = Place::toward(region.point({std::clamp(at[0], 0., 1.), std::clamp(at[1], 0., 1.)}));
     const double node_angle =
         context.local_spacing ? context.local_spacing({inside}) / context.planet.radius : nodes.highest;
-    field.values.push_back(means(place, std::max(width * node_angle, least_angle)));
+    field.values.push_back(means(place, width * node_angle));
   }
 }
 
@@ -80,12 +78,6 @@ Place RegionMap::true_place(const Place &turned) const
 {
   const Vector3 up = turned.up();
   return Place::toward(up.x * panel[0] + up.y * panel[1] + up.z * panel[2]);
-}
-
-Range RegionMap::range() const
-{
-  const auto [least, greatest] = std::minmax_element(field.values.begin(), field.values.end());
-  return {*least, *greatest};
 }
 
 // Diffusion whose coefficient rises from zero a little below the limit moves the rock down the steep slopes,
@@ -126,10 +118,7 @@ double RegionMap::limit_slopes(double limit)
 
 RegionMap::Function interpolated(const MapField &field)
 {
-  Range range{HUGE_VAL, -HUGE_VAL};
-  for (const double value : field.values)
-    range = {std::fmin(range.lowest, value), std::fmax(range.highest, value)};
-  return [field, range](const Place &place) {
+  return [field, range = range_of(field)](const Place &place) {
     return std::min(std::max(value_at(field, place), range.lowest), range.highest);
   };
 }

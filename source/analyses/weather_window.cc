@@ -1,5 +1,7 @@
 #include "analyses/weather_window.h"
 
+#include "analyses/region_map.h"
+
 namespace bora::internal
 {
 namespace
@@ -81,10 +83,9 @@ MapField WeatherWindow::Scope::reduce(const MapField &field, const WeatherSurvey
 
 WeatherWindow::WeatherWindow(const WeatherSurvey &survey, const Region &region, const RegionPart &part,
                              const Burial &burial, const CaseContext &context)
-    : shares(part), lid(context.height), gravity(context.planet.gravity)
+    : lid(context.height), gravity(context.planet.gravity)
 {
-  const double resolution =
-      (context.spacings.lowest > 0 ? context.spacings.lowest : context.node_spacing) / context.planet.radius;
+  const double resolution = node_angles(context).lowest;
   Scope scope(survey, region, part, burial, resolution);
   levels = {survey, scope, context.log};
   for (int axis = 0; axis < 2; ++axis)

@@ -22,7 +22,6 @@ public:
   WeatherWindow(const WeatherSurvey &survey, const Region &region, const RegionPart &part,
                 const Burial &burial, const CaseContext &context);
 
-  const RegionPart &part() const { return shares; }
   Sounding sounding(const Place &place) const;
 
   /// In m: about where its levels end.
@@ -64,7 +63,6 @@ private:
     std::map<const StoredField *, Cut> cuts;
   };
 
-  RegionPart shares;
   StateLevels<Scope> levels;
   std::array<WindComponent, 2> wind;
   GlobalMeans at_top{}; ///< Over the region.

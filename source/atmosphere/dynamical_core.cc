@@ -42,11 +42,8 @@ public:
   /// state in double precision.
   void mix(const AirState &original, BasicState<Field> &state, Fields &increments, double length) const
   {
-    if (increments.empty() && (turbulence || diffusion)) {
-      increments = make_air_variables<Real>(columns.space(), columns.n_levels());
-      for (Field &increment : increments)
-        increment.fill(0);
-    }
+    if (turbulence || diffusion)
+      provide_increments(increments, columns.space(), columns.n_levels());
     if (turbulence)
       add_turbulence(Field(parts.tracers.dry_density(parts.background, original)), state, increments, length);
     if (diffusion)

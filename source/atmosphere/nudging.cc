@@ -80,11 +80,7 @@ std::vector<double> Nudging::amplitudes(const VolumeFields &fields) const
 void Nudging::add_increments(const AirState &state, const DriverFields &driver, double length,
                              VolumeFields &increments) const
 {
-  if (increments.empty()) {
-    increments = make_air_variables<double>(columns.space(), columns.n_levels());
-    for (VolumeField &increment : increments)
-      increment.fill(0);
-  }
+  provide_increments(increments, columns.space(), columns.n_levels());
   const auto [times, later_share] = driver.mixture_at(state.time);
   const AirVariables gain(increments);
   const std::array nudged{&gain.u, &gain.v, &gain.theta};

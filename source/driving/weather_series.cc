@@ -203,8 +203,8 @@ void WeatherSeries::read_ground(const DataFiles &files)
   if (const FieldRequest request = at_any_date(start, {"", "", Quantity::land_fraction});
       FieldSeries(files, request).exists()) {
     RegionField mask =
-        RegionMap::read(files, request, region, 0.5, context, [](double share) { return share; });
-    surface.land_fraction = map_of(request, mask, 0.5);
+        RegionMap::read(files, request, region, coast_smoothing, context, [](double share) { return share; });
+    surface.land_fraction = map_of(request, mask, coast_smoothing);
   }
 }
 

@@ -45,6 +45,17 @@ BasicVolumeFields<Real> make_air_variables(const Space &space, int n_levels)
   return q;
 }
 
+/// Sets the variables' @p increments to zero if there are none yet.
+template <typename Real>
+void provide_increments(BasicVolumeFields<Real> &increments, const Space &space, int n_levels)
+{
+  if (!increments.empty())
+    return;
+  increments = make_air_variables<Real>(space, n_levels);
+  for (BasicVolumeField<Real> &increment : increments)
+    increment.fill(0);
+}
+
 constexpr double r_over_cv = air::gas_constant / air::cv;
 
 /// Π^(cv/R), which is the density times θ, but for a constant.

@@ -72,9 +72,7 @@ RegionField read_around(const DataFiles &files, const FieldRequest &request, con
     field.values.insert(field.values.end(), means.begin(), means.end());
   }
 
-  Range range{HUGE_VAL, -HUGE_VAL};
-  for (const double value : field.values)
-    range = {std::fmin(range.lowest, value), std::fmax(range.highest, value)};
+  const Range range = range_of(field);
   field.units = record.units;
   field.report =
       text(field.name, ": ", field.extent->size(0), " x ", field.extent->size(1), " points ", field.corners,

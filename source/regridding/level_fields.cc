@@ -99,13 +99,4 @@ double value_at(const GlobalField &field, const Place &place)
 {
   return Stencil(field, place, Parity::scalar)(field);
 }
-
-GlobalField resampled(const GlobalField &field, GlobalField target)
-{
-  if (have_one_grid(field, target))
-    return field;
-  for (std::size_t i = 0; i < target.values.size(); ++i)
-    target.values[i] = value_at(field, target.place(i));
-  return target;
-}
 } // namespace bora::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "regridding/global_field.h"
+#include "regridding/resampling.h"
 
 namespace bora::internal
 {
@@ -22,7 +23,4 @@ std::vector<double> column_at(const LevelFields &levels, const Place &place, Par
 
 /// The same for one scalar field.
 double value_at(const GlobalField &field, const Place &place);
-
-/// The scalar @p field on the grid of @p target.
-GlobalField resampled(const GlobalField &field, GlobalField target);
 } // namespace bora::internal

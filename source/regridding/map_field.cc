@@ -42,13 +42,12 @@ std::vector<double> column_at(const std::vector<MapField> &levels, const Place &
   return column;
 }
 
-MapField resampled(const MapField &field, MapField target)
+Range range_of(const MapField &field)
 {
-  if (have_one_grid(field, target))
-    return field;
-  for (std::size_t i = 0; i < target.values.size(); ++i)
-    target.values[i] = value_at(field, target.place(i));
-  return target;
+  Range range{HUGE_VAL, -HUGE_VAL};
+  for (const double value : field.values)
+    range = {std::fmin(range.lowest, value), std::fmax(range.highest, value)};
+  return range;
 }
 
 bool any_near(const MapField &field, const Place &place, const std::function<bool(double)> &test)

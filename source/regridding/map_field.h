@@ -1,6 +1,9 @@
 #pragma once
 
+#include <bora/base/parameters.h>
+
 #include "regridding/map_grid.h"
+#include "regridding/resampling.h"
 
 #include <functional>
 
@@ -28,8 +31,8 @@ double value_at(const MapField &field, const Place &place);
 /// The values of several levels, each of which may have a grid of its own.
 std::vector<double> column_at(const std::vector<MapField> &levels, const Place &place);
 
-/// The @p field on the grid of @p target.
-MapField resampled(const MapField &field, MapField target);
+/// The least and the greatest of the values that are not missing.
+Range range_of(const MapField &field);
 
 /// Whether any of the values from which that at a @p place is made passes a @p test.
 bool any_near(const MapField &field, const Place &place, const std::function<bool(double)> &test);
