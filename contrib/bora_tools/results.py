@@ -19,7 +19,15 @@ _MODEL_FIELDS = {
     *("depth", "surface_height", "vorticity", "divergence", "u", "v", "w"),
     *("theta_perturbation", "exner_perturbation", "degree", "density"),
 }
-_AIR_FIELDS = {"geopotential_height", "pressure", "temperature", "relative_humidity", "theta", "z"}
+_AIR_FIELDS = {
+    "geopotential_height",
+    "pressure",
+    "temperature",
+    "relative_humidity",
+    "theta",
+    "z",
+    "reflectivity_3d",
+}
 
 
 def _open(path: Path) -> xr.Dataset:
@@ -54,6 +62,12 @@ class Run:
         path = self.folder / "means.nc"
         means = _open(path) if path.is_file() else None
         return means.isel(time=-1) if means is not None and means.sizes.get("time") else None
+
+    @cached_property
+    def ground(self) -> xr.Dataset | None:
+        """The maps of the ground under a box that moves."""
+        path = self.folder / "ground.nc"
+        return _open(path) if path.is_file() else None
 
     @property
     def times(self) -> np.ndarray:

@@ -34,8 +34,16 @@ auto AirAdvection<Real>::carry(Motion &motion, const std::vector<const VolumeFie
     background.vertical_wind(motion.start, c, riders[0], motion.moved->field.column(c));
     background.vertical_wind(motion.estimate, c, fitted.data(), estimate.w.column(c));
   };
+  std::array winds{&AirVariables(motion.start).u, &AirVariables(motion.other).u};
+  std::array<std::array<VolumeField, 2>, 2> through_frame;
+  for (int w = 0; w < 2 && (frame.u != 0 || frame.v != 0); ++w) {
+    for (int d = 0; d < 2; ++d)
+      through_frame[w][d] = tabulate_like(winds[w][d], [&, own = Pack(d == 0 ? frame.u : frame.v)](
+                                                           std::size_t i) { return winds[w][d][i] - own; });
+    winds[w] = through_frame[w].data();
+  }
   const StageWind<Real> wind{
-      {&AirVariables(motion.start).u, &AirVariables(motion.other).u},
+      winds,
       {motion.share_of_other(motion.begin + length / 4), motion.share_of_other(motion.end - length / 4)},
       length,
       motion.is_reversed};

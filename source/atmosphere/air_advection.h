@@ -23,8 +23,9 @@ public:
   using Background = BasicBackground<Real>;
   using Motion = typename Advection<VolumeField>::Motion;
 
-  AirAdvection(const Background &background, ColumnTransport<Real> &transport)
-      : background(background), transport(transport)
+  /// The mesh moves over the ground with the velocity of the @p frame, which may change between steps.
+  AirAdvection(const Background &background, ColumnTransport<Real> &transport, const Wind &frame)
+      : background(background), transport(transport), frame(frame)
   {
   }
 
@@ -36,5 +37,6 @@ public:
 private:
   const Background &background;
   ColumnTransport<Real> &transport;
+  const Wind &frame;
 };
 } // namespace bora::internal

@@ -1,5 +1,7 @@
 #include "atmosphere/air_diagnostics.h"
 
+#include "fields/frame_position.h"
+
 #include <algorithm>
 
 namespace bora::internal
@@ -40,13 +42,14 @@ void turn_to_east(const Columns &columns, VolumeFields &variables)
 }
 } // namespace
 
-AirCourantRates courant_rates(const Background &background, const VolumeFields &variables)
+AirCourantRates courant_rates(const Background &background, const AirState &state)
 {
   // As in the paper, a speed is compared with the cell's width over the degree.
   const Columns &columns = background.columns;
   const Operators &operators = columns.operators();
   const VerticalGrid &grid = columns.vertical();
-  const AirVariables q(variables);
+  const AirVariables q(state.variables);
+  const Wind frame = FramePosition(state.memory).wind();
   std::vector<double> inverse_spacings;
   for (int k = 0; k < grid.n_levels(); ++k)
     inverse_spacings.push_back((grid.layer_size - 1) / (2 * grid.half_thickness(k / grid.layer_size)));
@@ -66,8 +69,10 @@ AirCourantRates courant_rates(const Background &background, const VolumeFields &
         const Pack sound =
             air::cp * r_over_cv * (background.exner[i] + q.exner[i]) * (background.theta[i] + q.theta[i]);
         const Pack upward = inverse_spacings[k] / columns.stretch(c, k);
-        largest[0] = max(largest[0], max(abs(metric[0] * q.u[i] + metric[1] * q.v[i]),
-                                         abs(metric[2] * q.u[i] + metric[3] * q.v[i])));
+        const Pack u = q.u[i] - frame.u;
+        const Pack v = q.v[i] - frame.v;
+        largest[0] =
+            max(largest[0], max(abs(metric[0] * u + metric[1] * v), abs(metric[2] * u + metric[3] * v)));
         largest[1] = max(largest[1], sound * densest);
         largest[2] = max(largest[2], upward * abs(q.w[i] - columns.along_level(c, k, q.u[i], q.v[i])));
         largest[3] = max(largest[3], sound * upward * upward);

@@ -15,7 +15,7 @@ struct AirCourantRates
   CourantRates vertical;
 };
 
-AirCourantRates courant_rates(const Background &background, const VolumeFields &variables);
+AirCourantRates courant_rates(const Background &background, const AirState &state);
 
 /// The root mean square over the volume.
 double root_mean_square(const Columns &columns, const VolumeField &field);

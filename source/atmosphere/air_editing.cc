@@ -40,10 +40,13 @@ void replace_field(const AirSetting &setting, const std::string &name, VolumeFie
       departure[i] += (setting.reference_theta[i] + departure[i]) * (density_factor(i) / old_factor[i] - 1.);
     break;
   }
-  case AirField::Storage::none: // θ, or its perturbation.
+  case AirField::Storage::none: // θ, or a departure from the case's air.
     values.add(-1, AirFields(setting, state)[name]);
-    for (std::size_t i = 0; i < departure.size(); ++i)
-      departure[i] += values[i] * density_factor(i);
+    if (name == "exner_perturbation")
+      AirVariables(state.variables).exner.add(1, values);
+    else
+      for (std::size_t i = 0; i < departure.size(); ++i)
+        departure[i] += values[i] * density_factor(i);
   }
 }
 } // namespace bora::internal

@@ -124,7 +124,10 @@ VolumeField AirTracers::dry_density(const Background &background, const AirState
 
 Bounds AirTracers::bounds(std::size_t t, const AirState &state) const
 {
-  return tracers[t].is_water ? Bounds{0} : ledger.bounds(t, state.memory);
+  Bounds range = ledger.bounds(t, state.memory);
+  if (tracers[t].is_water)
+    range.lowest = std::max(range.lowest, 0.);
+  return range;
 }
 
 std::vector<double> AirTracers::masses(const VolumeField &density, const Choice &chosen,

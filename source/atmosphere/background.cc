@@ -79,7 +79,7 @@ void Background::reinit()
   if (parameters.has_sponges())
     damping = sponges.get(columns.space(),
                           [&](const auto &cells) { return VolumeFields{columns.sample(rate, cells)}; })[0];
-  if (damping || parameters.viscosity > 0 || parameters.diffusivity > 0)
+  if (damping || parameters.viscosity > 0 || parameters.diffusivity > 0 || problem.is_own_reference())
     undisturbed = of_case.get(columns.space(), [&](const Columns::CellChoice &cells) {
       return sample([&](const Location &location, double z) { return problem.background(location, z); },
                     cells);

@@ -66,7 +66,7 @@ struct BasicBackground
   std::vector<Real> absorption;
 
   std::optional<VolumeField> damping; ///< σ, if there are sponges.
-  VolumeFields undisturbed;           ///< The case's background, if sponges or diffusion need it.
+  VolumeFields undisturbed;           ///< The case's background, if anything needs it.
 
 private:
   /// 1/m over flat ground. What no continuous flux can hold is a zigzag through the whole column. An

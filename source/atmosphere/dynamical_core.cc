@@ -2,8 +2,10 @@
 
 #include "atmosphere/air_advection.h"
 #include "atmosphere/euler.h"
+#include "atmosphere/latent_heat.h"
 #include "atmosphere/sources.h"
 #include "columns/diffusion.h"
+#include "fields/frame_position.h"
 #include "numerics/subnormals.h"
 #include "time_stepping/semi_lagrangian.h"
 
@@ -25,8 +27,10 @@ public:
         transport(columns, parts.transport, parts.lattice, parts.timings),
         euler(background, parts.forcings.empty() ? nullptr : std::move(forcing), parts.sides, parts.solver,
               parts.timings),
-        scheme(euler, std::make_unique<AirAdvection<Real>>(background, transport), parts.time,
-               parts.transport.wind == TransportParameters::WindInTime::frozen, parts.timings)
+        latent_heat(background, parts.setting, parts.condensing),
+        scheme(euler, std::make_unique<AirAdvection<Real>>(background, transport, frame), parts.time,
+               parts.transport.wind == TransportParameters::WindInTime::frozen, parts.timings,
+               parts.tracers.is_moist() ? &latent_heat : nullptr)
   {
     prepare_mixing();
   }
@@ -52,7 +56,11 @@ public:
 
   BasicStep<Field> advance(const BasicState<Field> &state, const Fields &increments, double length)
   {
-    return scheme.advance(state, length, increments);
+    frame = FramePosition(state.memory).wind();
+    BasicStep<Field> step = scheme.advance(state, length, increments);
+    if (parts.condensing != nullptr)
+      step.state.stored.push_back(latent_heat.take_foreseen_theta());
+    return step;
   }
 
 private:
@@ -116,8 +124,10 @@ private:
   const DynamicalCore::Parts &parts;
   const BasicBackground<Real> &background;
   const BasicColumns<Real> &columns;
+  Wind frame;
   ColumnTransport<Real> transport;
   CompressibleEuler<Real> euler;
+  LatentHeat<Real> latent_heat;
   SemiLagrangian<Field> scheme;
   std::optional<Turbulence<Real>> turbulence;
   std::optional<Diffusion<Real>> diffusion;
@@ -199,7 +209,8 @@ public:
                  {},
                  converted<double>(step.state.history),
                  step.state.lag,
-                 step.state.memory};
+                 step.state.memory,
+                 converted<double>(step.state.stored)};
     for (std::size_t t = 0; t < scales.size(); ++t)
       end.tracers.emplace_back(step.state.tracers[t], scales[t]);
     return {std::move(end), step.iterations, step.n_solves, converted<double>(step.error)};

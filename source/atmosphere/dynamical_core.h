@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bora/equations/forcing.h>
+#include <bora/physics/condensing.h>
 
 #include "atmosphere/open_sides.h"
 #include "physics/turbulence.h"
@@ -37,6 +38,8 @@ public:
     bool reports_mixing;            ///< Whether the caller needs the mixed tracers of a step's start.
     Timings &timings;
     const OpenSides *sides; ///< Null for none. With them, a state has one tracer more than the list.
+    const AirSetting &setting;
+    const Condensing *condensing; ///< Null for none.
   };
 
   static std::unique_ptr<DynamicalCore> make(const Parts &parts, Precision precision);
@@ -47,7 +50,8 @@ public:
   virtual void reinit() = 0;
 
   /// A step in which the variables also gain the physics' @p increments, if there are any. Mixing may change
-  /// the tracers of the @p state in place.
+  /// the tracers of the @p state in place. If a scheme condenses, the result's only stored field is
+  /// LatentHeat::take_foreseen_theta().
   virtual BasicStep<VolumeField> advance(AirState &state, VolumeFields increments, double length) = 0;
 };
 } // namespace bora::internal

@@ -14,6 +14,8 @@ CompressibleEuler<Real>::CompressibleEuler(const Background &background, Forcing
     : background(background), columns(background.columns), forcing(std::move(forcing)), sides(sides),
       solver(solver), timings(timings),
       geostrophic_wind(columns.space().domain().is_curved() ? Wind() : background.problem.geostrophic_wind()),
+      turns_about_background(background.problem.is_own_reference() && background.parameters.coriolis != 0 &&
+                             !columns.space().domain().is_curved()),
       preconditioner(background, solver.tolerance)
 {
   reinit_storage();
@@ -71,6 +73,10 @@ inline auto CompressibleEuler<Real>::steady_force(std::size_t c, std::size_t i) 
 {
   const Pack f = background.coriolis[c];
   std::array<Pack, 2> force{-geostrophic_wind.v * f, geostrophic_wind.u * f};
+  if (turns_about_background) {
+    const AirVariables balanced(background.undisturbed);
+    force = {-f * balanced.v[i], f * balanced.u[i]};
+  }
   if (background.damping) {
     const AirVariables target(background.undisturbed);
     force[0] += (*background.damping)[i] * target.u[i];
@@ -188,7 +194,8 @@ auto CompressibleEuler<Real>::eliminate(VolumeFields &rhs, const VolumeFields &e
         theta0 = (theta0 + relaxation * AirVariables(background.undisturbed).theta[i]) / held;
         cooling /= held;
       }
-      if (background.damping || geostrophic_wind.u != 0 || geostrophic_wind.v != 0) {
+      if (background.damping || turns_about_background || geostrophic_wind.u != 0 ||
+          geostrophic_wind.v != 0) {
         const std::array<Pack, 2> force = steady_force(c, i);
         q0.u[i] += tau * force[0];
         q0.v[i] += tau * force[1];

@@ -81,6 +81,7 @@ private:
   SolverParameters solver;
   Timings &timings;
   Wind geostrophic_wind;
+  bool turns_about_background; ///< If so, the case's wind takes the place of that one.
 
   mutable std::optional<Momentum<Real>> momentum;
   mutable std::optional<SideForcing<Real>> side_forcing;

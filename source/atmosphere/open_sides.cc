@@ -3,6 +3,7 @@
 #include <bora/base/errors.h>
 
 #include "diagnostics/air_figures.h"
+#include "fields/frame_position.h"
 
 namespace bora::internal
 {
@@ -12,10 +13,11 @@ void OpenSides::start(AirState &state, double step)
   const Domain &domain = columns.space().domain();
   const AirVariables q(state.variables);
   const RelaxationZone least(columns, least_width, 1);
+  const Wind frame = FramePosition(state.memory).wind();
   const double speed = range_at_nodes(columns.tabulate([&](std::size_t c, int, std::size_t i) {
-                         const Pack across = (domain.is_open(0) ? q.u[i] * q.u[i] : Pack(0.)) +
-                                             (domain.is_open(1) ? q.v[i] * q.v[i] : Pack(0.));
-                         return select(least.rates()[c] > Pack(0.), sqrt(across), Pack(0.));
+                         const Pack u = domain.is_open(0) ? q.u[i] - frame.u : Pack(0.);
+                         const Pack v = domain.is_open(1) ? q.v[i] - frame.v : Pack(0.);
+                         return select(least.rates()[c] > Pack(0.), sqrt(u * u + v * v), Pack(0.));
                        })).highest;
   constexpr double steps_across = 2; // Which leaves room for the wind to rise.
   const double width = std::max(least_width, steps_across * speed * step);

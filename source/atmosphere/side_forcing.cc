@@ -62,10 +62,13 @@ void SideForcing<Real>::relax(const VolumeFields &estimate, double time, double 
 {
   const int n_levels = background.columns.n_levels();
   const Pack tau = weight;
+  // A driver's w would not fit its wind on this mesh. But a storm's outflow must sink in the zone, and if
+  // nothing slowed that, it would do so in a jet along the side, which starts new storms.
+  const VolumeField *free = background.problem.is_own_reference() ? nullptr : &AirVariables(rhs).w;
   in_zone(time, [&](std::size_t c, const auto &mixed) {
     const Pack share = RelaxationZone::driver_share((*rates)[c], 2 * weight); // A stage lasts about 2τ.
     for (std::size_t f = 0; f < rhs.size(); ++f)
-      for (std::size_t i = c * n_levels; &rhs[f] != &AirVariables(rhs).w && i < (c + 1) * n_levels; ++i) {
+      for (std::size_t i = c * n_levels; &rhs[f] != free && i < (c + 1) * n_levels; ++i) {
         Pack wanted = mixed([&](const Record &of) { return of.variables[f][i] - tau * of.tendency[f][i]; });
         if (&rhs[f] == &AirVariables(rhs).exner)
           wanted -= tau * (background.exner[i] + estimate[f][i]) *

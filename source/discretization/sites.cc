@@ -88,6 +88,19 @@ int nearest_node(int n, double at)
   return static_cast<int>(std::min_element(nodes.begin(), nodes.end(), is_nearer) - nodes.begin());
 }
 
+std::array<double, max_size> monotone_weights(int n, double at)
+{
+  const std::vector<double> &widths = gauss(n).weights;
+  std::array<double, max_size> weights{1};
+  double edge = -1;
+  for (int k = 0; k + 1 < n; ++k) {
+    edge += widths[k];
+    weights[k + 1] = std::clamp(0.5 + (at - edge) / std::min(widths[k], widths[k + 1]), 0., 1.);
+    weights[k] -= weights[k + 1];
+  }
+  return weights;
+}
+
 std::vector<Site> sites_in_cells(int first_cell, int end_cell, const std::vector<double> &points)
 {
   std::vector<Site> sites;

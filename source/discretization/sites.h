@@ -33,6 +33,10 @@ std::vector<std::vector<double>> values_at(const FieldList &fields, const std::v
 /// Which of @p n Gauss nodes is nearest to a reference coordinate.
 int nearest_node(int n, double at);
 
+/// Weights of @p n Gauss nodes at a reference coordinate that are never negative, and keep the integral. Each
+/// node owns a strip as wide as its quadrature weight, and neighbouring strips blend.
+std::array<double, max_size> monotone_weights(int n, double at);
+
 /// In each own cell, the tensor product of @p points with itself.
 std::vector<Site> sites_in_cells(int first_cell, int end_cell, const std::vector<double> &points);
 } // namespace bora::internal

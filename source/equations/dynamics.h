@@ -62,4 +62,37 @@ public:
   {
   }
 };
+
+/**
+ * What the tracers do to the variables within a step: sources, and an *adjustment* that takes no time, such
+ * as condensation. The scheme advances the variables y as if nothing had adjusted since the step's start,
+ * with the tendency f(y + a) of those that have. That keeps its order. The step ends with y + a.
+ */
+template <typename FieldType>
+class TracerCoupling
+{
+public:
+  using Variables = std::vector<FieldType>;
+
+  /// What is known of a stage's end before its solve.
+  struct StageEnd
+  {
+    const Variables &estimate;
+    const Variables &tracers;
+    double weight;  ///< τ
+    double elapsed; ///< Since the step's start, in s.
+  };
+
+  virtual ~TracerCoupling() = default;
+
+  /// Adds @p factor times the sources to @p sum.
+  virtual void add_sources(const Variables &q, const Variables &tracers, double factor,
+                           Variables &sum) const = 0;
+
+  /// Finds the adjustment a at the @p end of a stage, and adds it to the @p rhs of the solve.
+  virtual void adjust(const StageEnd &end, Variables &rhs) = 0;
+
+  /// Adds @p factor times the latest adjustment to @p sum.
+  virtual void add_adjustment(double factor, Variables &sum) const = 0;
+};
 } // namespace bora::internal

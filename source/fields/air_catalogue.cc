@@ -102,6 +102,16 @@ VolumeField theta_perturbation(const AirFields &air)
   return VolumeField(air["theta"]).add(-1, air.setting.reference_theta);
 }
 
+VolumeField excess_exner(const AirFields &air)
+{
+  return VolumeField(AirVariables(air.state.variables).exner).add(-1, air.setting.undisturbed()[0]);
+}
+
+VolumeField excess_theta(const AirFields &air)
+{
+  return true_theta(air).add(-1, air.setting.undisturbed()[1]);
+}
+
 VolumeField degrees(const AirFields &air)
 {
   VolumeField field(air.space(), 1);
@@ -112,35 +122,36 @@ VolumeField degrees(const AirFields &air)
 }
 } // namespace
 
-std::vector<AirField> dry_air_fields(bool on_sphere)
+std::vector<AirField> dry_air_fields(bool on_sphere, bool is_own_reference)
 {
   using namespace usual_in;
   constexpr Where levels = Where::levels;
-  return {
-      derived(levels, {"z", "m", "height above sea level", "altitude"}, nothing, copy_of(&ColumnBlock::z),
-              Sampling::height),
-      derived(levels, {"geopotential_height", "m", "geopotential height", "geopotential_height"},
-              pressure_levels | means_on_pressures, copy_of(&ColumnBlock::z), Sampling::height),
-      derived(levels, {"pressure", "Pa", "pressure", "air_pressure"},
-              global_heights | stations | means_on_heights, copy_of(&ColumnBlock::pressure),
-              Sampling::logarithmic),
-      derived(levels, {"temperature", "K", "temperature", "air_temperature"}, everything & ~box,
-              derive_temperature),
-      derived(levels, {"density", "kg m-3", "density of the dry air"}, nothing,
-              copy_of(&ColumnBlock::density), Sampling::logarithmic),
-      carried({"theta", "K", "potential temperature", "air_potential_temperature"}, nothing, true_theta),
-      carried({"theta_perturbation", "K", "potential temperature perturbation"}, heights, theta_perturbation),
-      carried({"exner_perturbation", "1", "Exner pressure perturbation"}, heights),
-      carried(on_sphere ? FieldSpec{"u", "m s-1", "eastward wind", "eastward_wind"}
-                        : FieldSpec{"u", "m s-1", "wind along x", "x_wind"},
-              everything),
-      carried(on_sphere ? FieldSpec{"v", "m s-1", "northward wind", "northward_wind"}
-                        : FieldSpec{"v", "m s-1", "wind along y", "y_wind"},
-              everything),
-      carried({"w", "m s-1", "upward wind", "upward_air_velocity"}, everything),
-      computed(levels, {"vorticity", "s-1", "relative vorticity", "atmosphere_upward_relative_vorticity"},
-               everything & ~means,
-               [](const AirFields &air) { return air.columns().levels().curl(air["u"], air["v"]); })};
+  return {derived(levels, {"z", "m", "height above sea level", "altitude"}, nothing, copy_of(&ColumnBlock::z),
+                  Sampling::height),
+          derived(levels, {"geopotential_height", "m", "geopotential height", "geopotential_height"},
+                  pressure_levels | means_on_pressures, copy_of(&ColumnBlock::z), Sampling::height),
+          derived(levels, {"pressure", "Pa", "pressure", "air_pressure"},
+                  global_heights | stations | means_on_heights, copy_of(&ColumnBlock::pressure),
+                  Sampling::logarithmic),
+          derived(levels, {"temperature", "K", "temperature", "air_temperature"}, everything & ~box,
+                  derive_temperature),
+          derived(levels, {"density", "kg m-3", "density of the dry air"}, nothing,
+                  copy_of(&ColumnBlock::density), Sampling::logarithmic),
+          carried({"theta", "K", "potential temperature", "air_potential_temperature"}, nothing, true_theta),
+          carried({"theta_perturbation", "K", "potential temperature perturbation"}, heights,
+                  is_own_reference ? excess_theta : theta_perturbation),
+          carried({"exner_perturbation", "1", "Exner pressure perturbation"}, heights,
+                  is_own_reference ? excess_exner : Compute()),
+          carried(on_sphere ? FieldSpec{"u", "m s-1", "eastward wind", "eastward_wind"}
+                            : FieldSpec{"u", "m s-1", "wind along x", "x_wind"},
+                  everything),
+          carried(on_sphere ? FieldSpec{"v", "m s-1", "northward wind", "northward_wind"}
+                            : FieldSpec{"v", "m s-1", "wind along y", "y_wind"},
+                  everything),
+          carried({"w", "m s-1", "upward wind", "upward_air_velocity"}, everything),
+          computed(levels, {"vorticity", "s-1", "relative vorticity", "atmosphere_upward_relative_vorticity"},
+                   everything & ~means,
+                   [](const AirFields &air) { return air.columns().levels().curl(air["u"], air["v"]); })};
 }
 
 AirField relative_humidity_field()
@@ -180,6 +191,7 @@ std::vector<AirField> surface_fields(bool has_physics)
   AirField precipitation{{"precipitation", "kg m-2", "precipitation since the start", "precipitation_amount"},
                          has_physics ? everything : nothing};
   precipitation.bounds = not_negative;
+  precipitation.sampling = Sampling::monotone;
   AirField degree = computed(surface, {"degree", "1", "polynomial degree of the pressure"}, grids, degrees);
   degree.is_category = true;
   return {derived(surface, {"orography", "m", "height of the ground", "surface_altitude"}, nothing,

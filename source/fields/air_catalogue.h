@@ -7,7 +7,7 @@
 namespace bora::internal
 {
 /// The air's state and what follows from it, on the levels.
-std::vector<AirField> dry_air_fields(bool on_sphere);
+std::vector<AirField> dry_air_fields(bool on_sphere, bool is_own_reference);
 
 AirField relative_humidity_field();
 

@@ -48,6 +48,7 @@ struct AirField : FieldSpec
     polynomial,
     logarithmic, ///< A pressure's logarithm is nearly linear in height.
     below_peak,  ///< It stays under the greatest value at the cell's nodes.
+    monotone,    ///< A mean of the nearest nodes. It keeps the integral, and rises wherever they do.
     height,      ///< These two are not interpolated, but follow from the others.
     sea_level
   };

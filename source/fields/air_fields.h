@@ -31,6 +31,11 @@ struct AirSetting
 
   /// Those at which the air relaxes to the driver's, if there are open sides.
   std::function<const VolumeField &()> relaxation_rates = {};
+
+  /// π' and θ of the undisturbed air, if the case is its own reference.
+  std::function<const VolumeFields &()> undisturbed = {};
+
+  bool moves = false; ///< Whether the box moves over the ground.
 };
 
 /// A state's fields by name, as the FieldTable has them. Those that the state lacks are made when they are

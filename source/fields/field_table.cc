@@ -4,6 +4,7 @@
 
 #include "fields/air_catalogue.h"
 #include "fields/field_names.h"
+#include "fields/storm_fields.h"
 #include "text/spelling.h"
 
 #include <algorithm>
@@ -49,7 +50,7 @@ void refuse_taken_names(const std::vector<AirField> &fields, bool has_soil)
 
 FieldTable::FieldTable(const Run &run) : needs(run.of_schemes.required())
 {
-  for (AirField &field : dry_air_fields(run.on_sphere))
+  for (AirField &field : dry_air_fields(run.on_sphere, run.is_own_reference))
     add(std::move(field));
   if (run.has_dynamics)
     add(divergence_field());
@@ -58,11 +59,19 @@ FieldTable::FieldTable(const Run &run) : needs(run.of_schemes.required())
     add(relative_humidity_field());
   for (AirField &field : surface_fields(run.has_physics))
     add(std::move(field));
+  for (AirField &field : run.is_moist ? rain_fields() : std::vector<AirField>())
+    add_unless_taken(run, std::move(field));
+  for (AirField &field : helicity_fields(run.keeps_helicity_swath))
+    add_unless_taken(run, std::move(field));
   if (run.has_open_sides)
     add(relaxation_zone_field());
   for (const FieldSpec &spec : run.of_schemes.declared())
     if (spec.life != Life::carried)
       add(of_user(spec, spec.life == Life::stored));
+
+  for (AirField &field : fields)
+    if (run.is_own_reference && is_read_for_storms(field.name))
+      field.usual |= usual_in::box | usual_in::stations;
 
   if (std::any_of(fields.begin(), fields.end(),
                   [](const AirField &field) { return field.where == Where::soil; }))
@@ -83,6 +92,14 @@ void FieldTable::add(AirField field)
   }
   places.emplace(field.name, fields.size());
   fields.push_back(std::move(field));
+}
+
+void FieldTable::add_unless_taken(const Run &run, AirField field)
+{
+  const auto has_name = [&](const FieldSpec &other) { return folded(other.name) == field.name; };
+  if (std::none_of(fields.begin(), fields.end(), has_name) &&
+      std::none_of(run.of_schemes.declared().begin(), run.of_schemes.declared().end(), has_name))
+    add(std::move(field));
 }
 
 void FieldTable::add_tracers(const Run &run)

@@ -23,6 +23,8 @@ public:
     bool has_dynamics = true;
     std::vector<double> soil_depths = {}; ///< Of the layers' bottoms, in m.
     bool has_open_sides = false;
+    bool keeps_helicity_swath = false;
+    bool is_own_reference = false; ///< See AtmosphereProblem.
   };
 
   /// Throws InputError if two fields have one name, or a scheme requires one that is missing.
@@ -35,6 +37,13 @@ public:
 
   /// Throws std::invalid_argument, which lists the names, if there is none.
   const AirField &operator[](std::string_view name) const;
+
+  /// Null unless the run has such a field, and it is Bora's own.
+  const AirField *find_own(std::string_view name) const
+  {
+    const AirField *field = find(name);
+    return field != nullptr && !field->is_of_scheme ? field : nullptr;
+  }
 
   /// Those of one storage, in its order.
   std::vector<const AirField *> in(AirField::Storage storage) const;
@@ -52,18 +61,20 @@ public:
   bool is_moist() const { return !waters.empty(); }
 
   /// The vapour, and all condensed water, at pack @p i of the state's @p tracers.
-  std::array<Pack, 2> water(const VolumeFields &tracers, std::size_t i) const
+  template <typename Real>
+  std::array<PackOf<Real>, 2> water(const BasicVolumeFields<Real> &tracers, std::size_t i) const
   {
-    std::array<Pack, 2> amounts{0., 0.};
+    std::array<PackOf<Real>, 2> amounts{0., 0.};
     for (const auto &[t, phase] : waters)
       amounts[phase == FieldSpec::Water::vapour ? 0 : 1] += tracers[t][i];
     return amounts;
   }
 
   /// The part of that which is ice.
-  Pack ice(const VolumeFields &tracers, std::size_t i) const
+  template <typename Real>
+  PackOf<Real> ice(const BasicVolumeFields<Real> &tracers, std::size_t i) const
   {
-    Pack amount(0.);
+    PackOf<Real> amount(0.);
     for (const auto &[t, phase] : waters)
       if (phase == FieldSpec::Water::ice)
         amount += tracers[t][i];
@@ -72,6 +83,10 @@ public:
 
 private:
   void add(AirField field);
+
+  /// A tracer or a scheme may have had that name before Bora did.
+  void add_unless_taken(const Run &run, AirField field);
+
   void add_tracers(const Run &run);
 
   std::vector<AirField> fields;

@@ -3,6 +3,7 @@
 #include <bora/base/errors.h>
 
 #include <filesystem>
+#include <fstream>
 
 namespace bora::internal
 {
@@ -23,5 +24,16 @@ InputFile::InputFile(const std::string &name, std::uintmax_t largest_size)
   if (size > largest_size)
     throw InputError(text("'", name, "' has ", size, " bytes, above the limit of ", largest_size,
                           ". Cut out the part that is needed."));
+}
+
+std::string read_bytes(const std::string &path)
+{
+  constexpr std::uintmax_t largest_size = 100'000'000;
+  const InputFile input(path, largest_size);
+  std::string bytes(input.size, '\0');
+  if (!std::ifstream(input.path, std::ios::binary)
+           .read(bytes.data(), static_cast<std::streamsize>(input.size)))
+    throw InputError(text("Cannot read '", path, "'. Check its permissions."));
+  return bytes;
 }
 } // namespace bora::internal

@@ -14,4 +14,7 @@ struct InputFile
   std::string path;    ///< Canonical, so that no library can take it for a URL.
   std::uintmax_t size; ///< In bytes.
 };
+
+/// All of a file of text, which may have up to 100 MB. Throws InputError.
+std::string read_bytes(const std::string &path);
 } // namespace bora::internal

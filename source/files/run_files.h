@@ -9,6 +9,8 @@ namespace bora::internal::run_files
 {
 constexpr const char *fields = "fields.nc";
 constexpr const char *means = "means.nc";
+constexpr const char *ground = "ground.nc";
+constexpr const char *wider_ground = "ground-wider.nc"; ///< Until it takes the place of that one.
 constexpr const char *solution_list = "solution.pvd";
 constexpr const char *statistics = "statistics.csv";
 constexpr const char *stations = "stations.csv";

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 namespace bora::internal
 {
@@ -28,17 +27,6 @@ std::pair<std::size_t, std::size_t> find_columns(const Table &table)
     return {1, 2};
   table.refuse(0, text("Expected two numbers, and found ", table.n_columns(), " columns",
                        ". Write decimal points, and give two of the columns the headings x and height."));
-}
-
-std::string bytes_of(const std::string &path)
-{
-  constexpr std::uintmax_t largest_size = 100'000'000;
-  const InputFile input(path, largest_size);
-  std::string bytes(input.size, '\0');
-  if (!std::ifstream(input.path, std::ios::binary)
-           .read(bytes.data(), static_cast<std::streamsize>(input.size)))
-    throw InputError(text("Cannot read '", path, "'. Check its permissions."));
-  return bytes;
 }
 } // namespace
 
@@ -73,12 +61,12 @@ CubicSpline read_table(const std::string &bytes, const std::string &name)
 
 CubicSpline read_table(const std::string &path)
 {
-  return read_table(bytes_of(path), path);
+  return read_table(read_bytes(path), path);
 }
 
 AirProfile read_air_profile(const std::string &path)
 {
-  const Table table(decoded_text(bytes_of(path), path), path);
+  const Table table(decoded_text(read_bytes(path), path), path);
   const auto height = table.column({"height", "z"});
   const auto theta = table.column({"theta"});
   const auto u = table.column({"u"});

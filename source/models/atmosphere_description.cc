@@ -63,6 +63,7 @@ public:
   {
     settings.dynamics.declare(parameters.section(""));
     settings.physics.declare(parameters);
+    settings.frame.declare(parameters.section("Frame"));
     settings.output.declare(parameters.section("Output"));
   }
 
@@ -126,6 +127,11 @@ public:
     } else
       require_stable_setup(configuration, settings.dynamics);
     settings.dynamics.validate(configuration.mesh.domain(), configuration.planet);
+    settings.frame.validate(configuration.mesh.domain());
+    if (settings.frame.moves() && (configuration.discretization.local_conservation ||
+                                   configuration.problem<AtmosphereProblem>().prescribes_wind()))
+      throw InputError(text(parameters.describe("Frame/Motion"), " works neither with Discretization/Local ",
+                            "conservation nor with a prescribed wind. Set it to fixed."));
     std::vector<std::string> names;
     for (const TracerDefinition &tracer : configuration.tracers.definitions)
       names.push_back(tracer.name);
@@ -160,8 +166,11 @@ public:
       return "Output/VTU is false";
     if (path == "Output/Below ground" && !writes_pressure_levels(configuration))
       return "the output is on heights";
-    const std::string reason = settings.physics.reason_to_ignore(path);
-    return reason.empty() ? settings.dynamics.reason_to_ignore(path, configuration.mesh.domain()) : reason;
+    for (const std::string &reason :
+         {settings.physics.reason_to_ignore(path), settings.frame.reason_to_ignore(path)})
+      if (!reason.empty())
+        return reason;
+    return settings.dynamics.reason_to_ignore(path, configuration.mesh.domain());
   }
 
   std::vector<std::string> doubts(const Configuration &configuration) const override
@@ -170,6 +179,11 @@ public:
     for (const std::string &doubt :
          settings.output.doubts(configuration.parameters, configuration.output.grid, configuration.time.end))
       all.push_back(doubt);
+    if (settings.frame.moves() &&
+        !configuration.stations.read(configuration.parameters, configuration.mesh.domain(), true).empty())
+      all.push_back(text("With ", configuration.parameters.describe("Frame/Motion"),
+                         " the stations move with the ",
+                         "box. To keep them on the ground, set it to fixed."));
     return all;
   }
 

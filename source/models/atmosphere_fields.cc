@@ -18,7 +18,9 @@ FieldTable AtmosphereSettings::fields(const Configuration &configuration) const
   run.has_dynamics = !configuration.problem<AtmosphereProblem>().prescribes_wind();
   for (const TracerDefinition &tracer : configuration.tracers.definitions)
     run.tracers.emplace_back(tracer.name, tracer.units);
+  run.is_own_reference = configuration.problem<AtmosphereProblem>().is_own_reference();
   physics.describe(run);
+  run.keeps_helicity_swath = physics.keeps_helicity_swath && !frame.moves();
   return FieldTable(run);
 }
 
@@ -38,7 +40,24 @@ AirSetting AtmosphereModel::make_setting() const
             const Bounds bounds = tracers.bounds(t, of);
             return Range{bounds.lowest, bounds.highest};
           },
-          [this]() -> const VolumeField & { return sides.value().zone().rates(); }};
+          [this]() -> const VolumeField & { return sides.value().zone().rates(); },
+          [this]() -> const VolumeFields & { return undisturbed_air(); },
+          settings.frame.moves()};
+}
+
+const VolumeFields &AtmosphereModel::undisturbed_air() const
+{
+  if (!undisturbed.empty())
+    return undisturbed;
+  const VolumeField factor = undisturbed_water.get(space, [&](const Columns::CellChoice &cells) {
+    return VolumeFields{columns.sample(
+        [&](const Location &location, double z) { return tracers.density_factor(location, z, 0); }, cells)};
+  })[0];
+  const VolumeFields variables = balanced(background, background.undisturbed);
+  const AirVariables q(variables);
+  return undisturbed = {q.exner, tabulate_like(factor, [&](std::size_t i) {
+                          return (background.theta[i] + q.theta[i]) / factor[i];
+                        })};
 }
 
 NestingHead AtmosphereModel::nesting_head() const

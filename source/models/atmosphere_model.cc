@@ -14,18 +14,24 @@ namespace bora::internal
 {
 namespace
 {
+/// In the memory of every run whose checkpoints hold the latest step's rain, if it is moist. Older ones lack
+/// it.
+constexpr const char *has_recent_rain = "stores the recent rain";
+
 /// Puts back all of a state that processes change in place, when it goes out of scope.
 class Trial
 {
 public:
   explicit Trial(AirState &state)
-      : state(state), tracers(state.tracers), stored(state.stored), memory(state.memory)
+      : state(state), variables(state.variables), tracers(state.tracers), stored(state.stored),
+        memory(state.memory)
   {
   }
   Trial(const Trial &) = delete;
   Trial &operator=(const Trial &) = delete;
   ~Trial()
   {
+    state.variables.swap(variables);
     state.tracers.swap(tracers);
     state.stored.swap(stored);
     state.memory.swap(memory);
@@ -33,6 +39,7 @@ public:
 
 private:
   AirState &state;
+  VolumeFields variables;
   VolumeFields tracers;
   VolumeFields stored;
   Memory memory;
@@ -72,13 +79,16 @@ AtmosphereModel::AtmosphereModel(const ModelSetup &setup, const AtmosphereSettin
   if (problem.prescribes_wind())
     transport.emplace(columns, configuration.transport, lattice, timings);
   else
-    core = DynamicalCore::make(
-        {background, tracers, configuration.time, configuration.transport, configuration.solver,
-         settings.physics.turbulence(), configuration.plugins.forcings_as<AtmosphereForcing>(), lattice,
-         configuration.discretization.local_conservation, timings, sides ? &*sides : nullptr},
-        configuration.discretization.precision);
+    core = DynamicalCore::make({background, tracers, configuration.time, configuration.transport,
+                                configuration.solver, settings.physics.turbulence(),
+                                configuration.plugins.forcings_as<AtmosphereForcing>(), lattice,
+                                configuration.discretization.local_conservation, timings,
+                                sides ? &*sides : nullptr, setting, settings.physics.condensing()},
+                               configuration.discretization.precision);
   if (!settings.physics.acting().empty())
-    physics.emplace(settings.physics, setting);
+    physics.emplace(settings.physics, setting, background, tracers, timings);
+  if (settings.frame.moves())
+    frame.emplace(settings.frame, columns);
   if (has_polar_rows(configuration.mesh))
     polar_filter.emplace(columns);
 }
@@ -88,9 +98,12 @@ void AtmosphereModel::start()
   state.variables = initial_state(background);
   state.stored = initial_stored_fields(table, columns);
   state.memory["water given to the ground"] = 0;
+  state.memory[has_recent_rain] = 1;
   check_initial_state();
   tracers.start(background, state);
   state.memory["mass of the input"] = invariants().front().second;
+  if (frame)
+    frame->start(state);
   if (sides)
     sides->start(state, wanted_step());
   adaptivity.start(wanted_step());
@@ -124,12 +137,15 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
     tracers.force_half(background, state, step_start, length);
   }
 
-  VolumeFields increments = physics ? apply_physics(length) : VolumeFields();
+  PhysicsCoupling::Task task = physics ? physics->begin_step(state, length) : PhysicsCoupling::Task();
   if (sides)
-    begin_at_sides(old_density ? std::move(*old_density) : VolumeField(), length, increments);
-  BasicStep<VolumeField> step = core ? core->advance(state, std::move(increments), length)
+    begin_at_sides(old_density ? std::move(*old_density) : VolumeField(), length, task.increments);
+  BasicStep<VolumeField> step = core ? core->advance(state, std::move(task.increments), length)
                                      : PrescribedFlow(background, *transport, timings).advance(state, length);
-  step.state.stored = state.stored;
+  if (task.borrowed)
+    AirVariables(step.state.variables).exner.add(-1, *task.borrowed);
+  // The heat that the core has foreseen stays behind these, and so follows a change of the degrees.
+  step.state.stored.insert(step.state.stored.begin(), state.stored.begin(), state.stored.end());
   if (sides) {
     const Timings::Scope scope(timings, "open sides");
     sides->finish_step(step.state, length);
@@ -166,22 +182,6 @@ void AtmosphereModel::filter_poles(VolumeFields &variables) const
   polar_filter->apply(q.u, q.v);
 }
 
-VolumeFields AtmosphereModel::apply_physics(double length)
-{
-  const Timings::Scope scope(timings, "physics");
-  std::optional<VolumeField> density;
-  if (std::any_of(tracers.list().begin(), tracers.list().end(),
-                  [](const auto &tracer) { return tracer.is_reactive; }))
-    density = tracers.dry_density(background, state);
-  PhysicsChange change = physics->advance(state, length);
-  if (density)
-    tracers.follow_physics(*density, state);
-  if (table.is_moist())
-    state.memory.at("water given to the ground") +=
-        operators.mean(Kind::pressure, change.net_precipitation.nodal(0));
-  return std::move(change.variables);
-}
-
 void AtmosphereModel::check(const AirState &candidate) const
 {
   check_air(background, table, candidate, guard);
@@ -207,6 +207,10 @@ double AtmosphereModel::finish_step()
     const Timings::Scope scope(timings, "limiter");
     tracers.restore(background, state);
   }
+  const std::size_t n_stored = table.in(AirField::Storage::stored).size();
+  if (physics)
+    physics->end_step(state, step_length, state.stored.size() > n_stored ? &state.stored.back() : nullptr);
+  state.stored.resize(n_stored);
   if (tracers.has_sources()) {
     const Timings::Scope scope(timings, "tracer sources");
     tracers.force_half(background, state, step_start, step_length);
@@ -214,6 +218,13 @@ double AtmosphereModel::finish_step()
   // Extremes are taken over whole packs.
   for (VolumeField *field : state.all_fields_to_change())
     field->fill_spare_lanes();
+  if (frame)
+    frame->advance(state, step_length);
+  if (const AirField *swath = table.find_own("updraught_helicity_swath")) {
+    const VolumeField now = AirFields(setting, state)["updraught_helicity"];
+    VolumeField &greatest = state.stored[swath->index];
+    greatest = tabulate_like(now, [&](std::size_t i) { return max(greatest[i], now[i]); });
+  }
   present_air.reset();
   return correction;
 }
@@ -256,12 +267,14 @@ NamedValues AtmosphereModel::own_statistics() const
     const auto inflow = state.memory.find("inflow of " + name + "_mass");
     figures.emplace_back(name + "_inflow", inflow != state.memory.end() ? inflow->second : 0);
   }
+  if (frame)
+    MovingFrame::add_figures(state, figures);
   return figures;
 }
 
 CourantRates AtmosphereModel::courant_rates() const
 {
-  return internal::courant_rates(background, state.variables).horizontal;
+  return internal::courant_rates(background, state).horizontal;
 }
 
 int AtmosphereModel::n_fields(Kind kind) const
@@ -278,7 +291,7 @@ std::vector<ErrorNorms> AtmosphereModel::errors() const
 void AtmosphereModel::describe() const
 {
   const VerticalGrid &grid = columns.vertical();
-  const CourantRates rates = internal::courant_rates(background, state.variables).vertical;
+  const CourantRates rates = internal::courant_rates(background, state).vertical;
   log(text(grid.n_levels(), " levels in ", grid.n_layers(), " layers to ", grid.lid(), " m, the lowest at ",
            std::setprecision(3), grid.zeta.front(), " m; vertical Courant numbers ",
            rates.wind * wanted_step(), " (wind) and ", std::llround(rates.waves * wanted_step()),
@@ -353,6 +366,7 @@ CellData AtmosphereModel::take_apart(const std::vector<int> &degrees) const
 void AtmosphereModel::put_together(const CellData &cells)
 {
   present_air.reset();
+  undisturbed.clear();
   columns.reinit();
   background.reinit();
   if (sides)
@@ -366,7 +380,14 @@ void AtmosphereModel::put_together(const CellData &cells)
   sites.reinit();
   if (polar_filter)
     polar_filter.emplace(columns);
-  from_cell_data(cells, state.all_fields_to_change());
+  std::vector<VolumeField *> fields = state.all_fields_to_change();
+  if (std::exchange(state.memory[has_recent_rain], 1) == 0)
+    for (const char *name : {"rain_rate", "pending_precipitation"})
+      if (const AirField *field = table.find_own(name)) {
+        VolumeField &lacking = state.stored[field->index] = VolumeField(space, 1).fill(0);
+        fields.erase(std::find(fields.begin(), fields.end(), &lacking));
+      }
+  from_cell_data(cells, fields);
 }
 
 void AtmosphereModel::after_change()

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "atmosphere/dynamical_core.h"
+#include "atmosphere/moving_frame.h"
 #include "atmosphere/nudging.h"
+#include "atmosphere/physics_coupling.h"
 #include "atmosphere/prescribed_flow.h"
 #include "columns/polar_filter.h"
 #include "driving/driven_problem.h"
 #include "models/air_results.h"
-#include "physics/physics.h"
 #include "simulation/stepping_model.h"
 
 namespace bora::internal
@@ -17,6 +18,7 @@ struct AtmosphereSettings
   AtmosphereParameters dynamics;
   PhysicsParameters physics;
   AirOutputParameters output;
+  FrameParameters frame;
 
   /// Throws InputError.
   FieldTable fields(const Configuration &configuration) const;
@@ -25,7 +27,7 @@ struct AtmosphereSettings
 /**
  * The atmosphere in three dimensions. A step first lets physics, turbulence and diffusion act on the tracers,
  * and finds what they add to the variables. The time scheme spreads those increments over its stages, along
- * the trajectories.
+ * the trajectories. After the fixers, water condenses.
  */
 class AtmosphereModel : public SteppingModel<VolumeField>
 {
@@ -76,13 +78,11 @@ private:
   void accept_step() override { present_air.reset(); }
   double finish_step() override;
 
-  /// Changes the state's tracers and stored fields, and returns what the variables gain.
-  VolumeFields apply_physics(double length);
-
   /// Lets the sides prepare a step from the state, whose dry @p density was this before the physics.
   void begin_at_sides(const VolumeField &density, double length, VolumeFields &increments);
 
   AirSetting make_setting() const;
+  const VolumeFields &undisturbed_air() const; ///< As AirSetting::undisturbed.
   NestingHead nesting_head() const;
   void filter_poles(VolumeFields &variables) const;
 
@@ -106,13 +106,16 @@ private:
   std::optional<Nudging> nudging;
   std::unique_ptr<DynamicalCore> core;
   std::optional<ColumnTransport<double>> transport; ///< In its place, if the wind is prescribed.
-  std::optional<Physics> physics;
+  std::optional<PhysicsCoupling> physics;
+  std::optional<MovingFrame> frame;
   std::optional<PolarFilter> polar_filter;
   std::optional<AirGuard> guard; ///< From the start on, unless the wind is prescribed.
 
   double step_start = 0;
   double step_length = 0;
   mutable std::optional<AirFields> present_air;
+  mutable VolumeFields undisturbed;
+  mutable LastingSamples undisturbed_water;
   std::optional<AirResults> results;
 };
 } // namespace bora::internal

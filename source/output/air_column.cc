@@ -114,6 +114,8 @@ void AirColumn::move_over(const Site &site)
       std::copy_n(&cell_columns[nearest * column.size() + entry.start], entry.nodes->n_levels(),
                   &column[entry.start]);
     }
+    if (entry.field->sampling == Sampling::monotone)
+      blend_monotonically(entry, site);
     if (entry.field->sampling == Sampling::sea_level) {
       const double depth = grid.height(grid.zeta.front(), ground()) - ground();
       values[entry.first_value] =
@@ -123,6 +125,20 @@ void AirColumn::move_over(const Site &site)
     } else if (entry.field->where != Where::levels)
       for (int k = 0; k < entry.nodes->n_levels(); ++k)
         set_value(entry, k, column[entry.start + k]);
+  }
+}
+
+void AirColumn::blend_monotonically(const Entry &entry, const Site &site)
+{
+  const int n = air.space().size(Kind::pressure, site.cell);
+  const auto along_x = monotone_weights(n, site.at.x);
+  const auto along_y = monotone_weights(n, site.at.y);
+  double *sum = &column[entry.start];
+  std::fill_n(sum, entry.nodes->n_levels(), 0.);
+  for (int q = 0; q < n * n; ++q) {
+    const double weight = along_x[q % n] * along_y[q / n];
+    for (int k = 0; weight > 0 && k < entry.nodes->n_levels(); ++k)
+      sum[k] += weight * cell_columns[q * column.size() + entry.start + k];
   }
 }
 
@@ -150,10 +166,13 @@ void AirColumn::move_within(int layer, double at)
   for (const Entry &entry : entries)
     if (entry.field->where == Where::levels && entry.nodes != nullptr) {
       const double *levels = &column[entry.start + layer * n];
+      const auto mean = [&](const auto &by) {
+        return std::inner_product(levels, levels + n, by.begin(), 0.);
+      };
       set_value(entry, 0,
-                entry.field->is_category
-                    ? levels[nearest_node(n, at)]
-                    : std::inner_product(weights.begin(), weights.begin() + n, levels, 0.));
+                entry.field->is_category                      ? levels[nearest_node(n, at)]
+                : entry.field->sampling == Sampling::monotone ? mean(monotone_weights(n, at))
+                                                              : mean(weights));
     }
 }
 

@@ -70,6 +70,7 @@ private:
 
   std::size_t add(const std::string &name);
   void load(int cell);
+  void blend_monotonically(const Entry &entry, const Site &site);
   void turn_wind(const Site &site);
   void set_value(const Entry &entry, std::size_t layer, double interpolated);
   void set_heights(double z);

@@ -33,6 +33,8 @@ void AirOutput::open(const std::filesystem::path &run_folder, const AirFields &a
   fields.emplace(air.space(), folder / run_files::fields, std::move(filled), resume_time);
   if (settings.takes_means())
     means.emplace(air, folder / run_files::means, layout, choice, sampling, resume_time);
+  if (air.setting.moves)
+    ground.emplace(air, folder, layout, resume_time);
 }
 
 void AirOutput::write_fields(double time, const AirFields &air)
@@ -42,6 +44,8 @@ void AirOutput::write_fields(double time, const AirFields &air)
   fields->write(time, [&](const std::vector<Site> &sites, std::vector<double> &layers) {
     sample_levels(column, sites, fields->variables(), fields->grid(), extrapolates, layers);
   });
+  if (ground)
+    ground->save();
 }
 
 void AirOutput::write_vtu(unsigned index, double time, const AirFields &air) const
@@ -55,6 +59,8 @@ void AirOutput::sample(double time, const AirFields &air)
 {
   if (means && means->is_due(time))
     means->add_sample(time, air);
+  if (ground)
+    ground->follow(air);
 }
 
 void AirOutput::sync()
@@ -62,5 +68,7 @@ void AirOutput::sync()
   fields->sync();
   if (means)
     means->save();
+  if (ground)
+    ground->save();
 }
 } // namespace bora::internal

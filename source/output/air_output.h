@@ -2,11 +2,13 @@
 
 #include "output/air_output_parameters.h"
 #include "output/grid_output.h"
+#include "output/ground_output.h"
 #include "output/mean_output.h"
 
 namespace bora::internal
 {
-/// The fields, means and VTU files of a three-dimensional run. All functions are collective.
+/// The fields, means, maps of the ground and VTU files of a three-dimensional run. All functions are
+/// collective.
 class AirOutput
 {
 public:
@@ -39,5 +41,6 @@ private:
   VariableChoice choice;
   std::optional<GridOutput> fields;
   std::optional<MeanOutput> means;
+  std::optional<GroundOutput> ground;
 };
 } // namespace bora::internal

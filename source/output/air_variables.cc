@@ -17,10 +17,15 @@ void move_to_level(AirColumn &column, const OutputLevels &levels, std::size_t le
 
 FieldVariable variable_of(const AirField &field)
 {
-  return {field.name, field.units, field.long_name, field.standard_name,
+  return {field.name,
+          field.units,
+          field.long_name,
+          field.standard_name,
           field.where == Where::levels ? Extent::volume
           : field.where == Where::soil ? Extent::soil
-                                       : Extent::plane};
+                                       : Extent::plane,
+          {},
+          field.name == "precipitation"};
 }
 
 std::vector<FieldVariable> air_variables(const FieldTable &table, const VariableChoice &choice,

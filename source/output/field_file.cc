@@ -301,14 +301,20 @@ void FieldFile::create()
   Definition{file, path}.everything(layout);
 }
 
-bool FieldFile::has_heights(const fs::path &path, const GridAxis &rows)
+std::vector<double> FieldFile::coordinate(const fs::path &path, const std::string &name)
 {
   const NetcdfLock lock;
   int file = -1;
   if (nc_open(fs::absolute(path).c_str(), NC_NOWRITE, &file) != NC_NOERR)
-    return false;
-  const std::vector<double> found = read_coordinate(file, "z");
+    return {};
+  std::vector<double> found = read_coordinate(file, name);
   nc_close(file);
+  return found;
+}
+
+bool FieldFile::has_heights(const fs::path &path, const GridAxis &rows)
+{
+  const std::vector<double> found = coordinate(path, "z");
   return found.size() == rows.size && std::abs(found.front() - rows.centre(0)) <= 1e-12 * rows.upper;
 }
 
@@ -389,14 +395,12 @@ void FieldFile::write(const std::string &name, unsigned first_row, std::vector<d
   slot.rows_written += n_rows;
 }
 
-std::vector<double> FieldFile::read_latest(const std::string &name) const
+std::vector<double> FieldFile::read(const std::string &name, std::size_t record) const
 {
   const NetcdfLock lock;
-  if (n_records == 0)
-    return {};
   const Slot &slot = slots.at(name);
   std::vector<std::size_t> start(slot.sizes.size(), 0);
-  start.front() = slot.is_static ? 0 : n_records - 1;
+  start.front() = slot.is_static ? 0 : record;
   std::vector<double> values(product(slot.sizes));
   int id = 0;
   check_writing(nc_inq_varid(file, name.c_str(), &id), path);

@@ -24,6 +24,9 @@ public:
   /// Throws the InputError with which resuming would refuse the file, if there is one.
   static void require_match(const std::filesystem::path &path, const FieldLayout &layout);
 
+  /// A coordinate of the file at @p path. Empty if there is none.
+  static std::vector<double> coordinate(const std::filesystem::path &path, const std::string &name);
+
   /// Whether there is a file at @p path whose rows are the centres of @p rows, in a slice.
   static bool has_heights(const std::filesystem::path &path, const GridAxis &rows);
 
@@ -39,7 +42,11 @@ public:
   void commit(double time);
 
   /// All of a variable in the latest record. Empty if there is none.
-  std::vector<double> read_latest(const std::string &name) const;
+  std::vector<double> read_latest(const std::string &name) const
+  {
+    return n_records > 0 ? read(name, n_records - 1) : std::vector<double>();
+  }
+  std::vector<double> read(const std::string &name, std::size_t record) const;
 
 private:
   struct Slot

@@ -62,6 +62,7 @@ struct FieldVariable
   std::string standard_name = {}; ///< From the CF table, or empty.
   Extent extent = Extent::plane;
   std::string cell_methods = {}; ///< What it is a mean over, as CF says it.
+  bool never_falls = false; ///< Whether it is a map of sums over time, of something that is not negative.
 };
 
 /// All that is fixed in a file of fields.

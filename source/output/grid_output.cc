@@ -1,5 +1,8 @@
 #include "output/grid_output.h"
 
+#include <bora/base/constants.h>
+
+#include <cmath>
 #include <utility>
 
 namespace bora::internal
@@ -18,6 +21,34 @@ std::vector<FieldVariable> with_ground(std::vector<FieldVariable> variables)
 {
   variables.insert(variables.begin(), orography());
   return variables;
+}
+
+/// A lower degree smears a total, so that it falls at its peaks. This keeps such points of a @p layer as they
+/// were @p before, and takes as much from the others' gains.
+void forbid_falls(const std::vector<double> &before, const OutputGrid &grid, std::size_t layer,
+                  std::vector<GridSampler::Rows> &blocks)
+{
+  const auto for_each_point = [&](const auto &visit) {
+    for (GridSampler::Rows &rows : blocks)
+      for (std::size_t i = 0; i < rows.layer_size && !before.empty(); ++i) {
+        const std::size_t point = std::size_t{rows.first_row} * grid.columns.size + i;
+        const double row = grid.rows.centre(point / grid.columns.size);
+        if (!std::isnan(before[point]))
+          visit(before[point], rows.values[layer * rows.layer_size + i],
+                grid.on_sphere ? std::cos(row * radians_per_degree) : 1);
+      }
+  };
+  double gained = 0;
+  double lost = 0;
+  constexpr double rounding = 1e-7; // Of a file in single precision.
+  for_each_point([&](double old, double now, double area) {
+    gained += area * std::max(now - old, 0.);
+    lost += area * std::max(old * (1 - rounding) - now, 0.);
+  });
+  if (lost > 0)
+    for_each_point([&](double old, double &now, double) {
+      now = old + (gained > lost ? (1 - lost / gained) * std::max(now - old, 0.) : 0);
+    });
 }
 } // namespace
 
@@ -57,6 +88,12 @@ void GridOutput::hand_over(std::optional<double> time)
 {
   wait();
   writing = std::async(std::launch::async, [this, time, blocks = std::exchange(held, {})]() mutable {
+    std::size_t layer = 0;
+    for (const FieldVariable &variable : sampled) {
+      if (variable.never_falls)
+        forbid_falls(file->read_latest(variable.name), points, layer, blocks);
+      layer += count_layers(variable, points);
+    }
     for (const GridSampler::Rows &rows : std::exchange(blocks, {})) {
       std::size_t first = 0;
       for (const FieldVariable &variable : sampled) {

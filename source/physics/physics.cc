@@ -17,17 +17,15 @@ double time_due(double interval, double time, double step)
   return interval > 0 ? interval * (begun_before(time + step) - begun_before(time)) : step;
 }
 
-/**
- * The factor on θ that moist heat capacities bring (Bryan and Fritsch 2002). θ is defined with the dry κ,
- * so in moist air d ln θ = (Rm/cpm - κ) d ln p. The pressure rises by cpm/cvm times the @p compression:
- * the heating at fixed density, less the step's expansion.
- */
-Pack moist_compression(const Pack &vapour, const Pack &condensate, const Pack &ice, const Pack &compression)
+/// (1 + x)^(R/cv) - 1. The series is exact to round-off where it is used.
+Pack exner_growth(const Pack &x)
 {
-  constexpr double kappa = air::gas_constant / air::cp;
-  const Pack gas_constant = air::gas_constant + water::gas_constant * vapour;
-  const Pack cp = water::moist_cp(vapour, condensate) + (water::cp_ice - water::cp_liquid) * ice;
-  return 1. + (gas_constant - kappa * cp) / (cp - gas_constant) * compression;
+  constexpr double r = r_over_cv;
+  Pack series(1.);
+  for (int n = 5; n > 0; --n)
+    series = 1. + (r - n) / (n + 1) * x * series;
+  const Mask is_small = abs(x) < Pack(5e-3);
+  return all(is_small) ? r * x * series : select(is_small, r * x * series, expm1(r * log1p(x)));
 }
 
 void require_surface_temperature(const std::string &scheme, const AirSetting &setting)
@@ -47,34 +45,52 @@ void require_surface_temperature(const std::string &scheme, const AirSetting &se
 class Physics::Sweep
 {
 public:
-  Sweep(const Physics &physics, const AirFields &air, AirState &state, double step)
-      : physics(physics), air(air), state(state), step(step), block(air),
-        start(block.n_levels * Block::n_packs)
+  Sweep(const Chain &chain, const AirFields &air, AirState &state, double step)
+      : chain(chain), air(air), state(state), step(step), block(air), start(block.n_levels * Block::n_packs)
   {
   }
 
-  void run(PhysicsChange &change)
+  PhysicsChange run(bool is_at_once, const VolumeField *foreseen)
+  {
+    const Columns &columns = air.columns();
+    PhysicsChange change{is_at_once ? VolumeFields() : make_air_variables(air.space(), columns.n_levels()),
+                         is_at_once ? columns.make_field() : VolumeField(),
+                         columns.make_field(),
+                         {air.space(), 1},
+                         {air.space(), 1}};
+    shown_rain = is_at_once ? nullptr : air.table().find_own("pending_precipitation");
+    air.prepare_required();
+    air.space().communicator().fail_together([&] { visit_blocks(foreseen, change); });
+    return change;
+  }
+
+private:
+  void visit_blocks(const VolumeField *foreseen, PhysicsChange &change)
   {
     while (block.load_next()) {
-      theta = block.read("theta");
+      theta = block.write("theta");
       u = block.read("u");
       v = block.read("v");
       for_each_point([&](int p, int k, std::size_t i) {
         const auto [vapour, condensate] = air.table().water(state.tracers, i);
         start[k * Block::n_packs + p] = {Block::pack(theta, k, p), Block::pack(u, k, p), Block::pack(v, k, p),
                                          vapour, condensate};
+        if (foreseen != nullptr && any((*foreseen)[i] != Pack(0.)))
+          Block::pack(theta, k, p) *= 1. - (*foreseen)[i] / density_theta(i);
       });
-      for (const BlockPhysics *scheme : physics.schemes) {
-        if (const double due = time_due(scheme->interval(), state.time, step); due > 0)
+      for (int p = 0; shown_rain != nullptr && p < Block::n_packs; ++p)
+        Block::pack(block.precipitation, 0, p) = Block::pack(block.read(shown_rain->name), 0, p);
+      for (const BlockPhysics *scheme : chain) {
+        if (const double due = time_due(scheme->interval(), state.time, step); due > 0 || step == 0)
           scheme->advance(block, due);
         scheme->at_every_step(block, step);
       }
       block.store(state);
       convert_back(change);
+      block.scatter(block.density, change.density);
     }
   }
 
-private:
   /// What the schemes found at a point.
   struct Start
   {
@@ -93,92 +109,115 @@ private:
         visit(p, k, (block.first_pack() + p) * block.n_levels + k);
   }
 
+  Pack density_theta(std::size_t i) const
+  {
+    return air.setting.reference_theta[i] + AirVariables(state.variables).theta[i];
+  }
+
   void convert_back(PhysicsChange &change)
   {
-    const AirVariables gain(change.variables);
-    const VolumeField *divergence =
-        air.setting.has_moist_heat_capacities && air.table().find("divergence") != nullptr
-            ? &air["divergence"]
-            : nullptr;
+    const bool is_at_once = change.increments.empty();
+    const AirVariables sum(is_at_once ? state.variables : change.increments);
+    const auto gain = [&](Pack &of_sum, const Pack &amount) {
+      of_sum = is_at_once ? of_sum + amount : amount;
+    };
     for_each_point([&](int p, int k, std::size_t i) {
       const Start &old = start[k * Block::n_packs + p];
       const auto site = [&](int component) { return air.setting.sites(component, block.first_pack() + p); };
       const Pack du = Block::pack(u, k, p) - old.u;
       const Pack dv = Block::pack(v, k, p) - old.v;
-      gain.u[i] = site(ColumnSites::east) * du + site(ColumnSites::north) * dv;
-      gain.v[i] = site(ColumnSites::east + 1) * du + site(ColumnSites::north + 1) * dv;
-      gain.w[i] = 0.;
-
-      const Pack density_theta = air.setting.reference_theta[i] + AirVariables(state.variables).theta[i];
-      // Of θ (1 + vapour/ε). It is exactly 1 where nothing has changed.
-      Pack growth = Block::pack(theta, k, p) / old.theta;
-      Pack lightening(1.);
-      if (air.table().is_moist()) {
-        const auto [vapour, condensate] = air.table().water(state.tracers, i);
-        if (any((vapour != old.vapour) | (condensate != old.condensate))) {
-          growth *= (water::epsilon + vapour) / (water::epsilon + old.vapour);
-          lightening = (1. + (old.vapour + old.condensate)) / (1. + (vapour + condensate));
-        }
-        if (air.setting.has_moist_heat_capacities)
-          growth *=
-              moist_compression(vapour, condensate, air.table().ice(state.tracers, i),
-                                growth - 1. - (divergence != nullptr ? step * (*divergence)[i] : Pack(0.)));
+      if (!is_at_once || any((du != Pack(0.)) | (dv != Pack(0.)))) {
+        gain(sum.u[i], site(ColumnSites::east) * du + site(ColumnSites::north) * dv);
+        gain(sum.v[i], site(ColumnSites::east + 1) * du + site(ColumnSites::north + 1) * dv);
       }
-      gain.theta[i] = density_theta * (growth * lightening - 1.);
-      gain.exner[i] = any(growth != Pack(1.))
-                          ? Block::pack(block.exner, k, p) * (exp(r_over_cv * log(growth)) - 1.)
-                          : Pack(0.);
+
+      // Of θ (1 + vapour/ε). It is exactly 1 where nothing has changed.
+      Pack growth(1.);
+      Pack lightening(1.);
+      const auto [vapour, condensate] = air.table().water(state.tracers, i);
+      if (any((Block::pack(theta, k, p) != old.theta) | (vapour != old.vapour) |
+              (condensate != old.condensate))) {
+        growth = Block::pack(theta, k, p) * (water::epsilon + vapour) /
+                 (old.theta * (water::epsilon + old.vapour));
+        lightening = (1. + (old.vapour + old.condensate)) / (1. + (vapour + condensate));
+      }
+      const Pack exner_gain =
+          any(growth != Pack(1.)) ? Block::pack(block.exner, k, p) * exner_growth(growth - 1.) : Pack(0.);
+      gain(sum.theta[i], density_theta(i) * (growth * lightening - 1.));
+      gain(sum.exner[i], exner_gain);
+      if (is_at_once)
+        change.exner_gain[i] = exner_gain;
+      else
+        sum.w[i] = 0.;
     });
-    VolumeField &fallen = state.stored[air.table()["precipitation"].index];
     for (int p = 0; p < block.n_own_packs(); ++p) {
-      fallen[block.first_pack() + p] += Block::pack(block.precipitation, 0, p);
-      change.net_precipitation[block.first_pack() + p] =
-          Block::pack(block.precipitation, 0, p) - Block::pack(block.evaporation, 0, p);
+      change.precipitation[block.first_pack() + p] =
+          Block::pack(block.precipitation, 0, p) -
+          (shown_rain != nullptr ? state.stored[shown_rain->index][block.first_pack() + p] : Pack(0.));
+      change.evaporation[block.first_pack() + p] = Block::pack(block.evaporation, 0, p);
     }
   }
 
-  const Physics &physics;
+  const Chain &chain;
   const AirFields &air;
   AirState &state;
   double step;
   Block block;
   Array<Start> start;
-  BlockView<const double> theta, u, v;
+  const AirField *shown_rain = nullptr; ///< What has fallen outside the schemes' turns, for them to see.
+  BlockView<double> theta;
+  BlockView<const double> u, v;
 };
 
 Physics::Physics(const PhysicsParameters &parameters, const AirSetting &setting) : setting(setting)
 {
+  for (const auto &[name, scheme] : parameters.acting()) {
+    FieldRegistry own;
+    if (const auto *of_columns = dynamic_cast<const ColumnPhysics *>(scheme); of_columns == nullptr)
+      dynamic_cast<const BlockPhysics &>(*scheme).declare_fields(own);
+    else if (of_columns->needs_surface_temperature())
+      require_surface_temperature(name, setting);
+    // A model of the land may give that temperature to the schemes after it.
+    if (std::any_of(own.declared().begin(), own.declared().end(),
+                    [](const FieldSpec &field) { return field.life != Life::carried; }))
+      break;
+  }
+  for (const Choice choice : {all, condensing, others})
+    chains[choice] = make_chain(parameters, choice);
+}
+
+Physics::Chain Physics::make_chain(const PhysicsParameters &parameters, Choice choice)
+{
   // Schemes of single columns that follow each other share an adapter, which copies each column once.
+  Chain chain;
   ColumnAdapter *adapter = nullptr;
-  bool may_have_temperature =
-      false; // From an earlier scheme with fields of its own, such as a model of the land.
-  for (const auto &[name, scheme] : parameters.acting())
+  for (const auto &[name, scheme] : parameters.acting()) {
+    if (choice != all && (dynamic_cast<const Condensing *>(scheme) != nullptr) != (choice == condensing))
+      continue;
     if (const auto *of_columns = dynamic_cast<const ColumnPhysics *>(scheme)) {
       if (adapter == nullptr) {
         auto made = std::make_unique<ColumnAdapter>(setting.table);
-        schemes.push_back(adapter = made.get());
+        chain.push_back(adapter = made.get());
         adapters.push_back(std::move(made));
       }
       adapter->add(name, *of_columns);
-      if (of_columns->needs_surface_temperature() && !may_have_temperature)
-        require_surface_temperature(name, setting);
     } else {
-      schemes.push_back(dynamic_cast<const BlockPhysics *>(scheme));
+      chain.push_back(dynamic_cast<const BlockPhysics *>(scheme));
       adapter = nullptr;
-      FieldRegistry own;
-      schemes.back()->declare_fields(own);
-      may_have_temperature = may_have_temperature || !own.declared().empty();
     }
+  }
+  return chain;
 }
 
-PhysicsChange Physics::advance(AirState &state, double step) const
+PhysicsChange Physics::advance(Choice choice, AirState &state, double step) const
 {
   const AirFields air(setting, state);
-  if (setting.has_moist_heat_capacities && air.table().find("divergence") != nullptr)
-    air["divergence"];
-  air.prepare_required();
-  PhysicsChange change{make_air_variables(air.space(), setting.columns.n_levels()), {air.space(), 1}};
-  air.space().communicator().fail_together([&] { Sweep(*this, air, state, step).run(change); });
-  return change;
+  return Sweep(chains[choice], air, state, step).run(false, nullptr);
+}
+
+PhysicsChange Physics::condense(AirState &state, double step, const VolumeField *foreseen) const
+{
+  const AirFields air(setting, state);
+  return Sweep(chains[condensing], air, state, step).run(true, foreseen);
 }
 } // namespace bora::internal

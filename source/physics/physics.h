@@ -5,11 +5,14 @@
 
 namespace bora::internal
 {
-/// What physics adds in one step.
+/// What some schemes have done.
 struct PhysicsChange
 {
-  VolumeFields variables;        ///< See AirVariables.
-  VolumeField net_precipitation; ///< Less the evaporation, in kg/m².
+  VolumeFields increments;   ///< What the variables must still gain; see AirVariables. Empty if they have.
+  VolumeField exner_gain;    ///< In that case, what π' has gained.
+  VolumeField density;       ///< Of the dry air, which is the same before and after.
+  VolumeField precipitation; ///< In kg/m².
+  VolumeField evaporation;   ///< Likewise.
 };
 
 /// Hands the columns to the schemes of `Physics/Schemes`, a block at a time.
@@ -19,18 +22,34 @@ public:
   /// Collective. Throws InputError if the case lacks what a scheme needs.
   Physics(const PhysicsParameters &parameters, const AirSetting &setting);
 
-  /**
-   * Lets the schemes act on a @p state for a @p step (s). Its tracers and stored fields change in place. The
-   * dry density p₀ Π^(cv/R) / (R θρ (1 + all water)) is the same before, and after the change is added.
-   * Collective.
-   */
-  PhysicsChange advance(AirState &state, double step) const;
+  /// Which schemes act.
+  enum Choice
+  {
+    all,
+    condensing, ///< Those that are Condensing.
+    others
+  };
+
+  bool has(Choice choice) const { return !chains[choice].empty(); }
+
+  /// Lets some schemes act on a @p state for a @p step (s). Its tracers and stored fields change in place.
+  /// Collective.
+  PhysicsChange advance(Choice choice, AirState &state, double step) const;
+
+  /// The same for the condensing schemes, but the variables change in place too. The schemes find the air
+  /// without the part of θρ that has been @p foreseen, if any.
+  PhysicsChange condense(AirState &state, double step, const VolumeField *foreseen = nullptr) const;
 
 private:
   class Sweep;
 
+  /// In the order in which they act.
+  using Chain = std::vector<const BlockPhysics *>;
+
+  Chain make_chain(const PhysicsParameters &parameters, Choice choice);
+
   const AirSetting &setting;
-  std::vector<const BlockPhysics *> schemes;
   std::vector<std::unique_ptr<BlockPhysics>> adapters;
+  std::array<Chain, 3> chains;
 };
 } // namespace bora::internal

@@ -78,6 +78,9 @@ void PhysicsParameters::declare(Parameters &parameters)
   parameters.section("Physics").add_choice("Heat capacities", heat_capacities, {"moist", "dry"},
                                            "With moist, water adds to the air's heat capacities (Bryan and "
                                            "Fritsch 2002). With dry it does not, as in DCMIP.");
+  parameters.section("Physics").add(
+      "Helicity swath", keeps_helicity_swath,
+      "If true, the results hold the greatest updraught helicity of all steps so far.");
   parameters.section("Physics").add("Soil depths", soil_depths,
                                     "The layers of soil end at these depths, in m and with commas between. "
                                     "Only schemes with fields in the soil use them.");
@@ -86,6 +89,12 @@ void PhysicsParameters::declare(Parameters &parameters)
 const TurbulenceParameters *PhysicsParameters::turbulence() const
 {
   const auto chosen = schemes.chosen<TurbulenceParameters>();
+  return chosen.empty() ? nullptr : chosen.front().second;
+}
+
+const Condensing *PhysicsParameters::condensing() const
+{
+  const auto chosen = schemes.chosen<Condensing>();
   return chosen.empty() ? nullptr : chosen.front().second;
 }
 
@@ -169,6 +178,8 @@ std::string PhysicsParameters::reason_to_ignore(const std::string &path) const
 {
   if (schemes.is_unused(path))
     return "that scheme is not in Physics/Schemes";
+  if (path == "Physics/kessler/Look ahead" || path == "Physics/saturation-adjustment/Look ahead")
+    return "air always gets its latent heat while it rises";
   if (path == "Physics/Soil depths") {
     const std::vector<FieldSpec> declared = fields().declared();
     if (std::none_of(declared.begin(), declared.end(),
@@ -180,15 +191,22 @@ std::string PhysicsParameters::reason_to_ignore(const std::string &path) const
 
 std::vector<std::string> PhysicsParameters::doubts(const Parameters &parameters) const
 {
+  std::vector<std::string> all;
   std::vector<std::string> dragging;
   for (const auto &[name, scheme] : acting())
     if (name == "friction" || name == "held-suarez" ||
         (name == "surface-fluxes" && read_switch(parameters.value("Physics/surface-fluxes/Drag"))))
       dragging.push_back(name);
-  if (dragging.size() < 2)
-    return {};
-  return {text(parameters.describe("Physics/Schemes"), " applies the ground's drag more than once, in ",
-               joined(dragging, " and "), ". Remove one",
-               contains(dragging, "surface-fluxes") ? ", or set Physics/surface-fluxes/Drag = false." : ".")};
+  if (dragging.size() > 1)
+    all.push_back(
+        text(parameters.describe("Physics/Schemes"), " applies the ground's drag more than once, in ",
+             joined(dragging, " and "), ". Remove one",
+             contains(dragging, "surface-fluxes") ? ", or set Physics/surface-fluxes/Drag = false." : "."));
+  if (is_moist() && condensing() == nullptr)
+    all.push_back(text(parameters.describe("Physics/Schemes"),
+                       " makes the air moist, but has no scheme that ",
+                       "is known to condense, so the humidity may pass 100 %. Add condensation or kessler, ",
+                       "or derive your own scheme from Condensing too."));
+  return all;
 }
 } // namespace bora::internal

@@ -2,6 +2,7 @@
 
 #include <bora/physics/block_physics.h>
 #include <bora/physics/column_physics.h>
+#include <bora/physics/condensing.h>
 
 #include "fields/field_table.h"
 #include "plugins/plugin_choice.h"
@@ -23,6 +24,9 @@ struct PhysicsParameters
 
   /// Null unless that scheme is selected.
   const TurbulenceParameters *turbulence() const;
+
+  /// The first scheme that condenses, or null.
+  const Condensing *condensing() const;
 
   /// Each ColumnPhysics and BlockPhysics by its name, in the order in which they act.
   std::vector<std::pair<std::string, const Plugin *>> acting() const;
@@ -55,5 +59,6 @@ struct PhysicsParameters
   const BlockPhysics *of_case = nullptr;
   std::string soil_depths = "0.1, 0.4, 1, 2";
   HeatCapacities heat_capacities = HeatCapacities::moist;
+  bool keeps_helicity_swath = false;
 };
 } // namespace bora::internal

@@ -35,11 +35,13 @@ public:
   using State = BasicState<FieldType>;
   using Step = BasicStep<FieldType>;
 
-  /// With @p frozen_wind, each stage has the wind of its middle throughout, as in the paper.
+  /// With @p frozen_wind, each stage has the wind of its middle throughout, as in the paper. Without a @p
+  /// coupling the tracers are passive.
   SemiLagrangian(Dynamics<FieldType> &equations, std::unique_ptr<const Advection<FieldType>> advection,
-                 const TimeParameters &parameters, bool frozen_wind, Timings &timings)
+                 const TimeParameters &parameters, bool frozen_wind, Timings &timings,
+                 TracerCoupling<FieldType> *coupling = nullptr)
       : equations(equations), advection(std::move(advection)), parameters(parameters),
-        frozen_wind(frozen_wind), timings(timings)
+        frozen_wind(frozen_wind), timings(timings), coupling(coupling)
   {
   }
 
@@ -48,6 +50,7 @@ public:
   /// A step during which each parcel also gains the @p increments Δq, at a constant rate. They may be empty.
   Step advance(const State &state, double length, const Variables &increments)
   {
+    step_start = state.time;
     const auto n_steps = state.memory.find("steps");
     is_reversed = n_steps != state.memory.end() && std::fmod(n_steps->second, 2) == 1;
     return parameters.method == TimeParameters::Method::tr_bdf2 ? tr_bdf2(state, length, increments)
@@ -78,7 +81,7 @@ private:
     BasicSolution<FieldType> q;
     Variables rhs;                  ///< E[r], if the error is estimated.
     Variables estimate;             ///< q̃
-    std::vector<Variables> carried; ///< E[x] for each group x of fields that went along.
+    std::vector<Variables> carried; ///< E[x] for each group x of fields that went along, the tracers first.
     Variables layering_shift;       ///< L - E[L], for the equations' layering L.
     std::optional<MovedVariable> moved;
     int n_solves = 1;
@@ -97,22 +100,23 @@ private:
         increments.empty() ? Variables() : combine(1, state.variables, gamma / (1 - beta), increments);
     Stage first =
         trapezoidal_stage(state, start, 2 * gamma * length, increments, 2 * gamma,
-                          {increments.empty() ? &state.variables : &with_increments, &state.tracers});
+                          {&state.tracers, increments.empty() ? &state.variables : &with_increments});
     const Variables &q_star = first.q.variables;
-    Variables &q_old = first.carried[0]; // E₁[qⁿ]
+    Variables &q_old = first.carried[1]; // E₁[qⁿ]
     restore_layering(first, q_old);
     const Variables early_part =
         parameters.needs_error_estimate() ? early_divided_difference(first, increments) : Variables();
     equations.add_stabilization(q_star, first.estimate, parameters.off_centring * 2 * gamma * length, q_old);
 
     // Stage 2:  qⁿ⁺¹ - τ f(qⁿ⁺¹) = E₂[β q* + (1 - β) E₁[qⁿ]].
-    const Variables bdf2_sum = combine(1 - beta, std::move(q_old), beta, q_star);
+    Variables bdf2_sum = combine(1 - beta, std::move(q_old), beta, q_star);
+    add_adjustment(-beta, bdf2_sum);
     for (Variables *spent : {&first.rhs, &first.estimate})
       spent->clear();
     start.moved = std::move(first.moved);
     is_reversed = !is_reversed;
     Stage second = iterated_stage(start, time_level(t_star, q_star), t_end, tau,
-                                  {&bdf2_sum, &first.carried[1], &early_part}, parameters.outer_iterations);
+                                  {&bdf2_sum, &first.carried[0], &early_part}, parameters.outer_iterations);
 
     Variables error = parameters.needs_error_estimate() ? local_error(second, t_end, tau) : Variables();
     return {{t_end, std::move(second.q.variables), std::move(second.carried[0]),
@@ -146,6 +150,8 @@ private:
       equations.begin_step(state.variables, tau);
       explicit_part = equations.forward_step(state.variables, length - tau);
       equations.add_sources(state.variables, state.time, length - tau, explicit_part);
+      if (coupling != nullptr)
+        coupling->add_sources(state.variables, state.tracers, length - tau, explicit_part);
       for (std::size_t f = 0; f < increments.size(); ++f)
         explicit_part[f].add(fraction, increments[f]);
     }
@@ -157,12 +163,13 @@ private:
                           parameters.outer_iterations);
   }
 
-  /// The stage from the @p start to the time @p end, after @p n_trials trials that carry only the first
-  /// group.
+  /// The stage from the @p start to the time @p end, after @p n_trials trials that carry only the groups
+  /// which the solve needs.
   Stage iterated_stage(const TimeLevel &past, const TimeLevel &start, double end, double tau,
                        const Groups &groups, int n_trials)
   {
-    const auto carried_in = [&](int round) { return round < n_trials ? Groups{groups.front()} : groups; };
+    const Groups needed(groups.begin(), groups.begin() + (coupling != nullptr ? 2 : 1));
+    const auto carried_in = [&](int round) { return round < n_trials ? needed : groups; };
     Stage stage = implicit_stage(start, past, end, tau, carried_in(0));
     for (int round = 1; round <= n_trials; ++round) {
       const BasicSolution<FieldType> trial = std::move(stage.q);
@@ -217,27 +224,45 @@ private:
     if (parameters.needs_error_estimate())
       stage.rhs = rhs;
 
-    stage.q = solve(std::move(rhs), stage.estimate, end, tau);
+    add_explicit_terms(stage, end, tau, rhs);
+    if (coupling != nullptr)
+      coupling->adjust({stage.estimate, stage.carried[0], tau, end - step_start}, rhs);
+    stage.q = equations.solve(std::move(rhs), stage.estimate, tau);
     return stage;
   }
 
-  BasicSolution<FieldType> solve(Variables rhs, const Variables &estimate, double time, double tau)
+  void add_explicit_terms(const Stage &stage, double time, double tau, Variables &rhs) const
   {
-    equations.add_sources(estimate, time, tau, rhs);
-    equations.relax(estimate, time, tau, rhs);
-    return equations.solve(std::move(rhs), estimate, tau);
+    equations.add_sources(stage.estimate, time, tau, rhs);
+    if (coupling != nullptr)
+      coupling->add_sources(stage.estimate, stage.carried[0], tau, rhs);
+    equations.relax(stage.estimate, time, tau, rhs);
+  }
+
+  void add_adjustment(double factor, Variables &sum) const
+  {
+    if (coupling != nullptr)
+      coupling->add_adjustment(factor, sum);
   }
 
   // The local error is C Δt³ times the third derivative of q (Hosea and Shampine 1996), which is twice the
   // divided difference f[tⁿ, t*, tⁿ⁺¹] along a trajectory. Each f is what a stage added, over its weight.
+
+  /// τ f(q), of the latest @p stage.
+  Variables added_by_tendency(const Stage &stage) const
+  {
+    Variables added = combine(1, stage.q.variables, -1, stage.rhs);
+    add_adjustment(-1, added);
+    return added;
+  }
 
   /// The terms of Δt³ f[tⁿ, t*, tⁿ⁺¹] with f(qⁿ) and f(q*). Stage 2 carries them to the step's end.
   Variables early_divided_difference(const Stage &first, const Variables &increments) const
   {
     constexpr double h = 2 * gamma;
     const double theta = parameters.off_centring;
-    Variables at_start = combine(1, first.rhs, -1, first.carried[0]);
-    const Variables at_stage = combine(1, first.q.variables, -1, first.rhs);
+    Variables at_start = combine(1, first.rhs, -1, first.carried[1]);
+    const Variables at_stage = added_by_tendency(first);
     for (std::size_t f = 0; f < increments.size(); ++f)
       at_start[f].add(gamma / (1 - beta) - h, increments[f]);
     return combine(1 / (h * h * std::max(1 - theta, 1e-12)), at_start, -1 / (h * h * (1 - h) * theta),
@@ -249,11 +274,13 @@ private:
     constexpr double error_constant = (6 * gamma * gamma - 4 * gamma + 1) / (12 * (1 - gamma));
     const Variables &q = second.q.variables;
     const Variables difference =
-        combine(1, second.carried[1], 1 / (gamma * (1 - 2 * gamma)), combine(1, q, -1, second.rhs));
+        combine(1, second.carried[1], 1 / (gamma * (1 - 2 * gamma)), added_by_tendency(second));
     // The stage's own matrix filters it, so that stiff waves, which the step damps, do not count.
     const Timings::Scope scope(timings, "pointwise terms");
     Variables disturbed = combine(1, second.rhs, 2 * error_constant, difference);
-    return combine(1, solve(std::move(disturbed), second.estimate, time, tau).variables, -1, q);
+    add_explicit_terms(second, time, tau, disturbed);
+    add_adjustment(1, disturbed);
+    return combine(1, equations.solve(std::move(disturbed), second.estimate, tau).variables, -1, q);
   }
 
   TimeLevel time_level(double time, const Variables &q) const { return {time, &q, advection->wind(q), {}}; }
@@ -296,6 +323,8 @@ private:
   TimeParameters parameters;
   bool frozen_wind;
   Timings &timings;
+  TracerCoupling<FieldType> *coupling;
+  double step_start = 0;
   bool is_reversed = false; ///< For the current stage's Motion.
 };
 } // namespace bora::internal

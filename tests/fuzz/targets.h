@@ -13,6 +13,7 @@ bool parameter_text(const std::string &bytes);
 bool values(const std::string &bytes);
 /// Terrain and station lists.
 bool tables(const std::string &bytes);
+bool soundings(const std::string &bytes);
 bool gmsh(const std::string &bytes);
 bool checkpoints(const std::string &bytes);
 

@@ -114,13 +114,16 @@ def test_a_short_plugins_field_is_written_and_survives_a_restart_and_changes_of_
     file = folder / "soil_bucket.prm"
     settings = {"Mesh/Cells": 2, "Time/End": "8 h", "Output/Interval": "4 h", "Output/Mean interval": "2 h"}
     settings |= {"Adaptivity/Dynamic": True, "Adaptivity/Interval": 2, "Adaptivity/Tolerance": 0.3}
+    settings |= {"Output/Variables": "+pending_precipitation", "Output/Grid": "144, 72"}
     straight = bora(settings, file=file)
     assert not straight.fields.degree[1].equals(straight.last.degree)
     assert straight.last.soil_water.units == "kg m-2" and abs(straight.summary["drift"]["water"]) < 1e-12
     dried = 75 / (1 + 1 / 1200) ** 8
-    assert straight.last.soil_water.values == pytest.approx(
-        dried + straight.last.precipitation.values, abs=0.5
-    )
+    # The maps of rain are interpolated in another way than the soil's, so only their means compare.
+    area = np.cos(np.radians(straight.last.lat))
+    rain = straight.last.precipitation - straight.last.pending_precipitation
+    gained, fallen = (float(each.weighted(area).mean()) for each in (straight.last.soil_water - dried, rain))
+    assert gained == pytest.approx(fallen, rel=0.1) and fallen > 0.01
     assert straight.summary["ranges"]["soil_water"]["greatest"] > 76
     assert pd.read_csv(straight.folder / "stations.csv")["Manaus.soil_water"][0] == pytest.approx(75)
     assert "soil_water" in xr.load_dataset(straight.folder / "means.nc", decode_times=False)

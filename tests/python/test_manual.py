@@ -92,3 +92,11 @@ def test_the_forecast(empty_folder):
 def test_the_hill(empty_folder):
     follow("three-dimensions.md", {"Mesh/Cells": "4, 4", "Time/End": "2 min", "Output/Grid": "18, 12, 10"})
     assert (empty_folder / "hill/plots/section.png").exists()
+
+
+def test_the_storms(empty_folder):
+    (empty_folder / "parameter_files").symlink_to(ROOT / "parameter_files")
+    small = {"Mesh/Cells": "6, 4", "Vertical/Layers": 4, "Time/Step": 90, "Output/Grid": "30, 20, 9"}
+    follow("storms.md", small | {"Time/End": "45 min"})
+    for picture in ("radar", "storm-section", "swaths"):
+        assert (empty_folder / f"storm/plots/{picture}.png").exists()

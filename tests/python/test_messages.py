@@ -103,7 +103,10 @@ SINGLE = {"Transport/Precision": "single"}
             GLOBE | {"Output/Heights": 500},
             {"Output/Below ground": "missing", "Atmosphere/Absorbing top/Rate": 3},
         ),
-        (GLOBE | {AIR + "Surface temperature": 300}, {"Physics/Schemes": "friction, surface-fluxes"}),
+        (
+            GLOBE | {AIR + "Surface temperature": 300},
+            {"Physics/Schemes": "friction, surface-fluxes, condensation"},
+        ),
         (GLOBE | {"Transport/Method": "split-rule"}, {"Transport/Splitting": "alternating"}),
         (GLOBE | {"Discretization/Point evaluation": "FEPointEvaluation"}, SINGLE),
         (BOX, {AIR + "Geostrophic v": 10, AIR + "Surface temperature": 300, AIR + "Land fraction": 1}),

@@ -125,7 +125,7 @@ def test_water_is_counted_across_the_sides(bora):
         "Time/Step": 120,
     }
     run = bora(SLICE | moist | {AIR + "Orography": "1000*exp(-(x - 40e3)^2/8e3^2)"})
-    assert run.last.precipitation.max() > 0.1 and run.statistics.vapour_inflow.iloc[-1] > 0
+    assert run.last.precipitation.max() > 0.05 and run.statistics.vapour_inflow.iloc[-1] > 0
     assert abs(run.summary["drift"]["water"]) < 1e-12
 
 

@@ -23,6 +23,7 @@ from bora_tools.plot import (
     series,
     slices,
     spectrum,
+    storms,
 )
 from bora_tools.plot.gallery import Gallery
 from bora_tools.plot.scene import Scene, level_label
@@ -32,12 +33,22 @@ KINDS = (
     *("weather", "vorticity", "polar", "components", "flow", "evolution", "degree", "tracers", "spectrum"),
     *("sea-level", "upper-air", "jet", "precipitation", "moisture", "levels", "section", "zonal-means"),
     *("climate", "extremes", "invariants", "steps", "stations", "momentum-flux", "mixing"),
-    *("ground", "column", "terrain"),
+    *("ground", "column", "terrain", "radar", "storm-section", "swaths"),
 )
 DEFAULT_KINDS = tuple(kind for kind in KINDS if kind != "components")
 _ANIMATED = (
     *("weather", "vorticity", "polar", "flow", "degree", "tracers"),
-    *("sea-level", "upper-air", "jet", "precipitation", "moisture", "levels", "section"),
+    *(
+        "sea-level",
+        "upper-air",
+        "jet",
+        "precipitation",
+        "moisture",
+        "levels",
+        "section",
+        "radar",
+        "storm-section",
+    ),
 )
 _MOST_FRAMES = 240
 _FORECAST_FRAMES = 21
@@ -115,6 +126,8 @@ def _painters(scene: Scene, choice: Choice) -> Iterator[tuple[str, str, Painter]
         yield from _volume_painters(scene, choice)
     else:
         yield from _plane_painters(scene, choice.tracers)
+    if scene.run.level_name and not scene.run.on_sphere:
+        yield from _storm_painters(scene.run)
     degrees = scene.field_samples("degree") if scene.run.has("degree") else [np.zeros(1)]
     if np.nanmin(degrees) < np.nanmax(degrees) and min(scene.run.area_weights.shape) > 1:
         yield "degree", "degree", scalars.degree
@@ -143,6 +156,19 @@ def _plane_painters(scene: Scene, tracers: list[str]) -> Iterator[tuple[str, str
     yield from ((kind, kind, paint) for kind, applies, paint in candidates if applies)
     for name in tracers:
         yield "tracers", f"tracer-{name}", partial(scalars.tracer, name=name)
+
+
+def _storm_painters(run: Run) -> Iterator[tuple[str, str, Painter]]:
+    candidates: list[tuple[str, bool, Painter]] = [
+        ("radar", run.has("reflectivity") and not run.has_one_row, storms.radar),
+        ("storm-section", run.has("reflectivity_3d") and run.levels.size > 1, storms.section),
+        (
+            "swaths",
+            (run.ground is not None or run.has("updraught_helicity_swath")) and not run.has_one_row,
+            storms.swaths,
+        ),
+    ]
+    yield from ((kind, kind, paint) for kind, applies, paint in candidates if applies)
 
 
 def _row_painters(scene: Scene, tracers: list[str]) -> Iterator[tuple[str, str, Painter]]:

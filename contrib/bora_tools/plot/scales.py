@@ -27,6 +27,10 @@ RAIN_COLOURS = LinearSegmentedColormap.from_list(
     "rain",
     ["#dcf0f5", "#9fd4e8", "#58a5dc", "#3fae8c", "#a5d65c", "#f8dc4e", "#f08a3c", "#cf3557", "#8a2b93"],
 )
+RADAR_COLOURS = [
+    *("#c8ecf4", "#86c5ea", "#4f8fd6", "#7fdc7a", "#3db54a", "#1c8438", "#f8ee4c"),
+    *("#eec02f", "#f58f28", "#ee3b2b", "#c4202a", "#8f1329", "#e55ee0", "#8d4fc2"),
+]
 TERRAIN_COLOURS = LinearSegmentedColormap.from_list(
     "terrain", [(0, "#eef4ea"), (0.12, "#c5dcae"), (0.35, "#e6d99b"), (0.7, "#b4875a"), (1, "#f4efea")]
 )

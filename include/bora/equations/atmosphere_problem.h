@@ -75,5 +75,9 @@ public:
 
   /// Where on the planet a box stands, for physics.
   virtual Place place_of_box() const { return {}; }
+
+  /// If so, the perturbations in the results are measured from background(). In a box, Coriolis's force then
+  /// acts on the departure from that wind.
+  virtual bool is_own_reference() const { return false; }
 };
 } // namespace bora

@@ -2,6 +2,7 @@
 
 #include <bora/base/constants.h>
 
+#include <algorithm>
 #include <cmath>
 #include <type_traits>
 
@@ -55,4 +56,24 @@ inline double saturation_mixing_ratio(double temperature, double pressure)
   const double e = saturation_pressure(temperature);
   return e < pressure / 2 ? epsilon * e / (pressure - e) : epsilon;
 }
+
+/// A formula for saturation, by default the one above. At the temperature T the vapour's pressure is
+/// e = e₀ exp(a (T - T₀)/(T - T₁)), and at the pressure p its mixing ratio is ε e/(p - δ e).
+struct SaturationLaw
+{
+  /// For numbers or SIMD packs, in K and Pa.
+  template <typename Number>
+  Number mixing_ratio(const Number &temperature, const Number &pressure) const
+  {
+    using std::exp, std::min;
+    const Number e = min(e0 * exp(a * (temperature - t0) / (temperature - t1)), 0.5 * pressure);
+    return epsilon * e / (pressure - delta * e);
+  }
+
+  double e0 = 611.2;  ///< Pa
+  double a = 17.67;   ///< A pure number.
+  double t0 = 273.15; ///< K
+  double t1 = 29.65;  ///< K
+  double delta = 1;   ///< 0 where the vapour's share of the pressure is neglected.
+};
 } // namespace bora::water

@@ -3,6 +3,7 @@
 #include "cases/support/default_settings.h"
 #include "cases/support/hydrostatics.h"
 #include "cases/support/require_moisture.h"
+#include "cases/support/weisman_klemp.h"
 #include "numerics/great_circle.h"
 #include "physics/schemes/tetens.h"
 
@@ -10,8 +11,6 @@ namespace bora::internal
 {
 namespace
 {
-constexpr double tropopause = 12000; // m
-
 /// A thunderstorm in a sheared wind that splits in two (Klemp et al. 2015; DCMIP 2016, test 3).
 class Supercell : public Case, public AtmosphereProblem
 {
@@ -41,7 +40,6 @@ public:
                                                                {"Atmosphere/Viscosity", "500"},
                                                                {"Atmosphere/Diffusivity", "1500"},
                                                                {"Physics/Schemes", "kessler"},
-                                                               {"Physics/kessler/Look ahead", "true"},
                                                                {"Physics/Heat capacities", "dry"}}));
   }
 
@@ -97,20 +95,12 @@ public:
   bool starts_hydrostatic() const override { return true; }
 
 private:
-  /// From 0 at the ground to 1 at the tropopause.
-  static double ascent(double z) { return std::pow(std::clamp(z / tropopause, 0., 1.), 1.25); }
-
-  /// The sounding of Weisman and Klemp (1982).
-  double theta(double z) const
-  {
-    return z < tropopause ? 300 + 43 * ascent(z)
-                          : 343 * std::exp(planet.gravity * (z - tropopause) / (213 * air::cp));
-  }
+  double theta(double z) const { return weisman_klemp::theta(z, planet.gravity); }
 
   double vapour(double z, double exner) const
   {
-    return (1 - 0.75 * ascent(z)) *
-           std::min(tetens_mixing_ratio(theta(z) * exner, pressure_at(exner)), most_vapour);
+    return weisman_klemp::humidity(z) *
+           std::min(tetens.mixing_ratio(theta(z) * exner, pressure_at(exner)), most_vapour);
   }
 
   double density_theta(double z, double exner) const

@@ -27,10 +27,10 @@ double HydrostaticColumn::exner(double z, double start, double start_exner, doub
   return value;
 }
 
-CubicSpline HydrostaticColumn::tabulate(double top, double step) const
+CubicSpline HydrostaticColumn::tabulate(double top, double step, double at_ground) const
 {
   std::vector<double> heights{0};
-  std::vector<double> values{1};
+  std::vector<double> values{at_ground};
   while (heights.back() < top) {
     values.push_back(exner(heights.back() + step, heights.back(), values.back(), step));
     heights.push_back(heights.back() + step);

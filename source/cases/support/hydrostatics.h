@@ -28,8 +28,8 @@ struct HydrostaticColumn
   /// m, and a shorter last one.
   double exner(double z, double start, double start_exner, double step) const;
 
-  /// Π between z = 0, where it is one, and @p top, from values that lie @p step apart.
-  CubicSpline tabulate(double top, double step) const;
+  /// Π between z = 0 and @p top, from values that lie @p step apart.
+  CubicSpline tabulate(double top, double step, double at_ground = 1) const;
 
   double gravity;
   std::function<double(double z, double exner)> density_theta;

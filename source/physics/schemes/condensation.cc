@@ -1,4 +1,5 @@
 #include <bora/physics/column_physics.h>
+#include <bora/physics/condensing.h>
 
 #include "physics/schemes/simple_physics.h"
 
@@ -7,15 +8,17 @@ namespace bora::internal
 namespace
 {
 /// Vapour in excess of saturation condenses and reaches the ground at once (Reed and Jablonowski 2012).
-class Condensation : public ColumnPhysics
+class Condensation : public ColumnPhysics, public Condensing
 {
 public:
   std::vector<std::string> tracers() const override { return {"vapour"}; }
   bool is_moist() const override { return true; }
+  water::SaturationLaw saturation() const override { return simple_physics::saturation; }
+  bool evaporates_cloud() const override { return false; }
 
   void advance(const Column &column, double /*step*/, ColumnState &state) const override
   {
-    using namespace simple_physics;
+    using simple_physics::mixing_ratio, simple_physics::specific_humidity;
     Profile &vapour = state.tracer("vapour");
     for (int k = 0; k < column.size(); ++k) {
       const double temperature = state.theta[k] * column.exner[k];
@@ -34,6 +37,16 @@ public:
       state.precipitation += column.mass(k) * (vapour[k] - left);
       vapour[k] = left;
     }
+  }
+
+private:
+  /// With its constant latent heat, the scheme's own formula would let air at 200 K reach 140 %.
+  static double saturation_humidity(double temperature, double pressure)
+  {
+    constexpr double most = 1.02;
+    const double own = simple_physics::saturation_humidity(temperature, pressure);
+    return temperature > 273 ? own
+                             : std::min(own, most * water::saturation_mixing_ratio(temperature, pressure));
   }
 };
 

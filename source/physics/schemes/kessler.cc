@@ -1,6 +1,8 @@
 #include <bora/physics/block_physics.h>
+#include <bora/physics/condensing.h>
 
 #include "fields/block.h"
+#include "physics/saturation.h"
 #include "physics/schemes/look_ahead.h"
 #include "physics/schemes/tetens.h"
 
@@ -9,10 +11,14 @@ namespace bora::internal
 namespace
 {
 /**
- * Warm rain (Kessler 1969), with the coefficients of Klemp and Wilhelmson (1978) and DCMIP 2016: cloud turns
- * into rain, which falls and evaporates. Unlike DCMIP's routine it conserves water, at any step.
+ * Warm rain (Kessler 1969), with the rates of Klemp and Wilhelmson (1978) and DCMIP 2016: cloud turns into
+ * rain, which falls and evaporates.
+ *
+ * It goes down each column. On a level, cloud and rain decay exponentially at the rates of the sub-step's
+ * middle, while the level above feeds it. That is of second order in time, keeps the water, and makes nothing
+ * negative, however many levels the rain crosses.
  */
-class Kessler : public BlockPhysics
+class Kessler : public BlockPhysics, public Condensing
 {
 public:
   void declare_parameters(const ParameterSection &section) override
@@ -20,9 +26,8 @@ public:
     section.add("Cloud threshold", threshold, not_negative,
                 "Above this mixing ratio, cloud turns into rain by itself.");
     section.add("Most sub-steps", most_substeps, {1, 10000},
-                "A step is cut into at most this many parts, to keep the rain's Courant number below 0.8. "
-                "Where these are too few, rain falls implicitly.");
-    look_ahead.declare_parameters(section);
+                "A step is cut into parts of 30 s, but at most into this many.");
+    declare_look_ahead(section, unused);
   }
 
   void declare_fields(FieldRegistry &fields) const override
@@ -31,144 +36,119 @@ public:
       fields.require(name);
   }
 
+  water::SaturationLaw saturation() const override { return tetens; }
+
   void advance(ColumnBlock &block, double step) const override
   {
-    const Views views{block.write("theta"), block.write("vapour"), block.write("cloud"), block.write("rain"),
-                      block.read("w")};
+    const Views views{block.write("theta"), block.write("vapour"), block.write("cloud"), block.write("rain")};
+    const auto n_substeps = static_cast<int>(std::clamp<double>(std::ceil(step / 30), 1, most_substeps));
+    Array<Pack> falling(n_substeps); // From the level above, in kg/m² for each sub-step.
     for (int p = 0; p < block.n_columns / lanes; ++p) {
-      const Pack substeps = count_substeps(block, views, p, step);
-      for (int substep = 0; any(Pack(substep) < substeps); ++substep)
-        Block::pack(block.precipitation, 0, p) +=
-            descend(block, views, p, {step, step / substeps, Pack(substep) < substeps, substep == 0});
+      std::fill(falling.begin(), falling.end(), Pack(0.));
+      for (int k = block.n_levels - 1; k >= 0; --k)
+        advance_level(block, views, k, p, step / n_substeps, falling);
+      for (const Pack &fallen : falling)
+        Block::pack(block.precipitation, 0, p) += fallen;
     }
   }
 
 private:
-  /// Less rain than this floats, and evaporates at once. Transport leaves such traces all around a shower.
-  static constexpr double trace = 1e-10;
+  using Air = MoistAir<Pack>;
+
+  /// Less rain than this counts as cloud. Transport leaves such traces all around a shower.
+  static constexpr double trace = 1e-9;
 
   struct Views
   {
     BlockView<double> theta, vapour, cloud, rain;
-    BlockView<const double> w;
   };
 
-  struct Substep
+  struct Level
   {
-    double whole_step;
-    Pack length;
-    Mask is_due; ///< Each column has its own number of sub-steps.
-    bool is_first;
+    Pack density;
+    Pack thickness;
+    Pack ground_density;
   };
 
-  struct Air
+  /// The first three are the shares that go in a second.
+  struct Rates
   {
-    Pack theta, vapour, cloud, rain, density;
+    Pack collection = 0.;
+    Pack fall = 0.;
+    Pack evaporation = 0.;
+    Pack saturating_vapour = 0.; ///< The mixing ratio at which evaporation ends.
   };
 
-  /// x to the @p power where there is more than a trace of @p rain, and else 0.
-  static Pack power_in_rain(const Pack &rain, const Pack &x, double power)
+  void advance_level(const ColumnBlock &block, const Views &views, int k, int p, double h,
+                     Array<Pack> &falling) const
   {
-    const Mask rains = rain >= Pack(trace);
-    return any(rains) ? select(rains, exp(power * log(select(rains, x, Pack(1.)))), Pack(0.)) : Pack(0.);
+    const auto at = [&](const auto &view) -> decltype(auto) { return Block::pack(view, k, p); };
+    const Pack temperature = at(views.theta) * at(block.exner);
+    const Pack floating = select(at(views.rain) < Pack(trace), at(views.rain), Pack(0.));
+    Air air{block.has_moist_heat_capacities, at(block.pressure),       temperature, at(views.vapour),
+            at(views.cloud) + floating,      at(views.rain) - floating};
+    air.saturate(tetens);
+    const Level level{at(block.density), at(block.thickness), Block::pack(block.density, 0, p)};
+    const Pack mass = level.density * level.thickness;
+    for (Pack &rain : falling)
+      if (h > 0 && any((rain + air.precipitation > Pack(0.)) | (air.cloud > Pack(threshold)))) {
+        const Pack arriving = rain / mass;
+        Air middle = air;
+        apply(rates(level, air), 0.5 * arriving, h / 2, middle);
+        rain = mass * apply(rates(level, middle), arriving, h, air);
+      }
+    if (any(air.temperature != temperature))
+      at(views.theta) += (air.temperature - temperature) / at(block.exner);
+    at(views.vapour) = air.vapour;
+    at(views.cloud) = air.cloud;
+    at(views.rain) = air.precipitation;
   }
 
-  /// The share of level @p k through which its @p rain falls in a second.
-  static Pack fall_rate(const ColumnBlock &block, int k, int p, const Pack &rain)
-  {
-    if (all(rain < Pack(trace)))
-      return 0.;
-    const Pack density = Block::pack(block.density, k, p);
-    return 36.34 * power_in_rain(rain, 1e-3 * density * rain, 0.1364) *
-           sqrt(Block::pack(block.density, 0, p) / density) / Block::pack(block.thickness, k, p);
-  }
-
-  Pack count_substeps(const ColumnBlock &block, const Views &views, int p, double step) const
-  {
-    Pack rate(0.);
-    for (int k = 0; k + 1 < block.n_levels; ++k)
-      rate = max(rate, fall_rate(block, k, p, Block::pack(views.rain, k, p)));
-    return clamped(ceil(step * rate / 0.8), 1, most_substeps);
-  }
-
-  /// Goes down the columns of pack @p p. Returns the rain that reaches the ground, in kg/m².
-  Pack descend(const ColumnBlock &block, const Views &views, int p, const Substep &substep) const
+  Rates rates(const Level &level, const Air &air) const
   {
     const Pack zero(0.);
-    Pack falling = zero; // From the level above.
-    for (int k = block.n_levels - 1; k >= 0; --k) {
-      const auto at = [&](const auto &view) -> decltype(auto) { return Block::pack(view, k, p); };
-      Air air{at(views.theta), at(views.vapour), at(views.cloud), at(views.rain), at(block.density)};
-      const Mask is_wet = substep.is_due & ((falling != zero) | (air.cloud != zero) | (air.rain != zero));
-      if (any(is_wet)) {
-        const Pack mass = air.density * at(block.thickness);
-        const Pack collected = collection(air, substep.length);
-        const Pack gained = collected + falling / mass;
-        const Pack share = substep.length * fall_rate(block, k, p, air.rain);
-        // Past a Courant number of one, all the old rain leaves, and what is gained stays for 1/share of the
-        // sub-step.
-        const Pack lost =
-            select(share <= Pack(1.), share * air.rain, air.rain + gained * (1. - 1. / max(share, Pack(1.))));
-        air.cloud -= collected;
-        air.rain = (air.rain + gained) - lost;
-        falling = select(is_wet, lost * mass, zero);
-      } else if (!substep.is_first)
-        continue;
-
-      const LookAhead::Level<Pack> level = look_ahead.level<Pack>(
-          {at(block.exner), at(block.pressure)}, air.theta, block.gravity * at(views.w) * substep.whole_step);
-      const Pack saturated = tetens_mixing_ratio(air.theta * level.exner, level.pressure);
-      const Mask changes = substep.is_first ? is_wet | (air.vapour > saturated) : is_wet;
-      if (!any(changes))
-        continue;
-      change_phase(level, saturated, block.has_moist_heat_capacities, substep.length, air);
-      at(views.theta) = select(changes, air.theta, at(views.theta));
-      at(views.vapour) = select(changes, air.vapour, at(views.vapour));
-      at(views.cloud) = select(changes, air.cloud, at(views.cloud));
-      at(views.rain) = select(changes, air.rain, at(views.rain));
-    }
-    return falling;
-  }
-
-  /// The cloud that turns into rain in the time @p h, by itself and on falling drops.
-  Pack collection(const Air &air, const Pack &h) const
-  {
-    if (all(air.cloud <= Pack(0.)))
-      return 0.;
-    const Pack converted = min(0.001 * h, Pack(1.)) * max(air.cloud - threshold, Pack(0.));
-    const Pack swept = 2.2 * h * power_in_rain(air.rain, air.rain, 0.875);
-    return select(air.cloud > Pack(0.), air.cloud - (air.cloud - converted) / (1. + swept), Pack(0.));
-  }
-
-  /// Brings cloudy air to saturation, and lets rain evaporate in clear air.
-  static void change_phase(const LookAhead::Level<Pack> &level, const Pack &saturated,
-                           bool has_moist_heat_capacities, const Pack &h, Air &air)
-  {
-    const Pack temperature = air.theta * level.exner;
-    const Pack warming = has_moist_heat_capacities ? water::latent_heat(temperature) /
-                                                         water::moist_cp(air.vapour, air.cloud + air.rain)
-                                                   : Pack(water::constant_latent_heat / 1003);
-    const Pack offset = temperature - 36.;
-    const Pack excess =
-        (air.vapour - saturated) / (1. + 237.3 * 17.27 * warming * saturated / (offset * offset));
-    const Pack condensed = max(excess, -air.cloud);
-    Pack evaporated = min(condensed - excess, air.rain);
-    if (const Mask is_slow = (evaporated > Pack(0.)) & (air.rain >= Pack(trace)); any(is_slow)) {
-      const Pack log_content = log(select(is_slow, 1e-3 * air.density * air.rain, Pack(1.))); // Of g/cm³.
+    Rates rates;
+    rates.collection = 0.001 * max(air.cloud - threshold, zero) / max(air.cloud, Pack(trace));
+    const Mask rains = air.precipitation >= Pack(trace);
+    if (!any(rains))
+      return rates;
+    const Pack rain = max(air.precipitation, Pack(trace));
+    const Pack log_content = log(1e-3 * level.density * rain); // Of g/cm³.
+    const Pack speed = 36.34 * exp(0.1364 * log_content) * sqrt(level.ground_density / level.density);
+    rates.fall = select(rains, speed / level.thickness, zero);
+    if (any(air.cloud > zero))
+      rates.collection += select(rains, 2.2 * rain / sqrt(sqrt(sqrt(rain))), zero);
+    if (const Mask is_clear = rains & (air.cloud == zero); any(is_clear)) {
+      const Pack saturated = tetens.mixing_ratio(air.temperature, air.pressure);
       const Pack ventilation = 1.6 + 124.9 * exp(0.2046 * log_content);
-      const Pack resistance = 1e-3 * air.density * (5.4e5 + 2.55e8 / (level.pressure * saturated));
-      const Pack rate = ventilation * exp(0.525 * log_content) * (1. - air.vapour / saturated) / resistance;
-      evaporated = select(is_slow, min(evaporated, h * rate), evaporated);
+      const Pack rate = ventilation * exp(-0.475 * log_content) * max(saturated - air.vapour, zero) /
+                        (5.4e5 * saturated + 2.55e8 / air.pressure);
+      rates.evaporation = select(is_clear, rate, zero);
+      rates.saturating_vapour = select(is_clear, air.vapour - air.excess(tetens, saturated), zero);
     }
-    air.theta += warming * (condensed - evaporated) / level.exner;
-    air.vapour += evaporated - condensed;
-    air.cloud += condensed;
-    air.rain -= evaporated;
+    return rates;
+  }
+
+  /// Changes the @p air in the time @p h, while rain is @p arriving. Returns the rain that leaves downward.
+  static Pack apply(const Rates &rates, const Pack &arriving, double h, Air &air)
+  {
+    // e⁻ˣ is 1/(1 + x + x²/2), to second order.
+    const Pack swept = h * rates.collection;
+    const Pack cloud = air.cloud / (1. + swept * (1. + 0.5 * swept));
+    const Pack gained = (air.cloud - cloud) + arriving;
+    const Pack x = h * (rates.fall + rates.evaporation);
+    const Pack decay = 1. / (1. + x * (1. + 0.5 * x));
+    const Pack mean = decay * (air.precipitation * (1. + 0.5 * x) + 0.5 * gained * (1. + x));
+    const Pack drying = h * rates.evaporation * mean;
+    air.cloud = cloud;
+    air.precipitation = decay * (air.precipitation + gained * (1. + 0.5 * x)) + drying;
+    air.condense(-min(drying, max(rates.saturating_vapour - air.vapour, Pack(0.))), air.precipitation);
+    return h * rates.fall * mean;
   }
 
   double threshold = 1e-3;
   int most_substeps = 6;
-  LookAhead look_ahead;
+  bool unused = false;
 };
 
 const RegisterPlugin<Kessler> registration("kessler");

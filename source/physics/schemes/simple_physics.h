@@ -19,12 +19,9 @@ inline double surface_speed(const ColumnState &state)
   return std::sqrt(state.u[0] * state.u[0] + state.v[0] * state.v[0]);
 }
 
-/// The specific humidity of saturated air at a @p temperature in K and a @p pressure in Pa.
-inline double saturation_humidity(double temperature, double pressure)
-{
-  return 610.78 * water::epsilon / pressure *
-         std::exp(water::constant_latent_heat / water::gas_constant * (1 / 273.16 - 1 / temperature));
-}
+/// Clausius and Clapeyron's law with a constant latent heat.
+constexpr water::SaturationLaw saturation{610.78, water::constant_latent_heat / water::gas_constant / 273.16,
+                                          273.16, 0, water::epsilon};
 
 inline double specific_humidity(double mixing_ratio)
 {
@@ -34,5 +31,11 @@ inline double specific_humidity(double mixing_ratio)
 inline double mixing_ratio(double specific_humidity)
 {
   return specific_humidity / (1 - specific_humidity);
+}
+
+/// The specific humidity of saturated air at a @p temperature in K and a @p pressure in Pa.
+inline double saturation_humidity(double temperature, double pressure)
+{
+  return specific_humidity(saturation.mixing_ratio(temperature, pressure));
 }
 } // namespace bora::internal::simple_physics

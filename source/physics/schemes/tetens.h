@@ -1,14 +1,9 @@
 #pragma once
 
-#include <cmath>
+#include <bora/physics/water.h>
 
 namespace bora::internal
 {
-/// The mixing ratio of saturated vapour in Kessler's scheme, at a @p temperature in K and @p pressure in Pa.
-template <typename Number>
-Number tetens_mixing_ratio(const Number &temperature, const Number &pressure)
-{
-  using std::exp;
-  return 380. / pressure * exp(17.27 * (temperature - 273.) / (temperature - 36.));
-}
+/// Saturation in Kessler's scheme, as Klemp and Wilhelmson (1978) have it.
+constexpr water::SaturationLaw tetens{380 / water::epsilon, 17.27, 273, 36, 0};
 } // namespace bora::internal

@@ -29,6 +29,7 @@ TEST(Fuzz, DamagedSeedsAreReadOrRefused)
   for (const auto &[name, target] : {std::pair{"parameter_text", &parameter_text},
                                      {"values", &values},
                                      {"tables", &tables},
+                                     {"soundings", &soundings},
                                      {"gmsh", &gmsh},
                                      {"checkpoints", &checkpoints}}) {
     const fs::directory_iterator folder(fs::path(BORA_DATA) / "../tests/fuzz/seeds" / name);

@@ -193,6 +193,7 @@ TEST_F(ParallelOwnedFields, IceWeighsAsLiquidDoes)
                     {"Vertical/Lid", "8e3"},
                     {"Vertical/Layers", "2"},
                     {"Time/Step", "20"},
+                    {"Physics/Heat capacities", "dry"},
                     {"Physics/Schemes", "scripted"}},
                    MPI_COMM_SELF);
     run.step();

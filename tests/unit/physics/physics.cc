@@ -38,7 +38,7 @@ const RegisterPlugin<Probe> registration("probe of the physics");
 class PhysicsDriver : public testing::Test
 {
 protected:
-  static constexpr double exner = 0.9, theta = 310, vapour = 0.01, cloud = 0.008, divergence = 2e-7, step = 3;
+  static constexpr double exner = 0.9, theta = 310, vapour = 0.01, cloud = 0.008, step = 3;
 
   /// The changes of the variables.
   VolumeFields advance(const Settings &settings)
@@ -52,12 +52,12 @@ protected:
     const FieldTable table(run);
     const ColumnSites sites(space, nullptr);
     const VolumeField zero = uniform(0);
-    const AirSetting setting{table, columns,      sites,
-                             zero,  zero,         9.81,
-                             {},    run.is_moist, [&](const VolumeFields &) { return uniform(divergence); }};
+    const AirSetting setting{table, columns, sites, zero, zero, 9.81, {}, run.is_moist};
     state.variables = {uniform(exner), uniform(3), uniform(4), zero, uniform(density_theta)};
     state.stored = initial_stored_fields(table, columns);
-    return Physics(chosen, setting).advance(state, step).variables;
+    PhysicsChange change = Physics(chosen, setting).advance(Physics::all, state, step);
+    fallen = change.precipitation;
+    return change.increments;
   }
 
   VolumeField uniform(double value) const { return columns.make_field().fill(value); }
@@ -70,6 +70,7 @@ protected:
   }
 
   double density_theta = theta * water::density_factor(vapour, cloud);
+  VolumeField fallen;
   Communicator rank{MPI_COMM_SELF};
   Mesh mesh{layout(), rank};
   Space space{mesh, 1, 0};
@@ -88,30 +89,12 @@ TEST_F(PhysicsDriver, KeepsTheDryDensityAndTurnsTheWindIntoEachCellsFrame)
     const auto frame = space.chart(cell).frame(at);
     const Vector3 added = change.u.at(node, 2) * frame[0] + change.v.at(node, 2) * frame[1];
     EXPECT_LT(norm(added - Place::toward(space.chart(cell).point(at)).east()), 1e-14);
-    EXPECT_NEAR(state.stored[0].at(node, 0), 28000, 1e-9);
+    EXPECT_NEAR(fallen.at(node, 0), 28000, 1e-9);
     EXPECT_NEAR(std::pow(1 + change.exner.at(node, 2) / exner, 2.5),
                 1 + change.theta.at(node, 2) / density_theta, 1e-15);
     EXPECT_EQ(state.tracers[0].at(node, 2), cloud + Probe::condensed);
     EXPECT_EQ(state.tracers[1].at(node, 2), 0.5);
   }
-}
-
-TEST_F(PhysicsDriver, MoistHeatCapacitiesGiveTheEquationsOfBryanAndFritsch)
-{
-  const VolumeFields changes = advance({{"Physics/Schemes", "probe of the physics"}});
-  const AirVariables change(changes);
-  const double kappa = 2. / 7;
-  const double rm = 287 + 461.5 * vapour;
-  const double cpm = 1004.5 + 1870 * vapour + 4190 * cloud;
-  const double cvm = cpm - rm;
-  const double latent = 2.501e6 - 2320 * (theta * exner - 273.15);
-  const double of_divergence = -theta * (rm / cvm - kappa * cpm / cvm) * divergence * step;
-  const double of_condensation =
-      (717.5 * latent / (1004.5 * cvm * exner) - theta * 461.5 / cvm * (1 - kappa * cpm / rm)) *
-      Probe::condensed;
-  const double new_theta = (density_theta + change.theta.at(0, 0)) /
-                           water::density_factor(vapour - Probe::condensed, cloud + Probe::condensed);
-  EXPECT_NEAR(new_theta - theta, of_divergence + of_condensation, 1e-4 * std::abs(of_divergence));
 }
 
 TEST_F(PhysicsDriver, AirThatNoSchemeChangesStaysExactlyAsItIs)

@@ -92,8 +92,8 @@ struct Sounding
   ColumnState state;
 };
 
-/// The column for which DCMIP 2016's routine was run, after 120 s.
-Sounding after_kessler(double top_thickness)
+/// The column for which DCMIP 2016's routine was run, after 120 s in so many steps.
+Sounding after_kessler(int n_steps)
 {
   Sounding air;
   air.column = {};
@@ -103,32 +103,46 @@ Sounding after_kessler(double top_thickness)
     air.column.pressure.push_back(1e5 * std::pow(1 - z / 30000, 1 / 0.2875)); // That routine's κ.
     air.column.density.push_back(1.15 - z / 10000);
   }
-  air.column.thickness = {500, 500, 500, 500, top_thickness};
+  air.column.thickness = Profile(5, 500);
   air.state.theta = Profile(5, 300);
   air.state.tracers = {
       {"vapour", Profile(5, 12e-3)}, {"cloud", {0, 0, 1e-3, 2e-3, 0}}, {"rain", Profile(5, 2e-3)}};
-  air.advance("kessler", 120);
+  for (int step = 0; step < n_steps; ++step)
+    air.advance("kessler", 120. / n_steps);
   return air;
 }
 
-void expect_level(Sounding &air, int k, const std::array<double, 4> &expected)
+TEST(Schemes, KesslerHasThePublishedRates)
 {
-  EXPECT_NEAR(air.state.theta[k], expected[0], 5e-6);
-  EXPECT_NEAR(1000 * air.state.tracer("vapour")[k], expected[1], 5e-6);
-  EXPECT_NEAR(1000 * air.state.tracer("cloud")[k], expected[2], 5e-6);
-  EXPECT_NEAR(1000 * air.state.tracer("rain")[k], expected[3], 5e-6);
+  // In a short step, each process of Klemp and Wilhelmson (1978) acts by itself.
+  constexpr double step = 1e-3;
+  Sounding air;
+  const Column &column = air.column;
+  const auto saturated = [&](int k) {
+    return 380 / column.pressure[k] *
+           std::exp(17.27 * (air.temperature(k) - 273) / (air.temperature(k) - 36));
+  };
+  const double dry = air.state.tracer("vapour")[0] = 0.6 * saturated(0);
+  air.state.tracer("vapour")[3] = saturated(3);
+  air.state.tracer("cloud")[3] = 3e-3;
+  air.state.tracer("rain")[0] = air.state.tracer("rain")[3] = 2e-3;
+  const double content = column.density[0] * 2e-6;
+  const double evaporation =
+      (1.6 + 124.9 * std::pow(content, 0.2046)) * std::pow(content, 0.525) * 0.4 /
+      (column.density[0] / 1000 * (5.4e5 + 2.55e8 / (column.pressure[0] * saturated(0))));
+  air.advance("kessler", step);
+  EXPECT_NEAR((air.state.tracer("vapour")[0] - dry) / step / evaporation, 1, 1e-4);
+  EXPECT_NEAR(air.state.precipitation / step / (1000 * content * 36.34 * std::pow(content, 0.1364)), 1, 1e-4);
+  EXPECT_NEAR((3e-3 - air.state.tracer("cloud")[3]) / step / (2e-6 + 2.2 * 3e-3 * std::pow(2e-3, 0.875)), 1,
+              1e-4);
 }
 
-TEST(Schemes, KesslerGivesTheValuesOfDcmipsRoutine)
+TEST(Schemes, KesslersRainFallsAtSecondOrderAndNearThatOfDcmipsRoutine)
 {
-  // That routine passes more rain down from its top half-layer than the layer holds. So no single column that
-  // conserves water gives all its values: the levels below need a whole top layer, and the top level a half.
-  Sounding whole = after_kessler(500);
-  EXPECT_NEAR(whole.state.precipitation / (1000 * 120), 1.237925e-5, 5e-12);
-  expect_level(whole, 0, {298.46460, 12.61087, 0, 1.43846});
-  expect_level(whole, 2, {300.06576, 11.97472, 0.39964, 2.86822});
-  Sounding half = after_kessler(250);
-  expect_level(half, 4, {305.71472, 9.87921, 2.04130, 0.07949});
+  const auto fallen = [](int n_steps) { return after_kessler(n_steps).state.precipitation; };
+  EXPECT_NEAR(std::log2((fallen(8) - fallen(16)) / (fallen(16) - fallen(32))), 2, 0.2);
+  // That routine takes two forward steps.
+  EXPECT_NEAR(fallen(1) / (1000 * 120 * 1.237925e-5), 1, 0.1);
 }
 
 TEST(Schemes, CondensationGivesTheValuesOfReedAndJablonowski)
