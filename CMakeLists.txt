@@ -39,6 +39,8 @@ set_source_files_properties(source/multigrid/cholesky.cc PROPERTIES COMPILE_OPTI
 set_source_files_properties(source/process/installation.cc PROPERTIES COMPILE_DEFINITIONS
   "BORA_VERSION=\"${PROJECT_VERSION}\";BORA_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
 
+include(cmake/radiation.cmake)
+
 # A plugin is loaded only if it bears the same stamp.
 set(BORA_BUILD_STAMP "Bora ${PROJECT_VERSION} on deal.II ${DEAL_II_VERSION} ${BORA_DEAL_II_FLAVOR}")
 set_source_files_properties(source/plugins/plugin_libraries.cc PROPERTIES COMPILE_DEFINITIONS

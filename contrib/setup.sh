@@ -6,7 +6,7 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 build=$root/build
 
 packages=(
-  g++ cmake ninja-build pkg-config lld openmpi-bin libopenblas0-serial libnetcdf-dev libxsimd-dev
+  g++ gfortran ca-certificates cmake ninja-build pkg-config lld openmpi-bin libopenblas0-serial libnetcdf-dev libxsimd-dev
   libboost-program-options-dev nlohmann-json3-dev rapidjson-dev libmuparser-dev libsuitesparse-dev libgtest-dev
   libeccodes-dev libudunits2-dev libproj-dev libgdal-dev
   python3-xarray python3-netcdf4 python3-matplotlib python3-scipy python3-pytest
@@ -74,12 +74,21 @@ job_count() {
   echo $((jobs > 0 ? jobs : 1))
 }
 
+# The library of the radiation comes from conda-forge, which builds it for x86-64 Linux.
+fetch_radiation() {
+  [[ ! -d $build/rrtmgp && $(uname -sm) == 'Linux x86_64' ]] || return 0
+  echo "Fetching RTE+RRTMGP from conda-forge"
+  cmake "-DFOLDER=$build/rrtmgp" -P "$root/cmake/fetch_rrtmgp.cmake" ||
+    echo "That failed, so Bora is built with grey radiation. The next build tries again."
+}
+
 # Brings the named target up to date in $build. Further arguments go to the first call of CMake.
 build_target() {
   mkdir -p "$build"
   (
     # Two calls at once would write the same files. Not every file system has locks.
     flock 9 || true
+    fetch_radiation
     local cache=$build/CMakeCache.txt home
     home=$(sed -n 's/^CMAKE_HOME_DIRECTORY:INTERNAL=//p' "$cache" 2>/dev/null || true)
     if [[ ! $home -ef $root || ! (-f $build/build.ninja || -f $build/Makefile) ]]; then

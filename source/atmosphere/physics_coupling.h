@@ -22,6 +22,9 @@ public:
   {
   }
 
+  /// Completes the stored fields of the initial @p state.
+  void start(AirState &state) const { physics.start(state); }
+
   /// What the dynamics must do for the physics.
   struct Task
   {

@@ -53,6 +53,24 @@ Convention convention(Quantity quantity)
     return {"land mask", "1", "%",
             "lsm land land_sea_mask landmask land_mask landfrac sftlf frland land_surface landsfc",
             "land_binary_mask land_area_fraction"};
+  case Quantity::skin_temperature:
+    return {"skin temperature", "K", "degC",
+            "skt skin_temperature tsk ts t_g tmp_surface tmpsfc temperature_surface t",
+            "surface_temperature"};
+  case Quantity::sea_temperature:
+    return {"sea-surface temperature", "K", "degC", "sst tos sea_surface_temperature",
+            "sea_surface_temperature"};
+  case Quantity::sea_ice:
+    return {"cover of sea ice", "1", "%", "ci siconc icec seaice fr_ice icec_surface icecsfc",
+            "sea_ice_area_fraction"};
+  case Quantity::snow:
+    return {"water of the snow", "kg m-2", "m of water equivalent",
+            "sdwe weasd snw w_snow weasd_surface weasdsfc sd",
+            "surface_snow_amount lwe_thickness_of_surface_snow_amount"};
+  case Quantity::soil_temperature:
+    return {"temperature of the soil", "K", "degC", "st tsoil sot tsl t", "soil_temperature"};
+  case Quantity::soil_water:
+    return {"water of the soil", "1", "m3 m-3", "soilw vsw", "volume_fraction_of_condensed_water_in_soil"};
   default:
     return {"field", "", "", "", ""};
   }
@@ -60,8 +78,12 @@ Convention convention(Quantity quantity)
 
 bool is_at_ground(Quantity quantity)
 {
-  return quantity == Quantity::relief || quantity == Quantity::surface_pressure ||
-         quantity == Quantity::land_fraction;
+  return quantity >= Quantity::relief && quantity <= Quantity::snow;
+}
+
+bool is_in_soil(Quantity quantity)
+{
+  return quantity == Quantity::soil_temperature || quantity == Quantity::soil_water;
 }
 
 bool is_wind(Quantity quantity)
@@ -74,8 +96,12 @@ std::optional<Conversion> conversion_to(Quantity quantity, const std::string &un
   if (quantity == Quantity::height || quantity == Quantity::relief)
     if (const std::optional<Conversion> geopotential = unit_conversion(units, "m2 s-2"))
       return Conversion{geopotential->factor / earth::gravity};
-  if (quantity == Quantity::land_fraction && units.empty())
+  const bool is_share = quantity == Quantity::land_fraction || quantity == Quantity::sea_ice ||
+                        quantity == Quantity::soil_water;
+  if (is_share && (units.empty() || is_among(plain_units(units), "m3/m3 m3m-3")))
     return Conversion();
+  if (quantity == Quantity::snow && units.rfind("m of water", 0) == 0)
+    return Conversion{1000};
   // To UDUNITS, a share of the volume and a share of the mass are both mere numbers.
   const std::string plain = plain_units(units);
   if (plain.find("mol") != std::string::npos || is_among(plain, "ppmv ppbv v/v m3/m3 m3m-3") ||

@@ -22,7 +22,13 @@ enum class Quantity
   relative_humidity,
   relief, ///< The height of the ground.
   surface_pressure,
-  land_fraction
+  land_fraction,
+  skin_temperature,
+  sea_temperature,
+  sea_ice,
+  snow, ///< Its water.
+  soil_temperature,
+  soil_water
 };
 
 /// How files call a quantity.
@@ -40,6 +46,7 @@ Convention convention(Quantity quantity);
 /// Whether the quantity belongs to the ground rather than to a level in the air.
 bool is_at_ground(Quantity quantity);
 
+bool is_in_soil(Quantity quantity);
 bool is_wind(Quantity quantity);
 
 /// The conversion from @p units to the quantity's own. Geopotential becomes height.

@@ -33,6 +33,12 @@ public:
     return of_case.surface_temperature(location);
   }
 
+  std::optional<double> first_value(const std::string &name, const Location &location,
+                                    double height) const override
+  {
+    return of_case.first_value(name, location, height);
+  }
+
   const AtmosphereProblem &of_case;
   const RecordedDriver &driver;
 

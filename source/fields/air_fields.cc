@@ -49,13 +49,26 @@ VolumeField AirFields::derive(const AirField &field) const
   return std::move(values.fill_spare_lanes());
 }
 
+CalendarTime AirFields::date() const
+{
+  const Calendar calendar;
+  const double now = calendar.seconds(setting.start).value() + state.time;
+  if (!calendar.covers(now))
+    return {};
+  const Date date = calendar.date(now);
+  const double midnight = calendar.seconds({date.year, date.month, date.day}).value();
+  const double days = (midnight - calendar.seconds({date.year}).value()) / seconds_per_day;
+  return {date.year, date.month, date.day, 1 + static_cast<int>(std::lround(days)), date.second / 3600};
+}
+
 Range AirFields::bounds(const AirField &field) const
 {
   return field.storage == AirField::Storage::tracers ? setting.tracer_bounds(state, field.index)
                                                      : field.bounds;
 }
 
-VolumeFields initial_stored_fields(const FieldTable &table, const Columns &columns)
+VolumeFields initial_stored_fields(const FieldTable &table, const Columns &columns,
+                                   const AtmosphereProblem *problem)
 {
   const VerticalGrid &grid = columns.vertical();
   const std::vector<double> depths = table.soil_centres();
@@ -67,7 +80,14 @@ VolumeFields initial_stored_fields(const FieldTable &table, const Columns &colum
         const double z = field->where == Where::levels
                              ? grid.height(grid.zeta[k], site.ground)
                              : site.ground - (field->where == Where::soil ? depths[k] : 0);
-        const double value = values.at(site.node, k) = field->initial ? field->initial(site.location, z) : 0;
+        const std::optional<double> of_case =
+            problem != nullptr && field->is_of_scheme
+                ? problem->first_value(field->name, site.location, z - site.ground)
+                : std::nullopt;
+        const double value = values.at(site.node, k) =
+            of_case          ? std::clamp(*of_case, field->bounds.lowest, field->bounds.highest)
+            : field->initial ? field->initial(site.location, z)
+                             : 0;
         if (!(value >= field->bounds.lowest && value <= field->bounds.highest))
           throw InputError(text("The field ", field->name, " starts at ", value, ", outside its bounds. ",
                                 "Change the parameters of its scheme, or its function `initial`."));

@@ -58,6 +58,9 @@ public:
   /// What output must keep a @p field within.
   Range bounds(const AirField &field) const;
 
+  /// Of the state's time.
+  CalendarTime date() const;
+
   const FieldTable &table() const { return setting.table; }
   const Columns &columns() const { return setting.columns; }
   const Space &space() const { return setting.columns.space(); }
@@ -73,5 +76,6 @@ private:
 };
 
 /// The first values of BasicState::stored. Collective. Throws InputError if one is out of its bounds.
-VolumeFields initial_stored_fields(const FieldTable &table, const Columns &columns);
+VolumeFields initial_stored_fields(const FieldTable &table, const Columns &columns,
+                                   const AtmosphereProblem *problem = nullptr);
 } // namespace bora::internal

@@ -24,18 +24,6 @@ Pack &at(const BlockView<Number> &view, int k, int p)
 {
   return const_cast<Pack &>(Block::pack(view, k, p));
 }
-
-CalendarTime calendar_time(const Date &start, double time)
-{
-  const Calendar calendar;
-  const double now = calendar.seconds(start).value() + time;
-  if (!calendar.covers(now))
-    return {};
-  const Date date = calendar.date(now);
-  const double midnight = calendar.seconds({date.year, date.month, date.day}).value();
-  const double days = (midnight - calendar.seconds({date.year}).value()) / seconds_per_day;
-  return {date.year, date.month, date.day, 1 + static_cast<int>(std::lround(days)), date.second / 3600};
-}
 } // namespace
 
 Block::Block(const AirFields &air) : air(air), buffers(air.table().all().size())
@@ -44,13 +32,13 @@ Block::Block(const AirFields &air) : air(air), buffers(air.table().all().size())
   n_levels = air.columns().n_levels();
   soil_thickness = air.table().soil_thickness();
   time = air.state.time;
-  date = calendar_time(air.setting.start, time);
+  date = air.date();
   gravity = air.setting.gravity;
   has_moist_heat_capacities = air.setting.has_moist_heat_capacities;
 
   const std::array planes{&longitude, &latitude,      &x,      &y,
                           &spacing,   &land_fraction, &ground, &surface_pressure};
-  const std::array changing{&surface_temperature, &precipitation, &evaporation};
+  const std::array changing{&surface_temperature, &precipitation, &evaporation, &heat_flux, &vapour_flux};
   const std::array volumes{&z, &thickness, &density, &exner, &pressure};
   members.resize(n_packs * (planes.size() + changing.size() + volumes.size() * n_levels));
   double *next = as_numbers(members.data());
@@ -84,6 +72,7 @@ void Block::load_sites()
     at(surface_temperature, 0, p) = sites(ColumnSites::surface_temperature, source(p));
     at(ground, 0, p) = pack_of(air.columns().ground(), source(p));
     at(precipitation, 0, p) = at(evaporation, 0, p) = 0.;
+    at(heat_flux, 0, p) = at(vapour_flux, 0, p) = NAN;
   }
 }
 

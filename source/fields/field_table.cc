@@ -19,6 +19,8 @@ AirField of_user(FieldSpec spec, bool is_writable)
   AirField field{std::move(spec)};
   field.usual = !field.is_written ? usual_in::nothing
                                   : usual_in::everything & ~(field.is_category ? usual_in::means : 0U);
+  if (field.has_sharp_edges)
+    field.sampling = AirField::Sampling::monotone;
   field.is_writable = is_writable;
   field.is_of_scheme = true;
   if (field.long_name.empty())
@@ -72,6 +74,8 @@ FieldTable::FieldTable(const Run &run) : needs(run.of_schemes.required())
   for (AirField &field : fields)
     if (run.is_own_reference && is_read_for_storms(field.name))
       field.usual |= usual_in::box | usual_in::stations;
+    else if (run.has_suite && field.name == "reflectivity")
+      field.usual |= usual_in::grids | usual_in::stations;
 
   if (std::any_of(fields.begin(), fields.end(),
                   [](const AirField &field) { return field.where == Where::soil; }))

@@ -23,6 +23,7 @@ public:
     bool has_dynamics = true;
     std::vector<double> soil_depths = {}; ///< Of the layers' bottoms, in m.
     bool has_open_sides = false;
+    bool has_suite = false;
     bool keeps_helicity_swath = false;
     bool is_own_reference = false; ///< See AtmosphereProblem.
   };

@@ -1,6 +1,7 @@
 #include "fields/storm_fields.h"
 
 #include "fields/air_fields.h"
+#include "fields/particles.h"
 
 #include <algorithm>
 #include <set>
@@ -21,31 +22,34 @@ AirField storm_field(FieldSpec labels, Where where, Life life, Range bounds = {}
   return field;
 }
 
-/// The sixth moment in mm⁶/m³ of spheres with this @p density and the @p content (both kg/m³), whose number
-/// falls exponentially with the diameter from the @p intercept (1/m⁴).
-double sixth_moment(double content, double density, double intercept)
+double decibels(double echo)
 {
-  return 720e18 * intercept * std::pow(content / (pi * density * intercept), 1.75);
+  return echo > 0 ? std::max(10 * std::log10(echo), weakest_echo) : weakest_echo;
 }
 
-/// Rayleigh's scattering by rain (Smith et al. 1975).
 void derive_reflectivity(const ColumnBlock &block, BlockView<double> values)
 {
-  const bool rains = block.has("rain");
-  const BlockView<const double> rain = rains ? block.read("rain") : BlockView<const double>();
+  const BlockView<const double> temperature = block.read("temperature");
+  std::vector<std::pair<const Particles *, BlockView<const double>>> kinds;
+  for (const Particles *kind : {&particles::rain, &particles::snow, &particles::graupel})
+    if (block.has(kind->name) && (kind == &particles::rain || block.has("cloud_ice")))
+      kinds.emplace_back(kind, block.read(kind->name));
   for (int k = 0; k < block.n_levels; ++k)
     for (int i = 0; i < block.n_columns; ++i) {
-      const double echo =
-          rains && rain(k, i) > 0 ? sixth_moment(block.density(k, i) * rain(k, i), 1000, 8e6) : 0;
-      values(k, i) = echo > 0 ? std::max(10 * std::log10(echo), weakest_echo) : weakest_echo;
+      double echo = 0;
+      for (const auto &[kind, amount] : kinds)
+        echo += kind->echo(block.density(k, i) * amount(k, i), temperature(k, i));
+      values(k, i) = decibels(echo);
     }
 }
 
 void derive_greatest_reflectivity(const ColumnBlock &block, BlockView<double> values)
 {
+  // Rain that is not carried shows by its rate in mm/h (Marshall and Palmer 1948).
   const BlockView<const double> echoes = block.read("reflectivity_3d");
+  const bool has_only_rate = !block.has("rain");
   for (int i = 0; i < block.n_columns; ++i) {
-    values[i] = weakest_echo;
+    values[i] = decibels(has_only_rate ? 200 * std::pow(3600 * block.read("rain_rate")[i], 1.6) : 0);
     for (int k = 0; k < block.n_levels; ++k)
       values[i] = std::max(values[i], echoes(k, i));
   }

@@ -42,8 +42,33 @@ std::string level_type(const GribMessage &message)
   return type == "isobaricInhPa" || type == "isobaricInPa" ? "isobaric" : type;
 }
 
+bool is_soil(const std::string &level_type)
+{
+  return level_type == "depthBelowLandLayer" || level_type == "depthBelowLand";
+}
+
+/// The middle of a layer, in m. Without a bottom, that is twice as deep as its top.
+double depth_of(const GribMessage &message)
+{
+  const auto edge = [&](const char *surface, const char *centimetres) -> std::optional<double> {
+    if (message.integer("edition") == 1)
+      return message.has(centimetres) ? std::optional(message.number(centimetres) / 100) : std::nullopt;
+    const std::string value = text("scaledValueOf", surface, "FixedSurface");
+    if (!message.has(value.c_str()))
+      return {};
+    return message.number(value.c_str()) /
+           std::pow(10., message.number(text("scaleFactorOf", surface, "FixedSurface").c_str()));
+  };
+  const double top = edge("First", "topLevel").value_or(0);
+  return level_type(message) == "depthBelowLand"
+             ? top
+             : (top + edge("Second", "bottomLevel").value_or(3 * top)) / 2;
+}
+
 double level_of(const GribMessage &message)
 {
+  if (is_soil(level_type(message)))
+    return depth_of(message);
   if (level_type(message) != "isobaric")
     return message.has("level") ? message.number("level") : 0;
   if (message.integer("edition") == 1)
@@ -144,13 +169,15 @@ private:
   {
     if (type == "isobaric")
       levels = {Levels::Kind::pressure, {values.begin(), values.end()}};
+    else if (is_soil(type))
+      levels = {Levels::Kind::soil, {values.begin(), values.end()}, "in the soil"};
     else if (type == "surface")
       levels = {Levels::Kind::ground};
     else if (type == "hybrid" || type == "sigma" || type == "generalVerticalLayer")
       levels = {Levels::Kind::other, {}, text("on model levels (", type, ")")};
     else
       levels = {Levels::Kind::other, {}, "on levels of the type " + cited(type)};
-    if (levels.kind != Levels::Kind::pressure && values.size() > 1)
+    if (levels.pressures.empty() && values.size() > 1)
       fault = text("it has ", values.size(), " levels that are no pressures. Select one (grib_copy -w).");
   }
 

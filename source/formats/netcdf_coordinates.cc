@@ -272,6 +272,13 @@ Levels levels_of(const NetcdfSource &file, const Variable &field, const std::vec
       continue;
     const Labels labels(file, *axis);
     const std::vector<double> values = NetcdfEncoding::read_coordinate(file, *axis);
+    if (const std::optional<Conversion> metres = unit_conversion(labels.units, "m");
+        metres && lower_case(axis->name + ' ' + labels.name).find("depth") != std::string::npos &&
+        values != std::vector{0.}) {
+      Levels soil{Levels::Kind::soil, {}, "in the soil"};
+      std::transform(values.begin(), values.end(), std::back_inserter(soil.pressures), *metres);
+      return soil;
+    }
     const bool is_single = values.size() == 1;
     if (is_single && values[0] == 0 && !labels.names_model_levels())
       return levels_by_label(file, field);

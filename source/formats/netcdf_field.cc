@@ -67,7 +67,7 @@ public:
     const Variable *vertical = nullptr;
     if (grid != Grid::slice)
       levels = levels_of(*file, variable, coordinates, vertical);
-    if (vertical != nullptr && !vertical->dimensions.empty() && levels.kind == Levels::Kind::pressure)
+    if (vertical != nullptr && !vertical->dimensions.empty() && !levels.pressures.empty())
       level_dimension = vertical->dimensions[0].id;
 
     NetcdfTimes found(*file, variable, coordinates);

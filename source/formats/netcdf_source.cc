@@ -164,6 +164,25 @@ const NetcdfSource::Variable *NetcdfSource::find(const std::string &name, const 
   return nearest;
 }
 
+std::string NetcdfSource::read_text(const Variable &variable) const
+{
+  const NetcdfLock lock;
+  std::size_t size = 1;
+  for (const Dimension &dimension : variable.dimensions)
+    size *= dimension.length;
+  std::string letters(size, ' ');
+  check(nc_get_var_text(variable.group_id, variable.id, letters.data()));
+  return letters;
+}
+
+const NetcdfSource::Variable &NetcdfSource::variable(const std::string &name) const
+{
+  for (const Variable &each : all_variables)
+    if (each.group.empty() && each.name == name)
+      return each;
+  throw InputError(text(file_name, " has no variable '", name, "'. Restore the file."));
+}
+
 std::string NetcdfSource::attribute(const Variable &variable, const char *name) const
 {
   const NetcdfLock lock;

@@ -44,6 +44,9 @@ public:
   /// The variables of all groups, the top one first.
   const std::vector<Variable> &variables() const { return all_variables; }
 
+  /// That of this @p name at the top. Throws InputError if there is none.
+  const Variable &variable(const std::string &name) const;
+
   /// The variable to which an attribute of @p user refers by @p name (CF, section 2.7), or nullptr.
   const Variable *find(const std::string &name, const Variable &user) const;
 
@@ -55,6 +58,9 @@ public:
   /// A block of values as they are stored.
   std::vector<double> read(const Variable &variable, const std::vector<std::size_t> &start,
                            const std::vector<std::size_t> &count) const;
+
+  /// All letters of a variable of text.
+  std::string read_text(const Variable &variable) const;
 
   /// File and @p variable, to begin a message.
   std::string describe(const Variable &variable) const

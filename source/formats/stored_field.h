@@ -30,11 +30,12 @@ struct Levels
     unstated,
     ground,
     pressure,
+    soil,
     other ///< Model levels, heights, the tropopause and so on.
   };
 
   Kind kind = Kind::unstated;
-  std::vector<double> pressures = {}; ///< In hPa.
+  std::vector<double> pressures = {}; ///< In hPa. In the soil, the depths of the layers' centres in m.
   std::string description = {};       ///< Of another kind, to follow "it lies".
   bool may_be_ground = false;         ///< Whether a field of the ground may bear this other level by mistake.
 };

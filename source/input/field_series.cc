@@ -122,15 +122,18 @@ std::string FieldSeries::objection(const StoredField &field) const
       !is_among(field.statistic, "mean median") && !is_at_ground(request.quantity))
     return text("it holds a statistic (", field.statistic, "), not the ", description,
                 " itself. Use another variable or file.");
+  if (is_in_soil(request.quantity))
+    return levels.kind == Kind::soil || !request.variable.empty() ? "" : "it does not lie in the soil.";
   if (is_at_ground(request.quantity)) {
-    if (levels.kind == Kind::pressure ||
+    if (levels.kind == Kind::pressure || levels.kind == Kind::soil ||
         (levels.kind == Kind::other && !levels.may_be_ground && request.variable.empty()))
       return text("it lies ", levels.kind == Kind::pressure ? "on pressure levels" : levels.description,
                   ", so it is no ", description, ". Name another variable or file.");
     return "";
   }
   if (levels.kind == Kind::pressure || (levels.kind == Kind::unstated && !request.needs_levels) ||
-      (request.quantity == Quantity::any && !request.needs_levels && field.fault.empty()))
+      (request.quantity == Quantity::any && !request.needs_levels && field.fault.empty() &&
+       levels.pressures.size() < 2))
     return "";
   if (levels.kind == Kind::unstated)
     return "it has no coordinate of pressure. Use data on pressure levels.";
@@ -343,8 +346,8 @@ std::vector<double> FieldSeries::levels(std::size_t time) const
 std::optional<double> FieldSeries::choose_level(std::size_t time, FieldOrigin &origin) const
 {
   const std::vector<double> pressures = levels(time);
-  if (pressures.empty()) {
-    if (first().levels.kind == Kind::other)
+  if (first().levels.kind != Kind::pressure) {
+    if (!first().levels.description.empty())
       origin.report += ", " + first().levels.description;
     return {};
   }

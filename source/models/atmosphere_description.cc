@@ -4,6 +4,7 @@
 #include "driving/regional_case.h"
 #include "models/atmosphere_model.h"
 #include "models/stable_setup.h"
+#include "physics/suite.h"
 
 namespace bora::internal
 {
@@ -70,6 +71,24 @@ public:
   void select(const Case &experiment) override
   {
     settings.physics.of_case = dynamic_cast<const BlockPhysics *>(&experiment);
+  }
+
+  Settings chosen_defaults(const Configuration &configuration) const override
+  {
+    if (settings.physics.suite == PhysicsParameters::Suite::none)
+      return {};
+    const int n = configuration.discretization.pressure_degree + 1;
+    Settings defaults =
+        suite_defaults({configuration.mesh.finest_spacing(n), configuration.mesh.unrefined_spacing(n),
+                        settings.dynamics.vertical.lid, std::max(configuration.time.step, 1.)});
+    // A plugin that has taken the name of a scheme may lack its parameters.
+    const Settings declared = configuration.parameters.values();
+    const auto is_unknown = [&](const auto &setting) {
+      return std::none_of(declared.begin(), declared.end(),
+                          [&](const auto &other) { return other.first == setting.first; });
+    };
+    defaults.erase(std::remove_if(defaults.begin(), defaults.end(), is_unknown), defaults.end());
+    return defaults;
   }
 
   Settings defaults(const Configuration &configuration) const override

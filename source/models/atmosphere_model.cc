@@ -96,7 +96,7 @@ AtmosphereModel::AtmosphereModel(const ModelSetup &setup, const AtmosphereSettin
 void AtmosphereModel::start()
 {
   state.variables = initial_state(background);
-  state.stored = initial_stored_fields(table, columns);
+  state.stored = initial_stored_fields(table, columns, &problem);
   state.memory["water given to the ground"] = 0;
   state.memory[has_recent_rain] = 1;
   check_initial_state();
@@ -109,12 +109,16 @@ void AtmosphereModel::start()
   adaptivity.start(wanted_step());
   if (unknowns().second < 1) { // Over mountains, only columns that were made at their degree are in balance.
     state.variables = initial_state(background);
-    state.stored = initial_stored_fields(table, columns);
+    state.stored = initial_stored_fields(table, columns, &problem);
   }
   if (core)
     guard.emplace(configuration.guards, greatest_measures(background, state.variables));
   check_initial_state();
   tracers.restore(background, state);
+  if (physics)
+    physics->start(state);
+  for (VolumeField &field : state.stored)
+    field.fill_spare_lanes();
   present_air.reset();
   remember_invariants();
 }

@@ -184,6 +184,21 @@ Physics::Physics(const PhysicsParameters &parameters, const AirSetting &setting)
   }
   for (const Choice choice : {all, condensing, others})
     chains[choice] = make_chain(parameters, choice);
+  for (const auto &[name, scheme] : parameters.schemes.chosen<CellPhysics>())
+    of_cells.push_back(scheme);
+}
+
+void Physics::start(AirState &state) const
+{
+  const AirFields air(setting, state);
+  air.prepare_required();
+  air.space().communicator().fail_together([&] {
+    for (Block block(air); block.load_next(); block.store(state))
+      for (const BlockPhysics *scheme : chains[all])
+        scheme->start(block);
+  });
+  for (const CellPhysics *scheme : of_cells)
+    scheme->update(AirFields(setting, state), 0, state.stored);
 }
 
 Physics::Chain Physics::make_chain(const PhysicsParameters &parameters, Choice choice)
@@ -212,7 +227,15 @@ Physics::Chain Physics::make_chain(const PhysicsParameters &parameters, Choice c
 PhysicsChange Physics::advance(Choice choice, AirState &state, double step) const
 {
   const AirFields air(setting, state);
-  return Sweep(chains[choice], air, state, step).run(false, nullptr);
+  PhysicsChange change = Sweep(chains[choice], air, state, step).run(false, nullptr);
+  // The first step counts too, as it makes the first clouds.
+  const auto ends_interval = [&](double interval) {
+    return time_due(interval, state.time + 1e-6 * interval, step) > 0;
+  };
+  for (const CellPhysics *scheme : of_cells)
+    if (state.time == 0 || ends_interval(scheme->update_interval()))
+      scheme->update(AirFields(setting, state), step, state.stored);
+  return change;
 }
 
 PhysicsChange Physics::condense(AirState &state, double step, const VolumeField *foreseen) const

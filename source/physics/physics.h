@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fields/air_fields.h"
+#include "physics/cell_physics.h"
 #include "physics/physics_parameters.h"
 
 namespace bora::internal
@@ -32,6 +32,9 @@ public:
 
   bool has(Choice choice) const { return !chains[choice].empty(); }
 
+  /// Completes the stored fields of the initial @p state. Collective.
+  void start(AirState &state) const;
+
   /// Lets some schemes act on a @p state for a @p step (s). Its tracers and stored fields change in place.
   /// Collective.
   PhysicsChange advance(Choice choice, AirState &state, double step) const;
@@ -51,5 +54,6 @@ private:
   const AirSetting &setting;
   std::vector<std::unique_ptr<BlockPhysics>> adapters;
   std::array<Chain, 3> chains;
+  std::vector<const CellPhysics *> of_cells;
 };
 } // namespace bora::internal

@@ -5,6 +5,8 @@
 #include "fields/field_names.h"
 #include "parameters/parameter_set.h"
 #include "parameters/parameter_values.h"
+#include "physics/radiation/transfer.h"
+#include "physics/suite.h"
 #include "physics/turbulence.h"
 #include "text/spelling.h"
 
@@ -70,11 +72,16 @@ void refuse_own_water(const Parameters &parameters, const std::vector<std::strin
 void PhysicsParameters::declare(Parameters &parameters)
 {
   schemes.offer("turbulence", std::make_unique<TurbulenceParameters>());
+  offer_suite(schemes);
+  parameters.section("Physics").add_choice("Suite", suite, {"none", "full"},
+                                           "With full, the schemes of a real forecast and enough levels for "
+                                           "them become the defaults, as suits the mesh.");
   schemes.declare(parameters, "Physics", "Schemes",
                   "These processes act in a three-dimensional run, in their order and "
                   "separated by commas. They are plugins, or friction, convective-adjustment, held-suarez, "
                   "saturation-adjustment, kessler, condensation, surface-fluxes, mixing, radiative-cooling, "
-                  "terminator and turbulence, which always acts last.");
+                  "terminator, radiation, mountain-drag, boundary-layer, convection, microphysics and "
+                  "turbulence, which always acts last.");
   parameters.section("Physics").add_choice("Heat capacities", heat_capacities, {"moist", "dry"},
                                            "With moist, water adds to the air's heat capacities (Bryan and "
                                            "Fritsch 2002). With dry it does not, as in DCMIP.");
@@ -126,6 +133,7 @@ void PhysicsParameters::describe(FieldTable::Run &run) const
       run.of_schemes.require("divergence");
   run.changed_tracers = tracers();
   run.is_moist = is_moist();
+  run.has_suite = suite == Suite::full;
   run.has_physics = !acting().empty();
   run.soil_depths = read_soil_depths(soil_depths);
 }
@@ -194,7 +202,7 @@ std::vector<std::string> PhysicsParameters::doubts(const Parameters &parameters)
   std::vector<std::string> all;
   std::vector<std::string> dragging;
   for (const auto &[name, scheme] : acting())
-    if (name == "friction" || name == "held-suarez" ||
+    if (name == "friction" || name == "boundary-layer" || name == "held-suarez" ||
         (name == "surface-fluxes" && read_switch(parameters.value("Physics/surface-fluxes/Drag"))))
       dragging.push_back(name);
   if (dragging.size() > 1)
@@ -202,6 +210,19 @@ std::vector<std::string> PhysicsParameters::doubts(const Parameters &parameters)
         text(parameters.describe("Physics/Schemes"), " applies the ground's drag more than once, in ",
              joined(dragging, " and "), ". Remove one",
              contains(dragging, "surface-fluxes") ? ", or set Physics/surface-fluxes/Drag = false." : "."));
+  const std::vector<FieldSpec> declared = fields().declared();
+  const auto has = [&](const char *name) {
+    return std::any_of(declared.begin(), declared.end(),
+                       [&](const FieldSpec &field) { return field.name == name; });
+  };
+  if (has("sky_emissivity") && !has_rrtmgp() && parameters.value("Physics/radiation/Method") == "automatic")
+    all.emplace_back(
+        "Bora was built without RTE+RRTMGP, so the radiation is grey, and rough. contrib/run fetches "
+        "that library and builds with it.");
+  if (has("convective_velocity") && !has("sky_emissivity") && parameters.value("Case/Name") == "weather")
+    all.push_back(text(parameters.describe("Physics/Schemes"),
+                       " has no radiation, so the land will freeze under a ",
+                       "black sky. Add radiation before boundary-layer."));
   if (is_moist() && condensing() == nullptr)
     all.push_back(text(parameters.describe("Physics/Schemes"),
                        " makes the air moist, but has no scheme that ",

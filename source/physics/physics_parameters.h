@@ -20,6 +20,12 @@ struct PhysicsParameters
     dry
   };
 
+  enum class Suite
+  {
+    none,
+    full
+  };
+
   void declare(Parameters &parameters);
 
   /// Null unless that scheme is selected.
@@ -56,6 +62,7 @@ struct PhysicsParameters
   std::vector<std::string> doubts(const Parameters &parameters) const;
 
   PluginChoice<ColumnPhysics, BlockPhysics> schemes;
+  Suite suite = Suite::none;
   const BlockPhysics *of_case = nullptr;
   std::string soil_depths = "0.1, 0.4, 1, 2";
   HeatCapacities heat_capacities = HeatCapacities::moist;

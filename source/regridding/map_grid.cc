@@ -8,7 +8,7 @@ namespace bora::internal
 {
 namespace
 {
-constexpr long stencil_reach = 3;
+constexpr long widest_reach = 3;
 
 double usual_gap(const std::vector<double> &knots)
 {
@@ -38,7 +38,7 @@ MapPoint MapGrid::point_of(const Place &place) const
 
 bool MapGrid::crosses_pole(int side) const
 {
-  return is_closed && size(1) > stencil_reach &&
+  return is_closed && size(1) > widest_reach &&
          pi / 2 - (side == 0 ? -knots[1].front() : knots[1].back()) < 1.5 * usual_gap(knots[1]);
 }
 
@@ -151,7 +151,7 @@ GridPart MapGrid::part_under(const GridPart &blocks, const std::array<long, 2> &
   return part;
 }
 
-MapGrid::Line MapGrid::line(int axis, double coordinate) const
+MapGrid::Line MapGrid::line(int axis, double coordinate, long stencil_reach) const
 {
   const auto goes_on = [&](int side) { return axis == 0 ? is_closed : crosses_pole(side); };
   const long last = before(axis, coordinate);
@@ -169,16 +169,17 @@ MapGrid::Line MapGrid::line(int axis, double coordinate) const
   return weights;
 }
 
-std::vector<std::pair<std::size_t, double>> MapGrid::stencil(const GridPart &part, const Place &place) const
+std::vector<std::pair<std::size_t, double>> MapGrid::stencil(const GridPart &part, const Place &place,
+                                                             long reach) const
 {
   const MapPoint point = point_of(place);
-  const Line here = line(0, point[0]);
+  const Line here = line(0, point[0], reach);
   Line opposite;
   std::vector<std::pair<std::size_t, double>> points;
-  for (const auto &[index, of_row] : line(1, point[1])) {
+  for (const auto &[index, of_row] : line(1, point[1], reach)) {
     const bool is_beyond = index < 0 || index >= size(1);
     if (is_beyond && opposite.empty())
-      opposite = line(0, point[0] + (point[0] + pi < knots[0].front() + 2 * pi ? pi : -pi));
+      opposite = line(0, point[0] + (point[0] + pi < knots[0].front() + 2 * pi ? pi : -pi), reach);
     const long row = index < 0 ? -1 - index : is_beyond ? 2 * size(1) - 1 - index : index;
     for (const auto &[column, of_column] : is_beyond ? opposite : here) {
       // Only a place in a part's margin reaches beyond it.

@@ -62,8 +62,10 @@ public:
   GridPart part_under(const GridPart &blocks, const std::array<long, 2> &factors) const;
 
   /// The numbers within a @p part, and the weights, of the points that give the value at a @p place. It takes
-  /// polynomials through 6 × 6 points, and fewer near an edge, beyond which the value stays as it is.
-  std::vector<std::pair<std::size_t, double>> stencil(const GridPart &part, const Place &place) const;
+  /// polynomials through the points within a @p reach of columns and rows, and fewer near an edge, beyond
+  /// which the value stays as it is.
+  std::vector<std::pair<std::size_t, double>> stencil(const GridPart &part, const Place &place,
+                                                      long reach = 3) const;
 
 private:
   MapPoint point_of(const Place &place) const;
@@ -75,7 +77,7 @@ private:
   /// The last column or row that is not after a @p coordinate.
   long before(int axis, double coordinate) const;
 
-  Line line(int axis, double coordinate) const;
+  Line line(int axis, double coordinate, long stencil_reach) const;
 
   Projection projection;
   std::array<std::vector<double>, 2> knots;

@@ -153,6 +153,8 @@ Configuration::Configuration(const Assignments &assignments, const Settings &for
        {"Transport/Extra points", std::to_string(stable_extra_points(discretization.pressure_degree, false))},
        {"Adaptivity/Polar width", mesh.type == MeshParameters::Type::longitude_latitude ? "24" : "0"}});
   select_model();
+  if (!model_name.empty())
+    parameters.set_defaults(model().chosen_defaults(*this));
   const Settings of_model = model_defaults();
   parameters.set_defaults(without_single_tracers(of_model));
   parameters.set_defaults(precision_defaults());

@@ -44,6 +44,9 @@ public:
   /// Defaults for any parameters, once the user's values are known. The case's own defaults prevail.
   virtual Settings defaults(const Configuration & /*configuration*/) const { return {}; }
 
+  /// Those that prevail over the case's, because one of the user's choices asks for them. They come first.
+  virtual Settings chosen_defaults(const Configuration & /*configuration*/) const { return {}; }
+
   /// The tracers that it adds to the default of `Tracers/Names`. Called after defaults() have been set.
   virtual std::vector<std::string> tracers(const Configuration & /*configuration*/) const { return {}; }
 

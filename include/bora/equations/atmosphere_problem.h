@@ -79,5 +79,13 @@ public:
   /// If so, the perturbations in the results are measured from background(). In a box, Coriolis's force then
   /// acts on the departure from that wind.
   virtual bool is_own_reference() const { return false; }
+
+  /// The first value of a scheme's stored field of that @p name, at a @p height above the ground, if the case
+  /// knows better than the scheme.
+  virtual std::optional<double> first_value(const std::string & /*name*/, const Location & /*location*/,
+                                            double /*height*/) const
+  {
+    return {};
+  }
 };
 } // namespace bora

@@ -30,5 +30,8 @@ public:
   /// Called in every step, after advance() if that is due. A costly process can store its rates there, and
   /// apply them here.
   virtual void at_every_step(ColumnBlock & /*block*/, double /*step*/) const {}
+
+  /// Called once with the initial air, to set the stored fields that depend on it. It must change no others.
+  virtual void start(ColumnBlock & /*block*/) const {}
 };
 } // namespace bora

@@ -91,5 +91,10 @@ public:
   BlockView<const double> density;   ///< Of the dry air, in kg/m³.
   BlockView<const double> exner;     ///< Π. The temperature is θΠ.
   BlockView<const double> pressure;  ///< Pa
+
+  /// Upward from the ground, in W/m² and kg/(m² s). They are NaN, unless a scheme sets both for the scheme
+  /// `boundary-layer` after it, which then takes them in place of its own ground's.
+  BlockView<double> heat_flux;
+  BlockView<double> vapour_flux; ///< See heat_flux.
 };
 } // namespace bora

@@ -53,6 +53,9 @@ struct FieldSpec
 
   /// Sets the values of a derived field.
   std::function<void(const ColumnBlock &, BlockView<double> values)> derive = {};
+
+  /// If so, the results blend its nearest nodes, where a polynomial would ring at a coast or a cloud's edge.
+  bool has_sharp_edges = false;
 };
 
 /// Takes the fields of the physics schemes.

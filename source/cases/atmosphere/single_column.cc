@@ -137,6 +137,10 @@ public:
     const Forcing forcing = forcing_of(block, step);
     for (int i = 0; i < block.n_columns; ++i) {
       block.surface_temperature[i] = forcing.ground_temperature;
+      if (hands_over_fluxes(block)) {
+        block.heat_flux[i] = sensible_flux({block.time + step / 2});
+        block.vapour_flux[i] = latent_flux({block.time + step / 2}) / water::constant_latent_heat;
+      }
       force_wind(block, i, forcing, step);
       force_scalar(block, i, forcing.rise, forcing.warming, block.write("theta"));
       if (is_moist)
@@ -153,6 +157,12 @@ private:
     double ground_temperature;
   };
 
+  /// The scheme boundary-layer must know the ground's fluxes, and applies them itself.
+  bool hands_over_fluxes(const ColumnBlock &block) const
+  {
+    return (sensible_flux.formula || latent_flux.formula) && block.has("convective_velocity");
+  }
+
   Forcing forcing_of(const ColumnBlock &block, double step) const
   {
     const double t = block.time + step / 2;
@@ -164,6 +174,8 @@ private:
       forcing.warming.push_back(step * heating({z, t}));
       forcing.moistening.push_back(step * moistening({z, t}));
     }
+    if (hands_over_fluxes(block))
+      return forcing;
     forcing.warming[0] += step * sensible_flux({t}) / (air::cp * block.exner(0, 0) * block.mass(0, 0));
     forcing.moistening[0] += step * latent_flux({t}) / (water::constant_latent_heat * block.mass(0, 0));
     return forcing;

@@ -94,10 +94,11 @@ public:
   {
     if (name != "vapour")
       return {};
+    // The trigger keeps the relative humidity. So a warm one breaks a stronger cap, and a cold one is no
+    // cloud.
     const double change = trigger(location, z);
-    if (change >= 0)
+    if (change == 0)
       return environment->vapour(z);
-    // Air that the trigger cools keeps its relative humidity, or it would start as a cloud.
     const AirValues air = environment->air(z);
     return environment->vapour(z) * water::saturation_pressure((air.theta + change) * air.exner) /
            water::saturation_pressure(air.theta * air.exner);

@@ -1,3 +1,4 @@
+#include "analyses/earth_surface.h"
 #include "analyses/weather_state.h"
 #include "cases/support/conditional_parameters.h"
 #include "cases/support/default_settings.h"
@@ -123,6 +124,7 @@ public:
     ground.emplace(parameters, files, start, context);
     atmosphere.emplace(*survey, &*ground, context, expected);
     ground->forget_detail();
+    surface.emplace(parameters.files, start, std::nullopt, context);
     context.log = silence;
     column_place.reset();
   }
@@ -164,6 +166,14 @@ public:
     return air.theta * air.exner + 1 - land_fraction(location);
   }
 
+  std::optional<double> first_value(const std::string &name, const Location &location,
+                                    double height) const override
+  {
+    if (!surface || (name == "land_share" && !parameters.land_cover.file.empty()))
+      return {};
+    return surface->first_value(name, location, height, orography(location));
+  }
+
 private:
   void follow_files()
   {
@@ -173,6 +183,8 @@ private:
     start = series->origin();
     date = series->start_date();
     region_ground.emplace(parameters, setting->region, series->ground_maps(), context);
+    if (series->is_on_earth())
+      surface.emplace(parameters.files, start, setting->region, context);
   }
 
   void follow_parent()
@@ -191,6 +203,8 @@ private:
       };
     }
     region_ground.emplace(parameters, setting->region, of_parent, context);
+    if (of_parent.is_on_earth)
+      surface.emplace(std::vector<std::string>(), start, setting->region, context);
   }
 
   /// Keeps the last one, since Bora asks for one column after another.
@@ -223,6 +237,7 @@ private:
   FieldOrigin start;
   std::string date;
   std::optional<WeatherGround> ground;
+  std::optional<EarthSurface> surface;
   mutable std::optional<WeatherState> atmosphere;
   mutable std::optional<Place> column_place;
   mutable Sounding last_column;

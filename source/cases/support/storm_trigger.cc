@@ -14,7 +14,8 @@ void StormTrigger::declare(const ParameterSection &section)
   section.add_choice("Trigger", kind, {"bubble", "none", "line", "cold-pool", "noise"},
                      "This starts the storm: warm bubbles, a warm line along y, a pool of cold air west of "
                      "such a line, or noise everywhere. The line and the pool make the sides in y periodic.");
-  section.add("Amplitude", amplitude, {0, 30}, "The trigger is this much warmer, or the pool colder, in K.");
+  section.add("Amplitude", amplitude, {0, 30},
+              "The trigger is this much warmer, or the pool colder, in K. It keeps the relative humidity.");
   section.add("Radius", radius, positive,
               "A bubble has this radius, a line this half-width, and the pool's edge this width, in m.");
   section.add("Depth", depth, positive, "The trigger reaches from the ground to this height, in m.");
