@@ -26,6 +26,7 @@ void replace_field(const AirSetting &setting, const std::string &name, VolumeFie
     return water::density_factor(vapour, condensate);
   };
   VolumeField &departure = AirVariables(state.variables).theta;
+  const VolumeField *warming = AirFields(setting, state).pending_warming();
   switch (field.storage) {
   case AirField::Storage::variables:
     state.variables[field.index] = std::move(values);
@@ -46,7 +47,7 @@ void replace_field(const AirSetting &setting, const std::string &name, VolumeFie
       AirVariables(state.variables).exner.add(1, values);
     else
       for (std::size_t i = 0; i < departure.size(); ++i)
-        departure[i] += values[i] * density_factor(i);
+        departure[i] += values[i] * density_factor(i) / (warming != nullptr ? 1. + (*warming)[i] : Pack(1.));
   }
 }
 } // namespace bora::internal

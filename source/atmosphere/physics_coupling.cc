@@ -31,31 +31,44 @@ PhysicsChange PhysicsCoupling::book(PhysicsChange change, AirState &state) const
   return change;
 }
 
-PhysicsCoupling::Task PhysicsCoupling::begin_step(AirState &state, double length) const
+VolumeFields PhysicsCoupling::begin_step(AirState &state, double length) const
 {
+  using Timing = Physics::Timing;
   const Timings::Scope scope(timings, "physics");
   if (rain_rate != nullptr)
     state.stored[rain_rate->index].fill(0);
   if (!splits(length))
-    return {book(physics.advance(Physics::all, state, length), state).increments, {}};
+    return book(physics.advance(Physics::all, Timing::spread, state, length), state).increments;
 
-  Task task{{}, book(physics.condense(state, length / 2), state).exner_gain};
+  const VolumeField jump =
+      book(physics.advance(Physics::condensing, Timing::at_once, state, length / 2), state).exner_gain;
+  VolumeFields increments;
   if (physics.has(Physics::others))
-    task.increments = book(physics.advance(Physics::others, state, length), state).increments;
+    increments = book(physics.advance(Physics::others, Timing::spread, state, length), state).increments;
 
-  // Air that cools at a fixed density loses pressure, and a jump in that would ring with sound. So the
-  // dynamics gets this half's loss little by little, and as much again in advance of the other half's.
-  provide_increments(task.increments, background.columns.space(), background.columns.n_levels());
-  AirVariables(state.variables).exner.add(-1, *task.borrowed);
-  AirVariables(task.increments).exner.add(2, *task.borrowed);
-  return task;
+  // A jump in the pressure would ring with sound, so the dynamics gets that little by little.
+  provide_increments(increments, background.columns.space(), background.columns.n_levels());
+  AirVariables(state.variables).exner.add(-1, jump);
+  AirVariables(increments).exner.add(1, jump);
+  return increments;
 }
 
-void PhysicsCoupling::end_step(AirState &state, double length, const VolumeField *foreseen) const
+void PhysicsCoupling::take_back(const VolumeField &foreseen, AirState &end) const
+{
+  end.stored[table["pending_warming"].index] =
+      background.columns.tabulate([&](std::size_t c, int k, std::size_t i) {
+        return -foreseen[i] /
+               (background.theta.column(background.like(c))[k] + AirVariables(end.variables).theta[i]);
+      });
+}
+
+void PhysicsCoupling::end_step(AirState &state, double length) const
 {
   const Timings::Scope scope(timings, "physics");
   if (physics.has(Physics::condensing) && !background.problem.prescribes_wind())
-    book(physics.condense(state, splits(length) ? length / 2 : 0, foreseen), state);
+    book(physics.advance(Physics::condensing, Physics::Timing::deferred, state,
+                         splits(length) ? length / 2 : 0),
+         state);
   if (rain_rate != nullptr) {
     VolumeField &rate = state.stored[rain_rate->index];
     rate = tabulate_like(rate, [&](std::size_t i) { return rate[i] / length; });

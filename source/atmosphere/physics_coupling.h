@@ -25,18 +25,15 @@ public:
   /// Completes the stored fields of the initial @p state.
   void start(AirState &state) const { physics.start(state); }
 
-  /// What the dynamics must do for the physics.
-  struct Task
-  {
-    VolumeFields increments;             ///< To spread over the step. There may be none.
-    std::optional<VolumeField> borrowed; ///< A part of those of π', to take back from the step's result.
-  };
+  /// Changes the @p state at the start of a step of that @p length (s). Returns the increments that the
+  /// dynamics must spread over the step, if there are any.
+  VolumeFields begin_step(AirState &state, double length) const;
 
-  /// Changes the @p state at the start of a step of that @p length (s).
-  Task begin_step(AirState &state, double length) const;
+  /// Takes back the part of θρ that the dynamics has @p foreseen for the @p end of the step.
+  void take_back(const VolumeField &foreseen, AirState &end) const;
 
-  /// Changes it at the end, after the fixers. See Physics::condense() for what was @p foreseen.
-  void end_step(AirState &state, double length, const VolumeField *foreseen) const;
+  /// Changes the @p state at the end, after the fixers.
+  void end_step(AirState &state, double length) const;
 
 private:
   bool splits(double length) const;

@@ -89,9 +89,11 @@ void derive_sea_level_pressure(const ColumnBlock &block, BlockView<double> value
 VolumeField true_theta(const AirFields &air)
 {
   const VolumeField &departure = AirVariables(air.state.variables).theta;
+  const VolumeField *warming = air.pending_warming();
   return tabulate_like(departure, [&](std::size_t i) {
     const auto [vapour, condensate] = air.table().water(air.state.tracers, i);
-    return (air.setting.reference_theta[i] + departure[i]) / water::density_factor(vapour, condensate);
+    return (air.setting.reference_theta[i] + departure[i]) *
+           (warming != nullptr ? 1. + (*warming)[i] : Pack(1.)) / water::density_factor(vapour, condensate);
   });
 }
 

@@ -58,6 +58,13 @@ public:
   /// What output must keep a @p field within.
   Range bounds(const AirField &field) const;
 
+  /// The share by which θ exceeds that of the dynamics' variables. Null in a dry run.
+  const VolumeField *pending_warming() const
+  {
+    const AirField *field = table().find_own("pending_warming");
+    return field != nullptr ? &state.stored[field->index] : nullptr;
+  }
+
   /// Of the state's time.
   CalendarTime date() const;
 

@@ -88,6 +88,7 @@ void Block::load_air()
   Pack *const theta = packs_of("theta");
   Pack *const u = packs_of("u");
   Pack *const v = packs_of("v");
+  const VolumeField *warming = air.pending_warming();
   for (int p = 0; p < n_packs; ++p) {
     const std::size_t c = source(p);
     const auto site = [&](int component) { return setting.sites(component, c); };
@@ -109,6 +110,8 @@ void Block::load_air()
       at(density, k, p) = pressure_over_exner / (air::gas_constant * gas_theta);
       theta[k * n_packs + p] =
           air.table().is_moist() ? gas_theta / (1. + vapour * (1 / water::epsilon)) : gas_theta;
+      if (warming != nullptr)
+        theta[k * n_packs + p] *= 1. + (*warming)[i];
       u[k * n_packs + p] = site(ColumnSites::east) * q.u[i] + site(ColumnSites::east + 1) * q.v[i];
       v[k * n_packs + p] = site(ColumnSites::north) * q.u[i] + site(ColumnSites::north + 1) * q.v[i];
     }

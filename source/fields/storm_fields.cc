@@ -90,7 +90,12 @@ std::vector<AirField> rain_fields()
   const AirField pending =
       storm_field({"pending_precipitation", "kg m-2", "precipitation that the schemes have not yet seen"},
                   Where::surface, Life::stored, not_negative);
-  return {rate, pending, echo, greatest};
+  // Warming at a fixed density would make the pressure jump, which long steps do not survive. So it waits for
+  // the next step, which spreads it. The fields theta and temperature include it, and the dynamics' θρ does
+  // not.
+  const AirField warming = storm_field(
+      {"pending_warming", "1", "share by which θ exceeds that of the dynamics"}, Where::levels, Life::stored);
+  return {rate, pending, warming, echo, greatest};
 }
 
 std::vector<AirField> helicity_fields(bool keeps_swath)

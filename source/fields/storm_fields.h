@@ -4,8 +4,8 @@
 
 namespace bora::internal
 {
-/// The rain of the latest step, and the reflectivity on the levels and as the column's greatest. For moist
-/// runs.
+/// The rain and the latent heat of the latest step, and the reflectivity on the levels and as the column's
+/// greatest. For moist runs.
 std::vector<AirField> rain_fields();
 
 /// The updraught helicity, and if the run @p keeps_swath, its greatest value so far.

@@ -141,15 +141,13 @@ BasicStep<VolumeField> AtmosphereModel::try_step(double length)
     tracers.force_half(background, state, step_start, length);
   }
 
-  PhysicsCoupling::Task task = physics ? physics->begin_step(state, length) : PhysicsCoupling::Task();
+  VolumeFields increments = physics ? physics->begin_step(state, length) : VolumeFields();
   if (sides)
-    begin_at_sides(old_density ? std::move(*old_density) : VolumeField(), length, task.increments);
-  BasicStep<VolumeField> step = core ? core->advance(state, std::move(task.increments), length)
+    begin_at_sides(old_density ? std::move(*old_density) : VolumeField(), length, increments);
+  BasicStep<VolumeField> step = core ? core->advance(state, std::move(increments), length)
                                      : PrescribedFlow(background, *transport, timings).advance(state, length);
-  if (task.borrowed)
-    AirVariables(step.state.variables).exner.add(-1, *task.borrowed);
-  // The heat that the core has foreseen stays behind these, and so follows a change of the degrees.
-  step.state.stored.insert(step.state.stored.begin(), state.stored.begin(), state.stored.end());
+  if (const VolumeFields foreseen = std::exchange(step.state.stored, state.stored); !foreseen.empty())
+    physics->take_back(foreseen[0], step.state);
   if (sides) {
     const Timings::Scope scope(timings, "open sides");
     sides->finish_step(step.state, length);
@@ -211,10 +209,8 @@ double AtmosphereModel::finish_step()
     const Timings::Scope scope(timings, "limiter");
     tracers.restore(background, state);
   }
-  const std::size_t n_stored = table.in(AirField::Storage::stored).size();
   if (physics)
-    physics->end_step(state, step_length, state.stored.size() > n_stored ? &state.stored.back() : nullptr);
-  state.stored.resize(n_stored);
+    physics->end_step(state, step_length);
   if (tracers.has_sources()) {
     const Timings::Scope scope(timings, "tracer sources");
     tracers.force_half(background, state, step_start, step_length);
@@ -386,9 +382,10 @@ void AtmosphereModel::put_together(const CellData &cells)
     polar_filter.emplace(columns);
   std::vector<VolumeField *> fields = state.all_fields_to_change();
   if (std::exchange(state.memory[has_recent_rain], 1) == 0)
-    for (const char *name : {"rain_rate", "pending_precipitation"})
+    for (const char *name : {"rain_rate", "pending_precipitation", "pending_warming"})
       if (const AirField *field = table.find_own(name)) {
-        VolumeField &lacking = state.stored[field->index] = VolumeField(space, 1).fill(0);
+        VolumeField &lacking = state.stored[field->index] =
+            VolumeField(space, table.size_of(*field, n_levels())).fill(0);
         fields.erase(std::find(fields.begin(), fields.end(), &lacking));
       }
   from_cell_data(cells, fields);

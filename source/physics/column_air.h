@@ -56,7 +56,7 @@ public:
 
   double virtual_theta(int k) const
   {
-    return temperature[k] / exner[k] * water::density_factor(vapour[k], 0.);
+    return temperature[k] * (1 + vapour[k] * (1 / water::epsilon)) / (exner[k] * (1 + vapour[k]));
   }
 
   /// The square of the buoyancy frequency at the face under level @p k, in 1/s².

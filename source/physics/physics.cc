@@ -45,41 +45,47 @@ void require_surface_temperature(const std::string &scheme, const AirSetting &se
 class Physics::Sweep
 {
 public:
-  Sweep(const Chain &chain, const AirFields &air, AirState &state, double step)
-      : chain(chain), air(air), state(state), step(step), block(air), start(block.n_levels * Block::n_packs)
+  Sweep(const Chain &chain, Timing timing, const AirFields &air, AirState &state, double step)
+      : chain(chain), timing(timing), air(air), state(state), step(step), block(air),
+        start(block.n_levels * Block::n_packs), warming(stored("pending_warming")),
+        shown_rain(timing == Timing::spread ? stored("pending_precipitation") : nullptr)
   {
   }
 
-  PhysicsChange run(bool is_at_once, const VolumeField *foreseen)
+  PhysicsChange run()
   {
     const Columns &columns = air.columns();
-    PhysicsChange change{is_at_once ? VolumeFields() : make_air_variables(air.space(), columns.n_levels()),
-                         is_at_once ? columns.make_field() : VolumeField(),
+    PhysicsChange change{timing == Timing::spread ? make_air_variables(air.space(), columns.n_levels())
+                                                  : VolumeFields(),
+                         timing == Timing::at_once ? columns.make_field() : VolumeField(),
                          columns.make_field(),
                          {air.space(), 1},
                          {air.space(), 1}};
-    shown_rain = is_at_once ? nullptr : air.table().find_own("pending_precipitation");
     air.prepare_required();
-    air.space().communicator().fail_together([&] { visit_blocks(foreseen, change); });
+    air.space().communicator().fail_together([&] { visit_blocks(change); });
     return change;
   }
 
 private:
-  void visit_blocks(const VolumeField *foreseen, PhysicsChange &change)
+  VolumeField *stored(const char *name) const
+  {
+    const AirField *field = air.table().find_own(name);
+    return field != nullptr ? &state.stored[field->index] : nullptr;
+  }
+
+  void visit_blocks(PhysicsChange &change)
   {
     while (block.load_next()) {
-      theta = block.write("theta");
+      theta = block.read("theta");
       u = block.read("u");
       v = block.read("v");
       for_each_point([&](int p, int k, std::size_t i) {
         const auto [vapour, condensate] = air.table().water(state.tracers, i);
         start[k * Block::n_packs + p] = {Block::pack(theta, k, p), Block::pack(u, k, p), Block::pack(v, k, p),
                                          vapour, condensate};
-        if (foreseen != nullptr && any((*foreseen)[i] != Pack(0.)))
-          Block::pack(theta, k, p) *= 1. - (*foreseen)[i] / density_theta(i);
       });
       for (int p = 0; shown_rain != nullptr && p < Block::n_packs; ++p)
-        Block::pack(block.precipitation, 0, p) = Block::pack(block.read(shown_rain->name), 0, p);
+        Block::pack(block.precipitation, 0, p) = Block::pack(block.read("pending_precipitation"), 0, p);
       for (const BlockPhysics *scheme : chain) {
         if (const double due = time_due(scheme->interval(), state.time, step); due > 0 || step == 0)
           scheme->advance(block, due);
@@ -109,64 +115,73 @@ private:
         visit(p, k, (block.first_pack() + p) * block.n_levels + k);
   }
 
-  Pack density_theta(std::size_t i) const
+  /// By which θ (1 + vapour/ε) and 1/(1 + all water) have grown. They are exactly 1 where nothing has
+  /// changed.
+  std::array<Pack, 2> factors(int p, int k, std::size_t i) const
   {
-    return air.setting.reference_theta[i] + AirVariables(state.variables).theta[i];
+    const Start &old = start[k * Block::n_packs + p];
+    const Pack pending = warming != nullptr ? 1. + (*warming)[i] : Pack(1.);
+    const auto [vapour, condensate] = air.table().water(state.tracers, i);
+    if (xsimd::all((Block::pack(theta, k, p) == old.theta) & (vapour == old.vapour) &
+                   (condensate == old.condensate)))
+      return {pending, 1.};
+    return {pending * (Block::pack(theta, k, p) * (water::epsilon + vapour) /
+                       (old.theta * (water::epsilon + old.vapour))),
+            (1. + (old.vapour + old.condensate)) / (1. + (vapour + condensate))};
   }
 
   void convert_back(PhysicsChange &change)
   {
-    const bool is_at_once = change.increments.empty();
-    const AirVariables sum(is_at_once ? state.variables : change.increments);
+    const bool is_spread = timing == Timing::spread;
+    const AirVariables sum(is_spread ? change.increments : state.variables);
     const auto gain = [&](Pack &of_sum, const Pack &amount) {
-      of_sum = is_at_once ? of_sum + amount : amount;
+      of_sum = is_spread ? amount : of_sum + amount;
     };
     for_each_point([&](int p, int k, std::size_t i) {
       const Start &old = start[k * Block::n_packs + p];
       const auto site = [&](int component) { return air.setting.sites(component, block.first_pack() + p); };
       const Pack du = Block::pack(u, k, p) - old.u;
       const Pack dv = Block::pack(v, k, p) - old.v;
-      if (!is_at_once || any((du != Pack(0.)) | (dv != Pack(0.)))) {
+      if (is_spread || any((du != Pack(0.)) | (dv != Pack(0.)))) {
         gain(sum.u[i], site(ColumnSites::east) * du + site(ColumnSites::north) * dv);
         gain(sum.v[i], site(ColumnSites::east + 1) * du + site(ColumnSites::north + 1) * dv);
       }
 
-      // Of θ (1 + vapour/ε). It is exactly 1 where nothing has changed.
-      Pack growth(1.);
-      Pack lightening(1.);
-      const auto [vapour, condensate] = air.table().water(state.tracers, i);
-      if (any((Block::pack(theta, k, p) != old.theta) | (vapour != old.vapour) |
-              (condensate != old.condensate))) {
-        growth = Block::pack(theta, k, p) * (water::epsilon + vapour) /
-                 (old.theta * (water::epsilon + old.vapour));
-        lightening = (1. + (old.vapour + old.condensate)) / (1. + (vapour + condensate));
+      const auto [growth, lightening] = factors(p, k, i);
+      const Pack density_theta = air.setting.reference_theta[i] + AirVariables(state.variables).theta[i];
+      if (warming != nullptr)
+        (*warming)[i] = timing == Timing::deferred ? growth - 1. : Pack(0.);
+      if (timing == Timing::deferred) {
+        sum.theta[i] += density_theta * (lightening - 1.);
+        return;
       }
       const Pack exner_gain =
           any(growth != Pack(1.)) ? Block::pack(block.exner, k, p) * exner_growth(growth - 1.) : Pack(0.);
-      gain(sum.theta[i], density_theta(i) * (growth * lightening - 1.));
+      gain(sum.theta[i], density_theta * (growth * lightening - 1.));
       gain(sum.exner[i], exner_gain);
-      if (is_at_once)
-        change.exner_gain[i] = exner_gain;
-      else
+      if (is_spread)
         sum.w[i] = 0.;
+      else
+        change.exner_gain[i] = exner_gain;
     });
     for (int p = 0; p < block.n_own_packs(); ++p) {
-      change.precipitation[block.first_pack() + p] =
-          Block::pack(block.precipitation, 0, p) -
-          (shown_rain != nullptr ? state.stored[shown_rain->index][block.first_pack() + p] : Pack(0.));
-      change.evaporation[block.first_pack() + p] = Block::pack(block.evaporation, 0, p);
+      const std::size_t c = block.first_pack() + p;
+      change.precipitation[c] =
+          Block::pack(block.precipitation, 0, p) - (shown_rain != nullptr ? (*shown_rain)[c] : Pack(0.));
+      change.evaporation[c] = Block::pack(block.evaporation, 0, p);
     }
   }
 
   const Chain &chain;
+  Timing timing;
   const AirFields &air;
   AirState &state;
   double step;
   Block block;
   Array<Start> start;
-  const AirField *shown_rain = nullptr; ///< What has fallen outside the schemes' turns, for them to see.
-  BlockView<double> theta;
-  BlockView<const double> u, v;
+  VolumeField *warming;
+  const VolumeField *shown_rain; ///< What has fallen outside the schemes' turns, for them to see.
+  BlockView<const double> theta, u, v;
 };
 
 Physics::Physics(const PhysicsParameters &parameters, const AirSetting &setting) : setting(setting)
@@ -224,23 +239,17 @@ Physics::Chain Physics::make_chain(const PhysicsParameters &parameters, Choice c
   return chain;
 }
 
-PhysicsChange Physics::advance(Choice choice, AirState &state, double step) const
+PhysicsChange Physics::advance(Choice choice, Timing timing, AirState &state, double step) const
 {
   const AirFields air(setting, state);
-  PhysicsChange change = Sweep(chains[choice], air, state, step).run(false, nullptr);
+  PhysicsChange change = Sweep(chains[choice], timing, air, state, step).run();
   // The first step counts too, as it makes the first clouds.
   const auto ends_interval = [&](double interval) {
     return time_due(interval, state.time + 1e-6 * interval, step) > 0;
   };
   for (const CellPhysics *scheme : of_cells)
-    if (state.time == 0 || ends_interval(scheme->update_interval()))
+    if (timing == Timing::spread && (state.time == 0 || ends_interval(scheme->update_interval())))
       scheme->update(AirFields(setting, state), step, state.stored);
   return change;
-}
-
-PhysicsChange Physics::condense(AirState &state, double step, const VolumeField *foreseen) const
-{
-  const AirFields air(setting, state);
-  return Sweep(chains[condensing], air, state, step).run(true, foreseen);
 }
 } // namespace bora::internal

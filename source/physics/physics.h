@@ -8,8 +8,8 @@ namespace bora::internal
 /// What some schemes have done.
 struct PhysicsChange
 {
-  VolumeFields increments;   ///< What the variables must still gain; see AirVariables. Empty if they have.
-  VolumeField exner_gain;    ///< In that case, what π' has gained.
+  VolumeFields increments;   ///< What the variables must still gain; see AirVariables. There may be none.
+  VolumeField exner_gain;    ///< What π' has gained at once, if anything.
   VolumeField density;       ///< Of the dry air, which is the same before and after.
   VolumeField precipitation; ///< In kg/m².
   VolumeField evaporation;   ///< Likewise.
@@ -35,13 +35,17 @@ public:
   /// Completes the stored fields of the initial @p state. Collective.
   void start(AirState &state) const;
 
+  /// When the variables get the schemes' changes, and the warming that was pending.
+  enum class Timing
+  {
+    spread, ///< As increments.
+    at_once,
+    deferred ///< Only the water's weight counts at once. The warming stays pending.
+  };
+
   /// Lets some schemes act on a @p state for a @p step (s). Its tracers and stored fields change in place.
   /// Collective.
-  PhysicsChange advance(Choice choice, AirState &state, double step) const;
-
-  /// The same for the condensing schemes, but the variables change in place too. The schemes find the air
-  /// without the part of θρ that has been @p foreseen, if any.
-  PhysicsChange condense(AirState &state, double step, const VolumeField *foreseen = nullptr) const;
+  PhysicsChange advance(Choice choice, Timing timing, AirState &state, double step) const;
 
 private:
   class Sweep;

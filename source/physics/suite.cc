@@ -32,12 +32,16 @@ Settings suite_defaults(const SuiteScale &scale)
 
   // Radiation every few steps costs as much as the other schemes, and clouds last about 15 minutes.
   const double steps = std::max(std::min(3., std::floor(3 * 3600 / scale.step)), std::ceil(900 / scale.step));
-  return {{"Physics/Schemes", schemes},
-          {"Physics/Heat capacities", "dry"},
-          {"Physics/microphysics/Resolved clouds", scale.coarsest < 8e3 ? "true" : "false"},
-          {"Physics/radiation/Interval", spell_duration(steps * scale.step)},
-          {"Vertical/Layers", text(vertical.layers)},
-          {"Vertical/Degree", text(vertical.degree)},
-          {"Vertical/Stretching", text(vertical.stretching)}};
+  Settings settings{{"Physics/Schemes", schemes},
+                    {"Physics/Heat capacities", "dry"},
+                    {"Physics/microphysics/Resolved clouds", scale.coarsest < 8e3 ? "true" : "false"},
+                    {"Physics/radiation/Interval", spell_duration(steps * scale.step)},
+                    {"Vertical/Layers", text(vertical.layers)},
+                    {"Vertical/Degree", text(vertical.degree)},
+                    {"Vertical/Stretching", text(vertical.stretching)}};
+  // Sound crosses the thin levels so often in a long step that single precision stalls the solver.
+  if (scale.step > 300)
+    settings.emplace_back("Discretization/Precision", "double");
+  return settings;
 }
 } // namespace bora::internal

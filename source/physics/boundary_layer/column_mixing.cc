@@ -49,12 +49,16 @@ void ColumnMixing::finish(double heat_flux, double evaporation, ColumnAir &resul
   // Thermals may take more vapour than a level has. What it lacks then comes from the levels above.
   double lacking = 0;
   for (int k = 0; k < air.n; ++k) {
-    const double dissipated = work(k) / air.mass[k];
+    const double inverse_mass = 1 / air.mass[k];
     result.temperature[k] =
-        (energy[k] + heat_flux * unit_gain[k] + dissipated - air.gravity * air.z[k]) / air::cp;
-    const double wanted = vapour[k] + evaporation * unit_gain[k] - lacking / air.mass[k];
-    result.vapour[k] = std::max(wanted, 0.);
-    lacking = (result.vapour[k] - wanted) * air.mass[k];
+        (energy[k] + heat_flux * unit_gain[k] + work(k) * inverse_mass - air.gravity * air.z[k]) *
+        (1 / air::cp);
+    result.vapour[k] = vapour[k] + evaporation * unit_gain[k];
+    if (lacking > 0 || result.vapour[k] < 0) {
+      const double wanted = result.vapour[k] - lacking * inverse_mass;
+      result.vapour[k] = std::max(wanted, 0.);
+      lacking = (result.vapour[k] - wanted) * air.mass[k];
+    }
   }
 }
 } // namespace bora::internal

@@ -29,7 +29,7 @@ double top_of_layer(const ColumnAir &air, double u_star, double head_start)
 double local_diffusivity(const ColumnAir &air, int k)
 {
   constexpr double longest = 30; // m
-  const double length = 1 / (1 / (von_karman * air.faces[k]) + 1 / longest);
+  const double length = von_karman * air.faces[k] * longest / (von_karman * air.faces[k] + longest);
   const double shear_squared =
       squared_wind_change(air, k - 1, k) / std::pow(air.z[k] - air.z[k - 1], 2) + 1e-10;
   const double richardson = air.stability(k) / shear_squared;

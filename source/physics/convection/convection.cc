@@ -124,8 +124,8 @@ private:
 
   double wanted_flux(const Plume &plume, double step) const
   {
-    constexpr double typical_inhibition = 5; // J/kg
-    constexpr double greatest = 0.2;         // kg/(m² s)
+    constexpr double typical_inhibition = 10; // J/kg
+    constexpr double greatest = 0.2;          // kg/(m² s)
     if (!plume.exists())
       return 0;
     return std::min(plume.cape / (plume.stabilization * std::max(adjustment_time, step)), greatest) *
@@ -156,7 +156,7 @@ private:
     return let_fall(rain, plume, step, air);
   }
 
-  double adjustment_time = 7200;
+  double adjustment_time = 5400;
   double conversion = 0.003;
 };
 } // namespace

@@ -74,9 +74,10 @@ Plume::Plume(const ColumnAir &air, Kind kind, const Roots &roots, double convers
     if (base >= 0) {
       const double saturated = over_water.mixing_ratio(air.temperature[k], air.pressure[k]);
       const double humidity = std::min(air.vapour[k] / saturated, 1.);
-      entrainment = (is_deep ? 1 : 2) * 1.75e-3 * (1.3 - humidity) *
-                    std::pow(std::min(saturated / base_saturation, 1.), 3);
-      detrainment = (is_deep ? 0.75e-4 : entrainment) * (1.6 - humidity);
+      const double cold = std::min(saturated / base_saturation, 1.);
+      entrainment = 1.75e-3 * (1.3 - humidity) * (is_deep ? cold * cold * cold : 2);
+      // Shallow clouds end at many heights, so their flux falls upward (Siebesma and Cuijpers 1995).
+      detrainment = is_deep ? 0.75e-4 * (1.6 - humidity) : 1.5 * entrainment;
     }
     const double rise = air.z[k] - air.z[k - 1];
     const double renewed = -std::expm1(-entrainment * rise);
@@ -104,11 +105,19 @@ Plume::Plume(const ColumnAir &air, Kind kind, const Roots &roots, double convers
         (cloud.temperature * water::density_factor(own.water - cloud.condensate, cloud.condensate) /
              (air.virtual_theta(k) * air.exner[k]) -
          1);
+    const double before = w_squared;
     w_squared = (w_squared + 2 * rise * buoyancy / 1.5) / (1 + 2 * rise * entrainment);
     // Some thermals are stronger than the mean. They get a deep plume through a weak lid, at a price.
     if (is_deep && air.pressure[0] - air.pressure[k] < deep_from) {
       w_squared = std::max(w_squared, 1.);
       inhibition += thickness * std::max(-buoyancy, 0.);
+    }
+    // Of a shallow plume that slows down in its lid, only the strongest thermals get that far.
+    if (!is_deep && base >= 0 && k > base && buoyancy < 0) {
+      const double share = std::min(
+          0.5 * before / (before - 2 * std::min(w_squared, 0.)) + 0.5 * std::max(w_squared, 0.) / before, 1.);
+      levels.back().leaving = flux *= share;
+      level.entrained *= share;
     }
     level.leaving = flux =
         std::min(flux * std::exp((entrainment - detrainment) * rise), flux + level.entrained);

@@ -55,6 +55,8 @@ void CloudyLevel::condense(double relative_width, bool may_evaporate)
   const double kept = may_evaporate ? 0 : water[cloud];
   for (int round = 0; round < 8; ++round) {
     const Saturation saturated(over_water, temperature, setting.pressure);
+    if (water[cloud] == kept && water[vapour] < (1 - relative_width) * saturated.vapour)
+      return;
     const double damping = saturated.damping(heat_of_vapour);
     const double wanted =
         partial_cloud::condensate(water[cloud] + damping * (water[vapour] - saturated.vapour),
@@ -86,8 +88,8 @@ void CloudyLevel::adjust()
 
 double CloudyLevel::cloud_fraction() const
 {
-  if (water[cloud] + water[ice] == 0)
-    return 0;
+  if (water[cloud] + water[ice] < trace || setting.relative_width == 0)
+    return partial_cloud::fraction(water[cloud] + water[ice], 0);
   const Saturation saturated(water[ice] > water[cloud] ? over_ice : over_water, temperature,
                              setting.pressure);
   return partial_cloud::fraction(water[cloud] + water[ice], saturated.damping(heat_of_vapour) *
@@ -111,10 +113,9 @@ void CloudyLevel::grow_ice()
     return;
   }
   const double nuclei = 1e3 * std::exp(std::min(0.13 * (freezing_point - temperature) - 0.64, 5.)); // 1/m³
-  const double cover = cloud_fraction();
-  const double in_cloud = std::max(excess + (1 - cover) * width, 0.);
+  const double in_cloud = std::max(excess + (1 - cloudy) * width, 0.);
   const double rate = 4 * pi * diffusivity() *
-                      std::cbrt(3 * nuclei * nuclei * setting.density * cover * cover / (4 * pi * 700));
+                      std::cbrt(3 * nuclei * nuclei * setting.density * cloudy * cloudy / (4 * pi * 700));
   // The mass to the power 2/3 grows evenly.
   const double grown = std::cbrt(water[ice] * water[ice]) + 2. / 3 * setting.step * rate * in_cloud;
   const double gain = std::min(grown * std::sqrt(grown) - water[ice], room);
@@ -125,14 +126,14 @@ void CloudyLevel::grow_ice()
 
 void CloudyLevel::start_precipitation()
 {
-  const double cover = std::max(cloud_fraction(), 1e-3);
+  const double cover = std::max(cloudy, 1e-3);
   const auto beyond = [&](Kind kind, double critical) {
     return -std::expm1(-std::pow(water[kind] / (cover * critical), 2));
   };
   // A coarse mesh takes Sundqvist's rate, since a threshold on its mean would never be reached.
   if (water[cloud] > 0)
     convert(cloud, rain,
-            setting.is_resolved ? 1e-3 * std::max(1 - 7e-4 / water[cloud], 0.) : 1e-4 * beyond(cloud, 3e-4));
+            setting.is_resolved ? 1e-3 * std::max(1 - 7e-4 / water[cloud], 0.) : 1e-4 * beyond(cloud, 4e-4));
   const double cold = std::min(temperature - freezing_point, 0.);
   if (water[ice] > 0)
     convert(ice, snow, 1e-3 * std::exp(0.025 * cold) * beyond(ice, 1e-4));
@@ -162,8 +163,7 @@ void CloudyLevel::exchange_vapour(Kind kind, const Hydrometeors &particles, doub
   if (excess > 0 && is_frozen && temperature < freezing_point)
     move(vapour, kind, cover * exposure * excess);
   else if (excess < 0)
-    move(kind, vapour,
-         -std::max(cover - (setting.is_resolved ? 0 : cloud_fraction()), 0.) * exposure * excess);
+    move(kind, vapour, -std::max(cover - (setting.is_resolved ? 0 : cloudy), 0.) * exposure * excess);
 }
 
 void CloudyLevel::interact(Kind kind, const Hydrometeors &particles, double cover)
@@ -189,8 +189,10 @@ void CloudyLevel::interact(Kind kind, const Hydrometeors &particles, double cove
   exchange_vapour(kind, particles, cover);
 }
 
-CloudyLevel::Amounts CloudyLevel::precipitate(double cover)
+CloudyLevel::Amounts CloudyLevel::precipitate(double &cover)
 {
+  cloudy = cloud_fraction();
+  cover = std::max(cover, cloudy);
   Amounts fallen{};
   const auto fall = [&](Kind kind, double share) { water[kind] -= fallen[kind] = share * water[kind]; };
   grow_ice();
@@ -206,8 +208,8 @@ CloudyLevel::Amounts CloudyLevel::precipitate(double cover)
     if (!setting.is_resolved)
       fall(kind, 1);
   if (water[ice] >= trace) { // Heymsfield and Donner (1990).
-    const double speed = setting.ice_speed * 3.29 *
-                         std::pow(setting.density * water[ice] / std::max(cloud_fraction(), 1e-3), 0.16);
+    const double speed =
+        setting.ice_speed * 3.29 * std::pow(setting.density * water[ice] / std::max(cloudy, 1e-3), 0.16);
     fall(ice, implicitly(speed * setting.step / setting.thickness));
   }
   return fallen;

@@ -53,9 +53,9 @@ public:
   /// Of the level that its drops and crystals fill.
   double cloud_fraction() const;
 
-  /// The slower processes. The precipitation fills a share @p cover of the level. Returns the mixing ratios
-  /// that fall out of it.
-  Amounts precipitate(double cover);
+  /// The slower processes. The precipitation fills a share @p cover of the level, which grows to the cloud's.
+  /// Returns the mixing ratios that fall out of it.
+  Amounts precipitate(double &cover);
 
   double temperature;
   Amounts water; ///< Mixing ratios.
@@ -79,5 +79,6 @@ private:
   double diffusivity() const;
 
   const Setting &setting;
+  double cloudy = 0; ///< The cloud's fraction when the slower processes begin.
 };
 } // namespace bora::internal

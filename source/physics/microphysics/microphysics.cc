@@ -1,5 +1,6 @@
 #include <bora/physics/condensing.h>
 
+#include "fields/block.h"
 #include "physics/convection/cumulus.h"
 #include "physics/microphysics/cloudy_level.h"
 #include "physics/microphysics/partial_cloud.h"
@@ -33,6 +34,19 @@ void derive_precipitable_water(const ColumnBlock &block, BlockView<double> value
     for (int k = 0; k < block.n_levels; ++k)
       values[i] += block.mass(k, i) * vapour(k, i);
   }
+}
+
+/// Over water. Most levels need nothing else, so it pays to find this for all at once.
+Array<Pack> saturated_vapour(const ColumnBlock &block)
+{
+  const BlockView<const double> theta = block.read("theta");
+  Array<Pack> values;
+  values.reserve(block.n_levels * block.n_columns / lanes);
+  for (int k = 0; k < block.n_levels; ++k)
+    for (int p = 0; p < block.n_columns / lanes; ++p)
+      values.push_back(over_water.mixing_ratio(Block::pack(theta, k, p) * Block::pack(block.exner, k, p),
+                                               Block::pack(block.pressure, k, p)));
+  return values;
 }
 
 /// Clouds of drops and of ice, with rain, snow and graupel in the classes of Hong and Lim (2006). It goes
@@ -87,12 +101,22 @@ public:
       waters.emplace_back(kind, block.write(names[kind]));
     const BlockView<double> theta = block.write("theta");
     const BlockView<double> snowfall = block.write("snowfall");
+    const Array<Pack> saturations = saturated_vapour(block);
+    const BlockView<const double> saturated(as_numbers(saturations.data()), block.n_columns);
     for (int i = 0; i < block.n_columns; ++i) {
       CloudyLevel::Amounts falling{}; // kg/m²
+      const double coarseness = partial_cloud::coarseness(block.spacing[i]);
       double cover = is_resolved ? 1 : 0.1;
       for (int k = block.n_levels - 1; k >= 0; --k) {
         const double mass = block.mass(k, i);
-        const CloudyLevel::Setting setting = setting_at(block, k, i, step);
+        const CloudyLevel::Setting setting = setting_at(block, k, i, coarseness, step);
+        const bool is_clear =
+            waters[0].second(k, i) < (1 - (step > 0 ? setting.relative_width : 0)) * saturated(k, i);
+        const auto is_empty = [&](const auto &water) { return water.second(k, i) == 0; };
+        if (is_clear &&
+            ((step == 0 && !is_resolved) ||
+             (falling == CloudyLevel::Amounts{} && std::all_of(waters.begin() + 1, waters.end(), is_empty))))
+          continue;
         const double temperature = theta(k, i) * block.exner(k, i);
         CloudyLevel level(setting, temperature, falling);
         for (double &amount : level.water)
@@ -122,12 +146,13 @@ private:
     return kinds;
   }
 
-  CloudyLevel::Setting setting_at(const ColumnBlock &block, int k, int i, double step) const
+  CloudyLevel::Setting setting_at(const ColumnBlock &block, int k, int i, double coarseness,
+                                  double step) const
   {
     const double width = is_resolved
                              ? 0
                              : partial_cloud::relative_width(block.pressure(k, i) / block.surface_pressure[i],
-                                                             block.spacing[i], 1 - critical_humidity);
+                                                             coarseness, 1 - critical_humidity);
     return {block.pressure(k, i), block.density(k, i), block.thickness(k, i), step, width, ice_speed,
             is_resolved};
   }
@@ -143,7 +168,6 @@ private:
     if (step == 0 ||
         std::all_of(level.water.begin() + 1, level.water.end(), [](double amount) { return amount == 0; }))
       return {};
-    cover = std::max(cover, level.cloud_fraction());
     return level.precipitate(cover);
   }
 
@@ -154,9 +178,10 @@ private:
     const BlockView<const double> ice = block.read("cloud_ice");
     for (int i = 0; i < block.n_columns; ++i) {
       const Cumulus cumulus = Cumulus::in(block, i);
+      const double coarseness = partial_cloud::coarseness(block.spacing[i]);
       double bottom = 0;
       for (int k = 0; k < block.n_levels; bottom += block.thickness(k++, i)) {
-        const CloudyLevel::Setting setting = setting_at(block, k, i, 0);
+        const CloudyLevel::Setting setting = setting_at(block, k, i, coarseness, 0);
         const double layered =
             CloudyLevel(setting, temperature(k, i), {0, drops(k, i), 0, ice(k, i)}).cloud_fraction();
         values(k, i) =

@@ -8,14 +8,19 @@
 /// either side of its mean, and all that lies beyond saturation has condensed.
 namespace bora::internal::partial_cloud
 {
-/// That width over the saturated vapour, which is one less the humidity at which the first cloud forms. It
-/// grows with height, and vanishes as the @p spacing of the nodes (m) nears 1 km.
-inline double relative_width(double pressure_share, double spacing, double aloft)
+/// From 0 where the nodes have a @p spacing of 1 km, to 1 from 100 km on.
+inline double coarseness(double spacing)
+{
+  return std::clamp(std::log(spacing / 1e3) / std::log(100.), 0., 1.);
+}
+
+/// That width over the saturated vapour, which is one less the humidity at which the first cloud forms. On a
+/// coarse mesh it grows with height, up to its value @p aloft.
+inline double relative_width(double pressure_share, double coarseness, double aloft)
 {
   constexpr double at_ground = 0.05;
-  const double upper = 1 - pressure_share * pressure_share * pressure_share;
-  return (at_ground + (aloft - at_ground) * upper) *
-         std::clamp(std::log(spacing / 1e3) / std::log(100.), 0., 1.);
+  return coarseness *
+         (at_ground + (aloft - at_ground) * (1 - pressure_share * pressure_share * pressure_share));
 }
 
 /// The mean condensate, if air of the mean water would have so much, or lack so much of saturation.

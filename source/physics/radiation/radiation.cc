@@ -137,9 +137,8 @@ private:
 
   Cell prepare(const AirFields &air, const SkySampler &sampler, const Sun &sun, int number) const
   {
-    // A node may see the sun when the centres of its cell's parts do not, and the step may outlast the
-    // interval.
-    constexpr double dip = 0.3;
+    // A node may see the sun when the centres of its cell's parts do not.
+    constexpr double dip = 0.12;
     constexpr double lowest_sun = 0.1;
     Cell cell{{air.space(), number, n_columns}};
     bool is_lit = zenith_angle >= 0;

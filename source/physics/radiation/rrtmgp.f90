@@ -3,6 +3,7 @@
 module bora_rrtmgp
   use iso_c_binding
   use mo_rte_kind, only: wp, wl
+  use mo_rte_config, only: rte_config_checks
   use mo_gas_concentrations, only: ty_gas_concs
   use mo_gas_optics_rrtmgp, only: ty_gas_optics_rrtmgp
   use mo_cloud_optics_rrtmgp, only: ty_cloud_optics_rrtmgp
@@ -101,6 +102,7 @@ contains
     type(ty_gas_concs) :: gases
     real(wp), allocatable :: rayleigh_lower(:,:,:), rayleigh_upper(:,:,:)
     call check(gases%init(gas_names))
+    call rte_config_checks(.false._wl) ! rrtmgp.cc keeps all input within the tables.
     select case (which)
     case (0)
       call check(gas_tables(1)%load(gases, words('gas_names'), nint(r3('key_species')), nint(r2('bnd_limits_gpt')), &

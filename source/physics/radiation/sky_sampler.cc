@@ -41,7 +41,7 @@ Place SkySampler::place(const CellParts &parts, int part) const
 void SkySampler::add_clouds(const CellParts &parts, int part, const Profile &masses, SkyColumn &sky) const
 {
   // Real clouds are uneven, and so let more light through than their mean water would (Cahalan et al. 1994).
-  constexpr double evenness = 0.7;
+  constexpr double evenness = 0.85;
   const VolumeField *cumulus = find("cumulus_cover");
   for (int k = 0; liquid != nullptr && k < temperature.n_levels(); ++k) {
     const auto mean = [&](const VolumeField *field) {

@@ -55,7 +55,8 @@ protected:
     const AirSetting setting{table, columns, sites, zero, zero, 9.81, {}, run.is_moist};
     state.variables = {uniform(exner), uniform(3), uniform(4), zero, uniform(density_theta)};
     state.stored = initial_stored_fields(table, columns);
-    PhysicsChange change = Physics(chosen, setting).advance(Physics::all, state, step);
+    PhysicsChange change =
+        Physics(chosen, setting).advance(Physics::all, Physics::Timing::spread, state, step);
     fallen = change.precipitation;
     return change.increments;
   }
