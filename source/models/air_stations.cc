@@ -2,6 +2,8 @@
 
 #include <bora/base/errors.h>
 
+#include "fields/below_ground.h"
+
 #include <algorithm>
 
 namespace bora::internal
@@ -14,12 +16,19 @@ std::vector<FieldVariable> from_the_ground_up(std::vector<FieldVariable> variabl
                         [](const FieldVariable &variable) { return variable.extent != Extent::volume; });
   return variables;
 }
+
+/// In K/m, from the model's ground to a station's. The dew point falls alike, which about keeps the humidity.
+double lapse_rate(const std::string &name)
+{
+  return name == "temperature_2m" || name == "dewpoint_2m" ? BelowGround::lapse_rate : 0;
+}
 } // namespace
 
 AirStations::AirStations(const StationParameters &places, const Parameters &parameters,
                          const VariableChoice &choice, const AirFields &air)
     : variables(from_the_ground_up(air_variables(air.table(), choice, usual_in::stations))),
       n_soil_layers(air.table().soil_thickness().size()),
+      has_screens(air.table().find("temperature_2m") != nullptr),
       stations(places, parameters, air.space(), true,
                [this](const Station &station) { return headings(station); })
 {
@@ -33,7 +42,8 @@ AirStations::AirStations(const StationParameters &places, const Parameters &para
       });
   auto ground = grounds.begin();
   for (const Station &station : stations.list()) {
-    if (const double z = station.height.value_or(*ground); z < *ground || z > air.vertical().lid())
+    if (const double z = station.height.value_or(*ground);
+        z < (has_screens ? -500 : *ground) || z > air.vertical().lid())
       throw InputError(text(parameters.describe("Stations/" + station.name),
                             " is not between the model's ground there, at ", *ground,
                             " m above sea level, and the lid at ", air.vertical().lid(),
@@ -46,7 +56,7 @@ std::size_t AirStations::count(const Station &station, const FieldVariable &vari
 {
   if (variable.extent == Extent::volume)
     return 1;
-  return station.height ? 0 : variable.extent == Extent::soil ? n_soil_layers : 1;
+  return station.height && !has_screens ? 0 : variable.extent == Extent::soil ? n_soil_layers : 1;
 }
 
 std::vector<std::string> AirStations::headings(const Station &station) const
@@ -65,13 +75,14 @@ std::vector<double> AirStations::row(const AirFields &air)
   AirColumn column(air, names_of(variables));
   return stations.row([&](const Station &station, const Site &site, std::vector<double> &values) {
     column.move_over(site);
-    if (station.height)
+    const double rise = station.height.value_or(column.ground()) - column.ground();
+    if (station.height && rise >= 0)
       column.move_to_height(*station.height);
     else
       column.move_to_lowest_level();
     for (std::size_t v = 0; v < variables.size(); ++v)
       for (std::size_t k = 0; k < count(station, variables[v]); ++k)
-        values.push_back(column.value(v, k));
+        values.push_back(column.value(v, k) - rise * lapse_rate(variables[v].name));
   });
 }
 } // namespace bora::internal

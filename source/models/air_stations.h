@@ -25,6 +25,8 @@ private:
 
   std::vector<FieldVariable> variables;
   std::size_t n_soil_layers;
+  bool has_screens; ///< Whether the run has the weather at 2 m. A height is then that of the station's own
+                    ///< ground.
   Stations stations;
 };
 } // namespace bora::internal

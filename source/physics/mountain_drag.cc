@@ -123,8 +123,8 @@ private:
     }
   }
 
-  double blocking = 1;
-  double waves = 0.5;
+  double blocking = 3;
+  double waves = 1;
 };
 } // namespace
 

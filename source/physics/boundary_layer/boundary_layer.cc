@@ -56,7 +56,7 @@ public:
       ground.load(i);
       ground.complete(i, air.static_energy(0) / air::cp);
       const Land land(ground.surface, ground.soil, 0, false, 1);
-      Exchange exchange(ground.tiles(land, 1), {}, block.surface_pressure[i]);
+      Exchange exchange(ground.tiles(land, air, 1), {}, block.surface_pressure[i]);
       exchange.meet(air, 0);
       ground.near.height = exchange.eddies(air).height;
       ground.near.observe(air, block.surface_pressure[i], exchange.tiles, exchange.layers);
@@ -86,7 +86,7 @@ public:
       std::optional<GivenFluxes> given;
       if (!std::isnan(block.heat_flux[i]))
         given = {block.heat_flux[i], block.vapour_flux[i]};
-      Exchange exchange(ground.tiles(land, step), given, block.surface_pressure[i]);
+      Exchange exchange(ground.tiles(land, air, step), given, block.surface_pressure[i]);
       if (prescribes_land && ground.surface.share > 0)
         hold(exchange.tiles[0], block.surface_temperature[i]);
 

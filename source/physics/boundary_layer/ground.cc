@@ -64,11 +64,13 @@ void Ground::follow_sea(int i, double step)
     sea.temperature = block.surface_temperature[i];
 }
 
-std::vector<Tile> Ground::tiles(const Land &land, double step) const
+std::vector<Tile> Ground::tiles(const Land &land, const ColumnAir &air, double step) const
 {
   std::vector<Tile> present;
   if (surface.share > 0)
-    present.push_back(land.tile(sky.shortwave, sky.longwave));
+    present.push_back(land.tile(
+        sky.shortwave, sky.longwave,
+        std::max(over_water.mixing_ratio(air.temperature[0], air.pressure[0]) - air.vapour[0], 0.)));
   if ((1 - surface.share) * (1 - sea.ice) > 0)
     present.push_back(sea.water_tile(1 - surface.share));
   if (has_ice())

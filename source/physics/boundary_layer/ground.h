@@ -21,7 +21,7 @@ public:
   void follow_sea(int column, double step);
 
   /// The land, the open water and the ice, in this order, as far as they have a share.
-  std::vector<Tile> tiles(const Land &land, double step) const;
+  std::vector<Tile> tiles(const Land &land, const ColumnAir &air, double step) const;
 
   /// Ends a @p step with the results in those @p tiles, under air of this @p density.
   void finish(Land &land, const std::vector<Tile> &tiles, double density, double step);

@@ -122,7 +122,7 @@ Profile Land::root_water() const
   return shares;
 }
 
-Tile Land::tile(double shortwave, double longwave) const
+Tile Land::tile(double shortwave, double longwave, double deficit) const
 {
   const double cover = surface.snow_cover();
   Tile tile;
@@ -137,11 +137,14 @@ Tile Land::tile(double shortwave, double longwave) const
 
   const Profile roots = root_water();
   const double light = std::min((0.004 * shortwave + 0.05) / (0.81 * (0.004 * shortwave + 1)), 1.);
+  // Leaves close in cold, hot and dry air, as in Noah.
+  const double mildness =
+      std::max(1 - 0.0016 * std::pow(298 - surface.temperature, 2), 0.01) / (1 + 45 * deficit);
   const double opening =
-      surface.conductance * light * std::min(std::accumulate(roots.begin(), roots.end(), 0.), 1.);
+      surface.conductance * light * mildness * std::min(std::accumulate(roots.begin(), roots.end(), 0.), 1.);
   tile.sources = {{cover, 0},
                   {(1 - cover) * surface.vegetation, 1 / (opening + 1e-12)},
-                  {(1 - cover) * (1 - surface.vegetation), 50 / (wetness(0) * wetness(0) + 1e-12)}};
+                  {(1 - cover) * (1 - surface.vegetation), 200 / (wetness(0) * wetness(0) + 1e-12)}};
   tile.frozen_share = cover;
   double store = surface.snow;
   for (std::size_t k = 0; k < soil.thickness.size(); ++k)

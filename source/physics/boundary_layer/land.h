@@ -48,8 +48,8 @@ public:
   /// The rain and the snow of this @p precipitation (kg/m²) arrive first. Both records change in place.
   Land(LandSurface &surface, Soil &soil, double precipitation, bool is_snow, double step);
 
-  /// Under the sky's downward radiation, in W/m².
-  Tile tile(double shortwave, double longwave) const;
+  /// Under the sky's downward radiation, in W/m², and in air that has a @p deficit of vapour.
+  Tile tile(double shortwave, double longwave, double deficit) const;
 
   /// Ends the step with the results in that @p tile, whose exchange with the air was so many m/s.
   void finish(const Tile &tile, double exchange);

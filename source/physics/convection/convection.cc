@@ -38,7 +38,7 @@ double let_fall(const Profile &rain, const Plume &plume, double step, ColumnAir 
   // Below the cloud it evaporates at Kessler's (1969) rate, in showers that cover a small share of the
   // ground.
   constexpr double cover = 0.05;
-  constexpr double highest_humidity = 0.85;
+  constexpr double highest_humidity = 0.7;
   double falling = 0;
   for (auto k = static_cast<int>(rain.size()) - 1; k >= 0; --k) {
     falling += rain[k];
@@ -120,11 +120,11 @@ public:
 
 private:
   /// The deep mass flux follows its closure in this time, in s. Without that its rain comes in bursts.
-  static constexpr double memory = 3 * 3600;
+  static constexpr double memory = 3600;
 
   double wanted_flux(const Plume &plume, double step) const
   {
-    constexpr double typical_inhibition = 10; // J/kg
+    constexpr double typical_inhibition = 20; // J/kg
     constexpr double greatest = 0.2;          // kg/(m² s)
     if (!plume.exists())
       return 0;
@@ -156,8 +156,8 @@ private:
     return let_fall(rain, plume, step, air);
   }
 
-  double adjustment_time = 5400;
-  double conversion = 0.003;
+  double adjustment_time = 3600;
+  double conversion = 0.005;
 };
 } // namespace
 

@@ -75,7 +75,7 @@ Plume::Plume(const ColumnAir &air, Kind kind, const Roots &roots, double convers
       const double saturated = over_water.mixing_ratio(air.temperature[k], air.pressure[k]);
       const double humidity = std::min(air.vapour[k] / saturated, 1.);
       const double cold = std::min(saturated / base_saturation, 1.);
-      entrainment = 1.75e-3 * (1.3 - humidity) * (is_deep ? cold * cold * cold : 2);
+      entrainment = (1.3 - humidity) * (is_deep ? 0.9e-3 * cold * cold * cold : 3.5e-3);
       // Shallow clouds end at many heights, so their flux falls upward (Siebesma and Cuijpers 1995).
       detrainment = is_deep ? 0.75e-4 * (1.6 - humidity) : 1.5 * entrainment;
     }

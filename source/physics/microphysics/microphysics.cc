@@ -191,8 +191,8 @@ private:
   }
 
   bool is_resolved = false;
-  double critical_humidity = 0.75;
-  double ice_speed = 1;
+  double critical_humidity = 0.7;
+  double ice_speed = 0.7;
 };
 } // namespace
 

@@ -18,7 +18,7 @@ inline double coarseness(double spacing)
 /// coarse mesh it grows with height, up to its value @p aloft.
 inline double relative_width(double pressure_share, double coarseness, double aloft)
 {
-  constexpr double at_ground = 0.05;
+  constexpr double at_ground = 0.08;
   return coarseness *
          (at_ground + (aloft - at_ground) * (1 - pressure_share * pressure_share * pressure_share));
 }

@@ -63,7 +63,7 @@ public:
 
     append(cloud, m, [](const SkyColumn &sky, int k) { return sky.liquid[k]; });
     append(cloud, m, [](const SkyColumn &sky, int k) { return sky.ice[k]; });
-    for (const double micrometres : {10., 60.}) // The radius of the drops, and the diameter of the crystals.
+    for (const double micrometres : {9., 60.}) // The radius of the drops, and the diameter of the crystals.
       cloud.insert(cloud.end(), n * m, micrometres);
   }
 
