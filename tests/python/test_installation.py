@@ -20,6 +20,10 @@ from manual import CODE_BLOCK, follow
 
 BUILD = Path(find_bora()).parent
 RELEASES = sorted(ROOT.glob("tests/release-*"))
+NO_CONVECTION = """#include <bora/physics/block_physics.h>
+struct None : bora::BlockPhysics { void advance(bora::ColumnBlock &, double) const override {} };
+const bora::RegisterPlugin<None> registration("convection");
+"""
 AREA = 4 * np.pi * 6.37122e6**2
 
 
@@ -183,6 +187,16 @@ def test_the_manuals_scheme_keeps_its_dust_and_the_soil_is_in_all_results(prefix
     subprocess.run(
         [prefix / "bin/bora-plot", run.folder, "--only", "ground", "tracers", "stations"], check=True
     )
+
+
+def test_a_plugin_replaces_a_scheme_of_the_installed_suite(prefix, bora, tmp_path):
+    source = shutil.copytree(prefix / "share/bora/examples/soil_bucket", tmp_path / "source")
+    (source / "soil_bucket.cc").write_text(NO_CONVECTION)
+    plugin = {"Plugins/Mine": build_example(prefix, "no_convection", source) / "build/libsoil_bucket.so"}
+    file = prefix / "share/bora/parameter_files/column-equilibrium.prm"
+    own, replaced = (bora({"Time/End": "2 days"} | more, file=file).last for more in ({}, plugin))
+    assert own.convective_precipitation.max() > 0 and "convective_precipitation" not in replaced
+    assert replaced.outgoing_longwave.max() > 0
 
 
 def test_kellys_estimator_runs_in_a_forecast(prefix, bora):

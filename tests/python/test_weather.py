@@ -18,7 +18,7 @@ SHORT = {"Mesh/Cells": 4, "Time/End": "2 h", "Output/Grid": "72, 36"}
 
 @pytest.fixture(scope="module")
 def forecast(module_bora):
-    return module_bora(SHORT, file=ROOT / "parameter_files/weather.prm")
+    return module_bora(SHORT | {"Case/Name": "weather"})
 
 
 def test_the_forecast_starts_calmly_from_the_shipped_state(forecast):
