@@ -31,7 +31,7 @@ Settings suite_defaults(const SuiteScale &scale)
     vertical.stretching += 1;
 
   // Radiation every few steps costs as much as the other schemes, and clouds last about 15 minutes.
-  const double steps = std::max(std::min(3., std::floor(3 * 3600 / scale.step)), std::ceil(900 / scale.step));
+  const double steps = std::max(std::min(4., std::floor(4 * 3600 / scale.step)), std::ceil(900 / scale.step));
   Settings settings{{"Physics/Schemes", schemes},
                     {"Physics/Heat capacities", "dry"},
                     {"Physics/microphysics/Resolved clouds", scale.coarsest < 8e3 ? "true" : "false"},
