@@ -28,6 +28,7 @@ target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR}
 target_link_libraries(bora_library
   PUBLIC bora_deal_ii bora_compiler_flags
   PRIVATE PkgConfig::NetCDF PkgConfig::UDUNITS ${ECCODES_LIBRARY} PkgConfig::muParser PkgConfig::PROJ
+          PkgConfig::LibArchive
           Boost::program_options nlohmann_json::nlohmann_json ${CXSPARSE_LIBRARY} Threads::Threads
           ${CMAKE_DL_LIBS})
 # Parsing these takes a third of a typical file's time.

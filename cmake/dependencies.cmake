@@ -14,6 +14,7 @@ find_path(CXSPARSE_INCLUDE_DIR cs.h PATH_SUFFIXES suitesparse REQUIRED) # SuiteS
 find_library(CXSPARSE_LIBRARY cxsparse REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(NetCDF REQUIRED IMPORTED_TARGET netcdf)
+pkg_check_modules(LibArchive REQUIRED IMPORTED_TARGET libarchive)
 pkg_check_modules(UDUNITS REQUIRED IMPORTED_TARGET udunits)
 pkg_check_modules(muParser REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj)

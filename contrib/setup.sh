@@ -8,11 +8,11 @@ build=$root/build
 packages=(
   g++ gfortran ca-certificates cmake ninja-build pkg-config lld openmpi-bin libopenblas0-serial libnetcdf-dev libxsimd-dev
   libboost-program-options-dev nlohmann-json3-dev rapidjson-dev libmuparser-dev libsuitesparse-dev libgtest-dev
-  libeccodes-dev libudunits2-dev libproj-dev libgdal-dev
+  libarchive-dev libeccodes-dev libudunits2-dev libproj-dev libgdal-dev
   python3-xarray python3-netcdf4 python3-matplotlib python3-scipy python3-pytest
 )
 # shellcheck disable=SC2034 # Only contrib/test needs them.
-test_packages=(cdo gdal-bin python3-vtk9)
+test_packages=(cdo nco libeccodes-tools python3-eccodes gdal-bin python3-vtk9)
 [[ -n ${DEAL_II_DIR:-} ]] || packages+=(libdeal.ii-dev)
 
 fail() {

@@ -4,7 +4,6 @@
 #include <bora/base/constants.h>
 #include <bora/base/errors.h>
 
-#include "files/input_file.h"
 #include "formats/stored_field.h"
 #include "regridding/projection.h"
 
@@ -33,10 +32,10 @@ public:
     std::array<double, 6> transform{};
     OGRSpatialReferenceH system = GDALGetSpatialRef(dataset.get());
     if (GDALGetGeoTransform(dataset.get(), transform.data()) != CE_None || system == nullptr)
-      throw InputError(name +
-                       ": it does not say where it lies. Give it a projection and bounds (gdal_translate).");
+      throw InputError(name + ": it does not say where it lies. Use a file with a projection and bounds.");
     if (transform[2] != 0 || transform[4] != 0)
-      throw InputError(name + ": its rows are turned against its projection. Straighten them (gdalwarp).");
+      throw InputError(
+          name + ": its rows are turned against its projection. Straighten them with `gdalwarp IN OUT`.");
 
     const bool has_angles = OSRIsGeographic(system) != 0;
     const double unit = has_angles ? OSRGetAngularUnits(system, nullptr) / radians_per_degree : 1;
@@ -90,12 +89,12 @@ private:
 class Geotiff : public DataFile
 {
 public:
-  explicit Geotiff(const std::string &path)
+  explicit Geotiff(const DataPath &file)
   {
-    name = path;
+    name = file.name;
     CPLSetErrorHandler(CPLQuietErrorHandler);
     GDALRegister_GTiff();
-    dataset.reset(GDALOpen(InputFile(path, UINTMAX_MAX).path.c_str(), GA_ReadOnly), GDALClose);
+    dataset.reset(GDALOpen(file.path.c_str(), GA_ReadOnly), GDALClose);
     if (!dataset)
       throw InputError(
           text(name, ": GDAL cannot open it (", CPLGetLastErrorMsg(), "). Use an undamaged file."));
@@ -103,9 +102,9 @@ public:
       entries.push_back({text("band", number), ""});
   }
 
-  std::shared_ptr<const StoredField> field(std::size_t index) const override
+  StoredFields fields(std::size_t index) const override
   {
-    return std::make_shared<GeotiffBand>(dataset, static_cast<int>(index) + 1, name);
+    return {std::make_shared<GeotiffBand>(dataset, static_cast<int>(index) + 1, name)};
   }
 
 private:
@@ -113,7 +112,7 @@ private:
 };
 } // namespace
 
-extern "C" DataFile *bora_open_geotiff(const std::string &name)
+extern "C" DataFile *bora_open_geotiff(const DataPath &file)
 {
-  return new Geotiff(name);
+  return new Geotiff(file);
 }

@@ -54,7 +54,7 @@ class Run:
         has_grid = {"lat", "lon"} <= set(fields.coords) or {"z", "x"} <= set(fields.coords)
         if not has_grid or not fields.sizes.get("time"):
             raise InputError(f"'{path}' holds no output of Bora. Name the folder of a run that has some.")
-        return fields
+        return fields.drop_vars("time_bounds", errors="ignore")
 
     @cached_property
     def means(self) -> xr.Dataset | None:

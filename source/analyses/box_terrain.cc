@@ -35,8 +35,7 @@ double BoxTerrain::operator()(const Location &location) const
   const double spacing = context.local_spacing ? context.local_spacing(location) : context.node_spacing;
   const double height = (*means)(place, smoothing * spacing / context.planet.radius);
   if (std::isnan(height))
-    throw InputError(
-        text(name, ": values are missing near ", position_text(place), ". Fill them (cdo setmisstonn)."));
+    throw InputError(text(name, ": values are missing near ", position_text(place), ". ", filling_advice));
   const auto share = [&](double at, double extent) {
     return 1 - sponge_profile(std::min(at, extent - at), margin);
   };

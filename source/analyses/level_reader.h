@@ -39,13 +39,11 @@ public:
     std::vector<Field> fields(pressures.size());
     const std::vector<double> available = source.series.levels(source.time);
     for (std::size_t k = pressures.size(); k-- > 0;) {
-      if (std::none_of(available.begin(), available.end(),
-                       [&](double p) { return is_same_level(p, pressures[k]); }))
+      if (!has_level(available, pressures[k]))
         continue;
       Record record{};
       Field field = scope.read(source, pressures[k], record);
-      if (may_lack_levels &&
-          std::all_of(field.values.begin(), field.values.end(), [](double v) { return std::isnan(v); }))
+      if (may_lack_levels && source.series.is_empty(source.time, pressures[k]))
         continue;
       check_values(field, k, record);
       fill_gaps(field, k, *record.field);
@@ -106,22 +104,48 @@ private:
     return value(above[0]) * (source.quantity == Quantity::temperature ? warming(pressure) : 1);
   }
 
+  /// A gap that the ground does not explain is taken for ground only if it reaches down to the lowest level.
+  void require_gaps_below(const Field &field) const
+  {
+    for (const std::size_t i : open_gaps)
+      if (const Place place = above[0].field.place(i);
+          !std::isnan(have_one_grid(above[0].field, field) ? field.values[i] : value_at(field, place)))
+        refuse_gap(place, above[0].pressure);
+  }
+
+  [[noreturn]] void refuse_gap(const Place &place, double pressure) const
+  {
+    throw InputError(text(source.series.holder(source.time, pressure).name,
+                          ": it has a gap above the ground, at ", position_text(place), " and ", pressure,
+                          " hPa. At that level ", gaps,
+                          ". Only points under the ground may be missing. Use complete data."));
+  }
+
   void fill_gaps(Field &field, std::size_t k, const StoredField &stored)
   {
+    constexpr double above_any_summit = 300; // hPa
+    require_gaps_below(field);
+    open_gaps.clear();
     const bool is_height = source.quantity == Quantity::height;
     Field filled;
     for (std::size_t i = 0; i < field.values.size(); ++i) {
       if (!std::isnan(field.values[i]))
         continue;
+      if (filled.values.empty())
+        gaps = describe_gaps(field, stored);
       const Place place = field.place(i);
       const double value = above.size() > (is_height ? 1U : 0U) ? from_above(field, i, pressures[k]) : NAN;
-      if (scope.needs(place) &&
-          (std::isnan(value) ||
-           !scope.is_buried(field, place, pressures[k], is_height ? value : value_at(heights[k], place))))
-        throw InputError(
-            text(stored.name, ": it has a gap above the ground, at ", position_text(place), " and ",
-                 pressures[k], " hPa. At that level ", describe_gaps(field, stored),
-                 ". Only points under the ground may be missing; fill the others (cdo setmisstonn)."));
+      if (scope.needs(place)) {
+        if (std::isnan(value) || pressures[k] < above_any_summit)
+          refuse_gap(place, pressures[k]);
+        const double height = is_height ? value : value_at(heights[k], place);
+        if (!scope.is_buried(field, place, pressures[k], height)) {
+          open_gaps.push_back(i);
+          if (doubt.empty() && !scope.is_buried(field, place, pressures[k] + 120, height - 1200))
+            doubt = text("its gaps are taken for ground, but at ", position_text(place), " they reach ",
+                         pressures[k], " hPa, far above it. They are filled from above; check the file.");
+        }
+      }
       if (filled.values.empty())
         filled = field;
       filled.values[i] = value;
@@ -149,6 +173,8 @@ private:
              " levels", origin.report, ", from ", least.value, " to ", greatest.value, " ", units,
              "; least at ", where(least), "; greatest at ", where(greatest),
              n_filled == 0 ? "" : text("; ", n_filled, " values under the ground filled from above"));
+    if (!doubt.empty())
+      origin.warnings.push_back(doubt);
     origin.write_to(log);
   }
 
@@ -162,6 +188,9 @@ private:
   Extreme least{HUGE_VAL};
   Extreme greatest{-HUGE_VAL};
   std::size_t n_filled = 0;
+  std::vector<std::size_t> open_gaps; ///< Those of the latest level that the ground does not explain.
+  std::string gaps;                   ///< Describes all of that level's.
+  std::string doubt;
   std::string grid;
   std::string units;
 };
@@ -187,8 +216,8 @@ struct StateLevels
     require_thickness(survey, scope);
     wind = {read(survey.sources[2]), read(survey.sources[3])};
     if (survey.humidity)
-      vapour = vapour_mixing_ratios(read(*survey.humidity, true), survey.humidity->quantity, temperatures,
-                                    pressures, log);
+      vapour = vapour_mixing_ratios(read(*survey.humidity, true), survey.humidity->quantity, survey.phase,
+                                    temperatures, pressures, log);
     else
       log("No humidity is read.");
   }
@@ -196,7 +225,7 @@ struct StateLevels
   /// The column at a @p place, with the @p winds of its levels, on a planet of that @p gravity.
   std::vector<SoundingLevel> column(const Place &place, const std::vector<Wind> &winds, double gravity) const
   {
-    const double stretch = earth::gravity / gravity; // The heights stand for geopotentials.
+    const double stretch = standard_gravity / gravity; // The heights stand for geopotentials.
     const std::vector<double> z = column_at(heights, place);
     const std::vector<double> t = column_at(temperatures, place);
     const std::vector<double> r = column_at(vapour, place);

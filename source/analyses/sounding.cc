@@ -25,8 +25,8 @@ double depth(const SoundingLevel &lower, const SoundingLevel &upper)
 {
   return std::log(lower.pressure / upper.pressure);
 }
+} // namespace
 
-/// In K, at a @p pressure in hPa.
 double standard_temperature(double pressure)
 {
   for (std::size_t i = 1; i < standard_corners.size(); ++i)
@@ -35,7 +35,6 @@ double standard_temperature(double pressure)
       return lower[1] + (upper[1] - lower[1]) * std::log(lower[0] / pressure) / std::log(lower[0] / upper[0]);
   return standard_corners.back()[1];
 }
-} // namespace
 
 AirValues air_values(const SoundingLevel &level, bool is_moist)
 {

@@ -30,6 +30,9 @@ struct GlobalMeans
 /// The height in m of a @p pressure in hPa, in the US Standard Atmosphere of 1976.
 double standard_height(double pressure);
 
+/// Likewise, in K.
+double standard_temperature(double pressure);
+
 /**
  * A column of air at every height, in hydrostatic balance, from its values on pressure levels.
  *

@@ -2,15 +2,18 @@
 
 #include <bora/base/installation.h>
 
+#include "regridding/level_fields.h"
+
 namespace bora::internal
 {
 namespace
 {
 using Log = std::function<void(const std::string &)>;
 
-GlobalField read(const DataFiles &files, const FieldRequest &request, const Range &plausible, const Log &log)
+GlobalField read(const DataFiles &files, const FieldRequest &request, const Range &plausible, const Log &log,
+                 const std::function<double(const Place &)> &fill = {})
 {
-  FileField<GlobalField> field = read_global_field(files, request);
+  FileField<GlobalField> field = read_global_field(files, request, fill);
   for (std::size_t i = 0; i < field.values.size(); ++i)
     if (field.values[i] < plausible.lowest || field.values[i] > plausible.highest)
       throw InputError(text(field.name, ": ", field.values[i], " ", field.units, " at ",
@@ -92,9 +95,23 @@ WeatherGround::WeatherGround(const WeatherParameters &parameters, const DataFile
   const FieldRequest orography = request(parameters.orography, any_date);
   const bool is_chosen = !orography.file.empty() || !orography.variable.empty();
   const bool is_shipped = !is_chosen && !FieldSeries(files, orography).exists();
+  GlobalField usual;
+  int n_high_gaps = 0;
+  // A mask over the water may hide lakes too.
+  const auto sea_level = [&](const Place &place) {
+    if (usual.values.empty())
+      usual = read_shipped();
+    if (any_near(usual, place, 0, [](double height) { return height <= 0; }))
+      return 0.;
+    ++n_high_gaps;
+    return value_at(usual, place);
+  };
   relief = is_shipped ? read_shipped()
                       : read(orography.file.empty() ? files : open_data_files({orography.file}), orography,
-                             earthly_heights, context.log);
+                             earthly_heights, context.log, sea_level);
+  if (n_high_gaps > 0)
+    context.log(
+        text("Warning: The orography lacks ", n_high_gaps, " values inland, which get the shipped relief."));
 
   surface_pressure =
       read_if_usable(files, request({"", "", Quantity::surface_pressure}, FieldRequest::OtherDates::refused),

@@ -13,19 +13,22 @@ namespace
 constexpr double stratospheric_vapour = 3e-6;
 
 /// In Pa. GFS and the IFS take relative humidity over ice below about -23 °C, and blend up to 0 °C.
-double mixed_phase_saturation(double temperature)
+double saturation_over(Phase phase, double temperature)
 {
   const double over_ice = 611.21 * std::exp(22.587 * (temperature - 273.16) / (temperature + 0.7));
-  const double liquid_share = std::pow(std::clamp((temperature - 250.16) / 23, 0., 1.), 2);
+  const double liquid_share = phase == Phase::water || temperature > 273.16 ? 1
+                              : phase == Phase::ice
+                                  ? 0
+                                  : std::pow(std::clamp((temperature - 250.16) / 23, 0., 1.), 2);
   return liquid_share * water::saturation_pressure(temperature) + (1 - liquid_share) * over_ice;
 }
 
 /// @p pressure is in Pa.
-double mixing_ratio(double value, Quantity kind, double temperature, double pressure)
+double mixing_ratio(double value, Quantity kind, Phase phase, double temperature, double pressure)
 {
   if (kind != Quantity::relative_humidity)
     return kind == Quantity::specific_humidity ? value / (1 - value) : value;
-  const double e = std::min(value / 100 * mixed_phase_saturation(temperature), pressure / 2);
+  const double e = std::min(value / 100 * saturation_over(phase, temperature), pressure / 2);
   const double ratio = water::epsilon * e / (pressure - e);
   // In thin, warm air the last digit of a relative humidity is worth more than all the vapour there.
   constexpr double above_any_tropopause = 7500;
@@ -58,7 +61,7 @@ void fill_levels(std::vector<Field> &vapour, const std::vector<double> &pressure
 } // namespace
 
 template <typename Field>
-std::vector<Field> vapour_mixing_ratios(std::vector<Field> humidity, Quantity kind,
+std::vector<Field> vapour_mixing_ratios(std::vector<Field> humidity, Quantity kind, Phase phase,
                                         const std::vector<Field> &temperatures,
                                         const std::vector<double> &pressures,
                                         const std::function<void(const std::string &)> &log)
@@ -72,7 +75,7 @@ std::vector<Field> vapour_mixing_ratios(std::vector<Field> humidity, Quantity ki
       continue;
     const Field temperature = resampled(temperatures[k], humidity[k]);
     for (std::size_t i = 0; i < values.size(); ++i) {
-      const double ratio = mixing_ratio(values[i], kind, temperature.values[i], 100 * pressures[k]);
+      const double ratio = mixing_ratio(values[i], kind, phase, temperature.values[i], 100 * pressures[k]);
       const double saturation = water::saturation_mixing_ratio(temperature.values[i], 100 * pressures[k]);
       n_negative += ratio < 0 ? 1 : 0;
       n_supersaturated += ratio > saturation * (1 + 1e-9) ? 1 : 0;
@@ -87,10 +90,10 @@ std::vector<Field> vapour_mixing_ratios(std::vector<Field> humidity, Quantity ki
   return humidity;
 }
 
-template LevelFields vapour_mixing_ratios(LevelFields, Quantity, const LevelFields &,
+template LevelFields vapour_mixing_ratios(LevelFields, Quantity, Phase, const LevelFields &,
                                           const std::vector<double> &,
                                           const std::function<void(const std::string &)> &);
-template std::vector<MapField> vapour_mixing_ratios(std::vector<MapField>, Quantity,
+template std::vector<MapField> vapour_mixing_ratios(std::vector<MapField>, Quantity, Phase,
                                                     const std::vector<MapField> &,
                                                     const std::vector<double> &,
                                                     const std::function<void(const std::string &)> &);

@@ -8,15 +8,21 @@ void WeatherParameters::declare(const ParameterSection &section)
 {
   section.add_paths(
       "File", files,
-      "This NetCDF or GRIB file holds height or geopotential, temperature and wind on pressure levels. "
-      "Several files may be named, with commas between. The case brings the GFS forecast state in data/.");
+      "This NetCDF or GRIB file holds height or geopotential, temperature and wind on pressure levels, "
+      "or all but the height on hybrid model levels. Files, archives, folders and patterns may be named, "
+      "with commas between. The case brings the GFS forecast state in data/.");
   section.add("Time index", height.time_index, not_negative,
               "This chooses one of the files' times, counting from 0.");
   section.add("Date", date,
               "A date such as 2017-01-01 12:00 (UTC) chooses the time, in place of Time index.");
+  declare_member(section, "Case/Weather", height);
   section.add_choice(
-      "Humidity", humidity_kind, {"automatic", "specific", "mixing-ratio", "relative", "none"},
-      "This measure of humidity is read. With automatic, it is the first of them that the files have.");
+      "Saturation", phase, {"automatic", "water", "ice", "mixed"},
+      "Below 0 °C, the files' relative humidity is over water, over ice, or over a blend as in the GFS "
+      "and the IFS. With automatic, their labels or their producer decide.");
+  section.add_choice("Humidity", humidity_kind, {"automatic", "specific", "mixing-ratio", "relative", "none"},
+                     "This measure of humidity is read. With automatic, it is that which the files have on "
+                     "the most levels.");
   section.add_path(
       "Orography file", orography.file,
       "This file holds the height of the ground. If it is empty, the ground is the state's own, "

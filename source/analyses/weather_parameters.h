@@ -2,6 +2,7 @@
 
 #include <bora/cases/case.h>
 
+#include "formats/labels.h"
 #include "input/field_request.h"
 
 namespace bora::internal
@@ -31,6 +32,7 @@ struct WeatherParameters
   FieldRequest northward{"", "", Quantity::northward_wind}; ///< Takes its units from the eastward wind.
   FieldRequest humidity;
   Humidity humidity_kind = Humidity::automatic;
+  Phase phase = Phase::unstated;
   FieldRequest orography{"", "", Quantity::relief};
   double orography_scale = 1;
   double mountain_smoothing = 1.4; ///< In node spacings. With less, air at rest drifts over the slopes.

@@ -41,7 +41,7 @@ GlobalField WeatherState::Band::reduce(const GlobalField &field, const WeatherSu
     means_at_top[source.quantity] = global_mean(means);
     if (std::isnan(means_at_top[source.quantity]))
       source.series.refuse("at ", pressure, " hPa ", describe_gaps(field, source.series.first()),
-                           ". Fill them (cdo setmisstonn).");
+                           ". Use complete data.");
   }
   return rows_near(means, latitudes, margin_rows);
 }
@@ -69,7 +69,7 @@ bool WeatherState::read(const WeatherSurvey &survey, const WeatherGround *ground
   if (has_rebuilt_poles)
     context.log(polar_wind_notice);
 
-  at_top = {scope.means_at_top[Quantity::height] * earth::gravity / gravity,
+  at_top = {scope.means_at_top[Quantity::height] * standard_gravity / gravity,
             scope.means_at_top[Quantity::temperature]};
   if (at_top.height < lid)
     context.log(

@@ -17,9 +17,9 @@ std::vector<bool> are_along_grid(const WeatherSurvey::Source &source, const std:
   for (const double pressure : pressures) {
     const StoredField &field = source.series.holder(source.time, pressure);
     if (field.grid == StoredField::Grid::projected && field.wind_axes == StoredField::WindAxes::unstated)
-      throw InputError(
-          text(field.name, ": it does not say whether it lies along the grid or east and north. Set its ",
-               "standard_name to x_wind or y_wind, or to eastward_wind or northward_wind (ncatted)."));
+      throw InputError(text(field.name,
+                            ": it does not say whether it lies along the grid or east and north. Set its ",
+                            "standard_name to x_wind or y_wind, or to eastward_wind or northward_wind."));
     flags.push_back(field.wind_axes == StoredField::WindAxes::grid);
   }
   return flags;
@@ -31,8 +31,7 @@ WeatherWindow::Scope::Scope(const WeatherSurvey &survey, const Region &region, c
     : region(region), part(part), burial(burial), resolution(resolution)
 {
   for (const WeatherSurvey::Source &source : survey.sources)
-    widest_spacing =
-        std::max(widest_spacing, BlockedLayout(source.series.first(), region, resolution).spacing);
+    widest_spacing = std::max(widest_spacing, BlockedLayout(source.field(), region, resolution).spacing);
 }
 
 const WeatherWindow::Scope::Cut &WeatherWindow::Scope::cut_of(const StoredField &field)
@@ -104,7 +103,7 @@ WeatherWindow::WeatherWindow(const WeatherSurvey &survey, const Region &region, 
       sum += value_at(field, Place::toward(point));
     return sum / static_cast<double>(points.size());
   };
-  at_top = {mean_at_top(survey.sources[0]) * earth::gravity / gravity, mean_at_top(survey.sources[1])};
+  at_top = {mean_at_top(survey.sources[0]) * standard_gravity / gravity, mean_at_top(survey.sources[1])};
 }
 
 Sounding WeatherWindow::sounding(const Place &place) const

@@ -1,10 +1,6 @@
 #include "dates_and_units/quantities.h"
 
-#include <bora/base/constants.h>
-
 #include "text/spelling.h"
-
-#include <algorithm>
 
 namespace bora::internal
 {
@@ -13,21 +9,20 @@ Convention convention(Quantity quantity)
   switch (quantity) {
   case Quantity::height:
     return {"height or geopotential", "m", "gpm, dam or m2 s-2",
-            "gh hgt zg z geopotential z# zg# gh# h# hgt_#mb hgtprs hgt_prs hgt_p0_l100_gll0 "
+            "gh hgt zg z geopotential fi hgtprs hgt_prs hgt_p0_l100_gll0 "
             "geopotential_height_isobaric geopotential_height z3 surface_height h",
-            "geopotential geopotential_height"};
+            "geopotential geopotential_height altitude height_above_mean_sea_level"};
   case Quantity::temperature:
     return {"temperature", "K", "degC",
-            "t air ta temperature temp tmp t# tmp_#mb tmpprs tmp_p0_l100_gll0 temperature_isobaric",
-            "air_temperature"};
+            "t air ta temperature temp tmp tmpprs tmp_p0_l100_gll0 temperature_isobaric", "air_temperature"};
   case Quantity::eastward_wind:
     return {"eastward wind", "m/s", "knots or km/h",
-            "u uwnd ua u_component_of_wind u# ua# ugrd ugrd_#mb ugrdprs ugrd_p0_l100_gll0 "
+            "u uwnd ua u_component_of_wind ugrd ugrdprs ugrd_p0_l100_gll0 "
             "u-component_of_wind_isobaric",
             "eastward_wind x_wind grid_eastward_wind"};
   case Quantity::northward_wind:
     return {"northward wind", "m/s", "knots or km/h",
-            "v vwnd va v_component_of_wind v# va# vgrd vgrd_#mb vgrdprs vgrd_p0_l100_gll0 "
+            "v vwnd va v_component_of_wind vgrd vgrdprs vgrd_p0_l100_gll0 "
             "v-component_of_wind_isobaric",
             "northward_wind y_wind grid_northward_wind"};
   case Quantity::specific_humidity:
@@ -38,12 +33,15 @@ Convention convention(Quantity quantity)
     return {"mixing ratio of vapour", "kg/kg", "g/kg", "vapour mixr qvapor", "humidity_mixing_ratio"};
   case Quantity::relative_humidity:
     return {"relative humidity", "%", "1",
-            "r rhum hur rh relative_humidity rhprs rh_p0_l100_gll0 relative_humidity_isobaric",
+            "r rhum hur rh relhum relative_humidity rhprs rh_p0_l100_gll0 relative_humidity_isobaric rhw rhi",
             "relative_humidity"};
   case Quantity::relief:
     return {"orography", "m", "km or m2 s-2",
             "rose orog orography elevation topo topography relief hgt_surface hgtsfc geopotential_at_surface "
-            "phis zs z hgt altitude band1 zsurf hsurf geopotential_height_surface hgt_p0_l1_gll0 gh",
+            "phis zs z hgt altitude band1 zsurf hsurf geopotential_height_surface hgt_p0_l1_gll0 "
+            "topography_c oro hgt_m ter terrain z_sfc geosp fis geosurf sfcgeo surface_geopotential "
+            "surface_altitude "
+            "soilhgt gh",
             "surface_altitude surface_geopotential height_above_mean_sea_level"};
   case Quantity::surface_pressure:
     return {"surface pressure", "hPa", "Pa",
@@ -95,7 +93,7 @@ std::optional<Conversion> conversion_to(Quantity quantity, const std::string &un
 {
   if (quantity == Quantity::height || quantity == Quantity::relief)
     if (const std::optional<Conversion> geopotential = unit_conversion(units, "m2 s-2"))
-      return Conversion{geopotential->factor / earth::gravity};
+      return Conversion{geopotential->factor / standard_gravity};
   const bool is_share = quantity == Quantity::land_fraction || quantity == Quantity::sea_ice ||
                         quantity == Quantity::soil_water;
   if (is_share && (units.empty() || is_among(plain_units(units), "m3/m3 m3m-3")))
@@ -108,11 +106,5 @@ std::optional<Conversion> conversion_to(Quantity quantity, const std::string &un
       (plain == "%" && convention(quantity).unit == std::string("kg/kg")))
     return {};
   return unit_conversion(units, convention(quantity).unit);
-}
-
-bool is_among(const std::string &word, const char *list)
-{
-  const std::vector<std::string> words = split(list, ' ');
-  return !word.empty() && std::find(words.begin(), words.end(), word) != words.end();
 }
 } // namespace bora::internal

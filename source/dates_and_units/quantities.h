@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dates_and_units/units.h"
+#include "text/spelling.h"
 
 #include <vector>
 
@@ -9,6 +10,9 @@
 
 namespace bora::internal
 {
+/// Geopotential over this is geopotential height, by the WMO's definition. In m/s².
+constexpr double standard_gravity = 9.80665;
+
 /// What a variable must hold. That decides the names that are tried and the units that are converted.
 enum class Quantity
 {
@@ -37,7 +41,7 @@ struct Convention
   const char *description;
   const char *unit;           ///< To which it is converted.
   const char *other_units;    ///< Examples, for messages.
-  const char *names;          ///< In lower case, the likeliest first; # stands for the level in hPa.
+  const char *names;          ///< In lower case, the likeliest first.
   const char *standard_names; ///< CF's.
 };
 
@@ -51,7 +55,4 @@ bool is_wind(Quantity quantity);
 
 /// The conversion from @p units to the quantity's own. Geopotential becomes height.
 std::optional<Conversion> conversion_to(Quantity quantity, const std::string &units);
-
-/// Whether @p word is in @p list, which has blanks between its words.
-bool is_among(const std::string &word, const char *list);
 } // namespace bora::internal

@@ -1,5 +1,6 @@
 #include "dates_and_units/units.h"
 
+#include "dates_and_units/unit_spelling.h"
 #include "text/spelling.h"
 
 #include <udunits2.h>
@@ -59,7 +60,7 @@ std::string customary_meaning(const std::string &plain)
       {"m gpm geopotentialmeter geopotentialmeters geopotentialmetre geopotentialmetres", "m"},
       {"dam gpdm gpdam decameter decameters decametre decametres", "dam"},
       {"km", "km"},
-      {"m2s-2 m2/s2 m+2s-2 m²/s² j/kg jkg-1", "m2 s-2"},
+      {"m2s-2 m2/s2 m+2s-2 j/kg jkg-1", "m2 s-2"},
       {"m/s ms-1 m/sec msec-1 mps meterspersecond metersecond-1", "m/s"},
       {"kt kts kn", "knot"},
       {"km/h kmh-1 kph", "km/h"},
@@ -67,9 +68,9 @@ std::string customary_meaning(const std::string &plain)
       {"hpa mb mbar", "hPa"},
       {"pa", "Pa"},
       {"kpa", "kPa"},
-      {"k degk degreek degreesk degreeskelvin", "K"},
-      {"c degc degreec degreesc degreecelsius degreescelsius", "degC"},
-      {"f degf degreef degreesf", "degF"},
+      {"k", "K"},
+      {"c degc", "degC"},
+      {"f degf", "degF"},
       {"0-1 fraction proportion dimensionless kg/kg kgkg-1", "1"},
       {"g/kg gkg-1", "g/kg"},
       {"s sec secs", "s"},
@@ -97,11 +98,13 @@ std::optional<Conversion> unit_conversion(const std::string &from, const std::st
 {
   if (from == to)
     return Conversion();
-  // "(0 - 1)" is a range, which UDUNITS would take for a product.
-  const std::string plain = plain_units(from);
-  if (plain != "0-1")
-    if (const std::optional<Conversion> conversion = strict_conversion(trimmed(from), to))
-      return conversion;
-  return strict_conversion(customary_meaning(plain), to);
+  const std::string source = respelled_units(from);
+  const std::string target = respelled_units(to);
+  // Custom comes first: to UDUNITS, "(0 - 1)" is a product, and "ms-1" one in a millisecond.
+  for (const std::string &meant : {customary_meaning(plain_units(target)), target})
+    for (const std::string &given : {customary_meaning(plain_units(source)), source})
+      if (const std::optional<Conversion> conversion = strict_conversion(given, meant))
+        return conversion;
+  return {};
 }
 } // namespace bora::internal

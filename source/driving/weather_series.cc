@@ -1,5 +1,6 @@
 #include "driving/weather_series.h"
 
+#include "analyses/unused_files.h"
 #include "parameters/parameter_values.h"
 
 namespace bora::internal
@@ -36,13 +37,26 @@ bool are_alike(const RegionField &relief, const Region &region, const CaseContex
   }
   return misfit < allowed;
 }
+
+/// Other gaps are where a model's own domain ends.
+void put_sea_in_gaps(RegionField &relief, const Region &region, double width, const CaseContext &context)
+{
+  if (std::none_of(relief.values.begin(), relief.values.end(),
+                   [](double value) { return std::isnan(value); }))
+    return;
+  const RegionField shipped = read_shipped_relief(region, width, context);
+  for (std::size_t i = 0; i < relief.values.size(); ++i)
+    if (std::isnan(relief.values[i]) &&
+        any_near(shipped, relief.place(i), [](double height) { return height <= 0; }))
+      relief.values[i] = 0;
+}
 } // namespace
 
 WeatherSeries::WeatherSeries(const WeatherParameters &parameters, const Region &region,
                              const RegionPart &part, double duration, const CaseContext &context)
-    : parameters(parameters), region(region), context(context), part(part)
+    : parameters(parameters), region(region), context(context), paths(find_data(parameters.files)), part(part)
 {
-  const std::set<std::string> of_ground = index_files(duration);
+  const std::set<std::size_t> only_of_ground = index_files(duration);
   check_gaps();
   for (std::size_t m = moments.size(); m-- > 0;) {
     const WeatherSurvey found = survey(moments[m]);
@@ -54,58 +68,71 @@ WeatherSeries::WeatherSeries(const WeatherParameters &parameters, const Region &
     start = found.sources[0].origin;
   }
   date = real_date(moments[0].date.date).spelled();
-  DataFiles files = open(moments[0]);
-  for (const std::string &name : of_ground)
-    if (std::count(moments[0].files.begin(), moments[0].files.end(), name) == 0)
-      files.push_back(open_data_file(name));
-  read_ground(files);
+  Moment first = moments[0];
+  first.files.insert(first.files.end(), only_of_ground.begin(), only_of_ground.end());
+  read_ground(open(first));
   check_top(states.emplace(0, read(moments[0])).first->second.top());
   context.log(text("The sides follow ", times.size(), " states, from ", date, " to ",
                    moments.back().date.date.spelled(), "."));
   this->context.log = [](const std::string &) {};
 }
 
-std::set<std::string> WeatherSeries::index_files(double duration)
+void WeatherSeries::add_times(std::size_t number, const DataFiles &file, Index &index) const
 {
-  std::map<double, Moment> found; // By the second.
-  std::set<double> of_heights;
-  std::map<Quantity, std::string> of_ground;
-  Calendar calendar;
   std::vector<FieldRequest> requests{parameters.height, parameters.temperature, parameters.eastward,
                                      parameters.northward};
   for (const Quantity kind :
        {Quantity::specific_humidity, Quantity::mixing_ratio, Quantity::relative_humidity})
     requests.push_back({"", parameters.humidity.variable, kind});
-  requests.push_back({"", "", Quantity::surface_pressure});
-  for (const std::string &name : parameters.files) {
-    const DataFiles file = open_data_files({name});
-    std::set<double> seconds;
-    for (FieldRequest &request : requests) {
-      request.needs_levels = request.quantity != Quantity::surface_pressure;
+  requests.insert(requests.end(), {{"", "", Quantity::surface_pressure}, {"", "lnsp"}});
+  std::set<double> seconds;
+  for (FieldRequest &request : requests)
+    for (const bool on_model_levels : {false, true}) {
+      request.needs_levels =
+          request.quantity != Quantity::surface_pressure && request.quantity != Quantity::any;
+      request.on_model_levels = on_model_levels;
       const FieldSeries series(file, request);
       for (const RecordTime &time : series.exists() ? series.times() : std::vector<RecordTime>()) {
-        if (!time.seconds && request.needs_levels)
-          series.refuse(
-              "its times are not dates, which the sides of a region need. Give it a time in CF's units.");
         if (!time.seconds)
           continue;
         const double second = std::round(*time.seconds);
         seconds.insert(second);
-        if (request.quantity == Quantity::height) {
-          calendar = series.first().calendar;
-          of_heights.insert(second);
-          found[second].date = {calendar.date(second), DateChoice::Period::instant, time.precision};
+        if (request.quantity == (on_model_levels ? Quantity::temperature : Quantity::height)) {
+          index.calendar = series.first().calendar;
+          index.states[{on_model_levels, !series.first().statistic.empty()}].insert(second);
+          index.moments[second].date = {index.calendar.date(second), DateChoice::Period::instant,
+                                        time.precision};
         }
       }
     }
-    for (const double second : seconds)
-      found[second].files.push_back(name);
-    for (const FieldRequest &request : {own_orography(), FieldRequest{"", "", Quantity::land_fraction}})
-      if (FieldSeries(file, request).exists())
-        of_ground.emplace(request.quantity, name);
+  for (const double second : seconds)
+    index.moments[second].files.push_back(number);
+}
+
+std::set<std::size_t> WeatherSeries::index_files(double duration)
+{
+  Index index;
+  std::vector<std::string> unused;
+  for (std::size_t number = 0; number < paths.size(); ++number) {
+    const DataFiles file{open_data_file(paths[number])};
+    add_times(number, file, index);
+    for (FieldRequest request : {own_orography(), FieldRequest{"", "", Quantity::land_fraction}})
+      for (const bool on_model_levels : {false, true})
+        if (request.on_model_levels = on_model_levels; FieldSeries(file, request).exists())
+          of_ground[request.quantity].push_back(number);
+    if (paths[number].is_named && !has_weather(file[0], parameters))
+      unused.push_back(paths[number].name);
   }
+  warn_of_unused(unused, context.log);
+  std::map<double, Moment> &found = index.moments;
+  const Calendar &calendar = index.calendar;
+  const std::set<double> of_heights =
+      index.states.empty() ? std::set<double>() : index.states.begin()->second;
   if (of_heights.empty()) // The survey says what the files lack.
-    static_cast<void>(WeatherSurvey(parameters, open_data_files(parameters.files), context, &region));
+    WeatherSurvey(parameters, open_data_files(parameters.files), context, &region)
+        .sources[0]
+        .series.refuse(
+            "its times are not dates, which the sides of a region need. Give it a time in CF's units.");
 
   const auto spelled = [&](double second) { return calendar.date(second).spelled(); };
   const std::string covered = text("Case/Weather/File has ", of_heights.size(), " time(s), from ",
@@ -134,10 +161,13 @@ std::set<std::string> WeatherSeries::index_files(double duration)
                           times.back() > 0 ? text("or set Time/End to at most ", spell_duration(times.back()))
                                            : "or drive the region by a global run with Boundary/Parent",
                           "."));
-  std::set<std::string> names;
-  for (const auto &[quantity, name] : of_ground)
-    names.insert(name);
-  return names;
+  std::set<std::size_t> only_of_ground;
+  for (const auto &[quantity, holders] : of_ground)
+    only_of_ground.insert(holders.begin(), holders.end());
+  for (const auto &[second, moment] : found)
+    for (const std::size_t number : moment.files)
+      only_of_ground.erase(number);
+  return only_of_ground;
 }
 
 FieldRequest WeatherSeries::own_orography() const
@@ -194,6 +224,7 @@ void WeatherSeries::read_ground(const DataFiles &files)
   };
   if (!orography.variable.empty() || FieldSeries(files, orography).exists()) {
     relief = read_relief(files, orography, region, width, context);
+    put_sea_in_gaps(*relief, region, width, context);
     surface.height = map_of(orography, *relief, width);
     surface.spacing = relief->spacing;
     surface.is_on_earth = are_alike(*relief, region, context);
@@ -210,11 +241,17 @@ void WeatherSeries::read_ground(const DataFiles &files)
 
 DataFiles WeatherSeries::open(const Moment &moment) const
 {
-  std::map<std::string, std::shared_ptr<const DataFile>> kept;
+  std::set<std::size_t> numbers(moment.files.begin(), moment.files.end());
+  // The ground does not change, so it may come from a file of another time.
+  for (const auto &[quantity, holders] : of_ground)
+    if (std::none_of(holders.begin(), holders.end(),
+                     [&](std::size_t number) { return numbers.count(number) > 0; }))
+      numbers.insert(holders.front());
+  std::map<std::size_t, std::shared_ptr<const DataFile>> kept;
   DataFiles files;
-  for (const std::string &name : moment.files) {
-    const auto found = open_files.find(name);
-    files.push_back(kept[name] = found != open_files.end() ? found->second : open_data_file(name));
+  for (const std::size_t number : numbers) {
+    const auto found = open_files.find(number);
+    files.push_back(kept[number] = found != open_files.end() ? found->second : open_data_file(paths[number]));
   }
   open_files = std::move(kept);
   return files;

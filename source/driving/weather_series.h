@@ -31,11 +31,23 @@ private:
   struct Moment
   {
     DateChoice date;
-    std::vector<std::string> files;
+    std::vector<std::size_t> files; ///< Among the paths.
   };
 
-  /// Sets `times` and `moments`. Returns the first files that have an orography or a land mask.
-  std::set<std::string> index_files(double duration);
+  /// What the files hold.
+  struct Index
+  {
+    std::map<double, Moment> moments; ///< By the second.
+    std::map<std::pair<bool, bool>, std::set<double>>
+        states; ///< By whether they are on model levels, and means.
+    Calendar calendar;
+  };
+
+  /// Adds the times of one of the paths, which is that @p file.
+  void add_times(std::size_t number, const DataFiles &file, Index &index) const;
+
+  /// Sets `times` and `moments`. Returns the files that have an orography or a land mask, but no air.
+  std::set<std::size_t> index_files(double duration);
 
   FieldRequest own_orography() const;
   void check_gaps() const;
@@ -52,6 +64,8 @@ private:
   WeatherParameters parameters;
   Region region;
   CaseContext context;
+  std::vector<DataPath> paths;
+  std::map<Quantity, std::vector<std::size_t>> of_ground; ///< The paths that have those two.
   std::vector<Moment> moments;
   FieldOrigin start;
   bool has_humidity = false;
@@ -59,7 +73,7 @@ private:
   std::optional<RegionField> relief; ///< Unsmoothed: the files' own, or else the shipped one.
 
   mutable RegionPart part;
-  mutable std::map<std::string, std::shared_ptr<const DataFile>> open_files;
+  mutable std::map<std::size_t, std::shared_ptr<const DataFile>> open_files;
   mutable std::map<double, WeatherWindow> states;
   mutable std::optional<std::array<double, 3>> column_key; ///< The place and the time of the last column.
   mutable Sounding last_column;

@@ -2,6 +2,7 @@
 
 #include <bora/physics/water.h>
 
+#include "dates_and_units/quantities.h"
 #include "fields/air_fields.h"
 #include "fields/below_ground.h"
 #include "fields/field_names.h"
@@ -58,6 +59,12 @@ Derive copy_of(BlockView<const double> ColumnBlock::*member, Where where = Where
   return [=](const ColumnBlock &block, BlockView<double> values) {
     fill(block, where == Where::levels ? block.n_levels : 1, values, block.*member);
   };
+}
+
+void derive_geopotential_height(const ColumnBlock &block, BlockView<double> values)
+{
+  fill(block, block.n_levels, values,
+       [&](int k, int i) { return block.z(k, i) * block.gravity / standard_gravity; });
 }
 
 void derive_temperature(const ColumnBlock &block, BlockView<double> values)
@@ -131,7 +138,7 @@ std::vector<AirField> dry_air_fields(bool on_sphere, bool is_own_reference)
   return {derived(levels, {"z", "m", "height above sea level", "altitude"}, nothing, copy_of(&ColumnBlock::z),
                   Sampling::height),
           derived(levels, {"geopotential_height", "m", "geopotential height", "geopotential_height"},
-                  pressure_levels | means_on_pressures, copy_of(&ColumnBlock::z), Sampling::height),
+                  pressure_levels | means_on_pressures, derive_geopotential_height, Sampling::height),
           derived(levels, {"pressure", "Pa", "pressure", "air_pressure"},
                   global_heights | stations | means_on_heights, copy_of(&ColumnBlock::pressure),
                   Sampling::logarithmic),
@@ -192,6 +199,7 @@ std::vector<AirField> surface_fields(bool has_physics)
   constexpr Where surface = Where::surface;
   AirField precipitation{{"precipitation", "kg m-2", "precipitation since the start", "precipitation_amount"},
                          has_physics ? everything : nothing};
+  precipitation.over_time = FieldSpec::OverTime::sum;
   precipitation.bounds = not_negative;
   precipitation.sampling = Sampling::monotone;
   AirField degree = computed(surface, {"degree", "1", "polynomial degree of the pressure"}, grids, degrees);
@@ -213,7 +221,12 @@ FieldSpec tracer_field(const std::string &name, const std::string &units, bool i
   if (name == "vapour")
     return {name,          units,         "water vapour mixing ratio", "humidity_mixing_ratio",
             Where::levels, Life::carried, FieldSpec::Water::vapour};
-  return {name,          units,         name + " water mixing ratio", "",
-          Where::levels, Life::carried, FieldSpec::Water::liquid};
+  return {name,
+          units,
+          name + " water mixing ratio",
+          name == "cloud" ? "cloud_liquid_water_mixing_ratio" : "",
+          Where::levels,
+          Life::carried,
+          FieldSpec::Water::liquid};
 }
 } // namespace bora::internal

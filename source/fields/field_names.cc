@@ -2,19 +2,8 @@
 
 #include "text/spelling.h"
 
-#include <algorithm>
-
 namespace bora::internal
 {
-namespace
-{
-bool is_among(const char *words, const std::string &name)
-{
-  const std::vector<std::string> all = split(words, ' ');
-  return std::find(all.begin(), all.end(), lower_case(name)) != all.end();
-}
-} // namespace
-
 std::string tracer_name_fault(const std::string &name)
 {
   // CF 1.8, section 2.3, which also advises against names that differ only in case.
@@ -26,18 +15,18 @@ std::string tracer_name_fault(const std::string &name)
   if (lower.size() > 128)
     return "must not be longer than 128 characters";
 
-  if (is_among("time lat lon x z orography degree depth surface_height u v w vorticity divergence "
-               "theta_perturbation exner_perturbation h theta velocity rank density",
-               name))
+  if (is_among(lower_case(name),
+               "time lat lon x z orography degree depth surface_height u v w vorticity divergence "
+               "theta_perturbation exner_perturbation h theta velocity rank density"))
     return "is taken by one of Bora's own variables";
   return {};
 }
 
 bool is_taken_by_results(const std::string &name)
 {
-  return is_among("y plev precipitation_flux surface_u surface_v surface_temperature share_above_ground "
+  return is_among(lower_case(name),
+                  "y plev precipitation_flux surface_u surface_v surface_temperature share_above_ground "
                   "samples time_bounds bounds eddy_wind_variance eddy_momentum_flux eddy_heat_flux "
-                  "eddy_temperature_variance",
-                  name);
+                  "eddy_temperature_variance");
 }
 } // namespace bora::internal

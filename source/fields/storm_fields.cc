@@ -106,6 +106,7 @@ std::vector<AirField> helicity_fields(bool keeps_swath)
   if (keeps_swath) {
     fields.push_back(storm_field({"updraught_helicity_swath", "m2 s-2", "greatest updraught helicity so far"},
                                  Where::surface, Life::stored, not_negative));
+    fields[1].over_time = FieldSpec::OverTime::maximum;
     fields[1].usual = usual_in::grids | usual_in::stations;
   }
   return fields;

@@ -1,107 +1,23 @@
 #include <bora/base/errors.h>
 
 #include "formats/grib_grid.h"
-#include "formats/stored_field.h"
+#include "formats/grib_meaning.h"
 #include "text/spelling.h"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 #include <set>
 
 namespace bora::internal
 {
 namespace
 {
-/// What tells one message of a variable from another.
+/// What tells one message of a field from another.
 struct Record
 {
   std::size_t message;
-  double valid; ///< As Calendar counts.
-  double lead;  ///< s
-  double level; ///< hPa for a pressure.
-  std::string member;
+  RecordTime time;
+  double level; ///< As grib::level_of().
 };
-
-/// ecCodes's names for the WMO's codes and the centres' own; the code itself where it has none.
-std::string variable_name(const GribMessage &message)
-{
-  std::string name = message.word("shortName");
-  if (!name.empty() && name != "unknown" && name != "~")
-    return name;
-  return message.integer("edition") == 1
-             ? text("var", message.integer("indicatorOfParameter"))
-             : text("var", message.integer("discipline"), "_", message.integer("parameterCategory"), "_",
-                    message.integer("parameterNumber"));
-}
-
-/// Pressures have two types, for hPa and for Pa.
-std::string level_type(const GribMessage &message)
-{
-  const std::string type = message.word("typeOfLevel");
-  return type == "isobaricInhPa" || type == "isobaricInPa" ? "isobaric" : type;
-}
-
-bool is_soil(const std::string &level_type)
-{
-  return level_type == "depthBelowLandLayer" || level_type == "depthBelowLand";
-}
-
-/// The middle of a layer, in m. Without a bottom, that is twice as deep as its top.
-double depth_of(const GribMessage &message)
-{
-  const auto edge = [&](const char *surface, const char *centimetres) -> std::optional<double> {
-    if (message.integer("edition") == 1)
-      return message.has(centimetres) ? std::optional(message.number(centimetres) / 100) : std::nullopt;
-    const std::string value = text("scaledValueOf", surface, "FixedSurface");
-    if (!message.has(value.c_str()))
-      return {};
-    return message.number(value.c_str()) /
-           std::pow(10., message.number(text("scaleFactorOf", surface, "FixedSurface").c_str()));
-  };
-  const double top = edge("First", "topLevel").value_or(0);
-  return level_type(message) == "depthBelowLand"
-             ? top
-             : (top + edge("Second", "bottomLevel").value_or(3 * top)) / 2;
-}
-
-double level_of(const GribMessage &message)
-{
-  if (is_soil(level_type(message)))
-    return depth_of(message);
-  if (level_type(message) != "isobaric")
-    return message.has("level") ? message.number("level") : 0;
-  if (message.integer("edition") == 1)
-    return message.number("level") / (message.word("typeOfLevel") == "isobaricInPa" ? 100 : 1);
-  // The key `level` drops the fractions of a hectopascal.
-  const char *scale = "scaleFactorOfFirstFixedSurface";
-  return message.number("scaledValueOfFirstFixedSurface") /
-         std::pow(10., 2 + (message.has(scale) ? message.number(scale) : 0));
-}
-
-double time_of(const GribMessage &message, const char *date_key, const char *time_key,
-               const std::string &file)
-{
-  const auto day = static_cast<int>(message.integer(date_key));
-  const auto clock = static_cast<int>(message.integer(time_key));
-  const int minutes = clock / 100 * 60 + clock % 100;
-  const auto seconds = Calendar().seconds({day / 10000, day / 100 % 100, day % 100, 60. * minutes});
-  if (!seconds || !Calendar().covers(*seconds))
-    throw InputError(
-        text(file, ": a message has the date ", day, ", which does not exist. Use an undamaged file."));
-  return *seconds;
-}
-
-std::string statistic_of(const GribMessage &message)
-{
-  constexpr long first_spread = 2; // In code table 4.7, after the two means.
-  constexpr long last_spread = 5;
-  const long derived = message.has("derivedForecast") ? message.integer("derivedForecast") : 0;
-  if ((derived >= first_spread && derived <= last_spread) || message.word("dataType") == "es")
-    return "standard_deviation";
-  const std::string type = message.word("stepType");
-  return type == "instant" ? "" : type.rfind("avg", 0) == 0 ? "mean" : type;
-}
 
 class GribField : public StoredField
 {
@@ -110,42 +26,33 @@ public:
       : index(std::move(file))
   {
     const GribMessage first = index->header(records[0].message);
-    name = text(file_name, ", variable '", variable_name(first), "'");
-    units = first.word("units") == "unknown" ? "" : first.word("units");
-    statistic = statistic_of(first);
+    const DataFile::Entry entry = grib::entry_of(first);
+    name = text(file_name, ", variable '", entry.name, "'");
+    units = first.word("units") != "unknown"             ? first.word("units")
+            : entry.standard_name == "surface_altitude"  ? "m"
+            : entry.standard_name == "relative_humidity" ? "%"
+                                                         : "";
+    statistic = grib::statistic_of(first);
+    member = grib::member_of(first);
+    traits = grib::traits_of(first);
+    phase = grib::phase_of(first);
     missing_rule = "the message's bitmap";
-    layout.emplace(first);
-    columns = layout->columns;
-    rows = layout->rows;
-    projection = layout->projection;
-    if (!columns.empty())
-      grid = projection.empty() ? Grid::longitude_latitude : Grid::projected;
-    if (first.has("uvRelativeToGrid"))
-      wind_axes = first.integer("uvRelativeToGrid") != 0 ? WindAxes::grid : WindAxes::east_and_north;
-    if (grid != Grid::longitude_latitude)
-      grid_description = first.word("gridType") == "sh"
-                             ? "spherical harmonics"
-                             : "a grid of the type " + cited(first.word("gridType"));
+    if (!records[0].time.seconds)
+      date_fault = text("the date ", cited(first.word("dataDate")), " or the step does not exist");
+    describe_grid(first);
 
     std::set<double> distinct_levels;
-    std::set<std::string> members;
-    for (const Record &record : records) {
+    for (const Record &record : records)
       distinct_levels.insert(record.level);
-      members.insert(record.member);
-    }
-    describe_levels(level_type(first), distinct_levels);
-    member = records[0].member;
-    if (members.size() > 1)
-      fault = text("it holds ", members.size(),
-                   " members of an ensemble. Select one (grib_copy -w number=0, from libeccodes-tools).");
+    describe_levels(first, distinct_levels);
 
-    std::stable_sort(records.begin(), records.end(), [](const Record &a, const Record &b) {
-      return std::pair(a.valid, a.lead) < std::pair(b.valid, b.lead);
-    });
+    const auto key = [](const RecordTime &time) { return std::pair(time.seconds, time.lead); };
+    std::stable_sort(records.begin(), records.end(),
+                     [&](const Record &a, const Record &b) { return key(a.time) < key(b.time); });
     times.clear();
     for (const Record &record : records) {
-      if (times.empty() || times.back().seconds != record.valid || times.back().lead != record.lead)
-        times.push_back({record.valid, 0, {}, record.lead});
+      if (times.empty() || key(times.back()) != key(record.time))
+        times.push_back(record.time);
       const auto level = std::distance(distinct_levels.begin(), distinct_levels.find(record.level));
       messages.insert({{times.size() - 1, level}, record.message});
     }
@@ -154,6 +61,14 @@ public:
   bool has_record(std::size_t time, std::size_t level) const override
   {
     return messages.count({time, level}) > 0;
+  }
+
+  bool is_empty(std::size_t time, std::size_t level) const override
+  {
+    const GribMessage header = index->header(messages.at({time, level}));
+    return header.integer("edition") == 2
+               ? header.integer("numberOfValues") == 0
+               : header.integer("bitmapPresent") != 0 && StoredField::is_empty(time, level);
   }
 
   std::vector<double> read(std::size_t time, std::size_t level) const override
@@ -165,20 +80,44 @@ public:
   }
 
 private:
-  void describe_levels(const std::string &type, const std::set<double> &values)
+  void describe_grid(const GribMessage &first)
   {
+    layout.emplace(first);
+    columns = layout->columns;
+    rows = layout->rows;
+    projection = layout->projection;
+    if (!columns.empty())
+      grid = projection.empty() ? Grid::longitude_latitude : Grid::projected;
+    if (first.has("uvRelativeToGrid"))
+      wind_axes = first.integer("uvRelativeToGrid") != 0 ? WindAxes::grid : WindAxes::east_and_north;
+    if (first.word("gridType") == "sh") {
+      grid_description = "spherical harmonics";
+      grid_remedy = "Transform them with `cdo sp2gp IN OUT`.";
+    } else if (grid != Grid::longitude_latitude)
+      grid_description = "a grid of the type " + cited(first.word("gridType"));
+  }
+
+  void describe_levels(const GribMessage &first, const std::set<double> &values)
+  {
+    const std::string type = grib::level_type(first);
     if (type == "isobaric")
       levels = {Levels::Kind::pressure, {values.begin(), values.end()}};
-    else if (is_soil(type))
+    else if (grib::is_soil(type))
       levels = {Levels::Kind::soil, {values.begin(), values.end()}, "in the soil"};
     else if (type == "surface")
       levels = {Levels::Kind::ground};
-    else if (type == "hybrid" || type == "sigma" || type == "generalVerticalLayer")
-      levels = {Levels::Kind::other, {}, text("on model levels (", type, ")")};
+    else if (type == "hybrid" && first.has("pv"))
+      levels = Levels::between(first.numbers("pv"), {values.begin(), values.end()});
+    else if (is_among(type, "hybrid sigma generalVertical generalVerticalLayer"))
+      levels = {Levels::Kind::other,
+                {},
+                text("on model levels (", type, ") that have no formula for their pressure")};
     else
       levels = {Levels::Kind::other, {}, "on levels of the type " + cited(type)};
     if (levels.pressures.empty() && values.size() > 1)
-      fault = text("it has ", values.size(), " levels that are no pressures. Select one (grib_copy -w).");
+      fault = text("it has ", values.size(),
+                   " levels that are no pressures. Select one, as with `grib_copy -w level=", *values.begin(),
+                   " IN OUT`.");
   }
 
   std::shared_ptr<const GribIndex> index;
@@ -189,31 +128,36 @@ private:
 class GribFile : public DataFile
 {
 public:
-  explicit GribFile(const std::string &path) : index(std::make_shared<GribIndex>(path))
+  explicit GribFile(const DataPath &path) : index(std::make_shared<GribIndex>(path))
   {
-    name = path;
     std::map<std::string, std::size_t> known;
-    for (std::size_t i = 0; i < index->size(); ++i) {
-      const GribMessage message = index->header(i);
-      const std::string variable = variable_name(message);
-      const auto [entry, is_new] =
-          known.emplace(text(variable, " ", level_type(message), " ", statistic_of(message), " ",
-                             message.word("md5GridSection")),
-                        entries.size());
-      if (is_new) {
-        entries.push_back({variable, message.word("cfName")});
-        records.emplace_back();
+    std::map<std::tuple<std::string, std::optional<double>, double, double>, int> copies;
+    for (std::size_t i = 0; i < index->size(); ++i)
+      try {
+        const GribMessage message = index->header(i);
+        const DataFile::Entry label = grib::entry_of(message);
+        const Record record{i, grib::time_of(message), grib::level_of(message)};
+        std::string kind = text(label.name, " ", grib::level_type(message), " ", grib::statistic_of(message),
+                                " ", grib::member_of(message), " ", joined(grib::traits_of(message), " "),
+                                " ", message.word("md5GridSection"));
+        // A message that has the place of another begins a field of its own, so that the two are compared.
+        kind += text(" ", copies[{kind, record.time.seconds, record.time.lead, record.level}]++);
+        const auto [entry, is_new] = known.emplace(kind, entries.size());
+        if (is_new) {
+          entries.push_back(label);
+          records.emplace_back();
+        }
+        records[entry->second].push_back(record);
+      } catch (const InputError &error) {
+        remark = error.what(); // The run may not need it.
       }
-      const double valid = time_of(message, "validityDate", "validityTime", name);
-      records[entry->second].push_back({i, valid, valid - time_of(message, "dataDate", "dataTime", name),
-                                        level_of(message),
-                                        message.has("number") ? message.word("number") : ""});
-    }
+    if (entries.empty())
+      throw InputError(remark);
   }
 
-  std::shared_ptr<const StoredField> field(std::size_t entry) const override
+  StoredFields fields(std::size_t entry) const override
   {
-    return std::make_shared<GribField>(index, name, records[entry]);
+    return {std::make_shared<GribField>(index, name, records[entry])};
   }
 
 private:
@@ -222,8 +166,8 @@ private:
 };
 } // namespace
 
-std::unique_ptr<DataFile> open_grib(const std::string &name)
+std::unique_ptr<DataFile> open_grib(const DataPath &file)
 {
-  return std::make_unique<GribFile>(name);
+  return std::make_unique<GribFile>(file);
 }
 } // namespace bora::internal

@@ -1,13 +1,13 @@
 #include "formats/grib_grid.h"
 
 #include "dates_and_units/quantities.h"
+#include "formats/reduced_rows.h"
 #include "regridding/projection.h"
 
 #include <eccodes.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <sstream>
 
 namespace bora::internal
@@ -141,30 +141,11 @@ void GribGrid::read_map(const GribMessage &message, const std::string &type, lon
   rows = evenly(first[1], first[1] + dy * static_cast<double>(n_rows - 1), n_rows);
 }
 
-std::vector<double> GribGrid::filled_rows(const std::vector<double> &values) const
-{
-  if (row_lengths.size() != rows.size() || *std::min_element(row_lengths.begin(), row_lengths.end()) < 1 ||
-      std::accumulate(row_lengths.begin(), row_lengths.end(), 0.) != static_cast<double>(values.size()))
-    return {};
-  const std::size_t n = columns.size();
-  std::vector<double> filled;
-  const double *row = values.data();
-  for (const double row_length : row_lengths) {
-    const auto length = static_cast<std::size_t>(row_length);
-    for (std::size_t i = 0; i < n; ++i) {
-      const std::size_t west = i * length / n;
-      const double share = static_cast<double>(i * length % n) / static_cast<double>(n);
-      filled.push_back(share == 0 ? row[west] : (1 - share) * row[west] + share * row[(west + 1) % length]);
-    }
-    row += length;
-  }
-  return filled;
-}
-
 std::vector<double> GribGrid::by_rows(std::vector<double> values) const
 {
   if (!row_lengths.empty())
-    return filled_rows(values);
+    return row_lengths.size() == rows.size() ? filled_rows(values, row_lengths, columns.size())
+                                             : std::vector<double>();
   const std::size_t n_columns = columns.size();
   const std::size_t n_rows = rows.size();
   if (values.size() != n_columns * n_rows)

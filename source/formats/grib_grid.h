@@ -22,7 +22,6 @@ public:
 private:
   void read_angles(const GribMessage &message, const std::string &type, long n_columns, long n_rows);
   void read_map(const GribMessage &message, const std::string &type, long n_columns, long n_rows);
-  std::vector<double> filled_rows(const std::vector<double> &values) const;
 
   std::vector<double> row_lengths; ///< Of a reduced grid.
   bool is_by_columns = false;

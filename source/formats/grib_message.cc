@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
 #include <string_view>
 
 namespace bora::internal
@@ -99,13 +100,19 @@ std::vector<double> GribMessage::values()
   return values;
 }
 
-GribIndex::GribIndex(const std::string &name) : name(name), file(nullptr, std::fclose)
+GribIndex::File GribIndex::open() const
 {
-  const InputFile input(name, UINTMAX_MAX);
-  file_size = input.size;
-  file.reset(std::fopen(input.path.c_str(), "rb"));
+  File file(std::fopen(path.c_str(), "rb"), std::fclose);
   if (!file)
-    throw InputError(text("Cannot open '", name, "'. Check its permissions."));
+    throw InputError(
+        text("Cannot open '", name, "': ", std::strerror(errno), ". Check it and its permissions."));
+  return file;
+}
+
+GribIndex::GribIndex(const DataPath &path)
+    : name(path.name), path(path.path), file_size(InputFile(path.path, UINTMAX_MAX).size)
+{
+  const File file = open();
   quiet_context();
   for (std::uint64_t end = 0;;) {
     std::size_t length = 0;
@@ -121,10 +128,10 @@ GribIndex::GribIndex(const std::string &name) : name(name), file(nullptr, std::f
       continue;
     if (status != CODES_SUCCESS)
       refuse(message.offset);
-    if (read_number({message.offset + 7, 1}) == 1)
+    if (read_number(file, {message.offset + 7, 1}) == 1)
       fields.push_back({message});
     else
-      add_edition_2(message);
+      add_edition_2(file, message);
   }
   if (fields.empty())
     throw InputError(text(name, " holds no GRIB message. If it is an index (.idx), name the file of data."));
@@ -137,7 +144,7 @@ void GribIndex::refuse(std::uint64_t offset) const
                         ". Copy or download it again."));
 }
 
-std::vector<unsigned char> GribIndex::read(Extent extent) const
+std::vector<unsigned char> GribIndex::read(const File &file, Extent extent) const
 {
   if (extent.offset > file_size || extent.length > file_size - extent.offset)
     refuse(std::min(extent.offset, file_size));
@@ -148,15 +155,15 @@ std::vector<unsigned char> GribIndex::read(Extent extent) const
   return bytes;
 }
 
-std::uint64_t GribIndex::read_number(Extent extent) const
+std::uint64_t GribIndex::read_number(const File &file, Extent extent) const
 {
   std::uint64_t number = 0;
-  for (const unsigned char byte : read(extent))
+  for (const unsigned char byte : read(file, extent))
     number = number << 8U | byte;
   return number;
 }
 
-void GribIndex::add_edition_2(Extent message)
+void GribIndex::add_edition_2(const File &file, Extent message)
 {
   constexpr std::uint64_t earlier_bitmap = 254;
   Sections sections(8);
@@ -164,12 +171,12 @@ void GribIndex::add_edition_2(Extent message)
   Extent last_bitmap;
   const std::uint64_t end = message.offset + message.length - closing.size();
   for (std::uint64_t offset = message.offset + 16; offset < end;) {
-    const Extent section{offset, read_number({offset, 4})};
-    const std::uint64_t number = read_number({offset + 4, 1});
+    const Extent section{offset, read_number(file, {offset, 4})};
+    const std::uint64_t number = read_number(file, {offset + 4, 1});
     if (section.length < 5 || section.length > end - offset || number < 1 || number > 7)
       refuse(offset);
     sections[number] = section;
-    if (const std::uint64_t indicator = read_number({offset + 5, 1}); number == 6 && indicator == 0)
+    if (const std::uint64_t indicator = read_number(file, {offset + 5, 1}); number == 6 && indicator == 0)
       last_bitmap = section;
     else if (number == 6 && indicator == earlier_bitmap)
       sections[6] = last_bitmap;
@@ -185,13 +192,14 @@ void GribIndex::add_edition_2(Extent message)
 
 GribMessage GribIndex::assemble(std::size_t index, bool with_values) const
 {
+  const File file = open();
   const Sections &sections = fields[index];
   const std::string origin = text(name, ", field ", index + 1);
   if (sections.size() == 1)
-    return {read(sections[0]), origin};
+    return {read(file, sections[0]), origin};
   std::vector<unsigned char> bytes;
   for (std::size_t s = 0; s < (with_values ? 8 : 6); ++s) {
-    const std::vector<unsigned char> section = read(sections[s]);
+    const std::vector<unsigned char> section = read(file, sections[s]);
     bytes.insert(bytes.end(), section.begin(), section.end());
   }
   if (!with_values)

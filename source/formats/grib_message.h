@@ -1,5 +1,7 @@
 #pragma once
 
+#include "files/data_paths.h"
+
 #include <cstdint>
 #include <cstdio>
 #include <memory>
@@ -42,7 +44,7 @@ class GribIndex
 {
 public:
   /// Refuses a file that is damaged or truncated.
-  explicit GribIndex(const std::string &name);
+  explicit GribIndex(const DataPath &path);
 
   std::size_t size() const { return fields.size(); }
 
@@ -61,15 +63,20 @@ private:
   /// Edition 2: sections 0 to 7. Edition 1: the whole message.
   using Sections = std::vector<Extent>;
 
-  std::vector<unsigned char> read(Extent extent) const;
-  std::uint64_t read_number(Extent extent) const;
-  void add_edition_2(Extent message);
+  using File = std::unique_ptr<std::FILE, int (*)(std::FILE *)>;
+
+  /// Only while it is read, since a run may have more files than it can hold open.
+  File open() const;
+
+  std::vector<unsigned char> read(const File &file, Extent extent) const;
+  std::uint64_t read_number(const File &file, Extent extent) const;
+  void add_edition_2(const File &file, Extent message);
   GribMessage assemble(std::size_t index, bool with_values) const;
   [[noreturn]] void refuse(std::uint64_t offset) const;
 
   std::string name;
+  std::string path;
   std::uint64_t file_size = 0;
-  std::unique_ptr<std::FILE, int (*)(std::FILE *)> file;
   std::vector<Sections> fields;
 };
 } // namespace bora::internal

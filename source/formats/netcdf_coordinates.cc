@@ -85,7 +85,9 @@ AxisKind temporal_kind(const Labels &labels)
     return AxisKind::reference_time;
   if (TimeAxis::has_date_form(labels.units))
     return AxisKind::time;
-  if (is_among(labels.name, "forecast_period step lead lead_time leadtime prediction_timedelta") &&
+  if (is_among(
+          labels.name,
+          "forecast_period step lead lead_time leadtime prediction_timedelta forecast_time forecast_time0") &&
       labels.measures("s"))
     return AxisKind::lead;
   return labels.axis == "t" || is_among(labels.name, "time valid_time t month date") ? AxisKind::time
@@ -118,8 +120,7 @@ AxisKind axis_kind(const NetcdfSource &file, const Variable &coordinate)
   for (const auto judge : {horizontal_kind, temporal_kind, vertical_kind})
     if (const AxisKind kind = judge(labels); kind != AxisKind::unknown)
       return kind;
-  return is_among(labels.name, "realization number member ens ensemble ensemble_member") ? AxisKind::member
-                                                                                         : AxisKind::unknown;
+  return is_among(labels.name, member_names) ? AxisKind::member : AxisKind::unknown;
 }
 
 bool has_dimension(const Variable &variable, int id)
@@ -167,11 +168,48 @@ Levels levels_by_label(const NetcdfSource &file, const Variable &field)
     return {Levels::Kind::ground};
   if (contains(level, "above ground"))
     return {Levels::Kind::other, {}, "at " + cited(level)};
+  // A merged file may hand one label to all its variables. But a mere height belongs to its label.
+  const bool may_be_ground =
+      !is_among(lower_case(field.name), "gh z hgt h t pres") || (type == "hybrid" && field.name == "z");
   if (!type.empty() && !contains(type, "isobaricIn"))
-    return {Levels::Kind::other, {}, "on a level of the type " + cited(type), true};
+    return {Levels::Kind::other, {}, "on a level of the type " + cited(type), may_be_ground};
+  if (!level.empty() && !may_be_ground && !leading_number<double>(level))
+    return {Levels::Kind::other, {}, "at " + cited(level)};
   if (is_among(lower_case(field.name), "uas vas tas u10m v10m t2m"))
     return {Levels::Kind::other, {}, "near the ground"};
   return {};
+}
+
+/// CF, appendix D. CDO lists the coefficients of all the model's levels, of which the @p axis has some
+/// numbers.
+std::optional<Levels> hybrid_levels(const NetcdfSource &file, const Variable &field, const Variable &axis)
+{
+  const std::vector<double> numbers = NetcdfEncoding::read_coordinate(file, axis);
+  if (const std::vector<double> faces = file.numbers(field, "GRIB_pv").values; !faces.empty())
+    return Levels::between(faces, numbers);
+  std::map<std::string, std::string> terms = formula_terms(file.attribute(axis, "formula_terms"));
+  const Variable *a = file.find(terms[terms.count("ap") > 0 ? "ap" : "a"], axis);
+  const Variable *b = file.find(terms["b"], axis);
+  const Variable *scale = terms.count("ap") > 0 ? a : file.find(terms["p0"], axis);
+  if (a == nullptr || b == nullptr || scale == nullptr || terms.count("ps") == 0)
+    return {};
+  const std::string units = file.attribute(*scale, "units");
+  const std::optional<Conversion> unit = unit_conversion(units.empty() ? "Pa" : units, "hPa");
+  const std::vector<double> all_a = NetcdfEncoding::read_coordinate(file, *a);
+  const std::vector<double> all_b = NetcdfEncoding::read_coordinate(file, *b);
+  const bool are_own = a->dimensions.size() == axis.dimensions.size() && shares_dimensions(*a, field);
+  Levels levels{Levels::Kind::hybrid, {}, "on model levels", numbers.size() == 1};
+  for (std::size_t k = 0; k < numbers.size(); ++k) {
+    const double place = are_own ? static_cast<double>(k) : numbers[k] - 1;
+    if (!unit || all_a.size() != all_b.size() || place != std::round(place) || place < 0 ||
+        place >= static_cast<double>(all_a.size()))
+      return {};
+    const auto i = static_cast<std::size_t>(place);
+    const double factor = scale == a ? 1 : NetcdfEncoding::read_coordinate(file, *scale)[0];
+    levels.b.push_back(all_b[i]);
+    levels.pressures.push_back(unit->factor * factor * all_a[i] + 1000 * all_b[i]);
+  }
+  return levels;
 }
 
 Levels pressure_levels(const NetcdfSource &file, const Variable &axis)
@@ -280,14 +318,22 @@ Levels levels_of(const NetcdfSource &file, const Variable &field, const std::vec
       return soil;
     }
     const bool is_single = values.size() == 1;
+    const Levels labelled = levels_by_label(file, field);
+    const bool may_be_ground = is_single && (labelled.kind != Levels::Kind::other || labelled.may_be_ground);
+    if (std::optional<Levels> hybrid =
+            labels.names_model_levels() ? hybrid_levels(file, field, *axis) : std::nullopt) {
+      hybrid->may_be_ground = may_be_ground;
+      return *hybrid;
+    }
     if (is_single && values[0] == 0 && !labels.names_model_levels())
-      return levels_by_label(file, field);
+      return labelled;
     return {Levels::Kind::other,
             {},
-            labels.names_model_levels() ? text("on model levels ('", axis->name, "')")
-            : is_single                 ? text("at ", labels.name, " ", values[0], " ", labels.units)
+            labels.names_model_levels()
+                ? text("on model levels ('", axis->name, "') that have no formula for their pressure")
+            : is_single ? text("at ", labels.name, " ", values[0], " ", labels.units)
                         : text("on ", values.size(), " levels of ", labels.name, " in ", cited(labels.units)),
-            is_single};
+            may_be_ground};
   }
   return levels_by_label(file, field);
 }

@@ -24,6 +24,10 @@ enum class AxisKind
   unknown
 };
 
+/// Of the coordinate or the dimension of an ensemble.
+constexpr const char *member_names =
+    "realization number member members ens ensemble ensemble_member ensemble0 member_id";
+
 struct Coordinate
 {
   const NetcdfSource::Variable *variable;

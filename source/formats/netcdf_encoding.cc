@@ -61,7 +61,7 @@ NetcdfEncoding::NetcdfEncoding(const NetcdfSource &file, const NetcdfSource::Var
     Numbers found = file.numbers(variable, name);
     if (!found.values.empty() && found.values.size() != count)
       file.refuse(variable, "its attribute ", name, " has ", found.values.size(), " numbers instead of ",
-                  count, ". Correct it, for example with ncatted.");
+                  count, ". Correct it.");
     return found;
   };
   for (const double factor : numbers("scale_factor", 1).values)
@@ -69,8 +69,7 @@ NetcdfEncoding::NetcdfEncoding(const NetcdfSource &file, const NetcdfSource::Var
   for (const double term : numbers("add_offset", 1).values)
     offset = term;
   if (!std::isfinite(scale) || !std::isfinite(offset))
-    file.refuse(variable,
-                "its scale_factor or add_offset is not finite. Correct it, for example with ncatted.");
+    file.refuse(variable, "its scale_factor or add_offset is not finite. Correct it.");
 
   const IntegerType integer = integer_type(type);
   if (integer.is_signed && lower_case(file.attribute(variable, "_Unsigned")) == "true")

@@ -1,10 +1,16 @@
 #include "dates_and_units/quantities.h"
 #include "formats/netcdf_encoding.h"
 #include "formats/netcdf_projection.h"
+#include "formats/netcdf_reduced_grid.h"
 #include "formats/netcdf_times.h"
+#include "formats/reduced_rows.h"
 #include "text/spelling.h"
 
+#include <netcdf.h>
+
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 namespace bora::internal
 {
@@ -20,18 +26,36 @@ std::string statistic_of(const NetcdfSource &file, const Variable &variable)
     return name.back();
   if (!name.empty() && name[0].find("_anomaly") != std::string::npos)
     return "anomaly";
-  const std::vector<std::string> words = split(file.attribute(variable, "cell_methods"), ' ');
-  std::string statistic;
-  bool concerns_time = false;
-  for (const std::string &word : words) {
-    if (is_among(word, "variance standard_deviation range sum_of_squares"))
-      return word;
-    if (concerns_time && is_among(word, "mean median maximum minimum sum"))
-      statistic = word;
-    const bool names_axis = !word.empty() && word.back() == ':';
-    concerns_time = names_axis && (concerns_time || word.find("time") != std::string::npos);
-  }
-  return statistic;
+  return statistic_in(file.attribute(variable, "cell_methods"));
+}
+
+Phase phase_of(const NetcdfSource &file, const Variable &variable)
+{
+  for (const char *label : {"long_name", "description", "comment"})
+    if (const Phase phase = phase_in(file.attribute(variable, label)); phase != Phase::unstated)
+      return phase;
+  return phase_of_producer(text(file.attribute(variable, "GRIB_centre"), " ", file.attribute("GRIB_centre"),
+                                " ", file.attribute("institution"), " ", file.attribute("source"), " ",
+                                file.attribute("title"), " ", file.attribute("TITLE")));
+}
+
+/// The level that a name such as z850 gives. The u100 of ERA5 is at 100 m, however, and has no z100 beside
+/// it.
+std::optional<LevelName> level_in_name(const NetcdfSource &file, const Variable &variable)
+{
+  std::optional<LevelName> level = LevelName::of(variable.name);
+  if (!level || level->has_unit || level->pressure > 200 || !is_among(level->stem, "u v"))
+    return level;
+  const std::string long_name = lower_case(file.attribute(variable, "long_name"));
+  const auto is_beside = [&](const Variable &other) {
+    const std::optional<LevelName> own = LevelName::of(other.name);
+    return own && own->pressure == level->pressure && is_among(own->stem, "z gh zg hgt t");
+  };
+  const bool is_pressure = long_name.find("hpa") != std::string::npos ||
+                           (long_name.find(" met") == std::string::npos &&
+                            (level->pressure == 50 || level->pressure > 100 ||
+                             std::any_of(file.variables().begin(), file.variables().end(), is_beside)));
+  return is_pressure ? level : std::nullopt;
 }
 
 StoredField::WindAxes wind_axes_of(const NetcdfSource &file, const Variable &variable)
@@ -54,7 +78,9 @@ public:
   {
     name = file->describe(variable);
     units = file->attribute(variable, "units");
+    standard_name = split(file->attribute(variable, "standard_name") + ' ', ' ')[0];
     statistic = statistic_of(*file, variable);
+    phase = phase_of(*file, variable);
     missing_rule = encoding.missing_rule();
     wind_axes = wind_axes_of(*file, variable);
     points_down = lower_case(file->attribute(variable, "positive")) == "down";
@@ -69,21 +95,63 @@ public:
       levels = levels_of(*file, variable, coordinates, vertical);
     if (vertical != nullptr && !vertical->dimensions.empty() && !levels.pressures.empty())
       level_dimension = vertical->dimensions[0].id;
+    if (const auto level = levels.kind == Levels::Kind::unstated && grid != Grid::slice
+                               ? level_in_name(*file, variable)
+                               : std::nullopt)
+      levels = {Levels::Kind::pressure, {level->pressure}};
 
     NetcdfTimes found(*file, variable, coordinates);
     time_dimensions = found.dimensions;
     times = std::move(found.records);
     calendar = found.calendar;
     date_fault = found.date_fault;
+    for (RecordTime &time : times)
+      if (statistic == "mean")
+        time.move_to_middle();
+      else if (!statistic.empty())
+        time.mean_from = time.mean_until = 0;
+    statistic = statistic == "point" ? "" : statistic;
     check_other_dimensions(coordinates);
+  }
+
+  /// One field for each member of an ensemble, and for each of ECMWF's versions of the data.
+  StoredFields variants() const
+  {
+    std::vector<std::shared_ptr<NetcdfField>> all{std::make_shared<NetcdfField>(*this)};
+    for (const Choice &choice : choices)
+      for (const auto &base : std::exchange(all, {}))
+        for (std::size_t i = 0; i < choice.labels.size(); ++i) {
+          NetcdfField &variant = *all.emplace_back(std::make_shared<NetcdfField>(*base));
+          variant.chosen[choice.dimension] = i;
+          (choice.is_member ? variant.member : variant.traits.emplace_back()) = choice.labels[i];
+        }
+    return {all.begin(), all.end()};
   }
 
   std::vector<double> read(std::size_t time, std::size_t level) const override
   {
-    return read_part(time, level, {{0, 0}, {columns.size(), rows.size()}});
+    if (!reduced)
+      return read_part(time, level, {{0, 0}, {columns.size(), rows.size()}});
+    const auto n_points =
+        static_cast<std::size_t>(std::accumulate(reduced->lengths.begin(), reduced->lengths.end(), 0.));
+    return filled_rows(read_block(time, level, {{0, 0}, {n_points, 1}}), reduced->lengths, columns.size());
   }
 
   std::vector<double> read_part(std::size_t time, std::size_t level, const RecordPart &part) const override
+  {
+    return reduced ? StoredField::read_part(time, level, part) : read_block(time, level, part);
+  }
+
+private:
+  /// A dimension along which there are several fields.
+  struct Choice
+  {
+    int dimension;
+    bool is_member;
+    std::vector<std::string> labels;
+  };
+
+  std::vector<double> read_block(std::size_t time, std::size_t level, const RecordPart &part) const
   {
     const auto [n_columns, n_rows] = part.count;
     std::vector<std::size_t> start(variable.dimensions.size(), 0);
@@ -97,6 +165,8 @@ public:
         count[i] = is_by_rows ? n_rows : n_columns;
       } else if (dimension.id == level_dimension)
         start[i] = level;
+      else if (chosen.count(dimension.id) > 0)
+        start[i] = chosen.at(dimension.id);
       if (is_time(dimension.id)) {
         start[i] = time % dimension.length;
         time /= dimension.length;
@@ -113,7 +183,6 @@ public:
     return values;
   }
 
-private:
   bool is_time(int id) const
   {
     return std::any_of(time_dimensions.begin(), time_dimensions.end(),
@@ -159,26 +228,64 @@ private:
       grid_description = "the projection " + cited(kind);
     else if (take_axes(coordinates, AxisKind::distance, AxisKind::altitude))
       grid = Grid::slice;
+    if (grid == Grid::other && !is_among(kind, "rotated_latitude_longitude"))
+      find_list_of_points(coordinates);
+  }
+
+  void find_list_of_points(const std::vector<Coordinate> &coordinates)
+  {
+    if (std::optional<NetcdfReducedGrid> found = NetcdfReducedGrid::find(*file, variable, coordinates)) {
+      reduced = std::make_shared<NetcdfReducedGrid>(std::move(*found));
+      grid = Grid::longitude_latitude;
+      column_dimension = reduced->dimension;
+      columns = reduced->longitudes();
+      rows = reduced->latitudes;
+      return;
+    }
+    for (const auto &[coordinate, kind] : coordinates)
+      if (kind == AxisKind::latitude && coordinate->dimensions.size() == 2) {
+        grid_description = grid_description.empty() ? "a curvilinear grid" : grid_description;
+        grid_remedy = "Regrid it, as with `cdo remapbil,global_1 IN OUT`.";
+      }
   }
 
   void check_other_dimensions(const std::vector<Coordinate> &coordinates)
   {
     const Variable *members = find_axis(coordinates, AxisKind::member);
-    if (members != nullptr && members->dimensions.empty())
+    if (members != nullptr && (members->dimensions.empty() || members->dimensions[0].length == 1))
       member = text(NetcdfEncoding::read_coordinate(*file, *members)[0]);
     for (const NetcdfSource::Dimension &dimension : variable.dimensions) {
       const int id = dimension.id;
       const bool is_spatial = id == column_dimension || id == row_dimension || id == level_dimension;
       if (dimension.length == 1 || is_spatial != is_time(id))
         continue;
-      const bool is_ensemble =
+      const bool has_numbers =
           members != nullptr && !members->dimensions.empty() && members->dimensions[0].id == id;
-      fault = text("its dimension '", dimension.name, "' of length ", dimension.length,
-                   is_ensemble  ? " holds several members of an ensemble"
-                   : is_spatial ? " runs through both time and space"
-                                : " is neither time nor pressure",
-                   ". Select one entry of it (ncks -d).");
+      const bool is_member = has_numbers || is_among(lower_case(dimension.name), member_names);
+      if (is_spatial || (!is_member && dimension.name != "expver"))
+        fault = text("its dimension '", dimension.name, "' of length ", dimension.length,
+                     is_spatial ? " runs through both time and space" : " is neither time nor pressure",
+                     ". Select one entry of it, as with `ncks -d ", shell_word(dimension.name + ",0"),
+                     " IN OUT`.");
+      else
+        add_choice(dimension, is_member, has_numbers ? members : file->find(dimension.name, variable));
     }
+  }
+
+  void add_choice(const NetcdfSource::Dimension &dimension, bool is_member, const Variable *coordinate)
+  {
+    constexpr std::size_t most_variants = 1000;
+    if ((n_variants *= dimension.length) > most_variants)
+      file->refuse(variable, "it has over ", most_variants,
+                   " members, which is the limit. Use a file with fewer.");
+    std::vector<double> numbers(dimension.length);
+    std::iota(numbers.begin(), numbers.end(), 0);
+    if (coordinate != nullptr && coordinate->type != NC_CHAR && coordinate->type < NC_STRING &&
+        coordinate->dimensions.size() == 1 && coordinate->dimensions[0].id == dimension.id)
+      numbers = NetcdfEncoding::read_coordinate(*file, *coordinate);
+    Choice &choice = choices.emplace_back(Choice{dimension.id, is_member, {}});
+    for (const double number : numbers)
+      choice.labels.push_back(text(is_member ? "" : "expver = ", number));
   }
 
   std::shared_ptr<const NetcdfSource> file;
@@ -188,29 +295,34 @@ private:
   int row_dimension = -1;
   int level_dimension = -1;
   std::vector<NetcdfSource::Dimension> time_dimensions;
+  std::shared_ptr<const NetcdfReducedGrid> reduced;
+  std::vector<Choice> choices;
+  std::size_t n_variants = 1;
+  std::map<int, std::size_t> chosen; ///< The entry along each of those dimensions.
 };
 
 class NetcdfFile : public DataFile
 {
 public:
-  explicit NetcdfFile(const std::string &path) : source(std::make_shared<NetcdfSource>(path))
+  explicit NetcdfFile(const DataPath &path) : source(std::make_shared<NetcdfSource>(path))
   {
-    name = path;
     for (const Variable &variable : source->variables()) {
       const std::string standard_name = source->attribute(variable, "standard_name");
       // A list of points is a field too, if only to be refused for what it is.
-      const bool is_list =
-          variable.dimensions.size() == 1 && !source->attribute(variable, "coordinates").empty();
+      const bool is_list = variable.dimensions.size() == 1 && !(source->attribute(variable, "coordinates") +
+                                                                source->attribute(variable, "CDI_grid_type"))
+                                                                   .empty();
       if (variable.dimensions.size() >= 2 || is_list) {
-        entries.push_back({variable.name, standard_name, variable.group});
+        const std::optional<LevelName> level = level_in_name(*source, variable);
+        entries.push_back({variable.name, standard_name, variable.group, level ? level->stem : ""});
         variables.push_back(&variable);
       }
     }
   }
 
-  std::shared_ptr<const StoredField> field(std::size_t index) const override
+  StoredFields fields(std::size_t index) const override
   {
-    return std::make_shared<NetcdfField>(source, *variables[index]);
+    return NetcdfField(source, *variables[index]).variants();
   }
 
 private:
@@ -219,8 +331,8 @@ private:
 };
 } // namespace
 
-std::unique_ptr<DataFile> open_netcdf(const std::string &name)
+std::unique_ptr<DataFile> open_netcdf(const DataPath &file)
 {
-  return std::make_unique<NetcdfFile>(name);
+  return std::make_unique<NetcdfFile>(file);
 }
 } // namespace bora::internal

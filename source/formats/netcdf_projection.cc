@@ -125,9 +125,8 @@ std::string disagreement(const NetcdfSource &file, const std::vector<Coordinate>
     };
     if (const double gap = norm(Place{stated(*angles[0]), stated(*angles[1])}.up() - mapped(0));
         gap > norm(mapped(1) - mapped(0)) / 2)
-      return text(
-          "its grid mapping puts a corner ", std::round(gap * earth::radius),
-          " m from where its longitudes and latitudes do. Correct the mapping's attributes (ncatted).");
+      return text("its grid mapping puts a corner ", std::round(gap * earth::radius),
+                  " m from where its longitudes and latitudes do. Correct the mapping's attributes.");
   }
   return "";
 }

@@ -28,20 +28,49 @@ double padded(double bytes)
 }
 } // namespace
 
-NetcdfSource::Handle::~Handle()
+std::list<NetcdfSource::Handle *> &NetcdfSource::open_handles()
 {
-  const NetcdfLock lock;
-  if (id >= 0)
-    nc_close(id);
+  static auto *const latest_first = new std::list<Handle *>; // It must outlast static files.
+  return *latest_first;
 }
 
-NetcdfSource::NetcdfSource(const std::string &name) : file_name(name)
+void NetcdfSource::Handle::close()
 {
   const NetcdfLock lock;
-  const InputFile input(name, UINTMAX_MAX);
-  int id = -1;
-  check(nc_open(input.path.c_str(), NC_NOWRITE, &id));
-  file.id = id;
+  if (id >= 0) {
+    nc_close(id);
+    open_handles().remove(this);
+  }
+  id = -1;
+  cached = nullptr;
+}
+
+int NetcdfSource::id_of(const std::string &group) const
+{
+  constexpr std::size_t most_open = 32;
+  std::list<Handle *> &handles = open_handles();
+  int id = file.id;
+  if (id < 0) {
+    if (handles.size() == most_open)
+      handles.back()->close();
+    check(nc_open(path.c_str(), NC_NOWRITE, &id));
+    file.id = id;
+  }
+  if (handles.empty() || handles.front() != &file) {
+    handles.remove(&file);
+    handles.push_front(&file);
+  }
+  if (!group.empty())
+    check(nc_inq_grp_full_ncid(file.id, group.substr(0, group.size() - 1).c_str(), &id));
+  return id;
+}
+
+NetcdfSource::NetcdfSource(const DataPath &file) : file_name(file.name)
+{
+  const NetcdfLock lock;
+  const InputFile input(file.path, UINTMAX_MAX);
+  path = input.path;
+  const int id = id_of("");
   add_group(id, "");
 
   // HDF5 notices a truncated file, but in the classic formats the library reads zeros past the end.
@@ -56,7 +85,7 @@ NetcdfSource::NetcdfSource(const std::string &name) : file_name(name)
                           std::setprecision(15), needed, ". Copy or download it again."));
 }
 
-void NetcdfSource::add_group(int id, const std::string &path)
+void NetcdfSource::add_group(int id, const std::string &group_path)
 {
   int n_variables = 0;
   check(nc_inq_nvars(id, &n_variables));
@@ -65,7 +94,7 @@ void NetcdfSource::add_group(int id, const std::string &path)
     int rank = 0;
     nc_type type = 0;
     check(nc_inq_var(id, index, buffer.data(), &type, &rank, nullptr, nullptr));
-    Variable variable{id, index, type, path, buffer.data(), {}};
+    Variable variable{index, type, group_path, buffer.data(), {}};
     std::vector<int> dimensions(rank);
     check(nc_inq_vardimid(id, index, dimensions.data()));
     for (const int dimension : dimensions) {
@@ -81,7 +110,7 @@ void NetcdfSource::add_group(int id, const std::string &path)
   check(nc_inq_grps(id, nullptr, groups.data()));
   for (const int group : groups) {
     check(nc_inq_grpname(group, buffer.data()));
-    add_group(group, text(path.empty() ? "/" : path, buffer.data(), "/"));
+    add_group(group, text(group_path.empty() ? "/" : group_path, buffer.data(), "/"));
   }
 }
 
@@ -149,16 +178,17 @@ void NetcdfSource::check(int status) const
 {
   if (status != NC_NOERR)
     throw InputError(text("Cannot read ", file_name, " (", nc_strerror(status),
-                          "). It must be NetCDF or GRIB. If it is truncated or damaged, copy it again."));
+                          "). It must be NetCDF or GRIB. If it is truncated or damaged, copy it again.",
+                          status == NC_ENOTNC ? " A sounding goes in Case/Sounding/File." : ""));
 }
 
 const NetcdfSource::Variable *NetcdfSource::find(const std::string &name, const Variable &user) const
 {
   const bool is_path = name.find('/') != std::string::npos;
-  const auto path = (std::filesystem::path("/") / user.group / name).lexically_normal();
+  const auto full_name = (std::filesystem::path("/") / user.group / name).lexically_normal();
   const Variable *nearest = nullptr; // Groups come after those that hold them.
   for (const Variable &variable : all_variables)
-    if (is_path ? std::filesystem::path("/") / variable.group / variable.name == path
+    if (is_path ? std::filesystem::path("/") / variable.group / variable.name == full_name
                 : variable.name == name && user.group.rfind(variable.group, 0) == 0)
       nearest = &variable;
   return nearest;
@@ -171,7 +201,7 @@ std::string NetcdfSource::read_text(const Variable &variable) const
   for (const Dimension &dimension : variable.dimensions)
     size *= dimension.length;
   std::string letters(size, ' ');
-  check(nc_get_var_text(variable.group_id, variable.id, letters.data()));
+  check(nc_get_var_text(id_of(variable.group), variable.id, letters.data()));
   return letters;
 }
 
@@ -188,19 +218,24 @@ std::string NetcdfSource::attribute(const Variable &variable, const char *name) 
   const NetcdfLock lock;
   nc_type type = 0;
   std::size_t length = 0;
-  if (nc_inq_att(variable.group_id, variable.id, name, &type, &length) != NC_NOERR)
+  if (nc_inq_att(id_of(variable.group), variable.id, name, &type, &length) != NC_NOERR)
     return "";
   std::string value;
   if (type == NC_CHAR) {
     value.resize(length);
-    check(nc_get_att_text(variable.group_id, variable.id, name, value.data()));
+    check(nc_get_att_text(id_of(variable.group), variable.id, name, value.data()));
   } else if (type == NC_STRING && length == 1) {
     char *string = nullptr;
-    check(nc_get_att_string(variable.group_id, variable.id, name, &string));
+    check(nc_get_att_string(id_of(variable.group), variable.id, name, &string));
     value = string != nullptr ? string : "";
     nc_free_string(1, &string);
   }
   return trimmed(value.substr(0, value.find('\0')));
+}
+
+std::string NetcdfSource::attribute(const char *name) const
+{
+  return attribute({NC_GLOBAL, NC_NAT, "", "", {}}, name);
 }
 
 NetcdfSource::Numbers NetcdfSource::numbers(const Variable &variable, const char *name) const
@@ -208,10 +243,10 @@ NetcdfSource::Numbers NetcdfSource::numbers(const Variable &variable, const char
   const NetcdfLock lock;
   Numbers result;
   std::size_t length = 0;
-  if (nc_inq_att(variable.group_id, variable.id, name, &result.type, &length) != NC_NOERR || length == 0)
+  if (nc_inq_att(id_of(variable.group), variable.id, name, &result.type, &length) != NC_NOERR || length == 0)
     return {};
   result.values.resize(length);
-  if (nc_get_att_double(variable.group_id, variable.id, name, result.values.data()) == NC_NOERR)
+  if (nc_get_att_double(id_of(variable.group), variable.id, name, result.values.data()) == NC_NOERR)
     return result;
   // Some writers store numbers as text, with the suffix of their type.
   result = {variable.type, {}};
@@ -220,7 +255,7 @@ NetcdfSource::Numbers NetcdfSource::numbers(const Variable &variable, const char
       continue;
     const std::optional<double> value = leading_number<double>(word.substr(word[0] == '+' ? 1 : 0));
     if (!value)
-      refuse(variable, "the attribute ", name, " is not a number. Correct it, for example with ncatted.");
+      refuse(variable, "the attribute ", name, " is not a number. Correct it.");
     result.values.push_back(*value);
   }
   return result;
@@ -232,8 +267,8 @@ void NetcdfSource::cache_chunks(const Variable &variable, const std::vector<std:
   int storage = 0;
   std::vector<std::size_t> chunk(count.size());
   std::size_t value_size = 0;
-  if (cached == &variable || count.size() < 3 ||
-      nc_inq_var_chunking(variable.group_id, variable.id, &storage, chunk.data()) != NC_NOERR ||
+  if (file.cached == &variable || count.size() < 3 ||
+      nc_inq_var_chunking(id_of(variable.group), variable.id, &storage, chunk.data()) != NC_NOERR ||
       storage != NC_CHUNKED || nc_inq_type(file.id, variable.type, nullptr, &value_size) != NC_NOERR)
     return;
   auto bytes = static_cast<double>(value_size);
@@ -243,11 +278,11 @@ void NetcdfSource::cache_chunks(const Variable &variable, const std::vector<std:
   }
   constexpr double largest_cache = 4e8; // bytes
   constexpr std::size_t slots = 4133;   // A prime.
-  if (cached != nullptr)
-    check(nc_set_var_chunk_cache(cached->group_id, cached->id, 1, 1, 0));
-  check(nc_set_var_chunk_cache(variable.group_id, variable.id,
+  if (file.cached != nullptr)
+    check(nc_set_var_chunk_cache(id_of(file.cached->group), file.cached->id, 1, 1, 0));
+  check(nc_set_var_chunk_cache(id_of(variable.group), variable.id,
                                static_cast<std::size_t>(std::min(1.01 * bytes, largest_cache)), slots, 0));
-  cached = &variable;
+  file.cached = &variable;
 }
 
 std::vector<double> NetcdfSource::read(const Variable &variable, const std::vector<std::size_t> &start,
@@ -265,7 +300,7 @@ std::vector<double> NetcdfSource::read(const Variable &variable, const std::vect
   cache_chunks(variable, count);
   std::vector<double> values(static_cast<std::size_t>(size));
   const int status =
-      nc_get_vara_double(variable.group_id, variable.id, start.data(), count.data(), values.data());
+      nc_get_vara_double(id_of(variable.group), variable.id, start.data(), count.data(), values.data());
   if (status != NC_NOERR)
     refuse(variable, "it cannot be read as numbers (", nc_strerror(status), "). Use an undamaged file.");
   return values;

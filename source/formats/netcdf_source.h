@@ -2,7 +2,10 @@
 
 #include <bora/base/errors.h>
 
+#include "files/data_paths.h"
+
 #include <cstddef>
+#include <list>
 #include <string>
 #include <vector>
 
@@ -21,7 +24,6 @@ public:
 
   struct Variable
   {
-    int group_id;
     int id;
     int type;          ///< An nc_type.
     std::string group; ///< Such as "/forecast/"; empty at the top.
@@ -37,7 +39,8 @@ public:
   };
 
   /// Refuses a file that is damaged or truncated.
-  explicit NetcdfSource(const std::string &name);
+  explicit NetcdfSource(const DataPath &file);
+  explicit NetcdfSource(const std::string &name) : NetcdfSource(DataPath{name, name}) {}
 
   const std::string &name() const { return file_name; }
 
@@ -52,6 +55,9 @@ public:
 
   /// A text attribute without surrounding blanks, or "".
   std::string attribute(const Variable &variable, const char *name) const;
+
+  /// The same of the whole file.
+  std::string attribute(const char *name) const;
 
   Numbers numbers(const Variable &variable, const char *name) const;
 
@@ -76,16 +82,24 @@ public:
   }
 
 private:
-  /// Closes the file, also if the constructor throws.
+  /// Closes the file, also if the constructor throws. Only the files that were used last stay open.
   struct Handle
   {
     Handle() = default;
     Handle(const Handle &) = delete;
     Handle &operator=(const Handle &) = delete;
-    ~Handle();
+    ~Handle() { close(); }
+
+    void close();
 
     int id = -1;
+    const Variable *cached = nullptr; ///< The one variable that has a large cache.
   };
+
+  static std::list<Handle *> &open_handles();
+
+  /// That of a @p group, or of the file for "". It is valid while the caller holds the NetcdfLock.
+  int id_of(const std::string &group) const;
 
   void check(int status) const;
   void add_group(int id, const std::string &path);
@@ -93,8 +107,8 @@ private:
   double least_classic_size(int format) const;
 
   std::string file_name;
-  Handle file;
+  std::string path;
+  mutable Handle file;
   std::vector<Variable> all_variables;
-  mutable const Variable *cached = nullptr; ///< The one variable that has a large cache.
 };
 } // namespace bora::internal

@@ -103,6 +103,28 @@ void add_bounds(const NetcdfSource &file, const Variable &time, const TimeAxis &
     }
   }
 }
+
+/// NCL keeps the start of a forecast in an attribute, and its lead too if there is only one. Returns any
+/// fault.
+std::string add_ncl_dates(const NetcdfSource &file, const Variable &field, std::vector<RecordTime> &records)
+{
+  const std::string words = file.attribute(field, "initial_time");
+  if (words.empty())
+    return "";
+  const std::optional<Date> date = ncl_date(words);
+  const std::optional<double> start = date ? Calendar().seconds(*date) : std::nullopt;
+  const std::vector<double> lead = file.numbers(field, "forecast_time").values;
+  const std::optional<Conversion> unit = unit_conversion(file.attribute(field, "forecast_time_units"), "s");
+  const bool has_lead = lead.size() == 1 && lead[0] != 0;
+  if (has_lead && unit)
+    records[0].lead = unit->factor * lead[0];
+  const auto is_date = [&](const RecordTime &record) { return Calendar().covers(*start + record.lead); };
+  if (!start || (has_lead && !unit) || !std::all_of(records.begin(), records.end(), is_date))
+    return text("its initial_time is ", cited(words), has_lead ? ", with a forecast_time" : "");
+  for (RecordTime &record : records)
+    record.seconds = *start + record.lead;
+  return "";
+}
 } // namespace
 
 NetcdfTimes::NetcdfTimes(const NetcdfSource &file, const Variable &field,
@@ -134,7 +156,7 @@ NetcdfTimes::NetcdfTimes(const NetcdfSource &file, const Variable &field,
   constexpr double most_times = 1e7;
   if (size > most_times)
     file.refuse(field, "it has ", size, " times, above the limit of ", most_times,
-                ". Cut out some (ncks -d).");
+                ". Use a file with fewer.");
   records.resize(static_cast<std::size_t>(size));
   const auto read = [&](const Variable &variable) {
     return spread(NetcdfEncoding::read_coordinate(file, variable), variable, dimensions, records.size());
@@ -145,8 +167,10 @@ NetcdfTimes::NetcdfTimes(const NetcdfSource &file, const Variable &field,
     for (std::size_t i = 0; i < records.size(); ++i)
       records[i].lead = unit * leads[i];
   }
-  if (time == nullptr)
+  if (time == nullptr) {
+    date_fault = add_ncl_dates(file, field, records);
     return;
+  }
 
   const std::optional<Calendar> known = calendar_of(file, *time);
   calendar = known.value_or(Calendar());

@@ -15,7 +15,8 @@ bool is_missing(double value)
 }
 
 /// Reads the requested record, and begins its report.
-Record read_record(const FieldSeries &series, const FieldRequest &request, FieldOrigin &origin)
+Record read_record(const FieldSeries &series, const FieldRequest &request, FieldOrigin &origin,
+                   void (*require_grid)(const StoredField &))
 {
   FieldOrigin of_time;
   const std::size_t time = series.choose_time(of_time);
@@ -23,6 +24,7 @@ Record read_record(const FieldSeries &series, const FieldRequest &request, Field
   origin.report.clear();
   const std::optional<double> level = series.choose_level(time, origin);
   origin.report += of_time.report;
+  require_grid(series.holder(time, level));
   Record record = series.read(time, level);
   origin.name = record.field->name;
   if (const std::string &wanted = request.wanted_units;
@@ -56,20 +58,21 @@ FileField<GlobalField> read_global_field(const FieldRequest &request)
   return read_global_field(open_data_files({request.file}), request);
 }
 
-FileField<GlobalField> read_global_field(const DataFiles &files, const FieldRequest &request)
+FileField<GlobalField> read_global_field(const DataFiles &files, const FieldRequest &request,
+                                         const std::function<double(const Place &)> &fill)
 {
   const FieldSeries series(files, request);
   series.require();
-  require_global_grid(series.first());
   FileField<GlobalField> field;
-  const Record record = read_record(series, request, field);
+  const Record record = read_record(series, request, field, require_global_grid);
   static_cast<GlobalField &>(field) = global_field(record);
   if (is_wind(request.quantity))
     drop_empty_poles(field);
+  for (std::size_t i = 0; fill && i < field.values.size(); ++i)
+    field.values[i] = is_missing(field.values[i]) ? fill(field.place(i)) : field.values[i];
   if (std::any_of(field.values.begin(), field.values.end(), is_missing))
-    throw InputError(text(field.name, ": ", describe_gaps(field, *record.field),
-                          ". Fill them (cdo setmisstonn)",
-                          field.level ? ", or choose a level above the ground." : "."));
+    throw InputError(text(field.name, ": ", describe_gaps(field, *record.field), ". ", filling_advice,
+                          field.level ? " Or choose a level above the ground." : ""));
   complete_report(field, record, field.n_longitudes,
                   [&](std::size_t i) { return position_text(field.place(i)); });
   return field;
@@ -80,7 +83,7 @@ FileField<WindowField> read_window_field(const FieldRequest &request)
   const FieldSeries series(open_data_files({request.file}), request);
   series.require();
   FileField<WindowField> field;
-  const Record record = read_record(series, request, field);
+  const Record record = read_record(series, request, field, require_longitudes_and_latitudes);
   static_cast<WindowField &>(field) = window_field(record);
   field.report =
       text(field.name, ": ", field.longitudes.size(), " x ", field.latitudes.size(), " points from ",
@@ -93,9 +96,8 @@ FileField<SliceField> read_slice_field(const FieldRequest &request)
 {
   const FieldSeries series(open_data_files({request.file}), request);
   series.require();
-  require_slice_grid(series.first());
   FileField<SliceField> field;
-  const Record record = read_record(series, request, field);
+  const Record record = read_record(series, request, field, require_slice_grid);
   static_cast<SliceField &>(field) = slice_field(record);
 
   const std::size_t n = field.x.size();
@@ -118,10 +120,11 @@ std::string start_date_of(const FieldOrigin &origin, const std::string &made_up,
 {
   if (origin.date)
     return real_date(origin.date->date).spelled();
-  if (!origin.date_fault.empty())
-    log(text("Warning: ", origin.name, ": its times cannot be read as dates (", origin.date_fault,
-             "). So the dates of the input files are not compared, and the output's date, ", made_up,
-             ", is made up. Give the time CF's units and calendar (ncatted)."));
+  log(text("Warning: ", origin.name, ": ",
+           origin.date_fault.empty() ? "it has no date"
+                                     : "its times cannot be read as dates (" + origin.date_fault + ")",
+           ". So the dates of the input files are not compared, and the output's date, ", made_up,
+           ", is made up. Give it a time with CF's units and calendar."));
   return made_up;
 }
 } // namespace bora::internal

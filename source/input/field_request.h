@@ -5,6 +5,7 @@
 #include "dates_and_units/date_text.h"
 #include "dates_and_units/quantities.h"
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 
@@ -34,17 +35,34 @@ struct FieldRequest
   std::optional<DateChoice> date = {}; ///< Applies if the file has dates.
   std::optional<double> seconds = {};  ///< Since the file's own epoch; applies if the date does not.
   OtherDates other_dates = OtherDates::refused;
-  std::string units = {};           ///< Stand for those of the file.
-  std::string units_parameter = {}; ///< The parameter that gives them, for messages.
-  std::string default_units = {};   ///< For a file that names none.
-  std::string wanted_units = {};    ///< For Quantity::any. Empty keeps the file's.
-  bool needs_levels = false;        ///< Whether only a variable on pressure levels will do.
+  std::string units = {};            ///< Stand for those of the file.
+  std::string units_parameter = {};  ///< The parameter that gives them, for messages.
+  std::string default_units = {};    ///< For a file that names none.
+  std::string wanted_units = {};     ///< For Quantity::any. Empty keeps the file's.
+  bool needs_levels = false;         ///< Whether only a variable on pressure levels will do.
+  bool on_model_levels = false;      ///< Whether only one on hybrid model levels will.
+  std::string member = {};           ///< Of an ensemble, if the files have several.
+  std::string member_parameter = {}; ///< That by which the user gives it. Then the files must have it.
 };
+
+/// Adds the parameter `Member` for a @p request to a @p section, which has that @p path.
+inline void declare_member(const ParameterSection &section, const std::string &path, FieldRequest &request)
+{
+  section.add("Member", request.member,
+              "Of an ensemble, the member of this number is read. GRIB may also have its mean or its median, "
+              "by those words.");
+  request.member_parameter = path + "/Member";
+}
 
 /// Whether two pressures are the same but for rounding.
 inline bool is_same_level(double a, double b)
 {
   return std::abs(a - b) < 1e-4 * std::abs(b);
+}
+
+inline bool has_level(const std::vector<double> &levels, double level)
+{
+  return std::any_of(levels.begin(), levels.end(), [&](double own) { return is_same_level(own, level); });
 }
 
 /// What a file says of the field that was read.
@@ -58,18 +76,20 @@ struct FieldOrigin
       log("Warning: " + name + ": " + warning);
   }
 
-  /// @p request, for the same time and level.
+  /// @p request, for the same time, level and member.
   FieldRequest matching(FieldRequest request) const
   {
     request.level = level.value_or(request.level);
     request.time_index = time_index;
     request.date = date;
+    request.member = member;
     return request;
   }
 
   std::optional<double> level;    ///< hPa
   int time_index = 0;             ///< From 0.
   std::optional<DateChoice> date; ///< The time of validity.
+  std::string member;             ///< Of an ensemble, or "".
   std::string date_fault;         ///< Why the file's times are no dates, if it has such times.
   std::string name;               ///< File and variable, to begin a message.
   std::string report;             ///< One line for the log: what was found and converted.

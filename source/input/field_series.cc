@@ -2,11 +2,10 @@
 
 #include <bora/base/constants.h>
 
-#include "text/spelling.h"
+#include "input/twin_records.h"
 
 #include <algorithm>
 #include <iomanip>
-#include <set>
 
 namespace bora::internal
 {
@@ -16,37 +15,6 @@ using Kind = Levels::Kind;
 
 /// Times this close (s) are the same: files round them to a few digits of an hour or a day.
 constexpr double same_time = 0.5;
-
-/// The entries of @p file that answer to each of the names in turn, the likeliest name first.
-std::vector<std::vector<std::size_t>> candidates(const DataFile &file, const FieldRequest &request)
-{
-  std::vector<std::vector<std::size_t>> result;
-  const auto add = [&](const auto &matches) {
-    result.emplace_back();
-    for (std::size_t i = 0; i < file.entries.size(); ++i)
-      if (matches(file.entries[i]))
-        result.back().push_back(i);
-  };
-  const Convention usual = convention(request.quantity);
-  const std::vector<std::string> names =
-      request.variable.empty()
-          ? split(replaced(usual.names, "#", text(request.level > 0 ? request.level : usual_level)), ' ')
-          : std::vector{request.variable};
-  for (const std::string &name : names) {
-    add([&](const auto &entry) {
-      return entry.group + entry.name == name || entry.group + entry.name == "/" + name;
-    });
-    add([&](const auto &entry) { return lower_case(entry.group + entry.name) == lower_case(name); });
-    add([&](const auto &entry) {
-      return !entry.group.empty() && lower_case(entry.name) == lower_case(name);
-    });
-  }
-  if (request.variable.empty())
-    for (const DataFile::Entry &wanted : file.entries)
-      if (is_among(wanted.standard_name, usual.standard_names))
-        add([&](const auto &entry) { return entry.name == wanted.name; });
-  return result;
-}
 
 /// The length of the period in s.
 double length_of(const DateChoice &choice, const Calendar &calendar)
@@ -61,6 +29,12 @@ double length_of(const DateChoice &choice, const Calendar &calendar)
                                            : 0;
 }
 
+/// On a grid that is not understood, all dimensions are strange.
+bool is_faulty(const StoredField &field)
+{
+  return !field.fault.empty() && field.grid != StoredField::Grid::other;
+}
+
 std::string spelled(const DateChoice &choice)
 {
   const std::optional<double> seconds = Calendar().seconds(choice.date);
@@ -68,41 +42,9 @@ std::string spelled(const DateChoice &choice)
 }
 } // namespace
 
-DataFiles open_data_files(const std::vector<std::string> &names)
+FieldSeries::FieldSeries(const DataFiles &files, FieldRequest wanted)
+    : request(std::move(wanted)), found(files, request)
 {
-  DataFiles files;
-  for (const std::string &name : names)
-    files.push_back(open_data_file(name));
-  return files;
-}
-
-std::string file_names(const DataFiles &files)
-{
-  std::vector<std::string> names;
-  for (const auto &file : files)
-    names.push_back(file->name);
-  return listed(names);
-}
-
-std::string field_names(const DataFiles &files)
-{
-  std::vector<std::string> names;
-  std::set<std::string> seen;
-  for (const auto &file : files)
-    for (const DataFile::Entry &entry : file->entries)
-      if (seen.insert(entry.group + entry.name).second)
-        names.push_back(entry.group + entry.name);
-  return names.empty() ? "none" : listed(names);
-}
-
-FieldSeries::FieldSeries(const DataFiles &files, FieldRequest wanted) : request(std::move(wanted))
-{
-  for (const auto &file : files)
-    add_parts(*file);
-  // ERA5 has a z on pressure levels in one file, and the z of the ground in another.
-  const auto lacks_levels = [](const auto &part) { return part->levels.kind != Kind::pressure; };
-  if (!std::all_of(parts.begin(), parts.end(), lacks_levels))
-    parts.erase(std::remove_if(parts.begin(), parts.end(), lacks_levels), parts.end());
   if (exists())
     arrange_times();
   else
@@ -113,92 +55,39 @@ FieldSeries::FieldSeries(const DataFiles &files, FieldRequest wanted) : request(
         ". Its fields are: ", field_names(files), ". Name one of them as the variable, or use another file.");
 }
 
-/// Why @p field cannot be what is wanted, or "".
-std::string FieldSeries::objection(const StoredField &field) const
+FieldSeries::FieldSeries(const std::shared_ptr<const StoredField> &field, Quantity quantity)
+    : request{"", "", quantity}, slots(1)
 {
-  const Levels &levels = field.levels;
-  const char *description = convention(request.quantity).description;
-  if (request.quantity != Quantity::any && !field.statistic.empty() &&
-      !is_among(field.statistic, "mean median") && !is_at_ground(request.quantity))
-    return text("it holds a statistic (", field.statistic, "), not the ", description,
-                " itself. Use another variable or file.");
-  if (is_in_soil(request.quantity))
-    return levels.kind == Kind::soil || !request.variable.empty() ? "" : "it does not lie in the soil.";
-  if (is_at_ground(request.quantity)) {
-    if (levels.kind == Kind::pressure || levels.kind == Kind::soil ||
-        (levels.kind == Kind::other && !levels.may_be_ground && request.variable.empty()))
-      return text("it lies ", levels.kind == Kind::pressure ? "on pressure levels" : levels.description,
-                  ", so it is no ", description, ". Name another variable or file.");
-    return "";
-  }
-  if (levels.kind == Kind::pressure || (levels.kind == Kind::unstated && !request.needs_levels) ||
-      (request.quantity == Quantity::any && !request.needs_levels && field.fault.empty() &&
-       levels.pressures.size() < 2))
-    return "";
-  if (levels.kind == Kind::unstated)
-    return "it has no coordinate of pressure. Use data on pressure levels.";
-  return text("it lies ", levels.kind == Kind::ground ? "at the ground" : levels.description,
-              ", not on a pressure level. Use data on pressure levels, or interpolate to them (cdo ml2pl).");
+  add(0, field);
 }
 
-void FieldSeries::add_parts(const DataFile &file)
+void FieldSeries::add(std::size_t time, const std::shared_ptr<const StoredField> &field)
 {
-  for (const std::vector<std::size_t> &entries : candidates(file, request)) {
-    std::vector<std::shared_ptr<const StoredField>> found;
-    for (const std::size_t entry : entries) {
-      if (file.entries[entry].group != file.entries[entries[0]].group)
-        throw InputError(text(file.name, " has '", file.entries[entry].name,
-                              "' in several groups. Name the variable with its group, as in ",
-                              file.entries[entry].group, file.entries[entry].name, "."));
-      const std::shared_ptr<const StoredField> field = file.field(entry);
-      const std::string cause = objection(*field);
-      if (cause.empty())
-        found.push_back(field);
-      else if (unsuitable.empty())
-        unsuitable = field->name + ": " + cause;
-    }
-    if (found.empty())
-      continue;
-    // GRIB has one name for a variable on all kinds of level, and for its means as well.
-    const auto rank = [](const auto &field) {
-      return std::pair(field->levels.kind == Kind::pressure ? 0
-                       : field->levels.kind == Kind::other  ? 2
-                                                            : 1,
-                       field->statistic);
-    };
-    const auto best = *std::min_element(found.begin(), found.end(),
-                                        [&](const auto &a, const auto &b) { return rank(a) < rank(b); });
-    for (const auto &field : found)
-      if (rank(field) == rank(best) && field->levels.description == best->levels.description)
-        parts.push_back(field);
-    return;
-  }
+  found.parts.push_back(field);
+  slots[time].push_back({field.get(), 0});
+  agreed.clear();
 }
 
 void FieldSeries::require() const
 {
   if (!exists())
-    throw InputError(unsuitable.empty() ? absent : unsuitable);
-  for (const auto &part : parts) {
-    // On a grid that is not understood, all dimensions are strange.
-    if (!part->fault.empty() && part->grid != StoredField::Grid::other)
-      throw InputError(part->name + ": " + part->fault);
-    if (part->member != first().member && !part->member.empty() && !first().member.empty())
-      refuse("it is member ", first().member, " of an ensemble, but ", part->name, " is member ",
-             part->member, ". Use the files of one member.");
-  }
+    throw InputError(found.unsuitable.empty() ? absent : found.unsuitable);
+  if (!found.member_fault.empty())
+    refuse(found.member_fault);
+  if (std::all_of(found.parts.begin(), found.parts.end(), [](const auto &part) { return is_faulty(*part); }))
+    refuse(first().fault);
 }
 
 void FieldSeries::arrange_times()
 {
   std::vector<Slot> all;
-  for (const auto &part : parts)
+  for (const auto &part : found.parts)
     for (std::size_t time = 0; time < part->times.size(); ++time)
       all.push_back({part.get(), time});
   const bool are_dated = std::all_of(all.begin(), all.end(), [](const Slot &s) { return s.when().seconds; });
   const bool are_forecasts =
       std::any_of(all.begin(), all.end(), [](const Slot &s) { return s.when().lead != 0; });
-  if (!are_dated || (parts.size() == 1 && !are_forecasts)) {
+  if (!are_dated || (found.parts.size() == 1 && !are_forecasts)) {
     for (const Slot &slot : all) {
       slots.resize(std::max(slots.size(), slot.time + 1));
       slots[slot.time].push_back(slot);
@@ -228,24 +117,28 @@ std::vector<RecordTime> FieldSeries::times() const
 
 std::optional<std::size_t> FieldSeries::find_date(const DateChoice &wanted) const
 {
-  std::optional<std::size_t> found;
-  double least = HUGE_VAL;
+  std::optional<std::size_t> best;
+  std::pair least(true, HUGE_VAL);
   for (std::size_t i = 0; i < slots.size(); ++i) {
     const Slot &slot = slots[i][0];
+    const RecordTime &time = slot.when();
     const std::optional<double> start = slot.field->calendar.seconds(wanted.date);
-    if (!start || !slot.when().seconds)
+    if (!start || !time.seconds)
       continue;
-    const double later = *slot.when().seconds - *start;
-    const bool matches = std::abs(later) <= same_time + wanted.precision + slot.when().precision ||
-                         (later > 0 && later < length_of(wanted, slot.field->calendar) - same_time);
-    // The index decides between records of one date.
-    if (matches && (std::abs(later) < least ||
-                    (std::abs(later) == least && static_cast<int>(i) == request.time_index))) {
-      least = std::abs(later);
-      found = i;
+    // A record with bounds also answers to their middle, and to the date that its file gives it.
+    for (const double shift : {0., time.nominal, (time.mean_from + time.mean_until) / 2}) {
+      const double later = *time.seconds + shift - *start;
+      const bool matches = std::abs(later) <= same_time + wanted.precision + time.precision ||
+                           (later > 0 && later < length_of(wanted, slot.field->calendar) - same_time);
+      // The index decides between records of one date.
+      if (const std::pair distance(shift != 0, std::abs(later));
+          matches && (distance < least || (distance == least && static_cast<int>(i) == request.time_index))) {
+        least = distance;
+        best = i;
+      }
     }
   }
-  return found;
+  return best;
 }
 
 std::size_t FieldSeries::find_seconds(double wanted) const
@@ -281,16 +174,18 @@ std::size_t FieldSeries::find_time(FieldOrigin &origin) const
   using OtherDates = FieldRequest::OtherDates;
   const bool is_dated = slots[0][0].when().seconds.has_value();
   if (request.date && is_dated) {
-    if (const std::optional<std::size_t> found = find_date(*request.date))
-      return *found;
+    if (const std::optional<std::size_t> index = find_date(*request.date))
+      return *index;
     if (request.other_dates == OtherDates::refused)
       refuse("it has no record for '", spelled(*request.date), "', only for ", spelled_dates(),
              ". Choose a date that all files have.");
   }
-  if (request.date && request.other_dates != OtherDates::accepted && (is_dated || !origin.date_fault.empty()))
+  if (request.date && request.other_dates != OtherDates::accepted &&
+      (is_dated || !origin.date_fault.empty() || request.other_dates == OtherDates::refused))
     origin.warnings.push_back(text(
-        is_dated ? "it has no record for " + spelled(*request.date)
-                 : "its times cannot be read as dates (" + origin.date_fault + ")",
+        is_dated                    ? "it has no record for " + spelled(*request.date)
+        : origin.date_fault.empty() ? "it has no date"
+                                    : "its times cannot be read as dates (" + origin.date_fault + ")",
         ", so its record is chosen by ", request.seconds ? "the time since its own epoch" : "the time index",
         ", and may be of another date than the run. Use a file with that date, in CF's units of time."));
   if (request.seconds)
@@ -309,6 +204,15 @@ std::size_t FieldSeries::choose_time(FieldOrigin &origin) const
   const std::size_t index = find_time(origin);
   const StoredField &field = *slots[index][0].field;
   const RecordTime &time = slots[index][0].when();
+  for (const Slot &slot : slots[index]) {
+    if (is_faulty(*slot.field))
+      throw InputError(slot.field->name + ": " + slot.field->fault);
+    origin.member = origin.member.empty() ? slot.field->member : origin.member;
+  }
+  if (request.quantity < Quantity::relief && !fits_standard_name(field.standard_name, request.quantity))
+    origin.warnings.push_back(text("its standard name is ", cited(field.standard_name),
+                                   ", but it is taken for the ", convention(request.quantity).description,
+                                   ". If it is not, name another variable."));
   origin.name = field.name;
   origin.time_index = static_cast<int>(index);
   if (time.seconds) {
@@ -320,9 +224,15 @@ std::size_t FieldSeries::choose_time(FieldOrigin &origin) const
                    is_typed ? request.date->precision : time.precision};
     origin.report += ", " + origin.date->date.spelled();
   }
-  if (time.lead != 0)
+  const bool has_bounds = time.seconds && field.statistic == "mean" && time.mean_until > time.mean_from;
+  if (!origin.member.empty() && origin.member != "0")
+    origin.report += ", member " + origin.member;
+  if (time.lead != 0 && time.lead != -time.mean_from)
     origin.report += text(" (a forecast for ", time.lead / 3600, " h)");
-  if (!field.statistic.empty())
+  if (has_bounds)
+    origin.report += text(" (a mean from ", field.calendar.date(*time.seconds + time.mean_from).spelled(),
+                          " to ", field.calendar.date(*time.seconds + time.mean_until).spelled(), ")");
+  else if (!field.statistic.empty())
     origin.report += text(" (a ", field.statistic, ")");
   if (slots.size() > 1)
     origin.report += text(", time index ", index, " of ", slots.size(), " times");
@@ -336,8 +246,7 @@ std::vector<double> FieldSeries::levels(std::size_t time) const
     const std::vector<double> &pressures = slot.field->levels.pressures;
     const std::vector<double> known = result;
     for (std::size_t k = 0; k < pressures.size(); ++k)
-      if (slot.field->has_record(slot.time, k) &&
-          std::none_of(known.begin(), known.end(), [&](double p) { return is_same_level(p, pressures[k]); }))
+      if (slot.field->has_record(slot.time, k) && !has_level(known, pressures[k]))
         result.push_back(pressures[k]);
   }
   return result;
@@ -346,9 +255,9 @@ std::vector<double> FieldSeries::levels(std::size_t time) const
 std::optional<double> FieldSeries::choose_level(std::size_t time, FieldOrigin &origin) const
 {
   const std::vector<double> pressures = levels(time);
-  if (first().levels.kind != Kind::pressure) {
-    if (!first().levels.description.empty())
-      origin.report += ", " + first().levels.description;
+  if (const Levels &own = field_at(time).levels; own.kind != Kind::pressure) {
+    if (!own.description.empty())
+      origin.report += ", " + own.description;
     return {};
   }
   const double wanted = request.level > 0 ? request.level : usual_level;
@@ -364,26 +273,66 @@ std::optional<double> FieldSeries::choose_level(std::size_t time, FieldOrigin &o
   refuse("it has no level at ", wanted, " hPa. Choose one of ", listed(pressures), ".");
 }
 
-std::pair<FieldSeries::Slot, std::size_t> FieldSeries::find(std::size_t time,
-                                                            std::optional<double> level) const
+std::vector<FieldSeries::Address> FieldSeries::places(std::size_t time, std::optional<double> level) const
 {
+  std::vector<Address> all;
   for (const Slot &slot : slots[time]) {
     const std::vector<double> &pressures = slot.field->levels.pressures;
     for (std::size_t k = 0; k < std::max<std::size_t>(pressures.size(), 1); ++k)
       if (slot.field->has_record(slot.time, k) &&
-          (!level || pressures[k] == *level || is_same_level(pressures[k], *level)))
-        return {slot, k};
+          (!level ||
+           (k < pressures.size() && (pressures[k] == *level || is_same_level(pressures[k], *level))))) {
+        all.push_back({slot, k});
+        break;
+      }
   }
-  refuse("it has no level at ", level.value_or(0), " hPa. Choose one of ", listed(levels(time)), ".");
+  return all;
+}
+
+bool FieldSeries::is_empty(std::size_t time, double level) const
+{
+  const std::vector<Address> all = places(time, level);
+  return std::all_of(all.begin(), all.end(), [](const Address &address) { return address.is_empty(); });
+}
+
+FieldSeries::Address FieldSeries::find(std::size_t time, std::optional<double> level) const
+{
+  const std::vector<Address> all = places(time, level);
+  if (all.empty())
+    refuse("it has no level at ", level.value_or(0), " hPa. Choose one of ", listed(levels(time)), ".");
+  const std::pair key(time, level.value_or(-1));
+  if (all.size() == 1 || agreed.count(key) > 0)
+    return all.size() == 1 ? all[0] : agreed.at(key);
+  Address chosen = all[0];
+  std::optional<Record> record;
+  for (const Address &twin : all) {
+    if (twin.slot.field->grid == StoredField::Grid::other || twin.is_empty())
+      continue;
+    if (record)
+      require_agreement(*record, read(twin, {}),
+                        level && twin.slot.field->levels.kind == Kind::pressure ? text(" at ", *level, " hPa")
+                                                                                : "");
+    else
+      record = read(chosen = twin, {});
+  }
+  return agreed.emplace(key, chosen).first->second;
 }
 
 Record FieldSeries::read(std::size_t time, std::optional<double> level,
                          const std::optional<RecordPart> &part) const
 {
-  const auto [slot, k] = find(time, level);
+  return read(find(time, level), part);
+}
+
+Record FieldSeries::read(const Address &address, const std::optional<RecordPart> &part) const
+{
+  const auto &[slot, k] = address;
   Record record{
       slot.field, part ? slot.field->read_part(slot.time, k, *part) : slot.field->read(slot.time, k), {}, {}};
-  convert(record);
+  if (slot.field->is_derived)
+    record.units = slot.field->units;
+  else
+    convert(record);
   return record;
 }
 
@@ -403,15 +352,14 @@ void FieldSeries::convert(Record &record) const
     return;
   }
   if (!conversion)
-    throw InputError(text(field.name, ": ",
-                          units.empty()
-                              ? "it has no units"
-                              : text(request.units.empty() ? "its units " : "the stated units ", cited(units),
-                                     " are unknown, or are not those of a ", usual.description),
-                          ". ",
-                          request.units_parameter.empty() ? "Set its attribute 'units' (with ncatted)"
-                                                          : "Set " + request.units_parameter,
-                          " to its true units, such as ", usual.unit, ", ", usual.other_units, "."));
+    throw InputError(
+        text(field.name, ": ",
+             units.empty() ? "it has no units"
+                           : text(request.units.empty() ? "its units " : "the stated units ", cited(units),
+                                  " are unknown, or are not those of a ", usual.description),
+             ". ",
+             request.units_parameter.empty() ? "Set its attribute 'units'" : "Set " + request.units_parameter,
+             " to its true units, such as ", usual.unit, ", ", usual.other_units, "."));
   if (!request.units.empty())
     record.conversion = text(" (stated to be in ", units, ")");
   else if (conversion->changes_values())
@@ -421,5 +369,13 @@ void FieldSeries::convert(Record &record) const
   if (conversion->changes_values())
     for (double &value : record.values)
       value = (*conversion)(value);
+  // Gravity weakens upward, so a geopotential metre is the longer.
+  if (request.quantity == Quantity::height &&
+      is_among(field.standard_name, "altitude height_above_mean_sea_level") &&
+      field.levels.kind == Kind::pressure) {
+    for (double &value : record.values)
+      value /= 1 + value / earth::radius;
+    record.conversion += " (converted from geometric height)";
+  }
 }
 } // namespace bora::internal

@@ -1,21 +1,9 @@
 #pragma once
 
-#include <bora/base/errors.h>
-
-#include "formats/stored_field.h"
-#include "input/field_request.h"
+#include "input/field_search.h"
 
 namespace bora::internal
 {
-using DataFiles = std::vector<std::shared_ptr<const DataFile>>;
-
-/// The files of those @p names.
-DataFiles open_data_files(const std::vector<std::string> &names);
-
-/// The names of the files, and of the fields in them, for messages.
-std::string file_names(const DataFiles &files);
-std::string field_names(const DataFiles &files);
-
 /// One level of a field at one time, as its file lays it out.
 struct Record
 {
@@ -27,7 +15,7 @@ struct Record
 
 /**
  * One quantity at all the times and levels that some files hold of it. Whatever Bora reads from NetCDF and
- * GRIB goes through this class, which alone knows how variables, units, times and levels are chosen.
+ * GRIB goes through this class, which alone knows how units, times and levels are chosen.
  */
 class FieldSeries
 {
@@ -35,16 +23,25 @@ public:
   /// Looks for what @p wanted describes, in @p files instead of its own file. Reads no values.
   FieldSeries(const DataFiles &files, FieldRequest wanted);
 
+  /// Of one DerivedField.
+  FieldSeries(const std::shared_ptr<const StoredField> &field, Quantity quantity);
+
+  /// Adds a DerivedField with levels that a @p time lacks.
+  void add(std::size_t time, const std::shared_ptr<const StoredField> &field);
+
   /// Whether a variable has the right name, be it on the right kind of level or not.
-  bool is_named() const { return !parts.empty() || !unsuitable.empty(); }
+  bool is_named() const { return exists() || !found.unsuitable.empty(); }
 
   /// Whether there is a suitable variable. The functions after require() need one.
-  bool exists() const { return !parts.empty(); }
+  bool exists() const { return !found.parts.empty(); }
 
-  /// Throws InputError unless there is a suitable variable with just one value for a place, level and time.
+  /// Throws InputError unless there is a suitable variable, of one member.
   void require() const;
 
-  const StoredField &first() const { return *parts[0]; }
+  const StoredField &first() const { return *found.parts[0]; }
+
+  /// One of the fields that have a @p time. Those of other times may differ from it in every way.
+  const StoredField &field_at(std::size_t time) const { return *slots[time][0].field; }
 
   /// In the order of FieldRequest::time_index. Of the records for one time, that with the shortest lead.
   std::vector<RecordTime> times() const;
@@ -58,10 +55,13 @@ public:
   /// The requested one of those, which it describes in @p origin.
   std::optional<double> choose_level(std::size_t time, FieldOrigin &origin) const;
 
+  /// Whether all values of a record are missing.
+  bool is_empty(std::size_t time, double level) const;
+
   /// The stored field that has a record, whose grid the record lies on.
   const StoredField &holder(std::size_t time, std::optional<double> level) const
   {
-    return *find(time, level).first.field;
+    return *find(time, level).slot.field;
   }
 
   /// The whole record, or a @p part of it.
@@ -85,11 +85,21 @@ private:
     const RecordTime &when() const { return field->times[time]; }
   };
 
-  /// Where a record is, and the number of its level there.
-  std::pair<Slot, std::size_t> find(std::size_t time, std::optional<double> level) const;
+  /// Where a record is.
+  struct Address
+  {
+    bool is_empty() const { return slot.field->is_empty(slot.time, level); }
 
-  void add_parts(const DataFile &file);
-  std::string objection(const StoredField &field) const;
+    Slot slot;
+    std::size_t level;
+  };
+
+  std::vector<Address> places(std::size_t time, std::optional<double> level) const;
+
+  /// Throws InputError if there is none, or if several disagree.
+  Address find(std::size_t time, std::optional<double> level) const;
+
+  Record read(const Address &address, const std::optional<RecordPart> &part) const;
   void arrange_times();
   std::optional<std::size_t> find_date(const DateChoice &wanted) const;
   std::size_t find_seconds(double wanted) const;
@@ -98,22 +108,10 @@ private:
   void convert(Record &record) const;
 
   FieldRequest request;
-  std::vector<std::shared_ptr<const StoredField>> parts;
-  std::string unsuitable;               ///< The message about the likeliest variable that is no part.
-  std::string absent;                   ///< The message if there is not even that.
+  FieldSearch found;
+  std::string absent;                   ///< The message if no variable has the right name.
   std::vector<std::vector<Slot>> slots; ///< For each time.
+  mutable std::map<std::pair<std::size_t, double>, Address>
+      agreed; ///< By time and level, of records that have twins.
 };
-
-/// A list for a message, with the middle of a long one left out.
-template <typename Item>
-std::string listed(const std::vector<Item> &items)
-{
-  constexpr std::size_t most = 60;
-  std::ostringstream list;
-  list.precision(10);
-  for (std::size_t i = 0; i < items.size(); ++i)
-    if (i < most || i + 1 == items.size())
-      list << (i == 0 ? "" : i > most ? " ... " : ", ") << items[i];
-  return list.str();
-}
 } // namespace bora::internal

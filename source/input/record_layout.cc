@@ -119,6 +119,8 @@ Selection window_longitudes(const StoredField &field)
   return entries;
 }
 
+} // namespace
+
 void require_longitudes_and_latitudes(const StoredField &field)
 {
   if (field.grid != StoredField::Grid::longitude_latitude)
@@ -126,11 +128,12 @@ void require_longitudes_and_latitudes(const StoredField &field)
            field.grid_description.empty()
                ? ". It needs one-dimensional coordinates in degrees_east and degrees_north"
                : ", but on " + field.grid_description,
-           "; regrid it (cdo remapbil)",
-           field.grid == StoredField::Grid::projected ? ", or run the case weather with Mesh/Type = region."
-                                                      : ".");
+           ". ",
+           field.grid == StoredField::Grid::projected
+               ? "Use global data, or run the case weather with Mesh/Type = region."
+           : field.grid_remedy.empty() ? "Ask its source for a regular grid."
+                                       : field.grid_remedy);
 }
-} // namespace
 
 void require_global_grid(const StoredField &field)
 {

@@ -10,6 +10,7 @@
 
 namespace bora::internal
 {
+void require_longitudes_and_latitudes(const StoredField &field);
 void require_global_grid(const StoredField &field);
 void require_slice_grid(const StoredField &field);
 

@@ -22,7 +22,7 @@ void require_stable_reference(const Configuration &configuration, const Atmosphe
 {
   const double n_squared = dynamics.reference_on(configuration.planet).buoyancy_frequency_squared();
   const Parameters &parameters = configuration.parameters;
-  if (n_squared * std::pow(configuration.time.step, 2) < -4)
+  if (configuration.time.end > 0 && n_squared * std::pow(configuration.time.step, 2) < -4)
     throw InputError(
         text("The reference atmosphere is statically unstable at the ground, with ",
              parameters.describe("Planet/Gravity"), " and ",

@@ -1,5 +1,6 @@
 #include "output/air_column.h"
 
+#include "dates_and_units/quantities.h"
 #include "fields/below_ground.h"
 
 #include <algorithm>
@@ -89,7 +90,7 @@ void AirColumn::set_heights(double z)
 {
   for (const Entry &entry : entries)
     if (entry.field->sampling == Sampling::height)
-      values[entry.first_value] = z;
+      values[entry.first_value] = entry.field->name == "z" ? z : z * air.setting.gravity / standard_gravity;
 }
 
 void AirColumn::move_over(const Site &site)

@@ -24,7 +24,9 @@ FieldVariable variable_of(const AirField &field)
           field.where == Where::levels ? Extent::volume
           : field.where == Where::soil ? Extent::soil
                                        : Extent::plane,
-          {},
+          field.over_time == FieldSpec::OverTime::sum       ? "time: sum"
+          : field.over_time == FieldSpec::OverTime::maximum ? "time: maximum"
+                                                            : "",
           field.name == "precipitation"};
 }
 

@@ -9,6 +9,7 @@
 #include "output/netcdf_writing.h"
 
 #include <arpa/inet.h>
+#include <boost/algorithm/string/predicate.hpp>
 #include <netcdf.h>
 
 #include <algorithm>
@@ -113,6 +114,22 @@ nc_type value_type(const FieldLayout &layout)
   return layout.single_precision ? NC_FLOAT : NC_DOUBLE;
 }
 
+constexpr const char *bounds_name = "time_bounds";
+
+bool has_means(const FieldLayout &layout)
+{
+  return std::any_of(layout.variables.begin(), layout.variables.end(),
+                     [](const FieldVariable &variable) { return variable.extent == Extent::interval; });
+}
+
+/// Whether a variable sums up the time since the start.
+bool has_totals(const FieldLayout &layout)
+{
+  return !has_means(layout) &&
+         std::any_of(layout.variables.begin(), layout.variables.end(),
+                     [](const FieldVariable &variable) { return !variable.cell_methods.empty(); });
+}
+
 /// Defines the contents of a new file.
 struct Definition
 {
@@ -154,12 +171,41 @@ struct Definition
                   path);
   }
 
-  void time_bounds(const std::string &name) const
+  void time_bounds() const
   {
     int id = 0;
     check_writing(nc_def_dim(file, "bounds", 2, &id), path);
-    variable({name, "", ""}, NC_DOUBLE, {time_axis, id});
-    attribute(time_axis, "bounds", name);
+    variable({bounds_name, "", ""}, NC_DOUBLE, {time_axis, id});
+    attribute(time_axis, "bounds", bounds_name);
+  }
+
+  /// CF wants a coordinate for the height in a name such as `u_10m`, and for the axis that a section is a
+  /// mean over. Returns the values to write.
+  std::map<int, double> scalar_coordinates(const FieldLayout &layout) const
+  {
+    std::map<int, double> values;
+    const auto add = [&](const FieldVariable &scalar, double value, const auto &applies) {
+      int id = -1;
+      if (nc_inq_varid(file, scalar.name.c_str(), &id) == NC_NOERR ||
+          std::none_of(layout.variables.begin(), layout.variables.end(), applies))
+        return;
+      id = variable(scalar, NC_DOUBLE, {});
+      values[id] = value;
+      attribute(id, "positive", scalar.standard_name == "height" ? "up" : "");
+      for (const FieldVariable &field : layout.variables)
+        if (applies(field) && nc_inq_varid(file, field.name.c_str(), &id) == NC_NOERR)
+          attribute(id, "coordinates", scalar.name);
+    };
+    for (const int metres : {2, 10})
+      add({text("height_", metres, "m"), "m", "height above the ground", "height"}, metres,
+          [&](const FieldVariable &field) {
+            return !field.standard_name.empty() && boost::ends_with(field.name, text("_", metres, "m"));
+          });
+    FieldVariable along = coordinates_of(layout.grid)[1].variable;
+    along.name = along.standard_name;
+    add(along, (layout.grid.columns.lower + layout.grid.columns.upper) / 2,
+        [](const FieldVariable &field) { return field.extent == Extent::section; });
+    return values;
   }
 
   void everything(const FieldLayout &layout) const
@@ -172,11 +218,16 @@ struct Definition
 
     for (const FieldVariable &fixed : layout.static_variables)
       field(fixed, value_type(layout), axes_of(fixed, true, layout.grid));
-    for (const FieldVariable &changing : layout.variables)
-      if (changing.extent == Extent::interval)
-        time_bounds(changing.name);
-      else
+    const bool has_bounds = has_means(layout) || has_totals(layout);
+    if (has_bounds)
+      time_bounds();
+    for (FieldVariable changing : layout.variables) {
+      if (has_bounds && changing.cell_methods.empty())
+        changing.cell_methods = "time: point";
+      if (changing.extent != Extent::interval)
         field(changing, value_type(layout), axes_of(changing, false, layout.grid));
+    }
+    const std::map<int, double> scalars = scalar_coordinates(layout);
 
     attribute(NC_GLOBAL, "Conventions", "CF-1.8");
     attribute(NC_GLOBAL, "title", layout.title.empty() ? layout.case_name : layout.title);
@@ -193,6 +244,8 @@ struct Definition
     int id = row_axis;
     for (const Coordinate &spatial : coordinates)
       check_writing(nc_put_var_double(file, id++, spatial.values.data()), path);
+    for (const auto &[scalar, value] : scalars)
+      check_writing(nc_put_var_double(file, scalar, &value), path);
   }
 };
 
@@ -243,8 +296,12 @@ std::string mismatch(int file, const FieldLayout &layout)
       return "has another precision";
   }
   int n_variables = 0;
-  if (nc_inq_nvars(file, &n_variables) != NC_NOERR ||
-      n_variables != static_cast<int>(fields.size() + coordinates.size()) + 1)
+  int n_fields = has_means(layout) ? 1 : 0;
+  nc_inq_nvars(file, &n_variables);
+  // Coordinates and bounds have no missing values, and the files of earlier releases have fewer of them.
+  for (int id = 0; id < n_variables; ++id)
+    n_fields += nc_inq_att(file, id, "_FillValue", nullptr, nullptr) == NC_NOERR ? 1 : 0;
+  if (n_fields != static_cast<int>(fields.size()))
     return "has variables that this run does not write";
   return {};
 }
@@ -417,6 +474,12 @@ void FieldFile::commit(double time)
       throw std::logic_error(text("Rows of '", name, "' are missing from the record."));
 
   int id = 0;
+  if (has_totals(layout) && nc_inq_varid(file, bounds_name, &id) == NC_NOERR) {
+    const std::array<std::size_t, 2> start{n_records, 0};
+    const std::array<std::size_t, 2> count{1, 2};
+    check_writing(nc_put_vara_double(file, id, start.data(), count.data(), std::array{0., time}.data()),
+                  path);
+  }
   check_writing(nc_inq_varid(file, "time", &id), path);
   check_writing(nc_put_var1_double(file, id, &n_records, &time), path);
   check_writing(nc_sync(file), path);

@@ -61,7 +61,8 @@ struct FieldVariable
   std::string long_name;
   std::string standard_name = {}; ///< From the CF table, or empty.
   Extent extent = Extent::plane;
-  std::string cell_methods = {}; ///< What it is a mean over, as CF says it.
+  std::string cell_methods =
+      {}; ///< As CF says them, unless it is an instant. Without an `interval`, times count from the start.
   bool never_falls = false; ///< Whether it is a map of sums over time, of something that is not negative.
 };
 

@@ -41,9 +41,11 @@ GroundOutput::GroundOutput(const AirFields &air, std::filesystem::path run_folde
 {
   layout.single_precision = false; // A resumed run continues from the file's numbers.
   for (const std::string &source : sources)
-    layout.variables.push_back(source == "rain_rate" ? variable_of(air.table()["precipitation"])
-                                                     : FieldVariable{"updraught_helicity_swath", "m2 s-2",
-                                                                     "greatest updraught helicity so far"});
+    layout.variables.push_back(source == "rain_rate"
+                                   ? variable_of(air.table()["precipitation"])
+                                   : FieldVariable{"updraught_helicity_swath", "m2 s-2",
+                                                   "greatest updraught helicity so far", "",
+                                                   internal::Extent::plane, "time: maximum"});
   space.communicator().on_root([&] {
     maps.assign(sources.size(), std::vector<double>(extent.size()));
     if (resume_time)

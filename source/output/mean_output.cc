@@ -50,13 +50,27 @@ std::vector<FieldVariable> sampled_variables(const FieldTable &table, const Outp
   return variables;
 }
 
+bool is_sum(const FieldVariable &variable)
+{
+  return variable.cell_methods == "time: sum";
+}
+
+FieldVariable rate_of(const FieldVariable &sum)
+{
+  if (sum.name == "precipitation")
+    return {"precipitation_flux", "kg m-2 s-1", "precipitation rate", "precipitation_flux"};
+  return {sum.name + "_mean_rate", sum.units == "J m-2" ? "W m-2" : sum.units + " s-1",
+          "rate of the " + sum.long_name, "", sum.extent};
+}
+
 FieldLayout layout_of_means(FieldLayout layout, const FieldTable &table,
                             const std::vector<FieldVariable> &sampled)
 {
   const auto add_section = [&](FieldVariable variable) {
     variable.extent = Extent::section;
     variable.long_name += layout.grid.on_sphere ? ", zonal mean" : ", mean along x";
-    variable.cell_methods = "time: mean";
+    variable.cell_methods =
+        layout.grid.on_sphere ? "longitude: mean time: mean" : "projection_x_coordinate: mean time: mean";
     layout.variables.push_back(std::move(variable));
   };
   const auto add_map = [&](FieldVariable variable) {
@@ -70,11 +84,15 @@ FieldLayout layout_of_means(FieldLayout layout, const FieldTable &table,
   for (const FieldVariable &description : sampled)
     if (description.extent == Extent::volume)
       add_section(description);
-    else if (description.name != "precipitation")
+    else if (description.cell_methods.empty())
       add_map(description);
     else {
-      layout.variables.push_back(description);
-      add_map({"precipitation_flux", "kg m-2 s-1", "precipitation rate", "precipitation_flux"});
+      // It reaches back to the start, beyond the bounds of the means, so it is only a number of their last
+      // moment.
+      layout.variables.push_back(
+          {description.name, description.units, description.long_name, "", description.extent});
+      if (is_sum(description))
+        add_map(rate_of(description));
     }
   for (const Eddy &eddy : eddies())
     add_section(eddy.description);
@@ -227,19 +245,21 @@ void MeanOutput::add_maps(const GridSampler::Rows &rows, double time)
   const std::size_t start = std::size_t{rows.first_row} * layout.grid.columns.size;
   const double *values = rows.values.data();
   for (const FieldVariable &variable : sampled) {
-    if (variable.name == "precipitation") {
-      double *fallen = &means.at("precipitation")[start];
-      double *flux = &means.at("precipitation_flux")[start];
-      for (std::size_t i = 0; n_samples > 1 && i < rows.layer_size; ++i)
-        blend(flux[i], (values[i] - fallen[i]) / (time - last_time),
-              (time - last_time) / (time - first_time));
-      std::copy_n(values, rows.layer_size, fallen);
-    } else if (variable.extent != Extent::volume)
-      for (std::size_t k = 0; k < count_layers(variable, layout.grid); ++k) {
-        double *mean = &means.at(variable.name)[k * layout.grid.rows.size * layout.grid.columns.size + start];
-        for (std::size_t i = 0; i < rows.layer_size; ++i)
-          blend(mean[i], values[k * rows.layer_size + i], 1 / n_samples);
+    for (std::size_t k = 0; variable.extent != Extent::volume && k < count_layers(variable, layout.grid);
+         ++k) {
+      const std::size_t first = k * layout.grid.rows.size * layout.grid.columns.size + start;
+      const double *now = values + k * rows.layer_size;
+      double *kept = &means.at(variable.name)[first];
+      double *rate = is_sum(variable) && n_samples > 1 ? &means.at(rate_of(variable).name)[first] : nullptr;
+      for (std::size_t i = 0; i < rows.layer_size; ++i) {
+        if (rate != nullptr)
+          blend(rate[i], (now[i] - kept[i]) / (time - last_time), (time - last_time) / (time - first_time));
+        if (variable.cell_methods.empty())
+          blend(kept[i], now[i], 1 / n_samples);
+        else
+          kept[i] = now[i];
       }
+    }
     values += count_layers(variable, layout.grid) * rows.layer_size;
   }
 }

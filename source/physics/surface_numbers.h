@@ -13,6 +13,13 @@ inline FieldSpec surface_map(FieldSpec labels, Range bounds = {}, bool is_writte
   return labels;
 }
 
+/// The same @p field, as a sum since the start.
+inline FieldSpec summed(FieldSpec field)
+{
+  field.over_time = FieldSpec::OverTime::sum;
+  return field;
+}
+
 /// The same @p field, but made by @p derive when it is wanted.
 inline FieldSpec derived(FieldSpec field, decltype(FieldSpec::derive) derive)
 {

@@ -46,8 +46,15 @@ void require_same_input(const Memory &initial, const CheckpointHeader &header)
   const char *key = header.numbers.count("mass of the input") > 0 ? "mass of the input" : "initial mass";
   const auto now = initial.find(key);
   const auto then = header.numbers.find(key);
+  const auto name = header.texts.find("Case/Name");
+  const bool starts_from_file =
+      name != header.texts.end() && (name->second == "weather" || name->second == "analysis");
+  // The first revision took another gravity for geopotential, and other rules for humidity and missing
+  // levels.
+  const double tolerance =
+      header.numbers.count("revision of the reader") == 0 && starts_from_file ? 1e-3 : 1e-9;
   if (now != initial.end() && then != header.numbers.end() &&
-      std::abs(now->second - then->second) > 1e-9 * std::abs(then->second))
+      std::abs(now->second - then->second) > tolerance * std::abs(then->second))
     throw InputError(text("Cannot resume: the case's initial mass differs by a fraction of ",
                           now->second / then->second - 1, " from that with which the run began. ",
                           "Restore the input files, or start a new run."));

@@ -208,5 +208,6 @@ void SteppingModel<FieldType>::remember_invariants()
 {
   for (const auto &[name, value] : invariants())
     state.memory["initial " + name] = value;
+  state.memory["revision of the reader"] = 2; // See require_same_input().
 }
 } // namespace bora::internal

@@ -101,4 +101,17 @@ std::string cited(const std::string &words)
       c = c == '\t' ? ' ' : '?';
   return "'" + shown + (length < words.size() ? "...'" : "'");
 }
+
+std::string shell_word(const std::string &words)
+{
+  const bool is_plain =
+      lower_case(words).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_,.") == std::string::npos;
+  return is_plain ? words : "'" + replaced(words, "'", R"('\'')") + "'";
+}
+
+bool is_among(const std::string &word, std::string_view list)
+{
+  const std::vector<std::string> words = split(list, ' ');
+  return !word.empty() && std::find(words.begin(), words.end(), word) != words.end();
+}
 } // namespace bora::internal

@@ -15,6 +15,9 @@ std::string joined(const std::vector<std::string> &parts, std::string_view separ
 /// The parts of @p words between the separators, empty ones included.
 std::vector<std::string> split(std::string_view words, char separator);
 
+/// Whether @p word is in @p list, which has blanks between its words.
+bool is_among(const std::string &word, std::string_view list);
+
 /// @p words without blanks at either end. Tabs and no-break spaces are blanks too.
 std::string trimmed(std::string_view words);
 
@@ -29,6 +32,9 @@ int edit_distance(const std::string &first, const std::string &second);
 
 /// The one of @p candidates, which must not be empty, that is spelled most like @p name.
 std::string nearest_name(const std::string &name, const std::vector<std::string> &candidates);
+
+/// @p words as one argument of a command that a message recommends.
+std::string shell_word(const std::string &words);
 
 /// The user's @p words in quotes, shortened and made printable for a message.
 std::string cited(const std::string &words);

@@ -14,6 +14,8 @@ bool values(const std::string &bytes);
 /// Terrain and station lists.
 bool tables(const std::string &bytes);
 bool soundings(const std::string &bytes);
+/// The names, units and attributes of variables in NetCDF files.
+bool labels(const std::string &bytes);
 bool gmsh(const std::string &bytes);
 bool checkpoints(const std::string &bytes);
 

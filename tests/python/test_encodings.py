@@ -29,7 +29,7 @@ EPOCHS = [
     "1970-01-01T00:00:00Z",
     "2030-2-28 06:30:00 -06:00",
 ]
-METRES = {"m": 1, "gpm": 1, "km": 1000, "feet": 0.3048, "m**2 s**-2": 1 / 9.80616, "J kg-1": 1 / 9.80616}
+METRES = {"m": 1, "gpm": 1, "km": 1000, "feet": 0.3048, "m**2 s**-2": 1 / 9.80665, "J kg-1": 1 / 9.80665}
 HECTOPASCALS = {"hPa": 1, "Pa": 0.01, "millibars": 1, "mb": 1, "kPa": 10, "bar": 1000, "N m-2": 0.01}
 
 
@@ -219,7 +219,7 @@ def test_the_type_of_a_valid_range_tells_whether_it_is_packed(reader, tmp_path):
         ({"level": (("level",), [135, 136, 137], {})}, {}, "model levels"),
         ({"height": ((), 10, {"units": "m", "positive": "up"})}, {}, "at height 10 m"),
         ({"theta": (("theta",), [330], {"units": "K"})}, {}, "at theta 330 K"),
-        ({"number": (("number",), [0, 1], {})}, {}, "several members"),
+        ({"number": (("number",), [0, 1], {})}, {}, "2 members"),
         ({}, {"cell_methods": "time: standard_deviation"}, "a statistic"),
         ({}, {"units": "m-1"}, "'m-1' are unknown"),
         (

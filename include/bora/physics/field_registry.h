@@ -56,6 +56,15 @@ struct FieldSpec
 
   /// If so, the results blend its nearest nodes, where a polynomial would ring at a coast or a cloud's edge.
   bool has_sharp_edges = false;
+
+  /// What its values are, in the time since the run's start.
+  enum class OverTime
+  {
+    instant,
+    sum, ///< The time means then have its rate, with `_mean_rate` after its name.
+    maximum
+  };
+  OverTime over_time = OverTime::instant; ///< The results say so, in CF's `cell_methods`.
 };
 
 /// Takes the fields of the physics schemes.

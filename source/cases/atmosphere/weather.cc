@@ -1,4 +1,5 @@
 #include "analyses/earth_surface.h"
+#include "analyses/unused_files.h"
 #include "analyses/weather_state.h"
 #include "cases/support/conditional_parameters.h"
 #include "cases/support/default_settings.h"
@@ -68,11 +69,12 @@ public:
       return "the mesh is not a region";
     if (is_among({"Land cover variable", "Water classes"}) && parameters.land_cover.file.empty())
       return "Case/Weather/Land cover file is empty";
-    if (is_among({"File", "Time index", "Date", "Humidity", "Height", "Temperature", "Eastward", "Northward",
-                  "Wind"}) &&
+    if (is_among({"File", "Time index", "Date", "Member", "Saturation", "Humidity", "Height", "Temperature",
+                  "Eastward", "Northward", "Wind"}) &&
         !all.value("Boundary/Parent").empty())
       return "Boundary/Parent gives the air";
-    return is_among({"Humidity "}) && parameters.humidity_kind == WeatherParameters::Humidity::none
+    return is_among({"Humidity ", "Saturation"}) &&
+                   parameters.humidity_kind == WeatherParameters::Humidity::none
                ? "Case/Weather/Humidity is none"
                : "";
   }
@@ -121,6 +123,11 @@ public:
     survey.emplace(parameters, files, context);
     start = survey->sources[0].origin;
     date = start_date_of(start, Case::start_date(), context.log);
+    std::vector<std::string> unused;
+    for (const auto &file : files)
+      if (file->is_named && !has_weather(file, parameters))
+        unused.push_back(file->name);
+    warn_of_unused(unused, context.log);
     ground.emplace(parameters, files, start, context);
     atmosphere.emplace(*survey, &*ground, context, expected);
     ground->forget_detail();

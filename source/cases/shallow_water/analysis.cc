@@ -38,6 +38,7 @@ public:
                 "This chooses one of the file's times, counting from 0.");
     section.add("Date", date,
                 "A date such as 2017-01-01 12:00 (UTC) chooses the time, in place of Time index.");
+    declare_member(section, "Case/Analysis", height_request);
     section.add_choice("Wind", wind_source, {"automatic", "file", "balanced"},
                        "The wind is read from the file, or balanced with the height. With automatic, it is "
                        "read if there is one.");

@@ -48,7 +48,8 @@ const SurfaceNumbers<LandSurface> &LandSurface::fields()
        hidden({"snow_temperature", "K", "temperature of the snow"}, not_negative)},
       {&LandSurface::snow_albedo, hidden({"snow_albedo", "1", "albedo of the snow"}, share)},
       {&LandSurface::runoff,
-       hidden({"runoff", "kg m-2", "runoff from the land since the start"}, not_negative)}};
+       hidden(summed({"runoff", "kg m-2", "runoff from the land since the start", "runoff_amount"}),
+              not_negative)}};
   return all;
 }
 

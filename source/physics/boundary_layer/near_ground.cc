@@ -35,11 +35,12 @@ const SurfaceNumbers<NearGround> &NearGround::fields()
       {&NearGround::albedo,
        surface_map({"albedo", "1", "albedo of the ground", "surface_albedo"}, {0, 1}, false)},
       {&NearGround::sensible_heat,
-       surface_map({"sensible_heat", "J m-2", "upward sensible heat since the start"})},
-      {&NearGround::latent_heat, surface_map({"latent_heat", "J m-2", "upward latent heat since the start"})},
+       surface_map(summed({"sensible_heat", "J m-2", "upward sensible heat since the start"}))},
+      {&NearGround::latent_heat,
+       surface_map(summed({"latent_heat", "J m-2", "upward latent heat since the start"}))},
       {&NearGround::precipitation,
-       surface_map({"precipitation_on_land", "kg m-2", "precipitation that the land has taken"}, not_negative,
-                   false)}};
+       surface_map(summed({"precipitation_on_land", "kg m-2", "precipitation that the land has taken"}),
+                   not_negative, false)}};
   return all;
 }
 

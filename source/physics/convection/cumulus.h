@@ -19,8 +19,8 @@ struct Cumulus
         {&Cumulus::base, hidden({"cumulus_base", "m", "base of the cumulus above the ground"})},
         {&Cumulus::top, hidden({"cumulus_top", "m", "top of the cumulus above the ground"})},
         {&Cumulus::precipitation,
-         surface_map({"convective_precipitation", "kg m-2", "convective precipitation since the start",
-                      "convective_precipitation_amount"},
+         surface_map(summed({"convective_precipitation", "kg m-2", "convective precipitation since the start",
+                             "convective_precipitation_amount"}),
                      not_negative)}};
     return all;
   }

@@ -74,9 +74,12 @@ public:
       else
         fields.declare({names[kind], "1",
                         std::string(kind == CloudyLevel::ice ? "cloud ice" : names[kind]) + " mixing ratio",
-                        "", FieldSpec::Where::levels, FieldSpec::Life::carried, FieldSpec::Water::ice});
-    fields.declare(surface_map(
-        {"snowfall", "kg m-2", "snow, graupel and ice that have fallen since the start"}, not_negative));
+                        kind == CloudyLevel::ice ? "cloud_ice_mixing_ratio" : "", FieldSpec::Where::levels,
+                        FieldSpec::Life::carried, FieldSpec::Water::ice});
+    fields.declare(
+        surface_map(summed({"snowfall", "kg m-2", "snow, graupel and ice that have fallen since the start",
+                            "snowfall_amount"}),
+                    not_negative));
     fields.declare(derived(
         surface_map({"cloud_fraction", "1", "share of a level that clouds fill",
                      "cloud_area_fraction_in_atmosphere_layer", FieldSpec::Where::levels},

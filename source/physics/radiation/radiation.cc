@@ -50,9 +50,11 @@ public:
         {StoredRadiation::heatings[1], "m2 kg-1", "heating for each unit of sunlight", "", Where::levels}, {},
         false));
     fields.declare(
-        surface_map({"outgoing_longwave", "J m-2", "longwave radiation that has left at the top"}));
-    fields.declare(
-        surface_map({"absorbed_shortwave", "J m-2", "sunlight that the air and the ground have absorbed"}));
+        surface_map(summed({"outgoing_longwave", "J m-2", "longwave radiation that has left at the top",
+                            "integral_wrt_time_of_toa_outgoing_longwave_flux"})));
+    fields.declare(surface_map(
+        summed({"absorbed_shortwave", "J m-2", "sunlight that the air and the ground have absorbed",
+                "integral_wrt_time_of_toa_net_downward_shortwave_flux"})));
   }
 
   double update_interval() const override { return seconds; }

@@ -55,7 +55,7 @@ WeatherFile random_weather(std::mt19937 &random)
   };
   using Unit = std::pair<const char *, double>;
   const auto [units, unit] = pick(Unit{"m", 1}, Unit{"gpm", 1}, Unit{"dam", 10},
-                                  Unit{"m**2 s**-2", 1 / earth::gravity}, Unit{"m2/s2", 1 / earth::gravity});
+                                  Unit{"m**2 s**-2", 1 / 9.80665}, Unit{"m2/s2", 1 / 9.80665});
   WeatherFile file = weather(units, unit);
   using Names = std::array<const char *, 7>;
   const Names names = pick(Names{"z", "u", "v", "valid_time", "pressure_level", "latitude", "longitude"},
@@ -148,7 +148,8 @@ TEST_F(FileInput, BadFilesAreRefusedWithVariableAndCause)
   expect_cause("Set Case/Analysis/Height units", [](auto &f) { f.fields[0].units = "s/m"; });
   expect_cause("'u': it has no units", [](auto &f) { f.fields[1].units = ""; });
   expect_cause("no level at 500 hPa. Choose one of 850, 300", [](auto &f) { f.level.values[1] = 300; });
-  expect_cause("'member' of length 2", [](auto &f) { f.level = {"member", "", {0, 1}}; });
+  expect_cause("'case' of length 2", [](auto &f) { f.level = {"case", "", {0, 1}}; });
+  expect_cause("2 members", [](auto &f) { f.level = {"member", "", {0, 1}}; });
   expect_cause("Its fields are: phi, u, v", [](auto &f) { f.fields[0].name = "phi"; });
   expect_cause("no northward wind", [](auto &f) { f.fields.pop_back(); });
 
@@ -158,7 +159,7 @@ TEST_F(FileInput, BadFilesAreRefusedWithVariableAndCause)
   expect_refusal([&] { analysis(good, {{"Date", "01/02/2017"}}); }, {"form of a date"});
   expect_refusal([&] { analysis(good, {{"Orography file", good}}); }, {"no orography"});
   expect_refusal([&] { analysis(scratch / "absent.nc"); }, {"absent.nc", "No such file"});
-  expect_refusal([&] { analysis(scratch); }, {"not a regular file"});
+  expect_refusal([&] { analysis("/dev/null"); }, {"not a regular file"});
   expect_refusal([&] { analysis(put("state.grb", "GRIB")); }, {"state.grb", "truncated"});
 
   WeatherFile other = weather();
@@ -270,6 +271,7 @@ TEST_F(FileInput, ReadsARunOnTheSphereToFourthOrder)
   EXPECT_GT(std::log2(error(15) / error(30)), 3.8);
   request.seconds = 300;
   expect_refusal([&] { read_global_field(request); }, {"no record at 300 s", "0, 600"});
+  request.seconds = 600;
   expect_refusal([&] { read_slice_field(request); }, {"not on a vertical slice"});
 }
 
@@ -308,7 +310,7 @@ TEST(Analysis, DefaultsToTheShippedWeatherOverRealOrography)
 {
   const CaseUnderTest test("analysis");
   EXPECT_EQ(test.instance->start_date(), "2011-01-15 12:00:00");
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, "from 4893.44 to 5902.02 m (converted from m2 s-2)", test.log);
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "from 4893.2 to 5901.73 m (converted from m2 s-2)", test.log);
   const Place tibet{87 * radians_per_degree, 33 * radians_per_degree};
   EXPECT_NEAR(test.sphere().orography(tibet), 0.25 * 5000, 60);
   EXPECT_NEAR(test.sphere().orography({220 * radians_per_degree, 0}), 0, 1e-3);

@@ -45,7 +45,8 @@ WeatherFile state(double vapour = 0)
   const auto temperature = [](const Place &p, std::size_t l) { return temperature_at(p, pressures[l]); };
   file.fields = {{"gh", "m",
                   [=](const Place &p, auto, auto l) {
-                    return (ground_temperature(p) - temperature(p, l)) / lapse_rate;
+                    return (ground_temperature(p) - temperature(p, l)) / lapse_rate * earth::gravity /
+                           9.80665;
                   }},
                  {"t", "degC",
                   [=](const Place &p, auto, auto l) {
@@ -125,12 +126,12 @@ TEST_F(Weather, AveragesWhatTheMeshCannotResolve)
 
 TEST_F(Weather, FillsGapsUnderTheGroundAndRefusesThoseAbove)
 {
-  const auto with_gap = [&](double longitude) {
+  const auto with_gap = [&](double longitude, double bottom = 1000) {
     WeatherFile file = state();
     for (WeatherFile::Field &field : file.fields)
-      field.value = [longitude, value = field.value](const Place &p, auto t, auto l) {
+      field.value = [longitude, bottom, value = field.value](const Place &p, auto t, auto l) {
         const bool is_there = norm(p.up() - Place{longitude * radians_per_degree, pi / 6}.up()) < 0.01;
-        return is_there && pressures[l] >= 700 ? NAN : value(p, t, l);
+        return is_there && pressures[l] >= 700 && pressures[l] <= bottom ? NAN : value(p, t, l);
       };
     return file.write(scratch / "gap.nc");
   };
@@ -138,7 +139,8 @@ TEST_F(Weather, FillsGapsUnderTheGroundAndRefusesThoseAbove)
   const Place place{pi / 2, pi / 6};
   const AirValues air = tibet.air().state({place}, 2000, 0);
   EXPECT_NEAR(air.theta * air.exner, ground_temperature(place) - lapse_rate * 2000, 7);
-  expect_refusal([&] { weather(with_gap(180)); },
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "700 hPa, far above it", weather(with_gap(180)).log);
+  expect_refusal([&] { weather(with_gap(180, 700)); },
                  {"gap above the ground, at longitude 180, latitude 30 and 700 hPa"});
 }
 

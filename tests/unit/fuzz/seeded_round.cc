@@ -30,6 +30,7 @@ TEST(Fuzz, DamagedSeedsAreReadOrRefused)
                                      {"values", &values},
                                      {"tables", &tables},
                                      {"soundings", &soundings},
+                                     {"labels", &labels},
                                      {"gmsh", &gmsh},
                                      {"checkpoints", &checkpoints}}) {
     const fs::directory_iterator folder(fs::path(BORA_DATA) / "../tests/fuzz/seeds" / name);
