@@ -1,10 +1,14 @@
 """The shipped state, written as the weather centres and their tools write it."""
 
+import os
+
 import eccodes
 import numpy as np
 import xarray as xr
 
 from conftest import ROOT
+
+os.environ.pop("PROJ_LIB", None)  # Debian's eccodes sets it to a folder that does not exist.
 
 GRAVITY = 9.80665
 UNITS = {"gh": "m", "t": "K", "u": "m s-1", "v": "m s-1", "q": "1", "r": "%", "sp": "Pa", "orog": "m"}
@@ -52,10 +56,12 @@ def message(values, name, level=None, **keys):
     grid = {"Ni": 72, "Nj": 37, "iDirectionIncrementInDegrees": 5.0, "jDirectionIncrementInDegrees": 5.0}
     grid |= {"latitudeOfFirstGridPointInDegrees": 90.0, "latitudeOfLastGridPointInDegrees": -90.0}
     grid |= {"longitudeOfFirstGridPointInDegrees": 0.0, "longitudeOfLastGridPointInDegrees": 355.0}
-    place = {"typeOfLevel": "surface"} if level is None else {"level": int(level)}
+    place = {"typeOfLevel": "surface"} if level is None else {}
     usual = {"dataDate": 20110115, "dataTime": 1200, "shortName": name} | place
     for key, value in (grid | usual | keys | {"bitsPerValue": 20}).items():
         (eccodes.codes_set_array if np.ndim(value) else eccodes.codes_set)(handle, key, value)
+    if level is not None:
+        eccodes.codes_set(handle, "level", int(level))
     eccodes.codes_set_values(handle, np.squeeze(np.asarray(values))[::-1].ravel())
     result = eccodes.codes_get_message(handle)
     eccodes.codes_release(handle)

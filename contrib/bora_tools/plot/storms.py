@@ -1,5 +1,7 @@
 """Storms in a box: as a radar sees them, in a section, and by what they leave on the ground."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
@@ -58,7 +60,9 @@ def section(scene: Scene) -> Figure:
     x, y, z = (run.fields[name].values / 1000 for name in "xyz")
     if scene.through:
         column, row = (abs(1000 * axis - at).argmin() for axis, at in zip((x, y), scene.through, strict=True))
-    cuts = [("x", x, np.s_[:, row, :], "u", f"y = {y[row]:g} km")]
+    cuts: list[tuple[str, np.ndarray, Any, str, str]] = [
+        ("x", x, np.s_[:, row, :], "u", f"y = {y[row]:g} km")
+    ]
     if not run.has_one_row:
         cuts.append(("y", y, np.s_[:, :, column], "v", f"x = {x[column]:g} km"))
     figure, panels = new_panels(scene.title, len(cuts), 1, (11, 4))
@@ -81,7 +85,7 @@ def swaths(scene: Scene) -> Figure:
     """The rain and the rotation so far, on the ground."""
     run = scene.run
     ground = (run.ground or run.fields).sel(time=run.times[scene.record], method="nearest")
-    scales = {
+    scales: dict[str, tuple[str, list[float]]] = {
         "precipitation": ("Rain (mm)", [0.5, 1, 2, 5, 10, 20, 30, 50, 75]),
         "updraught_helicity_swath": ("Updraught helicity (m²/s²)", [25, 50, 100, 200, 400, 700, 1000, 1500]),
     }

@@ -123,7 +123,8 @@ TEST_P(ParallelPressureLevels, HoldTheExactAirAndContinueItBelowTheGround)
     return 288 / 0.0065 *
            (1 - std::pow(levels[level] / 101000, 0.0065 * air::gas_constant / AnalyticAir::gravity));
   };
-  expect_field("geopotential_height", 0.3, [&](const Vector3 &, std::size_t k) { return height(k); });
+  expect_field("geopotential_height", 0.3,
+               [&](const Vector3 &, std::size_t k) { return height(k) * AnalyticAir::gravity / 9.80665; });
   expect_field("temperature", 0.005,
                [&](const Vector3 &, std::size_t k) { return AnalyticAir::temperature(height(k)); });
   expect_field("v", 2e-3, [&](const Vector3 &at, std::size_t k) {

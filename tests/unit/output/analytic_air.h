@@ -64,7 +64,10 @@ public:
                          return theta(z) * water::density_factor(vapour(z), 0.) - reference_theta(z);
                        })};
     state.tracers = {of_height(vapour), of_height([](double z) { return z < 5000 ? 1 : 0; })};
-    state.stored = {VolumeField(space, 1).fill(strength)};
+    for (const AirField &field : table.all())
+      if (field.storage == AirField::Storage::stored)
+        state.stored.push_back(VolumeField(space, table.size_of(field, vertical.n_levels()))
+                                   .fill(field.name == "precipitation" ? strength : 0));
     return airs.emplace_back(setting, state);
   }
 
