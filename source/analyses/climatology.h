@@ -12,8 +12,8 @@ namespace bora::internal
 class Climatology
 {
 public:
-  /// Of a @p variable in a @p file of the folder `data`. Throws InputError.
-  Climatology(const std::string &file, const std::string &variable);
+  /// Of the variable of that @p name in a @p file of the folder `data`. Throws InputError.
+  Climatology(const std::string &file, const std::string &name);
 
   /// So many @p days after the year's start, at coordinates in the file's order and units.
   double operator()(double days, double row, double column) const;

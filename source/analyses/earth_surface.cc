@@ -8,8 +8,7 @@ namespace bora::internal
 {
 EarthSurface::EarthSurface(std::vector<std::string> files, FieldOrigin origin, std::optional<Region> region,
                            CaseContext context)
-    : files(std::move(files)), start(std::move(origin)), region(std::move(region)),
-      context(std::move(context))
+    : files(std::move(files)), start(std::move(origin)), region(region), context(std::move(context))
 {
   if (start.date)
     days = (start.date->date.month - 1) * 365.25 / 12 + start.date->date.day - 1;
@@ -20,6 +19,7 @@ const EarthSurface::Sources &EarthSurface::sources() const
   if (!loaded) {
     FieldOrigin season; // The shipped states are of 15 January and 11 October.
     season.time_index = days > 148 && days < 331 ? 1 : 0;
+    // NOLINTNEXTLINE(modernize-make-unique): before C++20, that cannot make an aggregate.
     loaded.reset(new Sources{
         {open_data_files(files), start, region, context.log},
         {open_data_files({resource_folder() + "/data/gfs_surface.nc"}), season, region, context.log},

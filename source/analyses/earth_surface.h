@@ -13,7 +13,7 @@ class EarthSurface
 {
 public:
   /// The analysis is in the @p files, of which there may be none.
-  EarthSurface(std::vector<std::string> files, FieldOrigin start, std::optional<Region> region,
+  EarthSurface(std::vector<std::string> files, FieldOrigin origin, std::optional<Region> region,
                CaseContext context);
 
   /// As AtmosphereProblem::first_value(), over the model's @p ground (m).

@@ -4,6 +4,7 @@
 
 #include "formats/netcdf_source.h"
 
+#include <array>
 #include <cstdint>
 #include <map>
 
@@ -14,8 +15,8 @@ namespace bora::internal
 class FineMap
 {
 public:
-  /// Of a @p variable in a @p file of the folder `data`. Throws InputError.
-  FineMap(const std::string &file, const std::string &variable);
+  /// Of the variable of that @p name in a @p file of the folder `data`. Throws InputError.
+  FineMap(const std::string &file, const std::string &name);
 
   /// The value of the point nearest to one that lies so many radians @p east and @p north of a @p place.
   int near(const Place &place, double east, double north) const;

@@ -38,7 +38,7 @@ std::optional<double> linear_value(const MapField &field, const Place &place)
 
 SurfaceAnalysis::SurfaceAnalysis(DataFiles files, FieldOrigin start, std::optional<Region> region,
                                  std::function<void(const std::string &)> log)
-    : files(std::move(files)), start(std::move(start)), region(std::move(region)), log(std::move(log))
+    : files(std::move(files)), start(std::move(start)), region(region), log(std::move(log))
 {
   this->start.level.reset();
 }

@@ -16,8 +16,8 @@ namespace bora::internal
 class GroundOutput
 {
 public:
-  /// @p layout is that of the fields, without variables. See FieldFile for the rest.
-  GroundOutput(const AirFields &air, std::filesystem::path folder, FieldLayout layout,
+  /// @p of_fields is their layout, without variables. See FieldFile for the rest.
+  GroundOutput(const AirFields &air, std::filesystem::path folder, FieldLayout of_fields,
                std::optional<double> resume_time);
 
   /// Adds what has happened since the last call. Call it after each step.

@@ -42,7 +42,7 @@ class ColumnAir
 public:
   explicit ColumnAir(ColumnBlock &block);
 
-  void load(int column);
+  void load(int i);
 
   /// Writes the temperature, the vapour and the wind back.
   void store() const;

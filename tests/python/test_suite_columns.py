@@ -49,7 +49,7 @@ def test_cumulus_grows_through_a_day_over_land(column):
     assert day.precipitation[-1] < 0.5
 
 
-@pytest.mark.parametrize("method", ["automatic", "grey"])
+@pytest.mark.parametrize(("column", "method"), [(None, "automatic"), ("30 min", "grey")], indirect=["column"])
 def test_a_desert_has_hot_days_and_cool_nights_and_stays_dry(column, method):
     last = column("desert", {"Physics/radiation/Method": method}).sel(time=slice(9 * DAY, None))
     assert 10 < np.ptp(last.temperature_2m.values) < 25 < np.ptp(last.skin_temperature.values) < 45
@@ -57,6 +57,7 @@ def test_a_desert_has_hot_days_and_cool_nights_and_stays_dry(column, method):
     assert abs(rate(last.latent_heat)) < 1 and rate(last.sensible_heat) > 30
 
 
+@pytest.mark.parametrize("column", ["30 min"], indirect=True)
 def test_radiation_and_convection_reach_their_equilibrium(column, bora):
     if "RRTMGP" in bora({"Case/Name": "single-column", "Physics/Suite": "full"}, "--check").output:
         pytest.skip("Bora was built without RTE+RRTMGP")

@@ -16,7 +16,7 @@ Profile conductances(const ColumnAir &air, const Profile &diffusivity, double at
 } // namespace
 
 ColumnMixing::ColumnMixing(const ColumnAir &air, const Eddies &eddies, double drag, double step)
-    : air(air), step(step), wind_conductances(conductances(air, eddies.viscosity, drag, step)),
+    : air(air), wind_conductances(conductances(air, eddies.viscosity, drag, step)),
       of_scalars(air.mass, conductances(air, eddies.diffusivity, 0, step)), energy(air.n),
       vapour(of_scalars.mixed(air.vapour)), unit_gain(air.n)
 {

@@ -25,7 +25,6 @@ public:
 
 private:
   const ColumnAir &air;
-  double step;
   Profile wind_conductances;
   ImplicitMixing of_scalars;
   Profile energy, vapour; ///< After the step, if the ground gave nothing.

@@ -9,8 +9,8 @@ namespace bora::internal
 /// follows the local shear and stability.
 struct Eddies
 {
-  /// The @p buoyancy_flux of the ground is in m²/s³.
-  Eddies(const ColumnAir &air, double friction_velocity, double buoyancy_flux);
+  /// @p u_star is the friction velocity. The @p buoyancy_flux of the ground is in m²/s³.
+  Eddies(const ColumnAir &air, double u_star, double buoyancy_flux);
 
   double height = 0;              ///< Of the boundary layer, in m.
   double convective_velocity = 0; ///< w*, in m/s.

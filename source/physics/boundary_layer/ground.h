@@ -12,13 +12,14 @@ class Ground
 public:
   explicit Ground(ColumnBlock &block);
 
-  void load(int column);
-  void store(int column);
+  /// These take the number @p i of a column in the block.
+  void load(int i);
+  void store(int i);
 
   /// Fills in what the case has not given at the start, from the @p temperature of the air at the ground.
-  void complete(int column, double temperature);
+  void complete(int i, double temperature);
 
-  void follow_sea(int column, double step);
+  void follow_sea(int i, double step);
 
   /// The land, the open water and the ice, in this order, as far as they have a share.
   std::vector<Tile> tiles(const Land &land, const ColumnAir &air, double step) const;

@@ -27,7 +27,7 @@ public:
     double heat = 0;
   };
 
-  SurfaceLayer(const Air &air, Roughness roughness);
+  SurfaceLayer(const Air &air, Roughness given);
 
   double friction_velocity() const { return u_star; }
 
