@@ -3,6 +3,7 @@
 #include <bora/base/installation.h>
 
 #include "analyses/climatology.h"
+#include "analyses/sounding.h"
 
 namespace bora::internal
 {
@@ -53,13 +54,12 @@ std::optional<double> EarthSurface::of_land(const std::string &name, const Place
     return sources().analysis.value(quantity, Side::land, place, depth);
   };
   if (name == "soil_temperature" || name == "land_temperature") {
-    constexpr double lapse_rate = 0.0065; // K/m
     const std::optional<double> found =
         analysed(depth > 0 ? Quantity::soil_temperature : Quantity::skin_temperature);
     if (!found)
       return {};
     const double own_ground = sources().analysis.value(Quantity::relief, Side::both, place).value_or(ground);
-    return *found - lapse_rate * (ground - std::max(own_ground, 0.));
+    return *found - standard_lapse_rate * (ground - std::max(own_ground, 0.));
   }
   if (name == "soil_moisture") {
     const std::optional<double> found = analysed(Quantity::soil_water);

@@ -43,7 +43,10 @@ public:
         continue;
       Record record{};
       Field field = scope.read(source, pressures[k], record);
-      if (may_lack_levels && source.series.is_empty(source.time, pressures[k]))
+      // Asking the file means reading it again, so that waits until this scope's part is empty.
+      if (may_lack_levels &&
+          std::all_of(field.values.begin(), field.values.end(), [](double v) { return std::isnan(v); }) &&
+          source.series.is_empty(source.time, pressures[k]))
         continue;
       check_values(field, k, record);
       fill_gaps(field, k, *record.field);
@@ -92,7 +95,8 @@ private:
   /// The value at point @p i of @p field if the air went on downward with the standard lapse rate.
   double from_above(const Field &field, std::size_t i, double pressure) const
   {
-    constexpr double exponent = air::gas_constant * 0.0065 / earth::gravity; // Of pressure in temperature.
+    constexpr double exponent =
+        air::gas_constant * standard_lapse_rate / earth::gravity; // Of pressure in temperature.
     const auto value = [&](const Level &level) {
       return have_one_grid(level.field, field) ? level.field.values[i]
                                                : value_at(level.field, field.place(i));

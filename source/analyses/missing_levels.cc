@@ -11,8 +11,6 @@ namespace
 {
 using Values = std::vector<double>;
 
-constexpr double metres_per_kelvin = air::gas_constant / standard_gravity; // In a scale height.
-
 Values blend(double weight, Values values, double other_weight, const Values &others)
 {
   for (std::size_t i = 0; i < values.size(); ++i)
@@ -62,7 +60,7 @@ Values temperature_at(const Known &temperature, const Known &height, double pres
   const auto [below, above] = height.around(pressure);
   if (const double top = above.value_or(pressure);
       pressure < temperature.levels.back() && below && has_level(height.levels, top)) {
-    const double weight = 1 / (metres_per_kelvin * std::log(*below / top));
+    const double weight = 1 / (gpm_per_kelvin * std::log(*below / top));
     return blend(weight, height.source.read(top, part), -weight, height.source.read(*below, part));
   }
   return temperature.at(pressure, part, [&](double last) {
@@ -81,7 +79,7 @@ Values height_at(const Known &height, const WeatherSource &temperature, const st
     };
     for (std::size_t k = 0; k < pressures.size(); ++k)
       if (const double depth = std::log(clamped(k > 0 ? k - 1 : 0) / clamped(k + 1)) / 2; depth > 1e-4)
-        sum = blend(1, std::move(sum), std::copysign(metres_per_kelvin * depth, from - to),
+        sum = blend(1, std::move(sum), std::copysign(gpm_per_kelvin * depth, from - to),
                     temperature.read(pressures[k], part));
     return sum;
   };

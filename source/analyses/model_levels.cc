@@ -2,6 +2,7 @@
 
 #include <bora/physics/water.h>
 
+#include "analyses/sounding.h"
 #include "input/derived_field.h"
 
 #include <algorithm>
@@ -12,8 +13,7 @@ namespace
 {
 using Values = std::vector<double>;
 
-constexpr double metres_per_kelvin = air::gas_constant / standard_gravity; // In a scale height.
-constexpr double lapse_exponent = 0.0065 * metres_per_kelvin; // Of the pressure, under the ground.
+constexpr double lapse_exponent = standard_lapse_rate * gpm_per_kelvin; // Of the pressure, under the ground.
 
 /// A field of the ground, which ECMWF keeps on the first model level.
 struct AtGround
@@ -84,9 +84,7 @@ public:
     if (!source.lies_on(temperature.field()))
       source.series.refuse("it lies on another grid than ", temperature.origin.name,
                            ". On model levels, give all fields on one grid.");
-    const std::vector<double> own = source.quantity > Quantity::any && source.quantity < Quantity::relief
-                                        ? source.filled_levels()
-                                        : levels;
+    const std::vector<double> own = is_of_air(source.quantity) ? source.filled_levels() : levels;
     if (!std::equal(own.begin(), own.end(), levels.begin(), levels.end(), is_same_level))
       source.series.refuse("it has ", own.size(), " model levels, and the temperature has ", levels.size(),
                            " or others. Give both on the same levels.");
@@ -154,14 +152,14 @@ private:
     const bool is_height = quantity == Quantity::height;
     if (lower == nullptr) {
       const double warming = std::pow(target / upper.pressure, lapse_exponent);
-      return is_height                           ? upper.height - upper.value * (warming - 1) / 0.0065
+      return is_height ? upper.height - upper.value * (warming - 1) / standard_lapse_rate
              : quantity == Quantity::temperature ? upper.value * warming
                                                  : upper.value;
     }
     const double depth = std::log(lower->pressure / target);
     const double value =
         lower->value + (upper.value - lower->value) * depth / std::log(lower->pressure / upper.pressure);
-    return is_height ? lower->height + metres_per_kelvin * depth * (lower->value + value) / 2 : value;
+    return is_height ? lower->height + gpm_per_kelvin * depth * (lower->value + value) / 2 : value;
   }
 
   /// Goes once up the model's levels.
@@ -180,7 +178,7 @@ private:
         const Point lower = k == 0 ? Point{at_ground[i], values[i], relief[i]} : below[i];
         Point upper{pressure_at(k, at_ground[i]), values[i], 0};
         if (quantity == Quantity::height)
-          upper.height = lower.height + metres_per_kelvin * (lower.value + upper.value) / 2 *
+          upper.height = lower.height + gpm_per_kelvin * (lower.value + upper.value) / 2 *
                                             std::log(lower.pressure / upper.pressure);
         for (std::size_t &t = next[i]; t < targets.size() && targets[t] >= upper.pressure; ++t)
           on_targets[t][i] =

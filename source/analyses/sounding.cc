@@ -18,8 +18,6 @@ constexpr std::array<std::array<double, 2>, 8> standard_corners{{{1013.25, 288.1
                                                                  {0.03956, 214.65},
                                                                  {0.003734, 186.95}}};
 
-constexpr double standard_lapse_rate = 0.0065; // K/m
-
 /// The distance between two levels in scale heights.
 double depth(const SoundingLevel &lower, const SoundingLevel &upper)
 {

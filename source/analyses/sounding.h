@@ -6,6 +6,8 @@
 
 namespace bora::internal
 {
+constexpr double standard_lapse_rate = 0.0065; ///< K/m
+
 /// The air at one pressure level of a column.
 struct SoundingLevel
 {

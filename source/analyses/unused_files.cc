@@ -11,13 +11,13 @@ bool has_weather(const std::shared_ptr<const DataFile> &file, const WeatherParam
   for (int number = 1; number <= static_cast<int>(Quantity::soil_water); ++number) {
     const auto quantity = static_cast<Quantity>(number);
     if (number > static_cast<int>(Quantity::northward_wind))
-      requests.push_back({"", quantity < Quantity::relief ? parameters.humidity.variable : "", quantity});
+      requests.push_back({"", is_of_air(quantity) ? parameters.humidity.variable : "", quantity});
   }
   for (const char *layer : {"stl", "swvl"})
     for (int number = 1; number <= 4; ++number)
       requests.push_back({"", text(layer, number)});
   const auto is_there = [&](FieldRequest request, bool on_model_levels) {
-    request.needs_levels = request.quantity > Quantity::any && request.quantity < Quantity::relief;
+    request.needs_levels = is_of_air(request.quantity);
     request.on_model_levels = on_model_levels;
     return !FieldSearch({file}, request).parts.empty();
   };

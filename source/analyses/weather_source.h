@@ -1,9 +1,14 @@
 #pragma once
 
+#include <bora/base/constants.h>
+
 #include "input/field_series.h"
 
 namespace bora::internal
 {
+/// A scale height in geopotential metres, over its temperature.
+constexpr double gpm_per_kelvin = air::gas_constant / standard_gravity;
+
 /// One quantity of a real state, at the chosen time.
 struct WeatherSource
 {

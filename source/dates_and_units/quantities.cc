@@ -79,6 +79,16 @@ bool is_at_ground(Quantity quantity)
   return quantity >= Quantity::relief && quantity <= Quantity::snow;
 }
 
+bool is_of_air(Quantity quantity)
+{
+  return quantity > Quantity::any && quantity < Quantity::relief;
+}
+
+bool is_geometric_height(const std::string &standard_name)
+{
+  return is_among(standard_name, "altitude height_above_mean_sea_level");
+}
+
 bool is_in_soil(Quantity quantity)
 {
   return quantity == Quantity::soil_temperature || quantity == Quantity::soil_water;

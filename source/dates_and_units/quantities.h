@@ -50,8 +50,14 @@ Convention convention(Quantity quantity);
 /// Whether the quantity belongs to the ground rather than to a level in the air.
 bool is_at_ground(Quantity quantity);
 
+/// Whether it is one of those that a state has on its levels.
+bool is_of_air(Quantity quantity);
+
 bool is_in_soil(Quantity quantity);
 bool is_wind(Quantity quantity);
+
+/// Whether a height of this @p standard_name is in plain metres, and not in geopotential ones.
+bool is_geometric_height(const std::string &standard_name);
 
 /// The conversion from @p units to the quantity's own. Geopotential becomes height.
 std::optional<Conversion> conversion_to(Quantity quantity, const std::string &units);

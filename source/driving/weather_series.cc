@@ -88,8 +88,7 @@ void WeatherSeries::add_times(std::size_t number, const DataFiles &file, Index &
   std::set<double> seconds;
   for (FieldRequest &request : requests)
     for (const bool on_model_levels : {false, true}) {
-      request.needs_levels =
-          request.quantity != Quantity::surface_pressure && request.quantity != Quantity::any;
+      request.needs_levels = is_of_air(request.quantity);
       request.on_model_levels = on_model_levels;
       const FieldSeries series(file, request);
       for (const RecordTime &time : series.exists() ? series.times() : std::vector<RecordTime>()) {

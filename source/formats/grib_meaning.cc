@@ -53,6 +53,13 @@ try {
   return {};
 }
 
+/// The forecast's start, and the message's time of validity. There is no end without a start.
+std::array<std::optional<double>, 2> start_and_end(const GribMessage &message)
+{
+  const std::optional<double> start = seconds_at(message, "dataDate", "dataTime");
+  return {start, start ? seconds_at(message, "validityDate", "validityTime") : std::nullopt};
+}
+
 /// The length in s of the time that a message sums up, which has an @p end, in a forecast with a @p start.
 double interval_of(const GribMessage &message, double start, double end)
 {
@@ -121,9 +128,7 @@ double level_of(const GribMessage &message)
 
 RecordTime time_of(const GribMessage &message)
 {
-  const std::optional<double> start = seconds_at(message, "dataDate", "dataTime");
-  const std::optional<double> end =
-      start ? seconds_at(message, "validityDate", "validityTime") : std::nullopt;
+  const auto [start, end] = start_and_end(message);
   if (!end)
     return {};
   RecordTime time{end, 0, {}, *end - *start};
@@ -179,9 +184,7 @@ std::vector<std::string> traits_of(const GribMessage &message)
        {"centre", "generatingProcessIdentifier", "typeOfGeneratingProcess", "expver", "class", "stream",
         "productionStatusOfProcessedData", "constituentType", "aerosolType"})
     traits.push_back(text(key, " = ", message.has(key) ? message.word(key) : "none"));
-  const std::optional<double> start = seconds_at(message, "dataDate", "dataTime");
-  const std::optional<double> end =
-      start ? seconds_at(message, "validityDate", "validityTime") : std::nullopt;
+  const auto [start, end] = start_and_end(message);
   traits.push_back(end ? text("over ", interval_of(message, *start, *end) / 3600, " h") : "without a date");
   return traits;
 }

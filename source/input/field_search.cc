@@ -18,7 +18,7 @@ bool contradicts(const std::string &standard_name, Quantity quantity)
   for (const std::string &own : split(convention(quantity).standard_names, ' '))
     if (standard_name.find('_' + own) != std::string::npos || standard_name.rfind(own + "_an", 0) == 0)
       return !is_among(standard_name, "surface_geopotential_height volume_fraction_of_water_in_soil");
-  if (quantity >= Quantity::relief)
+  if (!is_of_air(quantity))
     return is_among(standard_name, "air_pressure_at_mean_sea_level air_pressure_at_sea_level");
   for (int other = 1; other < static_cast<int>(Quantity::relief); ++other)
     if (is_among(standard_name, convention(static_cast<Quantity>(other)).standard_names))
@@ -38,8 +38,8 @@ std::vector<std::vector<std::size_t>> candidates(const DataFile &file, const Fie
   std::map<std::tuple<bool, std::size_t, int>, std::vector<std::size_t>> ranked;
   for (std::size_t i = 0; i < file.entries.size(); ++i) {
     const DataFile::Entry &entry = file.entries[i];
-    const bool is_doubtful = is_free && !fits_standard_name(entry.standard_name, request.quantity) &&
-                             request.quantity < Quantity::relief;
+    const bool is_doubtful =
+        is_free && !fits_standard_name(entry.standard_name, request.quantity) && is_of_air(request.quantity);
     const std::string path = entry.group + entry.name;
     const std::array spellings{lower_case(path), lower_case(entry.name), entry.stem};
     std::size_t n = 0;
@@ -103,8 +103,7 @@ std::string objection(const StoredField &field, const FieldRequest &request)
     return text("its standard name is ", cited(field.standard_name), ", so it is no ", description,
                 ". Use another variable or file. If that label is wrong, name the variable.");
   if (request.variable.empty() && request.quantity == Quantity::height &&
-      field.levels.kind != Kind::pressure &&
-      is_among(field.standard_name, "altitude height_above_mean_sea_level"))
+      field.levels.kind != Kind::pressure && is_geometric_height(field.standard_name))
     return "it is an altitude on no pressure level. Use the height of such a level.";
   return objection_to_levels(field, request);
 }

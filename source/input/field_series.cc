@@ -209,7 +209,7 @@ std::size_t FieldSeries::choose_time(FieldOrigin &origin) const
       throw InputError(slot.field->name + ": " + slot.field->fault);
     origin.member = origin.member.empty() ? slot.field->member : origin.member;
   }
-  if (request.quantity < Quantity::relief && !fits_standard_name(field.standard_name, request.quantity))
+  if (is_of_air(request.quantity) && !fits_standard_name(field.standard_name, request.quantity))
     origin.warnings.push_back(text("its standard name is ", cited(field.standard_name),
                                    ", but it is taken for the ", convention(request.quantity).description,
                                    ". If it is not, name another variable."));
@@ -370,8 +370,7 @@ void FieldSeries::convert(Record &record) const
     for (double &value : record.values)
       value = (*conversion)(value);
   // Gravity weakens upward, so a geopotential metre is the longer.
-  if (request.quantity == Quantity::height &&
-      is_among(field.standard_name, "altitude height_above_mean_sea_level") &&
+  if (request.quantity == Quantity::height && is_geometric_height(field.standard_name) &&
       field.levels.kind == Kind::pressure) {
     for (double &value : record.values)
       value /= 1 + value / earth::radius;
