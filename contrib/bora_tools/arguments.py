@@ -3,6 +3,8 @@
 import math
 from argparse import ArgumentTypeError
 
+from bora_tools.durations import duration
+
 
 def setting(text: str) -> tuple[str, str]:
     path, equals, value = text.partition("=")
@@ -21,3 +23,11 @@ def positive_number(text: str) -> float:
     if not 0 < float(text) < math.inf:
         raise ArgumentTypeError(f"'{text}' is not a number above 0")
     return float(text)
+
+
+def time_span(text: str) -> float:
+    """In s."""
+    try:
+        return duration(text)
+    except ValueError:
+        raise ArgumentTypeError(f"'{text}' is not a duration such as 6h or '15 min'") from None

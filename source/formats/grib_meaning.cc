@@ -136,7 +136,8 @@ RecordTime time_of(const GribMessage &message)
     time.mean_from = -2 * half;
     time.lead -= half;
     time.move_to_middle();
-  }
+  } else if (statistic_of(message) == "sum")
+    time.mean_from = -2 * half;
   return time;
 }
 

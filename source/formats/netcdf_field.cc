@@ -57,7 +57,7 @@ public:
     for (RecordTime &time : times)
       if (statistic == "mean")
         time.move_to_middle();
-      else if (!statistic.empty())
+      else if (!statistic.empty() && statistic != "sum")
         time.mean_from = time.mean_until = 0;
     statistic = statistic == "point" ? "" : statistic;
     check_other_dimensions(coordinates);

@@ -19,7 +19,7 @@ struct RecordTime
   double precision = 0;               ///< In s: how far the file's number format may have moved it.
   std::optional<double> elapsed = {}; ///< In s since the file's own epoch, which may be unknown.
   double lead = 0;                    ///< In s since the forecast began.
-  double mean_from = 0;               ///< For a mean over time: its bounds, in s from the time of validity.
+  double mean_from = 0;               ///< The bounds of a mean or a sum, in s from the time of validity.
   double mean_until = 0;
   double nominal = 0; ///< The time that the file gives such a mean, likewise.
 

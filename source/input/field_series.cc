@@ -126,7 +126,8 @@ std::optional<std::size_t> FieldSeries::find_date(const DateChoice &wanted) cons
     if (!start || !time.seconds)
       continue;
     // A record with bounds also answers to their middle, and to the date that its file gives it.
-    for (const double shift : {0., time.nominal, (time.mean_from + time.mean_until) / 2}) {
+    const double middle = slot.field->statistic == "sum" ? 0 : (time.mean_from + time.mean_until) / 2;
+    for (const double shift : {0., time.nominal, middle}) {
       const double later = *time.seconds + shift - *start;
       const bool matches = std::abs(later) <= same_time + wanted.precision + time.precision ||
                            (later > 0 && later < length_of(wanted, slot.field->calendar) - same_time);

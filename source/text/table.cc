@@ -90,10 +90,10 @@ bool may_group_thousands(const std::string &cell, char mark)
 }
 } // namespace
 
-Table::Table(const std::string &content, std::string file_name) : name(std::move(file_name))
+Table::Table(const std::string &content, std::string file_name, bool has_gaps) : name(std::move(file_name))
 {
   const Lines lines = lines_of(content, name);
-  separator = likeliest_separator(sample_of(lines.texts));
+  separator = likeliest_separator(sample_of(lines.texts), has_gaps);
   std::size_t n_cells = 0;
   for (std::size_t i = 0; i < lines.texts.size(); ++i) {
     Words cells = cells_of(lines.texts[i], separator);

@@ -18,12 +18,14 @@ public:
   static constexpr std::size_t most_cells = 10'000'000;
   static constexpr std::size_t longest_line = 100'000;
 
-  /// @p content is decoded text. Messages begin with @p name.
-  Table(const std::string &content, std::string name);
+  /// @p content is decoded text. Messages begin with the @p file_name. In a table that @p has_gaps, cells may
+  /// be empty.
+  Table(const std::string &content, std::string file_name, bool has_gaps = false);
 
   std::size_t n_rows() const { return rows.size(); }
   std::size_t n_columns() const { return headings.size(); }
   bool has_headings() const;
+  const std::vector<std::string> &all_headings() const { return headings; }
 
   /// The first column whose heading has the earliest of the lower-case @p words, such as "lon" in "Lon
   /// (deg)".

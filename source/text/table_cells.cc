@@ -97,12 +97,14 @@ std::vector<std::string> cells_of(std::string_view line, char separator)
   return cells;
 }
 
-char likeliest_separator(const std::vector<std::string> &lines)
+char likeliest_separator(const std::vector<std::string> &lines, bool has_gaps)
 {
   char likeliest = ',';
   int most_alike = 0;
   // On a tie the earlier wins: a comma between semicolons or tabs is a decimal mark.
   for (const char separator : {';', '\t', '|', ',', loose_separator}) {
+    if (separator == loose_separator && has_gaps && most_alike > 0)
+      break;
     std::map<std::vector<std::size_t>, int> lines_by_numeric_columns;
     for (const std::string &line : lines) {
       const std::vector<std::string> cells = cells_of(line, separator);

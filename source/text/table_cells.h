@@ -23,6 +23,7 @@ bool is_comment(std::string_view line);
 /// The cells, without quotes, the empty ones at the end, and a comment after the numbers.
 std::vector<std::string> cells_of(std::string_view line, char separator);
 
-/// The separator under which most of the @p lines have two or more numbers in the same columns.
-char likeliest_separator(const std::vector<std::string> &lines);
+/// The separator under which most of the @p lines have two or more numbers in the same columns. Blanks
+/// would close the gaps of a table that @p has_gaps, so they are then the last resort.
+char likeliest_separator(const std::vector<std::string> &lines, bool has_gaps = false);
 } // namespace bora::internal

@@ -1,39 +1,54 @@
-"""The fields of a run, at the places and times of an analysis."""
+"""The fields of a forecast, at the places and times of what it is compared with."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Callable
 from datetime import datetime
 
 import numpy as np
-from scipy.interpolate import RegularGridInterpolator
 
-from bora_tools.errors import InputError
+from bora_tools.constants import HOUR
 from bora_tools.reader import Field
-from bora_tools.results import Run
+from bora_tools.verify import air
+from bora_tools.verify.grids import at_points, regridded
+from bora_tools.verify.quantities import UNITS, combined, components, is_wind
+from bora_tools.verify.rain_amounts import RainAmounts
 
-_NAMES = {"height": "geopotential_height", "temperature": "temperature", "u": "u", "v": "v"}
+Shares = dict[int, float]
+"""The weights of some records in a sum."""
 
 
-class Forecast:
-    """A run in three dimensions, or in shallow water, whose surface stands for one pressure level."""
+class Forecast(ABC):
+    title: str
+    start: datetime
+    times: np.ndarray
+    """Of the records, in s since the start."""
+    levels: list[float]
+    """In hPa."""
+    names: set[str]
+    """Of the fields that it has, as the reader calls them."""
+    is_window: bool
 
-    def __init__(self, run: Run) -> None:
-        self._run, fields = run, run.fields
-        self.times = run.times
-        self.is_window = run.is_window
-        self.start = datetime.fromisoformat(fields["time"].attrs["units"].removeprefix("seconds since "))
-        if "plev" in fields.coords:
-            self.levels = [float(pressure) / 100 for pressure in fields["plev"].values]
-            self._names = {quantity: name for quantity, name in _NAMES.items() if name in fields}
-        elif run.case == "analysis":
-            self.levels = [float(run.parameters["Case/Analysis/Level"])]
-            self._names = {"height": "surface_height", "u": "u", "v": "v"}
-        else:
-            raise InputError(
-                f"'{run.folder}' has no fields on pressure levels. Name a run of the case weather with "
-                "Output/Pressure levels, or one of the case analysis."
-            )
-        self.quantities = list(self._names)
+    @abstractmethod
+    def _read(self, name: str, level: float, record: int) -> Field:
+        """In the units of the scores. A field that is on no level ignores that."""
 
-    def weights(self, lead: float, bounds: tuple[float, float]) -> dict[int, float]:
+    @abstractmethod
+    def rain(self, kind: str | None) -> RainAmounts:
+        """The `kind` is as for rain_in_files()."""
+
+    @property
+    def quantities(self) -> list[str]:
+        names = self.names | (
+            {"dewpoint_2m"} if {"temperature_2m", "relative_humidity_2m"} <= self.names else set()
+        )
+        return [quantity for quantity in UNITS if names.issuperset(components(quantity))]
+
+    @property
+    def span(self) -> str:
+        """For messages."""
+        return f"{self.times.size} times from {self.start} to {self.times[-1] / HOUR:g} h later"
+
+    def weights(self, lead: float, bounds: tuple[float, float]) -> Shares:
         """The records' shares in the mean over `bounds`, in s from `lead`; none if they cannot give it."""
         first, last = lead + bounds[0], lead + bounds[1]
         if not self.times[0] <= first < last <= self.times[-1]:
@@ -45,50 +60,58 @@ class Forecast:
         records = np.arange(self.times.size)
         return {int(r): float(np.interp(moments, self.times, records == r).mean()) for r in records[around]}
 
-    def on_grid_of(self, target: Field, quantity: str, level: float, weights: dict[int, float]) -> np.ndarray:
-        """The weighted sum of some records, without the relaxation zone."""
-        data = self._run.fields[self._names[quantity]]
-        if "plev" in data.dims:
-            data = data.isel(plev=self.levels.index(level))
-        values = sum(weight * np.asarray(data[record], float) for record, weight in weights.items())
-        if self._run.has("relaxation_zone"):
-            values = np.where(self._run.field("relaxation_zone", 0) == 0, values, np.nan)
-        source = Field(np.asarray(values), data["lat"].values, data["lon"].values)
-        if self.is_window or target.is_on_map:
-            return _at_points(source, *target.places)
-        return interpolated(source, target, is_wind=quantity in ("u", "v"))
+    def on_grid_of(
+        self, target: Field, quantity: str, level: float, shares: Shares, ground: np.ndarray | None = None
+    ) -> np.ndarray:
+        """What lies at the ground is brought to the heights of the target's `ground`, in m."""
 
+        def sample(name: str) -> np.ndarray:
+            return regridded(self._sum(name, level, shares), target, is_wind(name), self.is_window)
 
-def _at_points(source: Field, lon: np.ndarray, lat: np.ndarray) -> np.ndarray:
-    """Bilinearly, and NaN outside the grid."""
-    longitudes, values = source.longitudes, source.values
-    if np.ptp(longitudes) * (1 + 1.5 / longitudes.size) > 360:
-        longitudes, values = np.r_[longitudes, longitudes[0] + 360], np.c_[values, values[:, 0]]
-    function = RegularGridInterpolator((source.latitudes, longitudes), values, bounds_error=False)
-    return np.asarray(function((lat, (lon - longitudes[0]) % 360 + longitudes[0])))
+        return self._sampled(quantity, sample, ground)
 
+    def at_points(
+        self,
+        lon: np.ndarray,
+        lat: np.ndarray,
+        quantity: str,
+        level: float,
+        record: int,
+        ground: np.ndarray | None = None,
+    ) -> np.ndarray:
+        """Likewise."""
+        return self._sampled(
+            quantity, lambda name: at_points(self._sum(name, level, {record: 1}), lon, lat), ground
+        )
 
-def interpolated(source: Field, target: Field, is_wind: bool) -> np.ndarray:
-    """By cubics through four points each way, along great circles across the poles."""
-    inner = np.abs(source.latitudes) < 89.999
-    latitudes = source.latitudes[inner]
+    def without_zone(self, field: Field) -> Field:
+        """NaN in the relaxation zone, whose weather is the driver's."""
+        if "relaxation_zone" not in self.names:
+            return field
+        is_free = self._read("relaxation_zone", 0, 0).values == 0
+        return Field(np.where(is_free, field.values, np.nan), field.latitudes, field.longitudes)
 
-    def rows(shift: float) -> np.ndarray:
-        ring = np.concatenate([source.longitudes - 360, source.longitudes, source.longitudes + 360])
-        return _cubic(ring, np.tile(source.values, 3).T, (target.longitudes + shift) % 360).T
+    def _sum(self, name: str, level: float, shares: Shares) -> Field:
+        fields = [self._read(name, level, record) for record in shares]
+        values = sum(share * field.values for share, field in zip(shares.values(), fields, strict=True))
+        return self.without_zone(Field(np.asarray(values), fields[0].latitudes, fields[0].longitudes))
 
-    beyond = (-1 if is_wind else 1) * rows(180)[inner][::-1]
-    knots = np.concatenate([-180 - latitudes[::-1], source.latitudes, 180 - latitudes[::-1]])
-    return _cubic(knots, np.concatenate([beyond, rows(0), beyond]), target.latitudes)
-
-
-def _cubic(knots: np.ndarray, values: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """Along the first axis of `values`."""
-    near = np.searchsorted(knots, points)[:, None] + np.arange(-2, 2)
-    result = np.zeros((points.size, values.shape[1]))
-    for i in range(4):
-        others = knots[np.delete(near, i, axis=1)]
-        weight = np.prod((points[:, None] - others) / (knots[near[:, [i]]] - others), axis=1)[:, None]
-        # A point on a knot takes nothing from a gap beside it.
-        result += np.where(np.abs(weight) < 1e-9, 0, weight * values[near[:, i]])
-    return result
+    def _sampled(
+        self, quantity: str, sample: Callable[[str], np.ndarray], ground: np.ndarray | None
+    ) -> np.ndarray:
+        if quantity == "dewpoint_2m" and quantity not in self.names:
+            return air.dew_point(sample("temperature_2m"), sample("relative_humidity_2m"))
+        values = combined(quantity, [sample(name) for name in components(quantity)])
+        if (
+            ground is None
+            or "orography" not in self.names
+            or quantity not in ("temperature_2m", "surface_pressure")
+        ):
+            return values
+        own = sample("orography")
+        if quantity == "temperature_2m":
+            return values - air.LAPSE_RATE * (ground - own)
+        temperature = (
+            sample("temperature_2m") if "temperature_2m" in self.names else air.standard_temperature(own)
+        )
+        return values * air.pressure_factor(temperature, ground - own)
