@@ -106,12 +106,12 @@ Table::Table(const std::string &content, std::string file_name, bool has_gaps) :
     if (!cells.empty())
       rows.push_back({lines.numbers[i], std::move(cells)});
   }
-  take_headings();
+  take_headings(has_gaps);
   align_columns();
   find_decimal_mark();
 }
 
-void Table::take_headings()
+void Table::take_headings(bool has_gaps)
 {
   auto data =
       std::find_if(rows.begin(), rows.end(), [](const Row &row) { return count_numbers(row.cells) >= 2; });
@@ -136,10 +136,18 @@ void Table::take_headings()
       const std::string word = words_of(cell).front();
       return word.empty() || word == "m" || word == "km" || word == "ft" || word.rfind("deg", 0) == 0;
     };
-    if (const auto above = heading + 1; above != rows.rend() && above->cells.size() == headings.size() &&
-                                        std::all_of(headings.begin(), headings.end(), is_unit))
+    // Units may stand in a row of their own. Reports have too many kinds for a list, but far more columns
+    // than a title.
+    const auto is_named_by = [&](const Row &row) {
+      return has_gaps ? is_heading(row) && row.cells.size() >= headings.size() && separator != loose_separator
+                      : row.cells.size() == headings.size() &&
+                            std::all_of(headings.begin(), headings.end(), is_unit);
+    };
+    if (const auto above = heading + 1; above != rows.rend() && is_named_by(*above)) {
+      headings.resize(above->cells.size());
       for (std::size_t c = 0; c < headings.size(); ++c)
         headings[c] = trimmed(above->cells[c] + ' ' + headings[c]);
+    }
   }
   rows.erase(rows.begin(), data);
 }

@@ -54,7 +54,7 @@ private:
     std::vector<std::string> cells;
   };
 
-  void take_headings();
+  void take_headings(bool has_gaps);
   void align_columns();
   void find_decimal_mark();
 

@@ -9,7 +9,7 @@ from bora_tools.reader import Field, Reader
 from bora_tools.results import Run
 from bora_tools.verify.choices import Choices
 from bora_tools.verify.comparisons import compare
-from bora_tools.verify.grids import amounts_on, spacings
+from bora_tools.verify.grids import amounts_on, at_points, spacings
 from bora_tools.verify.rain_scores import rain_sums
 from bora_tools.verify.run_forecast import RunForecast
 
@@ -125,3 +125,11 @@ def test_a_finer_forecast_is_averaged_over_the_observed_boxes():
     showers[::3, ::3] = 9
     coarse = Field(np.zeros((4, 4)), fine[1::3], fine[1::3])
     assert np.allclose(amounts_on(Field(showers, fine, fine), coarse), 1)
+
+
+def test_places_are_found_on_a_skewed_map_across_the_date_line():
+    rows, columns = np.mgrid[:20, :30]
+    lat, lon = 50 + 0.1 * rows + 0.03 * columns, 179 + 0.15 * columns - 0.05 * rows
+    field = Field(3 * lat + lon, lat, (lon + 180) % 360 - 180)
+    found = at_points(field, np.array([-179.47, 170, 0.5]), np.array([51.23, 51, -51.2]))
+    assert found == pytest.approx([3 * 51.23 + 180.53, np.nan, np.nan], abs=1e-3, nan_ok=True)

@@ -111,8 +111,10 @@ def in_other_units():
         STATIONS.replace(",,,", ",-9999,999,").replace("Z,,", "Z,-999.9,"),
         STATIONS.replace("T06:00Z", " 07:53+02:00") + "007,15.5,-177.5,1500,2020-01-01 06:10,300,850,10,9\n",
         STATIONS.replace(",292,", ",299,") + STATIONS.partition("\n")[2],
+        "WMO,Lat,Lon,Elev,Time,T,P,WD,WS\n,degrees_north,degrees_east,m,UTC,K,mb,degrees,m s-1\n"
+        + STATIONS.partition("\n")[2],
     ],
-    ids=["windows", "utf-16", "other units", "marks of gaps", "off the hour", "corrected"],
+    ids=["windows", "utf-16", "other units", "marks of gaps", "off the hour", "corrected", "row of units"],
 )
 def test_variants_of_a_table_give_the_same_scores(verify, content):
     pd.testing.assert_frame_equal(overall(verify(content)), overall(verify(STATIONS)), atol=1e-4)

@@ -83,13 +83,12 @@ class Analyses:
         times = [time for found in self._contents.values() for time in found]
         dates = sorted({time["date"] or "no date" for time in times})
         found = sorted({level for time in times for level in time["levels"]})
+        offer = f"{_listed(found)}, from {dates[0]} to {dates[-1]}" if times else "none"
         return InputError(
             "Nothing can be compared after the start. The forecast has "
-            f"{', '.join(quantities) or 'only rain'} at {_listed(levels)} hPa, {self._forecast.span}. Of "
-            "these quantities, the analyses have "
-            + (f"the levels {_listed(found)} hPa, from {dates[0]} to {dates[-1]}" if times else "none")
-            + ". Use analyses of the forecast's area, output times and levels"
-            + (", and a --box within that area." if self._choices.box else ".")
+            f"{', '.join(quantities) or 'only rain'}, {_listed(levels)}, and {self._forecast.span}. Of "
+            f"these quantities, the analyses have {offer}. Use analyses of the forecast's area, output "
+            "times and levels" + (", and a --box within that area." if self._choices.box else ".")
         )
 
     def _ordered(self, scores: list[Score]) -> list[Score]:
@@ -220,5 +219,5 @@ def _is_comparable(start: Field, later: Field) -> bool:
     return not (start.is_on_map or later.is_on_map) or np.array_equal(start.places, later.places)
 
 
-def _listed(numbers: Sequence[float]) -> str:
-    return ", ".join(f"{number:g}" for number in numbers) or "no"
+def _listed(levels: Sequence[float]) -> str:
+    return f"the levels {', '.join(f'{level:g}' for level in levels)} hPa" if levels else "no levels"

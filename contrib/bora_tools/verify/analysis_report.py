@@ -45,7 +45,7 @@ def _picture(title: str, scores: pd.DataFrame) -> Figure:
         for level, colour in colours.items():
             line = own[own.level == level]
             for name, (style, _) in STYLES.items():
-                panel.plot(line.lead_hours.to_numpy(), line[name].to_numpy(), style, color=colour, marker=".")
+                panel.plot(line.lead_hours.to_numpy(), line[name].to_numpy(), style, color=colour)
         panel.grid()
         panel.set_title(regions[column] if row == 0 else "")
         panel.set_xlabel("lead (h)" if row == len(quantities) - 1 else "")

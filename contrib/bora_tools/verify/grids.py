@@ -1,5 +1,9 @@
 """Brings a field from its grid to other places."""
 
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
+
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 from scipy.spatial import KDTree
@@ -34,15 +38,21 @@ def amounts_on(source: Field, target: Field) -> np.ndarray:
     bilinear = at_points(source, *target.places)
     if any(np.median(spacings(source), axis=(1, 2)) > 0.7 * np.median(spacings(target), axis=(1, 2))):
         return bilinear
-    shape = target.values.shape
-    rows, columns = (np.rint(index).astype(int) for index in _indices(target, *source.places))
-    columns = columns % shape[1] if goes_round(target) else columns
-    inside = (rows >= 0) & (rows < shape[0]) & (columns >= 0) & (columns < shape[1])
-    boxes = np.ravel_multi_index((rows[inside], columns[inside]), shape)
-    sums, counts = (
-        np.bincount(boxes, w, bilinear.size).reshape(shape) for w in (source.values[inside], None)
-    )
-    return np.where((counts > 0) & np.isfinite(bilinear), sums / np.maximum(counts, 1), bilinear)
+    n_rows, n_columns = target.values.shape
+    sums, counts = np.zeros((2, bilinear.size))
+    indices = _indices(target, *source.places)
+    # A point on the edge between boxes is shared among them.
+    for nudges in product((-0.01, 0.01), repeat=2):
+        rows, columns = (
+            np.rint(index + nudge).astype(int) for index, nudge in zip(indices, nudges, strict=True)
+        )
+        columns = columns % n_columns if goes_round(target) else columns
+        inside = (rows >= 0) & (rows < n_rows) & (columns >= 0) & (columns < n_columns)
+        boxes = (rows * n_columns + columns)[inside]
+        sums += np.bincount(boxes, source.values[inside], sums.size)
+        counts += np.bincount(boxes, minlength=sums.size)
+    means = (sums / np.maximum(counts, 1)).reshape(bilinear.shape)
+    return np.where((counts.reshape(bilinear.shape) > 0) & np.isfinite(bilinear), means, bilinear)
 
 
 def spacings(grid: Field) -> np.ndarray:
@@ -58,17 +68,41 @@ def goes_round(grid: Field) -> bool:
 
 def _indices(grid: Field, lon: np.ndarray, lat: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The fractional row and column of each place, along the grid's tangents at the nearest point."""
-    nodes, places = unit_vectors(*grid.places), unit_vectors(lon, lat)
-    # Without these options, the search is slow for places far outside the grid.
-    tree = KDTree(nodes.reshape(-1, 3), balanced_tree=False, compact_nodes=False)
+    nodes, all_tangents, tree = _geometry(_SameGrid(grid))
+    places = unit_vectors(lon, lat)
     nearest = np.unravel_index(tree.query(places)[1], grid.values.shape)
-    tangents = np.stack([np.gradient(nodes, axis=axis)[nearest] for axis in (0, 1)], axis=-1)
-    offsets = places - nodes[nearest]
-    steps = (np.linalg.pinv(tangents) @ offsets[..., None])[..., 0]
+    tangents, offsets = all_tangents[nearest], places - nodes[nearest]
+    # By least squares. The small term serves a pole, where one tangent vanishes.
+    metric = tangents @ np.swapaxes(tangents, -1, -2) + 1e-20 * np.eye(2)
+    steps = np.linalg.solve(metric, tangents @ offsets[..., None])[..., 0]
     # The far side of the planet has no offset along the tangents.
     steps[np.linalg.norm(offsets, axis=-1) > np.linalg.norm(tangents, axis=(-2, -1))] = -grid.values.size
     steps[np.abs(steps) < 1e-3] = 0  # Rounding must not push a place over the edge.
     return nearest[0] + steps[..., 0], nearest[1] + steps[..., 1]
+
+
+@dataclass
+class _SameGrid:
+    """Makes fields on one grid one key of a cache."""
+
+    field: Field
+
+    def __hash__(self) -> int:
+        return hash(self.field.values.shape)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _SameGrid) and all(
+            map(np.array_equal, self.field.places, other.field.places)
+        )
+
+
+@lru_cache(maxsize=4)
+def _geometry(grid: _SameGrid) -> tuple[np.ndarray, np.ndarray, KDTree]:
+    """The points in space, their tangents along both axes, and a tree for finding them."""
+    nodes = unit_vectors(*grid.field.places)
+    # Without these options, the search is slow for places far outside the grid.
+    tree = KDTree(nodes.reshape(-1, 3), balanced_tree=False, compact_nodes=False)
+    return nodes, np.stack(np.gradient(nodes, axis=(0, 1)), axis=-2), tree
 
 
 def _on_globe(source: Field, target: Field, is_wind: bool) -> np.ndarray:

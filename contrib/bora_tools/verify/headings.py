@@ -89,7 +89,7 @@ def find_columns(reader: Reader, file: Path, headings: list[str]) -> dict[str, C
         conversion = _conversion(reader, MEANINGS[key], rest)
         if conversion is None:
             unclear.setdefault(key, (heading, rest))
-        elif key not in columns:
+        elif key not in columns or columns[key].heading.lower() == "id":  # That may only number the rows.
             columns[key] = Column(index, heading, *conversion)
         elif MEANINGS[key].example:
             raise InputError(

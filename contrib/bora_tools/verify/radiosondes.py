@@ -51,7 +51,8 @@ def verify_radiosondes(forecast: Forecast, reports: pd.DataFrame, choices: Choic
     used = len({ascent for own in pairs for ascent in own.rows.ascent})
     shown = scores[scores.level.isin(choices.shown(scores.level))]
     return Outcome(
-        f"Against {used} ascents of radiosondes:\n\n{as_text(shown)}{as_lines(notes)}",
+        f"Against {used} ascents of radiosondes, of {len(ascents)} at the times of output:\n\n"
+        f"{as_text(shown)}{as_lines(notes)}",
         {"verification_radiosondes": scores},
         {"verification_radiosondes": partial(_picture, f"{forecast.title} against {used} ascents", scores)},
     )
@@ -109,7 +110,7 @@ def _picture(title: str, scores: pd.DataFrame) -> Figure:
     for panel, (quantity, own) in zip(panels, groups, strict=True):
         panel.axvline(0, color="k", linewidth=0.6)
         for name, (style, _) in STYLES.items():
-            panel.semilogy(own[name].to_numpy(), own.level.to_numpy(), style, color="C0", marker=".")
+            panel.semilogy(own[name].to_numpy(), own.level.to_numpy(), style, color="C0")
         panel.set_yticks(ticks, [str(tick) for tick in ticks])
         panel.yaxis.set_minor_locator(NullLocator())
         panel.set(xlabel=label(quantity), ylim=(1.05 * scores.level.max(), scores.level.min() / 1.05))

@@ -1,6 +1,7 @@
 """A forecast against observed rain, on the observations' grid."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from functools import partial
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from bora_tools.constants import HOUR
+from bora_tools.durations import duration_text
 from bora_tools.errors import InputError
 from bora_tools.reader import Field, Reader
 from bora_tools.verify.box import Box
@@ -99,13 +101,12 @@ def _periods(
         ends = predicted.terms(begin).keys() & observed.terms(begin).keys()
         possible += [(begin, end) for end in common if end > begin and end in ends]
     if not possible:
-        hours = [f"{time / HOUR:g}" for time in observed.times]
+        first, last = (forecast.start + timedelta(seconds=observed.times[i]) for i in (0, -1))
         raise InputError(
             f"{observed.name} has no rain between two times of the forecast, which has {forecast.span}. The "
-            "observed amounts begin or end "
-            f"{', '.join(hours if len(hours) < 7 else [*hours[:3], '...', *hours[-2:]])} h after its start. "
-            "Use observations that cover the time between two outputs. A single field needs the bounds of "
-            "its time."
+            f"observed amounts begin or end at {len(observed.times)} times from {first} to {last}. Use "
+            "observations that cover the time between two outputs. A single field needs the bounds of its "
+            "time."
         )
     if length is None:
         return [max(possible, key=lambda period: period[1] - period[0])]
@@ -116,8 +117,8 @@ def _periods(
     if not periods:
         lengths = sorted({end - begin for begin, end in possible})[:8]
         raise InputError(
-            f"The forecast and the observations have no rain over a --period of {length / HOUR:g} h. Choose "
-            f"from: {', '.join(f'{other / HOUR:g}h' for other in lengths)}."
+            f"The forecast and the observations have no rain over a --period of {duration_text(length)}. "
+            f"Choose from: {', '.join(f'{other / HOUR:g}h' for other in lengths)}."
         )
     return periods
 

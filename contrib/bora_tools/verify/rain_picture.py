@@ -36,7 +36,7 @@ def rain_picture(
         mesh = panel.pcolormesh(_corners(lon), _corners(lat), values[part], cmap=colours, norm=norm)
         panel.set(title=f"{name}, {period}", xlabel="longitude (°E)", ylabel="latitude (°N)", facecolor="0.8")
         panel.set(xlim=panel.get_xlim(), ylim=panel.get_ylim())
-        draw_outlines(panel, lambda x, y: (x, y), (lon.min(), lon.max(), lat.min(), lat.max()))
+        draw_outlines(panel, lambda x, y: (x, y), (*panel.get_xlim(), *panel.get_ylim()))
     figure.colorbar(
         mesh, cax=panels[1].inset_axes((1.03, 0, 0.035, 1)), label="mm; grey is not scored", format="%g"
     )
@@ -77,18 +77,18 @@ def _draw_threats(left: Axes, right: Axes, threats: pd.DataFrame, scope: str) ->
     thresholds = threats.threshold_mm.to_numpy()
     left.axhline(1, color="k", linewidth=0.6, label="no bias")
     left.plot(thresholds, threats.frequency_bias.to_numpy(), marker=".")
-    left.set_ylim(bottom=0)
+    left.set_ylim(0, 1.1 * max(1, threats.frequency_bias.fillna(0).max()))
     _finish(left, thresholds, "threshold (mm)", f"frequency bias, {scope}")
     for name, label in (("threat_score", "plain"), ("equitable_threat_score", "equitable")):
         right.plot(thresholds, threats[name].to_numpy(), marker=".", label=label)
-    right.set_ylim(top=1.02)
+    right.set_ylim(min(0, threats.equitable_threat_score.fillna(0).min()) - 0.02, 1.02)
     _finish(right, thresholds, "threshold (mm)", f"threat score, {scope}")
 
 
 def _draw_fractions(panel: Axes, fractions: pd.DataFrame, scope: str) -> None:
     for threshold, own in fractions.groupby("threshold_mm"):
         panel.plot(own.width_km.to_numpy(), own.fss.to_numpy(), marker=".", label=f"{threshold:g} mm")
-    panel.set_ylim(0, 1.02)
+    panel.set_ylim(-0.02, 1.02)
     _finish(
         panel,
         fractions.width_km.unique(),

@@ -69,12 +69,14 @@ class _ReportTable:
         self._columns = columns = find_columns(reader, file, self._headings)
         lacking = [key for key in ("latitude", "longitude") if key not in columns]
         lacking += [] if {"time", "date", "year"} & set(columns) else ["time"]
+        lacking += (
+            [] if (set(_AT_STATIONS) & set(columns)) - {"latitude", "longitude", "elevation"} else ["weather"]
+        )
         if lacking:
             raise InputError(
                 f"{file} has no column of the {' or the '.join(lacking)}. Its headings are: "
                 f"{', '.join(repr(heading) for heading in self._headings if heading) or 'none'}. Reports "
-                "need one row of headings such as station, latitude, longitude, elevation (m), time, "
-                "temperature (°C)."
+                "need headings such as station, latitude, longitude, elevation (m), time, temperature (°C)."
             )
         numbers = {key: column.index for key, column in columns.items() if MEANINGS[key].unit}
         words = {key: column.index for key, column in columns.items() if key not in numbers}

@@ -76,7 +76,7 @@ def _picture(title: str, scores: pd.DataFrame) -> Figure:
     for panel, (quantity, own) in zip(panels, groups, strict=True):
         panel.axhline(0, color="k", linewidth=0.6)
         for name, (style, _) in STYLES.items():
-            panel.plot(own.lead_hours.to_numpy(float), own[name].to_numpy(), style, color="C0", marker=".")
+            panel.plot(own.lead_hours.to_numpy(float), own[name].to_numpy(), style, color="C0")
         panel.set(title=label(quantity), xlabel="lead (h)")
         panel.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 1.2, 2.4, 3, 6, 10], integer=True))
         panel.grid()
