@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
-project(Bora VERSION 0.1.0 LANGUAGES C CXX
-        DESCRIPTION "A semi-implicit, semi-Lagrangian, p-adaptive DG dynamical core")
+project(Bora VERSION 0.3.0 LANGUAGES C CXX
+        DESCRIPTION "A semi-implicit, semi-Lagrangian, p-adaptive DG model of the atmosphere")
 
 option(BORA_PORTABLE "Build for any processor of this family, not for this machine's vector width" OFF)
 option(BORA_TESTS "Build the tests" ON)
@@ -19,8 +19,8 @@ include(cmake/compiler.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*/*.cc)
 add_library(bora_library SHARED ${library_sources})
-set_target_properties(bora_library PROPERTIES OUTPUT_NAME bora
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set(BORA_SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set_target_properties(bora_library PROPERTIES OUTPUT_NAME bora SOVERSION ${BORA_SOVERSION})
 # include/ is the public API. The private headers lie beside their sources, and are not installed.
 target_include_directories(bora_library PUBLIC include source)
 target_include_directories(bora_library SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR}
@@ -70,6 +70,7 @@ file(GLOB example_sources CONFIGURE_DEPENDS contrib/examples/*/*.cc)
 add_library(bora_examples OBJECT EXCLUDE_FROM_ALL ${example_sources})
 target_link_libraries(bora_examples PRIVATE bora_library)
 
+include(cmake/python.cmake)
 include(cmake/documentation.cmake)
 include(cmake/install.cmake)
 include(cmake/package.cmake)

@@ -1,5 +1,8 @@
 # Links RTE+RRTMGP if it is at hand. Without it the radiation is grey.
 set(RRTMGP_DIR ${PROJECT_BINARY_DIR}/rrtmgp CACHE PATH "The folder with lib, include and share of RTE+RRTMGP 1.9")
+if(SKBUILD AND NOT EXISTS ${RRTMGP_DIR} AND CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  execute_process(COMMAND ${CMAKE_COMMAND} -DFOLDER=${RRTMGP_DIR} -P ${CMAKE_CURRENT_LIST_DIR}/fetch_rrtmgp.cmake)
+endif()
 # A glob, so that CMake runs again once contrib/run has fetched it.
 file(GLOB rrtmgp_libraries CONFIGURE_DEPENDS ${RRTMGP_DIR}/lib/librrtmgp.so* ${RRTMGP_DIR}/lib/librte.so*)
 if(rrtmgp_libraries)

@@ -10,9 +10,13 @@ packages=(
   libboost-program-options-dev nlohmann-json3-dev rapidjson-dev libmuparser-dev libsuitesparse-dev libgtest-dev
   libarchive-dev libeccodes-dev libudunits2-dev libproj-dev libgdal-dev
   python3-xarray python3-netcdf4 python3-matplotlib python3-scipy python3-pytest
+  python3-dev python3-pip pybind11-dev python3-cartopy python3-pint python3-pooch python3-pyproj python3-traitlets
 )
 # shellcheck disable=SC2034 # Only contrib/test needs them.
-test_packages=(cdo nco libeccodes-tools python3-eccodes gdal-bin python3-vtk9)
+test_packages=(
+  cdo nco libeccodes-tools python3-eccodes gdal-bin python3-vtk9
+  python3-mpi4py python3-sklearn python3-selenium chromium chromium-driver
+)
 [[ -n ${DEAL_II_DIR:-} ]] || packages+=(libdeal.ii-dev)
 
 fail() {
@@ -82,6 +86,14 @@ fetch_radiation() {
     echo "That failed, so Bora is built with grey radiation. The next build tries again."
 }
 
+# Debian lacks MetPy, but has all that it needs.
+fetch_metpy() {
+  [[ -d $build/python/metpy ]] ||
+    /usr/bin/python3 -m pip install --quiet --disable-pip-version-check --root-user-action ignore --no-deps \
+      --target "$build/python" metpy==1.7.1 ||
+    echo "MetPy could not be fetched, so bora-plot leaves out the charts that need it. The next build tries again."
+}
+
 # Brings the named target up to date in $build. Further arguments go to the first call of CMake.
 build_target() {
   mkdir -p "$build"
@@ -89,6 +101,7 @@ build_target() {
     # Two calls at once would write the same files. Not every file system has locks.
     flock 9 || true
     fetch_radiation
+    fetch_metpy
     local cache=$build/CMakeCache.txt home
     home=$(sed -n 's/^CMAKE_HOME_DIRECTORY:INTERNAL=//p' "$cache" 2>/dev/null || true)
     if [[ ! $home -ef $root || ! (-f $build/build.ninja || -f $build/Makefile) ]]; then

@@ -12,7 +12,6 @@ target_compile_options(unit_tests PRIVATE -O0)
 target_precompile_headers(unit_tests PRIVATE <gtest/gtest.h> <xsimd/xsimd.hpp> <filesystem> <fstream> <random>)
 
 find_program(MPIEXEC_EXECUTABLE NAMES mpiexec mpirun REQUIRED)
-set(BORA_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has pytest, xarray and matplotlib")
 
 # A test that occupies `cores` cores. The time limit only ends a deadlock.
 function(add_bora_test name cores)
@@ -20,6 +19,7 @@ function(add_bora_test name cores)
   file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/sessions/${name})
   set(environment
     BORA=$<TARGET_FILE:bora>
+    PYTHONPATH=${PROJECT_BINARY_DIR}/python
     MPIEXEC=${MPIEXEC_EXECUTABLE}
     OMPI_ALLOW_RUN_AS_ROOT=1
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

@@ -24,27 +24,41 @@ Pack &at(const BlockView<Number> &view, int k, int p)
 {
   return const_cast<Pack &>(Block::pack(view, k, p));
 }
+
+/// So that the blocks are about equally full.
+int packs_in_block(std::size_t n_packs, int most_columns)
+{
+  const std::size_t most = most_columns / lanes;
+  const std::size_t n_blocks = (n_packs + most - 1) / most;
+  return n_blocks > 0 ? static_cast<int>((n_packs + n_blocks - 1) / n_blocks) : 1;
+}
 } // namespace
 
-Block::Block(const AirFields &air) : air(air), buffers(air.table().all().size())
+Block::Block(const AirFields &air, int most_columns)
+    : n_packs(packs_in_block(air.columns().n_packs(), most_columns)), air(air)
 {
-  n_columns = width;
+  n_columns = n_packs * lanes;
   n_levels = air.columns().n_levels();
   soil_thickness = air.table().soil_thickness();
   time = air.state.time;
   date = air.date();
   gravity = air.setting.gravity;
   has_moist_heat_capacities = air.setting.has_moist_heat_capacities;
+}
 
+void Block::allocate()
+{
+  memory = std::make_shared<Memory>();
+  memory->buffers.resize(air.table().all().size());
   const std::array planes{&longitude, &latitude,      &x,      &y,
                           &spacing,   &land_fraction, &ground, &surface_pressure};
   const std::array changing{&surface_temperature, &precipitation, &evaporation, &heat_flux, &vapour_flux};
   const std::array volumes{&z, &thickness, &density, &exner, &pressure};
-  members.resize(n_packs * (planes.size() + changing.size() + volumes.size() * n_levels));
-  double *next = as_numbers(members.data());
+  memory->members.resize(n_packs * (planes.size() + changing.size() + volumes.size() * n_levels));
+  double *next = as_numbers(memory->members.data());
   const auto place = [&](const auto &views, int size) {
     for (auto *view : views)
-      *view = {std::exchange(next, next + size * width), width};
+      *view = {std::exchange(next, next + size * n_columns), n_columns};
   };
   place(planes, 1);
   place(changing, 1);
@@ -56,7 +70,9 @@ bool Block::load_next()
   first += std::exchange(has_begun, true) ? n_packs : 0;
   if (first >= air.columns().n_packs())
     return false;
-  for (Buffer &buffer : buffers)
+  if (memory.use_count() != 1)
+    allocate();
+  for (Buffer &buffer : memory->buffers)
     buffer.is_loaded = buffer.is_changed = false;
   load_sites();
   load_air();
@@ -125,7 +141,7 @@ void Block::load_air()
 
 Block::Buffer &Block::buffer_of(const AirField &field) const
 {
-  Buffer &buffer = buffers[&field - air.table().all().data()];
+  Buffer &buffer = memory->buffers[&field - air.table().all().data()];
   buffer.packs.resize(n_packs * air.table().size_of(field, n_levels));
   return buffer;
 }
@@ -135,7 +151,7 @@ BlockView<const double> Block::view_of(const AirField &field) const
   Buffer &buffer = buffer_of(field);
   double *const values = as_numbers(buffer.packs.data());
   if (field.derive) // Anew each time, as a scheme may have changed what it comes from.
-    field.derive(*this, {values, width});
+    field.derive(*this, {values, n_columns});
   else if (!std::exchange(buffer.is_loaded, true)) {
     const VolumeField *whole = air.if_ready(field);
     const std::vector<std::string> &required = air.table().required();
@@ -146,7 +162,7 @@ BlockView<const double> Block::view_of(const AirField &field) const
       for (int k = 0; k < whole->n_levels(); ++k)
         buffer.packs[k * n_packs + p] = whole->column(source(p))[k];
   }
-  return {values, width};
+  return {values, n_columns};
 }
 
 BlockView<double> Block::write(std::string_view name)
@@ -160,7 +176,7 @@ BlockView<double> Block::write(std::string_view name)
   view_of(field);
   Buffer &buffer = buffer_of(field);
   buffer.is_changed = true;
-  return {as_numbers(buffer.packs.data()), width};
+  return {as_numbers(buffer.packs.data()), n_columns};
 }
 
 void Block::scatter(BlockView<const double> view, VolumeField &field) const

@@ -10,10 +10,12 @@ class Block final : public ColumnBlock
 {
 public:
   /// Few enough columns for a scheme's fields to stay in the fastest caches.
-  static constexpr int width = 16;
-  static constexpr int n_packs = width / lanes;
+  static constexpr int usual_width = 16;
 
-  explicit Block(const AirFields &air);
+  /// Of at most @p most_columns.
+  explicit Block(const AirFields &air, int most_columns = usual_width);
+
+  const int n_packs; ///< On each level.
 
   /// Moves to the first columns, or to the next. Returns whether there are any.
   bool load_next();
@@ -38,6 +40,11 @@ public:
   /// Copies the tracers and stored fields that were written into a @p state.
   void store(AirState &state) const;
 
+  const FieldTable &table() const { return air.table(); }
+
+  /// Keeps the present views valid. The block then takes new memory for its next columns.
+  std::shared_ptr<const void> share_memory() const { return memory; }
+
   bool has(std::string_view name) const override { return air.table().find(name) != nullptr; }
   BlockView<const double> read(std::string_view name) const override { return view_of(air.table()[name]); }
   BlockView<double> write(std::string_view name) override;
@@ -50,18 +57,34 @@ private:
     bool is_changed = false;
   };
 
+  struct Memory
+  {
+    Array<Pack> members;         ///< The values of ColumnBlock's views.
+    std::vector<Buffer> buffers; ///< By the field's place in the table.
+  };
+
   /// Beyond the last pack of the Nodal arrays, that one is repeated.
   std::size_t source(int p) const { return first + std::min(p, n_own_packs() - 1); }
 
   Buffer &buffer_of(const AirField &field) const;
   BlockView<const double> view_of(const AirField &field) const;
+  void allocate();
   void load_sites();
   void load_air();
 
   const AirFields &air;
   std::size_t first = 0;
   bool has_begun = false;
-  Array<Pack> members;                 ///< The values of ColumnBlock's views.
-  mutable std::vector<Buffer> buffers; ///< By the field's place in the table.
+  std::shared_ptr<Memory> memory;
+};
+
+/// A second base for a BlockPhysics whose calls cost much in themselves, as those of Python do.
+class WideBlocks
+{
+public:
+  /// Enough columns to hide that cost, while the fields still fit into the second cache.
+  static constexpr int width = 256;
+
+  virtual ~WideBlocks() = default;
 };
 } // namespace bora::internal

@@ -109,7 +109,7 @@ std::vector<fs::path> find_all(const fs::path &folder)
   for (const NumberedFile &file : find_checkpoints(folder))
     add(file.path);
   for (const char *name : {summary, fields, means, ground, wider_ground, solution_list, statistics, stations,
-                           postprocessors, momentum_flux, parameters}) {
+                           profiles, postprocessors, momentum_flux, parameters}) {
     add(folder / name);
     add(draft_of(folder / name));
   }

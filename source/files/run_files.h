@@ -14,6 +14,7 @@ constexpr const char *wider_ground = "ground-wider.nc"; ///< Until it takes the 
 constexpr const char *solution_list = "solution.pvd";
 constexpr const char *statistics = "statistics.csv";
 constexpr const char *stations = "stations.csv";
+constexpr const char *profiles = "profiles.csv";
 constexpr const char *postprocessors = "postprocessors.csv";
 constexpr const char *momentum_flux = "momentum_flux.csv";
 constexpr const char *summary = "summary.json";

@@ -1,5 +1,6 @@
 #include "models/air_results.h"
 
+#include "files/run_files.h"
 #include "models/field_writer.h"
 
 namespace bora::internal
@@ -39,8 +40,16 @@ AirResults::AirResults(const Model &model, const AirOutputParameters &settings, 
       output(settings, model.configuration.parameters, common_layout(model.configuration),
              model.configuration.output.grid, model.configuration.output.interval, model.variable_choice(),
              air()),
-      stations(model.configuration.stations, model.configuration.parameters, model.variable_choice(), air())
+      stations(model.configuration.stations, model.configuration.parameters, model.variable_choice(), air()),
+      writes_profiles(settings.profiles)
 {
+}
+
+std::vector<ResultTable> AirResults::tables()
+{
+  if (!writes_profiles)
+    return {};
+  return {{run_files::profiles, stations.profile_columns(), [this] { return stations.profile_rows(air()); }}};
 }
 
 std::unique_ptr<ResultWriter> AirResults::make_writer(const std::filesystem::path &folder,

@@ -23,6 +23,7 @@ public:
 
   std::vector<std::string> station_columns() const { return stations.columns(); }
   std::vector<double> station_row() { return stations.row(air()); }
+  std::vector<ResultTable> tables();
 
 private:
   class Writer;
@@ -32,5 +33,6 @@ private:
   AirSource air;
   AirOutput output;
   AirStations stations;
+  bool writes_profiles;
 };
 } // namespace bora::internal

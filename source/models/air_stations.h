@@ -18,12 +18,17 @@ public:
   std::vector<std::string> columns() const { return stations.columns(); }
   std::vector<double> row(const AirFields &air);
 
+  /// Those of profiles.csv, without the time. Its rows are the model's levels over the stations.
+  std::vector<std::string> profile_columns() const;
+  std::vector<std::vector<double>> profile_rows(const AirFields &air);
+
 private:
   /// How many values a @p station reports of a @p variable.
   std::size_t count(const Station &station, const FieldVariable &variable) const;
   std::vector<std::string> headings(const Station &station) const;
 
   std::vector<FieldVariable> variables;
+  std::vector<std::string> profile_names;
   std::size_t n_soil_layers;
   bool has_screens; ///< Whether the run has the weather at 2 m. A height is then that of the station's own
                     ///< ground.

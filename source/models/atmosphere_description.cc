@@ -183,6 +183,8 @@ public:
       return "a box rotates by Atmosphere/Coriolis parameter";
     if (path == "Output/Vertical exaggeration" && !configuration.output.vtu)
       return "Output/VTU is false";
+    if (path == "Output/Profiles" && configuration.stations.empty())
+      return "the subsection Stations names no place";
     if (path == "Output/Below ground" && !writes_pressure_levels(configuration))
       return "the output is on heights";
     for (const std::string &reason :

@@ -87,6 +87,12 @@ void AtmosphereModel::prepare_output()
   results.emplace(*this, settings.output, nesting_head(), [this]() -> const AirFields & { return air(); });
 }
 
+void AtmosphereModel::write_present_fields(const std::filesystem::path &folder)
+{
+  AirResults apart(*this, settings.output, nesting_head(), [this]() -> const AirFields & { return air(); });
+  write_once(*apart.make_writer(folder, std::nullopt));
+}
+
 void AtmosphereModel::summarize(Summary &summary) const
 {
   for (const AirField &field : table.all())

@@ -62,6 +62,8 @@ public:
   {
     return results.value().make_writer(folder, resume_time);
   }
+  void write_present_fields(const std::filesystem::path &folder) override;
+  std::vector<ResultTable> tables() override { return results.value().tables(); }
   std::vector<std::string> station_columns() const override { return results.value().station_columns(); }
   std::vector<double> station_row() override { return results.value().station_row(); }
 

@@ -107,7 +107,7 @@ public:
 
   NamedValues own_statistics() const override { return slice_statistics(state.variables); }
 
-  std::vector<ResultTable> tables() const override
+  std::vector<ResultTable> tables() override
   {
     if (!configuration.output.momentum_flux)
       return {};

@@ -38,5 +38,6 @@ struct AirOutputParameters
   double mean_start = 0;
   double mean_interval = 0;
   double exaggeration = 0;
+  bool profiles = true;
 };
 } // namespace bora::internal

@@ -28,6 +28,14 @@ Pack exner_growth(const Pack &x)
   return all(is_small) ? r * x * series : select(is_small, r * x * series, expm1(r * log1p(x)));
 }
 
+int width_for(const std::vector<const BlockPhysics *> &schemes)
+{
+  const auto is_wide = [](const BlockPhysics *scheme) {
+    return dynamic_cast<const WideBlocks *>(scheme) != nullptr;
+  };
+  return std::any_of(schemes.begin(), schemes.end(), is_wide) ? WideBlocks::width : Block::usual_width;
+}
+
 void require_surface_temperature(const std::string &scheme, const AirSetting &setting)
 {
   bool is_lacking = false;
@@ -46,8 +54,8 @@ class Physics::Sweep
 {
 public:
   Sweep(const Chain &chain, Timing timing, const AirFields &air, AirState &state, double step)
-      : chain(chain), timing(timing), air(air), state(state), step(step), block(air),
-        start(block.n_levels * Block::n_packs), warming(stored("pending_warming")),
+      : chain(chain), timing(timing), air(air), state(state), step(step), block(air, width_for(chain)),
+        start(block.n_levels * block.n_packs), warming(stored("pending_warming")),
         shown_rain(timing == Timing::spread ? stored("pending_precipitation") : nullptr)
   {
   }
@@ -81,10 +89,10 @@ private:
       v = block.read("v");
       for_each_point([&](int p, int k, std::size_t i) {
         const auto [vapour, condensate] = air.table().water(state.tracers, i);
-        start[k * Block::n_packs + p] = {Block::pack(theta, k, p), Block::pack(u, k, p), Block::pack(v, k, p),
-                                         vapour, condensate};
+        start[k * block.n_packs + p] = {Block::pack(theta, k, p), Block::pack(u, k, p), Block::pack(v, k, p),
+                                        vapour, condensate};
       });
-      for (int p = 0; shown_rain != nullptr && p < Block::n_packs; ++p)
+      for (int p = 0; shown_rain != nullptr && p < block.n_packs; ++p)
         Block::pack(block.precipitation, 0, p) = Block::pack(block.read("pending_precipitation"), 0, p);
       for (const BlockPhysics *scheme : chain) {
         if (const double due = time_due(scheme->interval(), state.time, step); due > 0 || step == 0)
@@ -119,7 +127,7 @@ private:
   /// changed.
   std::array<Pack, 2> factors(int p, int k, std::size_t i) const
   {
-    const Start &old = start[k * Block::n_packs + p];
+    const Start &old = start[k * block.n_packs + p];
     const Pack pending = warming != nullptr ? 1. + (*warming)[i] : Pack(1.);
     const auto [vapour, condensate] = air.table().water(state.tracers, i);
     if (xsimd::all((Block::pack(theta, k, p) == old.theta) & (vapour == old.vapour) &
@@ -138,7 +146,7 @@ private:
       of_sum = is_spread ? amount : of_sum + amount;
     };
     for_each_point([&](int p, int k, std::size_t i) {
-      const Start &old = start[k * Block::n_packs + p];
+      const Start &old = start[k * block.n_packs + p];
       const auto site = [&](int component) { return air.setting.sites(component, block.first_pack() + p); };
       const Pack du = Block::pack(u, k, p) - old.u;
       const Pack dv = Block::pack(v, k, p) - old.v;

@@ -6,6 +6,7 @@
 #include "text/spelling.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace bora
 {
@@ -14,9 +15,11 @@ namespace
 /// Made on first use, because plugins register while global objects are still being constructed.
 auto &registry()
 {
-  static std::vector<std::pair<std::string, std::function<std::unique_ptr<Plugin>()>>> entries;
+  static internal::OwnPlugins::Makers entries;
   return entries;
 }
+
+thread_local internal::OwnPlugins::Makers own_plugins;
 } // namespace
 
 // Names are checked later: an exception cannot leave a library that is being loaded.
@@ -28,10 +31,23 @@ void register_plugin(const std::string &name, std::function<std::unique_ptr<Plug
 
 namespace bora::internal
 {
+OwnPlugins::OwnPlugins(Makers makers) : earlier(std::exchange(own_plugins, std::move(makers))) {}
+
+OwnPlugins::~OwnPlugins()
+{
+  own_plugins = std::move(earlier);
+}
+
 std::map<std::string, std::unique_ptr<Plugin>> make_registered_plugins()
 {
+  OwnPlugins::Makers makers = own_plugins;
+  for (const auto &entry : registry())
+    if (std::none_of(own_plugins.begin(), own_plugins.end(),
+                     [&](const auto &own) { return folded(own.first) == folded(entry.first); }))
+      makers.push_back(entry);
+
   std::map<std::string, std::unique_ptr<Plugin>> plugins;
-  for (const auto &[name, make] : registry()) {
+  for (const auto &[name, make] : makers) {
     if (trimmed(name).empty() || name.find_first_of(",/=#") != std::string::npos)
       throw InputError(
           text("A plugin is registered as ", cited(name), ". Give it a name without , / = or #."));
@@ -48,6 +64,9 @@ AnyPluginChoice::AnyPluginChoice(const std::function<bool(const Plugin &)> &is_o
   for (auto &[name, plugin] : make_registered_plugins())
     if (is_of_kind(*plugin))
       available[name] = std::move(plugin);
+  for (const auto &[name, make] : own_plugins)
+    if (available.count(name) > 0)
+      always_used.push_back(name);
 }
 
 void AnyPluginChoice::offer(const std::string &name, std::unique_ptr<Plugin> plugin)
@@ -71,6 +90,10 @@ void AnyPluginChoice::declare(Parameters &parameters, const std::string &section
 std::vector<std::pair<std::string, const Plugin *>> AnyPluginChoice::listed() const
 {
   std::vector<std::pair<std::string, const Plugin *>> plugins;
+  const auto is_taken = [&](const std::string &name) {
+    return std::any_of(plugins.begin(), plugins.end(),
+                       [&](const auto &other) { return other.first == name; });
+  };
   std::vector<std::string> known;
   for (const auto &[name, plugin] : available)
     known.push_back(name);
@@ -84,10 +107,13 @@ std::vector<std::pair<std::string, const Plugin *>> AnyPluginChoice::listed() co
                             cited(trimmed(word)), ". ",
                             known.empty() ? "None is loaded" : "Loaded are: " + joined(known, ", "),
                             ". Name its library in the subsection Plugins."));
-    if (std::any_of(plugins.begin(), plugins.end(), [&](const auto &other) { return other.first == *name; }))
+    if (is_taken(*name))
       throw InputError(text(parameters->describe(list_path), " names ", cited(*name), " twice. Remove one."));
     plugins.emplace_back(*name, available.at(*name).get());
   }
+  for (const std::string &name : always_used)
+    if (!is_taken(name))
+      plugins.emplace_back(name, available.at(name).get());
   return plugins;
 }
 

@@ -9,6 +9,24 @@ namespace bora::internal
 /// A new instance of each registered plugin, by name. Throws InputError if a name is unusable.
 std::map<std::string, std::unique_ptr<Plugin>> make_registered_plugins();
 
+/**
+ * While it lives, the experiments that this thread sets up have these plugins too, in place of any others of
+ * their names. They are always used: where their list names them, or else at its end.
+ */
+class OwnPlugins
+{
+public:
+  using Makers = std::vector<std::pair<std::string, std::function<std::unique_ptr<Plugin>()>>>;
+
+  explicit OwnPlugins(Makers makers);
+  OwnPlugins(const OwnPlugins &) = delete;
+  OwnPlugins &operator=(const OwnPlugins &) = delete;
+  ~OwnPlugins();
+
+private:
+  Makers earlier;
+};
+
 /// The registered plugins of one kind, and the parameter that lists which of them to use.
 class AnyPluginChoice
 {
@@ -31,6 +49,7 @@ protected:
 
 private:
   std::map<std::string, std::unique_ptr<Plugin>> available;
+  std::vector<std::string> always_used;
   const Parameters *parameters = nullptr;
   std::string section;
   std::string list_path;

@@ -65,14 +65,16 @@ void draw_domains(const std::vector<const Configuration *> &chain, const std::ve
   std::string program = tool_path("bora-plot").string();
   std::string option = "--domain";
   std::string picture = std::filesystem::absolute(file).string();
-  const std::array<char *, 4> arguments{program.data(), option.data(), picture.data(), nullptr};
+  std::vector<char *> arguments{program.data(), option.data(), picture.data(), nullptr};
+  if (char *python = std::getenv("BORA_TOOL_PYTHON")) // The Python package has the tools' libraries.
+    arguments.insert(arguments.begin(), python);
   int status = -1;
   if (input && std::fputs(words.c_str(), input.get()) >= 0 && std::fseek(input.get(), 0, SEEK_SET) == 0) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, fileno(input.get()), STDIN_FILENO);
     if (pid_t child = 0;
-        posix_spawn(&child, program.c_str(), &actions, nullptr, arguments.data(), environ) == 0)
+        posix_spawn(&child, arguments.front(), &actions, nullptr, arguments.data(), environ) == 0)
       waitpid(child, &status, 0);
     posix_spawn_file_actions_destroy(&actions);
   }

@@ -32,13 +32,6 @@ std::array<double, 2> direction(const Domain &domain, Role role, const Chart &ch
   return domain.is_curved() ? in_frame(unit, chart, at) : std::array{unit.u, unit.v};
 }
 
-/// Throws std::invalid_argument on all ranks if any has a @p fault.
-void refuse(const Model &model, const std::string &name, const std::string &fault)
-{
-  if (const std::string first = model.space.communicator().first_text(fault); !first.empty())
-    throw std::invalid_argument(text("Cannot set the field ", name, ": ", first));
-}
-
 /// In two dimensions, where the state itself is modes. The @p name must be known.
 Field product_named(const Model &model, const std::string &name)
 {
@@ -53,6 +46,12 @@ bool differs_anywhere(const Model &model, bool differs_here)
   return model.space.communicator().max(differs_here ? 1 : 0) > 0;
 }
 } // namespace
+
+void refuse_to_set(const Model &model, const std::string &name, const std::string &fault)
+{
+  if (const std::string first = model.space.communicator().first_text(fault); !first.empty())
+    throw std::invalid_argument(text("Cannot set the field ", name, ": ", first));
+}
 
 std::vector<Simulation::Node> nodes_of(const Model &model, const std::string &name)
 {
@@ -88,12 +87,12 @@ std::vector<double> get_field(const Model &model, const std::string &name)
 void set_field(Model &model, const std::string &name, const std::vector<double> &values)
 {
   const std::vector<double> old = get_field(model, name);
-  refuse(model, name,
-         values.size() != old.size() ? text("it has ", old.size(), " values on a rank that gave ",
-                                            values.size(), ". Start from get().")
-         : std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); })
-             ? ""
-             : "a value is not finite.");
+  refuse_to_set(model, name,
+                values.size() != old.size() ? text("it has ", old.size(), " values on a rank that gave ",
+                                                   values.size(), ". Start from get().")
+                : std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); })
+                    ? ""
+                    : "a value is not finite.");
   if (!differs_anywhere(model, values != old))
     return;
 
@@ -126,12 +125,12 @@ void set_field(Model &model, const std::string &name, const std::vector<Distribu
     return vector.locally_owned_size() == size &&
            std::all_of(vector.begin(), vector.end(), [](double value) { return std::isfinite(value); });
   };
-  refuse(model, name,
-         levels.size() != field.levels.size()
-             ? text("it needs ", field.levels.size(), " vectors, one for each level.")
-         : std::all_of(levels.begin(), levels.end(), is_fit)
-             ? ""
-             : "a vector is not finite, or not of its present DoFHandler.");
+  refuse_to_set(model, name,
+                levels.size() != field.levels.size()
+                    ? text("it needs ", field.levels.size(), " vectors, one for each level.")
+                : std::all_of(levels.begin(), levels.end(), is_fit)
+                    ? ""
+                    : "a vector is not finite, or not of its present DoFHandler.");
 
   // Only the change goes from modes to nodes, so that what is unchanged stays exact.
   bool differs = false;

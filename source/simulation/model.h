@@ -144,7 +144,7 @@ public:
   /// Adds its own keys to summary.json.
   virtual void summarize(Summary & /*summary*/) const {}
 
-  // Output. A Simulation calls only the first two.
+  // Output.
 
   int n_levels() const { return vertical() != nullptr ? vertical()->n_levels() : 1; }
 
@@ -160,8 +160,14 @@ public:
   virtual std::unique_ptr<ResultWriter> make_writer(const std::filesystem::path &folder,
                                                     std::optional<double> resume_time) = 0;
 
+  /// Writes a fields.nc of the present state alone into a @p folder, whatever other writer is at work.
+  virtual void write_present_fields(const std::filesystem::path &folder)
+  {
+    write_once(*make_writer(folder, std::nullopt));
+  }
+
   /// Its own tables.
-  virtual std::vector<ResultTable> tables() const { return {}; }
+  virtual std::vector<ResultTable> tables() { return {}; }
 
   /// The columns of stations.csv after the time, and their present values on the first rank.
   virtual std::vector<std::string> station_columns() const = 0;

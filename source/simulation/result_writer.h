@@ -31,6 +31,13 @@ public:
   virtual bool finish() = 0;
 };
 
+/// Makes a whole file of one record.
+inline void write_once(ResultWriter &writer)
+{
+  writer.write_fields();
+  writer.finish();
+}
+
 /// A CSV file that gets rows at each output time.
 struct ResultTable
 {

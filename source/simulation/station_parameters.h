@@ -25,6 +25,8 @@ public:
   /// @p with_heights may it have a third number.
   std::vector<Station> read(const Parameters &parameters, const Domain &domain, bool with_heights) const;
 
+  bool empty() const { return names.empty(); }
+
 private:
   std::vector<std::string> names;
   std::map<std::string, std::string> places;

@@ -26,10 +26,10 @@ public:
   std::vector<std::string> columns() const;
   std::vector<double> row(const Sample &sample) { return gather(counts, sample); }
 
-  /// From a @p sample of one value for each station.
-  std::vector<double> at_each(const Sample &sample)
+  /// From a @p sample of the same @p count of values for each station.
+  std::vector<double> at_each(const Sample &sample, std::size_t count = 1)
   {
-    return gather(std::vector<std::size_t>(stations.size(), 1), sample);
+    return gather(std::vector<std::size_t>(stations.size(), count), sample);
   }
 
 private:

@@ -81,12 +81,17 @@ PlannedStep plan_step(double now, double wanted_step, const Schedule &schedule)
   PlannedStep step;
   step.length = leg.duration / n_steps;
   const bool ends_leg = taken + 1 >= n_steps;
-  step.output = ends_leg && is_by(to_output.end, leg.end);
-  step.nesting = ends_leg && is_by(to_nesting.end, leg.end) && schedule.nesting_interval > 0;
   step.end_time = ends_leg ? leg.end : time_after(taken + 1);
-  step.last = step.end_time >= schedule.end;
-  step.checkpoint = step.last || whole_intervals(step.end_time, schedule.checkpoint_interval) >
-                                     whole_intervals(now, schedule.checkpoint_interval);
+  const auto passes = [&](double interval) {
+    return whole_intervals(step.end_time, interval) > whole_intervals(now, interval);
+  };
+  const auto completes = [&](const Leg &whole, double interval) {
+    return ends_leg && is_by(whole.end, leg.end) && (!schedule.is_pause || passes(interval));
+  };
+  step.output = completes(to_output, schedule.output_interval);
+  step.nesting = completes(to_nesting, schedule.nesting_interval) && schedule.nesting_interval > 0;
+  step.last = step.end_time >= schedule.end && !schedule.is_pause;
+  step.checkpoint = step.last || passes(schedule.checkpoint_interval);
   return step;
 }
 } // namespace bora::internal

@@ -9,6 +9,7 @@ struct Schedule
   double checkpoint_interval = 0; ///< 0: at the end only.
   double end = 0;
   double nesting_interval = 0; ///< 0: never.
+  bool is_pause = false; ///< If so, the run goes on after the end, at which nothing happens for its own sake.
 };
 
 struct PlannedStep

@@ -11,7 +11,9 @@ import fcntl
 import json
 import os
 import subprocess
+import sys
 import tempfile
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -68,6 +70,25 @@ class Process(subprocess.Popen):
         return Result(self.folder, self.returncode, output, error)
 
 
+@contextmanager
+def turn_for(ranks):
+    """Ranks that wait for each other crawl beside other work, so they get the machine to themselves."""
+    with open(Path(tempfile.gettempdir()) / f"bora-tests-{os.getuid()}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX if ranks > 1 else fcntl.LOCK_SH)
+        yield
+
+
+def launcher(ranks):
+    return [os.environ.get("MPIEXEC", "mpiexec"), "-n", str(ranks)] if ranks > 1 else []
+
+
+def run_python(*arguments, ranks=1, status=0):
+    """Runs a Python that finds the package bora."""
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    with turn_for(ranks):
+        return Process([*launcher(ranks), sys.executable, *arguments], None, env=environment).finish(status)
+
+
 class Bora:
     """Runs the program with `directory` as its working directory."""
 
@@ -77,9 +98,7 @@ class Bora:
 
     def __call__(self, settings, *options, status=0, **how):
         """Runs to the end, and requires the exit status `status` unless that is None. See start()."""
-        with open(Path(tempfile.gettempdir()) / f"bora-tests-{os.getuid()}.lock", "w") as lock:
-            # Ranks that wait for each other crawl beside other work, so they get the machine to themselves.
-            fcntl.flock(lock, fcntl.LOCK_EX if how.get("ranks", 1) > 1 else fcntl.LOCK_SH)
+        with turn_for(how.get("ranks", 1)):
             return self.start(settings, *options, **how).finish(status)
 
     def start(self, settings, *options, ranks=1, folder=None, file=None, **popen):
@@ -89,8 +108,7 @@ class Bora:
         if file is None:
             file = self.directory / "empty.prm"
             file.touch()
-        launcher = [os.environ.get("MPIEXEC", "mpiexec"), "-n", str(ranks)] if ranks > 1 else []
-        command = [*launcher, os.environ.get("BORA", ROOT / "build/bora"), file, "--output", folder, *options]
+        command = [*launcher(ranks), os.environ.get("BORA", ROOT / "build/bora"), file, "--output", folder, *options]
         for path, value in (LITTLE_OUTPUT | settings).items():
             if value is not None:
                 command += ["--set", f"{path}={str(value).lower() if isinstance(value, bool) else value}"]

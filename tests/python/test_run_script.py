@@ -15,6 +15,7 @@ class Tree:
         self.root = root
         self.log = root / "calls"
         (root / "contrib").mkdir(parents=True)
+        (root / "build/python/metpy").mkdir(parents=True)
         for name in ("run", "setup.sh"):
             shutil.copy(CONTRIB / name, root / "contrib")
         self.stand_in("build/bora", 'echo "$PWD/my results" > "$BORA_FOLDER_FILE"')

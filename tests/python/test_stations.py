@@ -74,3 +74,18 @@ def test_a_tables_headings_must_fit_the_domain(bora, tmp_path, domain, table, ne
     (tmp_path / "run.prm").write_text("subsection Stations\ninclude list.csv\nend\n")
     run = bora(domain, "--check", file=tmp_path / "run.prm", status=2 if needed else 0)
     assert not needed or f"needs the columns {needed}" in run.error
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_profile_is_the_column_on_the_models_levels(bora, ranks):
+    air = {"Case/Name": "baroclinic-wave", "Mesh/Cells": 2, "Vertical/Layers": 3, "Vertical/Degree": 2}
+    times = {"Time/Step": "1 h", "Time/End": "2 h", "Output/Interval": "1 h"}
+    places = {"Stations/Jet": "5, 45", "Stations/Balloon": "5, 45, 5000", "Stations/Other": "200, -10"}
+    run = bora(air | times | places, ranks=ranks)
+    profiles = pd.read_csv(run.folder / "profiles.csv").set_index(["time", "level"])
+    assert list(profiles.index) == [(time, level) for time in (0, 3600, 7200) for level in range(9)]
+    last, at_stations = profiles.loc[7200], series(run).iloc[-1]
+    assert last["Jet.u"].equals(last["Balloon.u"]) and not last["Jet.u"].equals(last["Other.u"])
+    assert last["Jet.z"].is_monotonic_increasing and last["Jet.pressure"].is_monotonic_decreasing
+    for name in "Jet.u", "Jet.temperature", "Other.pressure":
+        assert last[name][0] == pytest.approx(at_stations[name], rel=1e-12)

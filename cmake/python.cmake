@@ -1,0 +1,33 @@
+# The Python package. pip builds it through scikit-build-core. Any other build puts it into python/ of the
+# build folder, if it finds pybind11.
+set(BORA_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has pytest, xarray and matplotlib")
+if(SKBUILD)
+  set(need REQUIRED)
+else()
+  set(Python_EXECUTABLE ${BORA_PYTHON})
+endif()
+find_package(Python 3.11 ${need} COMPONENTS Interpreter Development.Module)
+if(Python_FOUND)
+  find_package(pybind11 2.10 CONFIG ${need})
+endif()
+if(NOT pybind11_FOUND)
+  message(STATUS "Without pybind11 and Python's headers, the Python package is left out")
+  return()
+endif()
+
+set(package ${PROJECT_BINARY_DIR}/python/bora)
+file(GLOB binding_sources CONFIGURE_DEPENDS python/bindings/*.cc)
+pybind11_add_module(bora_python NO_EXTRAS ${binding_sources})
+target_link_libraries(bora_python PRIVATE bora_library)
+set_target_properties(bora_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package}
+  INSTALL_RPATH $ORIGIN/lib INSTALL_RPATH_USE_LINK_PATH ON)
+
+if(SKBUILD)
+  install(TARGETS bora_python LIBRARY DESTINATION .)
+else()
+  file(MAKE_DIRECTORY ${package})
+  file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/python/bora python/bora/*.*)
+  foreach(module IN LISTS modules)
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/python/bora/${module} ${package}/${module} SYMBOLIC)
+  endforeach()
+endif()
