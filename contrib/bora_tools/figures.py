@@ -1,15 +1,23 @@
 """The look that all pictures share."""
 
 import re
+import warnings
 
 import matplotlib
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
+from PIL import Image
+
+# A name in another script takes its letters from these fonts. Without them it has boxes, but is still drawn.
+_FALLBACK_FONTS = {"Noto Sans CJK JP", "Droid Sans Fallback", "WenQuanYi Zen Hei"}
+warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from")
 
 matplotlib.rcParams.update(
     {
         "figure.dpi": 120,
+        "font.family": ["sans-serif", *sorted(_FALLBACK_FONTS & {font.name for font in fontManager.ttflist})],
         "font.size": 9,
         "axes.titlesize": 10,
         "axes.linewidth": 0.6,
@@ -46,3 +54,9 @@ def new_panels(title: str, count: int, columns: int, size: tuple[float, float]) 
     for unused in panels[count:]:
         unused.remove()
     return figure, panels[:count]
+
+
+def rendered(figure: Figure) -> Image.Image:
+    """Draws once, where savefig would draw twice."""
+    figure.canvas.draw()
+    return Image.fromarray(np.array(figure.canvas.buffer_rgba()))

@@ -8,12 +8,18 @@ from pathlib import Path
 from bora_tools.errors import InputError
 
 PACKAGE_PARENT = Path(__file__).resolve().parents[1]
+_IN_SOURCE_TREE = PACKAGE_PARENT.name == "contrib"
 
 
 def resource(name: str) -> Path:
     """A shipped file, such as "data/etopo60.cdf"."""
-    in_source_tree = PACKAGE_PARENT.name == "contrib"
-    return (PACKAGE_PARENT.parent if in_source_tree else PACKAGE_PARENT) / name
+    return (PACKAGE_PARENT.parent if _IN_SOURCE_TREE else PACKAGE_PARENT) / name
+
+
+def add_fetched_libraries() -> None:
+    """Finds what contrib/setup.sh has fetched. An installation has that beside this package."""
+    if _IN_SOURCE_TREE:
+        sys.path.append(str(resource("build/python")))
 
 
 def find_bora() -> str:

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import NoReturn
 
 from bora_tools.errors import ToolError
+from bora_tools.installation import add_fetched_libraries
 
 
 def launch(module: str) -> NoReturn:
     """Calls the `main` of a module. That is imported only here, so that a missing library gets a message."""
+    add_fetched_libraries()
     try:
         sys.exit(importlib.import_module(module).main(sys.argv[1:]))
     except ToolError as error:

@@ -4,6 +4,7 @@ import io
 import json
 import math
 import re
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -28,6 +29,9 @@ _AIR_FIELDS = {
     "z",
     "reflectivity_3d",
 }
+# From pandas 3.1 on, numbers read back exactly without being asked to.
+_IS_OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_EXACT_NUMBERS = {"float_precision": "round_trip"} if _IS_OLD_PANDAS else {}
 
 
 def _open(path: Path) -> xr.Dataset:
@@ -126,6 +130,15 @@ class Run:
         return self.case in ("analysis", "weather")
 
     @property
+    def start_date(self) -> datetime | None:
+        """In UTC. Only real weather has one."""
+        try:
+            start = datetime.fromisoformat(self.fields["time"].attrs.get("units", "").partition(" since ")[2])
+        except ValueError:
+            return None
+        return start if self.is_on_earth else None
+
+    @property
     def case(self) -> str:
         return self.fields.attrs.get("case", "")
 
@@ -189,7 +202,7 @@ class Run:
         if not whole_rows:
             return pd.DataFrame()
         try:
-            table = pd.read_csv(io.StringIO(whole_rows), dtype=float, float_precision="round_trip")
+            table = pd.read_csv(io.StringIO(whole_rows), dtype=float, **_EXACT_NUMBERS)
         except ValueError as error:
             raise InputError(f"Cannot read '{path}' ({error}). Restore it, or move it away.") from error
         if "time" not in table:
@@ -227,5 +240,7 @@ class Run:
                 sections = sections[:-1]
             elif keyword == "set":
                 name, _, value = rest.partition("=")
+                if quoted := re.fullmatch(r'"((?:[^"]|"")*)" =(.*)', rest):
+                    name, value = quoted[1].replace('""', '"'), quoted[2]
                 values["/".join([*sections, name.strip()])] = value.strip()
         return values

@@ -41,7 +41,7 @@ def test_a_running_forecast_gets_its_pictures(sphere):
     write_table(sphere / "stations.csv", time=times, **{"'=St. $^$ John.u": times, "_Oslo.u": 1})
     assert main([str(sphere)]) == 0
     maps = {"weather", "vorticity", "polar", "evolution", "spectrum", "degree", "tracer-smoke"}
-    assert pictures(sphere) == maps | {"invariants", "steps", "stations"}
+    assert pictures(sphere) == maps | {"invariants", "steps", "stations", "index.html"}
     legend = series.stations(Run(sphere)).axes[0].get_legend()
     assert [text.get_text().strip() for text in legend.get_texts()] == [r"=St. \$^\$ John", "_Oslo"]
 
@@ -55,7 +55,7 @@ def test_a_slice_with_a_mountain_gets_its_pictures(tmp_path):
     write_fields(tmp_path, {"z": z, "x": x}, [0, 600], fields)
     write_table(tmp_path / "momentum_flux.csv", time=np.repeat([0, 600], 10), z=np.tile(z, 2), flux=-0.4)
     main([str(tmp_path)])
-    assert pictures(tmp_path) == {"flow", "evolution", "momentum-flux"}
+    assert pictures(tmp_path) == {"flow", "evolution", "momentum-flux", "index.html"}
 
 
 def test_later_pictures_join_the_manifest(sphere):
@@ -146,7 +146,7 @@ def test_a_rotation_neither_mixes_nor_loses_filaments(tmp_path):
     assert numbers["filaments"] == pytest.approx([100] * 18 + [0])
 
 
-@pytest.mark.parametrize("name, order", zip(stability.SCHEMES, (2, 2, 1, 1), strict=True))
+@pytest.mark.parametrize("name, order", list(zip(stability.SCHEMES, (2, 2, 1, 1), strict=True)))
 def test_the_stability_functions_have_their_order_and_amplify_no_wave(name, order):
     amplification = stability.SCHEMES[name]
     z = np.array([2e-3j, 1e-3j])

@@ -11,10 +11,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bora_tools.errors import MissingVariableError
+from bora_tools.figures import rendered
 from bora_tools.plot import (
     any_fields,
     charts,
     climate,
+    forecast,
     levels,
     maps,
     mixing,
@@ -25,6 +27,7 @@ from bora_tools.plot import (
     spectrum,
     storms,
 )
+from bora_tools.plot.caption import Caption
 from bora_tools.plot.gallery import Gallery
 from bora_tools.plot.scene import Scene, level_label
 from bora_tools.results import Run
@@ -34,6 +37,7 @@ KINDS = (
     *("sea-level", "upper-air", "jet", "precipitation", "moisture", "levels", "section", "zonal-means"),
     *("climate", "extremes", "invariants", "steps", "stations", "momentum-flux", "mixing"),
     *("ground", "column", "terrain", "radar", "storm-section", "swaths"),
+    *forecast.KINDS,
 )
 DEFAULT_KINDS = tuple(kind for kind in KINDS if kind != "components")
 _ANIMATED = (
@@ -73,7 +77,7 @@ def draw_fields(gallery: Gallery, run: Run, record: int, choice: Choice, tag: st
     for kind, name, paint in _painters(scene, choice):
         if kind in choice.kinds:
             with _unless_missing(name):
-                gallery.add_picture(name + tag, paint(scene))
+                gallery.add_picture(name + tag, paint(scene), Caption(name, time=float(run.times[record])))
 
 
 def animate(gallery: Gallery, run: Run, choice: Choice, most_frames: int = _MOST_FRAMES) -> None:
@@ -83,7 +87,8 @@ def animate(gallery: Gallery, run: Run, choice: Choice, most_frames: int = _MOST
     for kind, name, paint in _painters(scene, choice):
         if kind in choice.kinds and kind in _ANIMATED:
             with _unless_missing(name):
-                gallery.add_animation(name, (paint(replace(scene, record=record)) for record in records))
+                figures = (paint(replace(scene, record=record)) for record in records)
+                gallery.add_animation(name, map(rendered, figures))
 
 
 def animate_forecast(gallery: Gallery, run: Run, choice: Choice) -> None:

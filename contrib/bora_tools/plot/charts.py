@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from matplotlib import patheffects
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from scipy import ndimage
 
@@ -18,10 +17,10 @@ from bora_tools.plot.levels import map_panels
 from bora_tools.plot.quantities import wind_scale
 from bora_tools.plot.scales import add_colour_bar, centred_scale, linear_scale, stepped_scale
 from bora_tools.plot.scene import Scene, level_label
+from bora_tools.plot.units import FREEZING
 from bora_tools.plot.views import PolarView, SphereView, map_view, plan_shape, sphere_view
 
 _CHART_SIZE = (14, 7.1)
-_FREEZING = 273.15
 _HIGH_GROUND = 2000
 """In m. Above it, sea-level pressure is too much of a guess to be drawn."""
 
@@ -41,10 +40,10 @@ def sea_level(view: SphereView, scene: Scene, labelled: bool) -> Legend:
     level = scene.run.nearest_level(85000)
     flat = scene.on_level(level)
     scale = linear_scale(
-        (t - _FREEZING for t in flat.field_samples("temperature")), scales.TEMPERATURE_COLOURS, 24
+        (t - FREEZING for t in flat.field_samples("temperature")), scales.TEMPERATURE_COLOURS, 24
     )
-    shading = view.shade(flat.field("temperature") - _FREEZING, scale)
-    lines = _draw_isobars(view, scene, labelled)
+    shading = view.shade(flat.field("temperature") - FREEZING, scale)
+    lines = draw_isobars(view, scene, labelled)
     return Legend(shading, f"{level_label(scene.run, level)} temperature (°C)", lines)
 
 
@@ -127,22 +126,13 @@ def precipitation(scene: Scene) -> Figure:
         else map_panels(run, scene.title, 1)
     )
     view = map_view(axes, run)
-    norm = BoundaryNorm(levels, scales.RAIN_COLOURS.N, extend="max")
-    shading = axes.contourf(
-        view.x,
-        view.y,
-        view.arrange(fallen(scene.record)),
-        levels,
-        cmap=scales.RAIN_COLOURS,
-        norm=norm,
-        extend="max",
-    )
+    shading = view.shade(fallen(scene.record), scales.banded_scale(levels, scales.RAIN_COLOURS))
     period = duration_text(run.times[scene.record] - run.times[first(scene.record)])
     mean = np.ma.average(np.ma.masked_invalid(fallen(scene.record)), weights=run.area_weights)
     title = f"Precipitation over {period} (mm; mean {mean:.3g})"
     if isinstance(view, SphereView):
         view.tint_land()
-        title += f", and {_draw_isobars(view, scene, False, 0.3)}"
+        title += f", and {draw_isobars(view, scene, False, 0.3)}"
     axes.set_title(title)
     add_colour_bar(shading, axes, ticks=levels, spacing="uniform", format="%g")
     return figure
@@ -155,8 +145,13 @@ def _draw_heights(view: SphereView, flat: Scene, step: float, labelled: bool) ->
     return f"height every {scale.spacing:g} dam"
 
 
-def _draw_isobars(view: SphereView, scene: Scene, labelled: bool, width: float = 0.55) -> str:
+def draw_isobars(
+    view: SphereView, scene: Scene, labelled: bool, width: float = 0.55, smoothing: float = 0
+) -> str:
+    """`smoothing` is in degrees of latitude."""
     pressure = scene.field("sea_level_pressure") / 100
+    if smoothing:
+        pressure = _smoothed(pressure, smoothing / np.ptp(scene.run.fields["lat"].values[:2]))
     is_low = scene.run.fields["orography"].values < _HIGH_GROUND
     scale = stepped_scale((sample / 100 for sample in scene.field_samples("sea_level_pressure")), 4)
     # In a test case whose background has one pressure, that isobar would trace mere noise.
@@ -166,6 +161,13 @@ def _draw_isobars(view: SphereView, scene: Scene, labelled: bool, width: float =
     if labelled and not scene.run.is_window:
         _mark_centres(view, pressure)
     return f"sea-level pressure every {scale.spacing:g} hPa"
+
+
+def _smoothed(values: np.ndarray, points: float) -> np.ndarray:
+    """By a Gaussian that leaves out the missing values."""
+    is_known = np.isfinite(values)
+    total, weight = (ndimage.gaussian_filter(np.where(is_known, each, 0.0), points) for each in (values, 1))
+    return total / np.where(is_known, weight, np.nan)
 
 
 def _mark_centres(view: SphereView, pressure: np.ndarray) -> None:

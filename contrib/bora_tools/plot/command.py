@@ -6,12 +6,15 @@ import math
 import sys
 from pathlib import Path
 
-from bora_tools.durations import duration, duration_text
+from bora_tools.arguments import count
+from bora_tools.durations import duration
 from bora_tools.errors import InputError
 from bora_tools.files import replacing
-from bora_tools.plot import catalogue, domain, stability
+from bora_tools.plot import catalogue, domain, forecast, page, stability
 from bora_tools.plot.gallery import Gallery
-from bora_tools.plot.scene import level_label
+from bora_tools.plot.scene import level_label, time_tag
+from bora_tools.plot.stations import Station, read_stations
+from bora_tools.plot.transect import chosen_transect
 from bora_tools.results import Run
 
 _DEFAULT_TRACER_COUNT = 6
@@ -20,12 +23,24 @@ _DEFAULT_TRACER_COUNT = 6
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bora-plot",
-        description="Draws a finished or running experiment into DIR/plots/.",
+        description="Draws a finished or running experiment into DIR/plots/, where index.html shows it.",
         allow_abbrev=False,
     )
     add = parser.add_argument
     add("folder", metavar="DIR", type=Path, help="the folder of a run")
-    add("--time", type=duration, nargs="+", help="output times to draw, such as 36h; by default the latest")
+    add(
+        "--time",
+        type=duration,
+        nargs="+",
+        help="output times to draw, such as 36h; by default the latest, and many for a forecaster's charts",
+    )
+    add(
+        "--frames",
+        type=count,
+        default=forecast.DEFAULT_FRAME_COUNT,
+        metavar="N",
+        help="the most times of a forecaster's chart; by default %(default)s",
+    )
     kinds = ", ".join(catalogue.KINDS)
     add("--only", nargs="+", choices=catalogue.KINDS, metavar="KIND", help=f"draw only these: {kinds}")
     add("--tracers", nargs="+", metavar="NAME", help=f"by default the first {_DEFAULT_TRACER_COUNT}")
@@ -36,6 +51,18 @@ def _parser() -> argparse.ArgumentParser:
         nargs=2,
         metavar=("X", "Y"),
         help="in 3D: where sections cross, in degrees or m",
+    )
+    add(
+        "--between",
+        nargs="+",
+        metavar="PLACE",
+        help="the two ends of the cross-section, each LON LAT in degrees, X Y in m, or a station's name",
+    )
+    add(
+        "--stations",
+        nargs="*",
+        metavar="NAME",
+        help="those that get charts; without a name, all; by default the first few",
     )
     add("--animate", action="store_true", help="also make GIF animations")
     add("--baseline", type=Path, metavar="DIR", help="the same run at uniform degrees, to draw Δiter")
@@ -65,11 +92,27 @@ def main(arguments: list[str]) -> int:
         [_chosen_level(run, value) for value in options.levels or []],
         _chosen_place(run, *options.through) if options.through else None,
     )
-    records = {f"-{duration_text(time).replace(' ', '')}": run.record_at(time) for time in options.time or []}
+    records = {time_tag(time): run.record_at(time) for time in options.time or []}
+    charts = _forecast_charts(gallery, run, options, list(records.values()))
 
     catalogue.draw_histories(gallery, run, kinds, Run(options.baseline) if options.baseline else None)
-    if run.is_column and gallery.written:
-        return 0
+    count_before = len(gallery.written)
+    charts.draw()
+    has_charts = len(gallery.written) > count_before
+    if not (run.is_column and gallery.written):
+        _draw_fields(gallery, run, choice, records, options)
+    if not gallery.written:
+        raise InputError(
+            f"'{run.folder}' has nothing to show for: {', '.join(kinds)}. Choose other pictures."
+        )
+    if not options.only or has_charts or (gallery.folder / page.FILE_NAME).exists():
+        page.write(gallery, run)
+    return 0
+
+
+def _draw_fields(
+    gallery: Gallery, run: Run, choice: catalogue.Choice, records: dict[str, int], options: argparse.Namespace
+) -> None:
     if min((run.levels.size, run.fields.sizes["x"]) if run.has_one_row else run.area_weights.shape) < 2:
         raise InputError("Maps need two points a direction or more. Repeat the run with a finer Output/Grid.")
     for tag, record in (records or {"": run.times.size - 1}).items():
@@ -78,11 +121,33 @@ def main(arguments: list[str]) -> int:
         catalogue.animate(gallery, run, choice)
     elif not options.only and not options.time:
         catalogue.animate_forecast(gallery, run, choice)
-    if not gallery.written:
-        raise InputError(
-            f"'{run.folder}' has nothing to show for: {', '.join(kinds)}. Choose other pictures."
-        )
-    return 0
+
+
+def _forecast_charts(
+    gallery: Gallery, run: Run, options: argparse.Namespace, records: list[int]
+) -> forecast.Charts:
+    if not run.level_name and (options.between or options.stations is not None):
+        raise InputError("--between and --stations are for three-dimensional runs. Leave them out.")
+    kinds = {*(options.only or forecast.KINDS), *(["cross-section"] if options.between else [])}
+    stations = read_stations(run) if run.level_name else []
+    request = forecast.Request(
+        kinds,
+        is_explicit=bool(options.only),
+        records=records,
+        most_frames=options.frames,
+        stations=None if options.stations is None else _chosen_stations(stations, options.stations),
+        line=chosen_transect(run, options.between, stations) if options.between else None,
+        is_animated=options.animate,
+    )
+    return forecast.Charts(gallery, run, stations, request)
+
+
+def _chosen_stations(stations: list[Station], names: list[str]) -> list[Station]:
+    known = {station.name: station for station in stations}
+    for name in names:
+        if name not in known:
+            raise InputError(f"There is no station '{name}'. The run has: {', '.join(known) or 'none'}.")
+    return [known[name] for name in names] or stations
 
 
 def _chosen_tracers(run: Run, names: list[str] | None) -> list[str]:

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
 from bora_tools.errors import InputError
+from bora_tools.figures import rendered
 from bora_tools.files import replacing, write_text
+from bora_tools.plot.caption import Caption
 
 
 class Gallery:
@@ -19,19 +20,34 @@ class Gallery:
         self.manifest = folder / ".manifest"
         self.written: list[Path] = []
 
-    def add_picture(self, name: str, figure: Figure) -> None:
+    def add_picture(self, name: str, figure: Figure, caption: Caption | None = None) -> None:
         with self._writing(f"{name}.png") as draft:
-            _image(figure).save(draft)
+            rendered(figure).convert("RGB").save(draft, pnginfo=caption and caption.as_png_text())
+        print(self.written[-1], flush=True)
 
-    def add_animation(self, name: str, frames: Iterable[Figure]) -> None:
-        first, *others = (_image(frame).quantize(dither=Image.Dither.NONE) for frame in frames)
+    def add_frames(self, name: str, frames: Iterable[tuple[str, Image.Image, Caption]]) -> None:
+        """One chart at many times. Each frame comes with the end of its file's name."""
+        count = 0
+        for tag, image, caption in frames:
+            with self._writing(f"{name}{tag}.png") as draft:
+                image.save(draft, pnginfo=caption.as_png_text(), compress_level=3)
+            count += 1
+        if count:
+            print(
+                f"{self.folder / name}-*.png ({count} times)" if count > 1 else self.written[-1], flush=True
+            )
+
+    def add_animation(self, name: str, frames: Iterable[Image.Image]) -> None:
+        first, *others = (frame.convert("RGB").quantize(dither=Image.Dither.NONE) for frame in frames)
         milliseconds = min(500, max(80, 8000 // (len(others) + 1)))
         with self._writing(f"{name}.gif") as draft:
             first.save(draft, save_all=True, append_images=others, duration=milliseconds, loop=0)
+        print(self.written[-1], flush=True)
 
     def add_text(self, file_name: str, text: str) -> None:
         with self._writing(file_name) as draft:
             draft.write_text(text, encoding="utf-8")
+        print(self.written[-1], flush=True)
 
     @contextmanager
     def _writing(self, file_name: str) -> Iterator[Path]:
@@ -45,10 +61,3 @@ class Gallery:
         with replacing(path) as draft:
             yield draft
         self.written.append(path)
-        print(path, flush=True)
-
-
-def _image(figure: Figure) -> Image.Image:
-    """Draws once, where savefig would draw twice."""
-    figure.canvas.draw()
-    return Image.fromarray(np.asarray(figure.canvas.buffer_rgba())).convert("RGB")

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Colormap, LinearSegmentedColormap
+from matplotlib.colors import BoundaryNorm, Colormap, LinearSegmentedColormap, ListedColormap
 from matplotlib.ticker import MaxNLocator
 
 WIND_COLOURS = LinearSegmentedColormap.from_list(
@@ -44,10 +45,34 @@ class Scale:
     levels: np.ndarray
     colours: Colormap | str
     extend: str = "neither"
+    is_banded: bool = False
+
+    @property
+    def norm(self) -> BoundaryNorm | None:
+        """A new one each time, since matplotlib redraws all that share one."""
+        return (
+            BoundaryNorm(self.levels, colormaps.get_cmap(self.colours).N, extend=self.extend)
+            if self.is_banded
+            else None
+        )
 
     @property
     def spacing(self) -> float:
         return float(np.median(np.diff(self.levels)))
+
+
+def blend(colours: Colormap | list, count: int) -> list:
+    """So many colours, evenly from the first to the last."""
+    ramp = LinearSegmentedColormap.from_list("", colours, 1024) if isinstance(colours, list) else colours
+    return ramp(np.linspace(0, 1, count)).tolist()
+
+
+def banded_scale(levels: Iterable[float], colours: Colormap | list, extend: str = "max") -> Scale:
+    """Fixed levels, whose bands run evenly through the colours however wide they are."""
+    edges = np.array(list(levels), dtype=float)
+    count = edges.size - 1 + {"neither": 0, "max": 1, "both": 2}[extend]
+    bands = ListedColormap(blend(colours, count))
+    return Scale(edges, bands, extend, is_banded=True)
 
 
 def _finite(fields: Iterable[np.ndarray]) -> np.ndarray:
@@ -104,3 +129,10 @@ def add_colour_bar(shading: ScalarMappable, panels: object, label: str = "", **o
     } | options
     figure = np.ravel(np.array(panels))[0].figure
     figure.colorbar(shading, ax=panels, label=label, **style)
+
+
+def add_key(axes: Axes, scale: Scale, label: str) -> None:
+    """Fills a narrow panel with the colours of a banded scale."""
+    ticks = scale.levels[:: 1 + scale.levels.size // 24]
+    shading = ScalarMappable(scale.norm, scale.colours)
+    axes.figure.colorbar(shading, cax=axes, label=label, ticks=ticks, format="%g", extendfrac=0.03)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 import numpy as np
 
@@ -18,6 +18,13 @@ class Scene:
     """Further records that the colours must span, so that an animation keeps one scale."""
     through: tuple[float, float] | None = None
     """Where vertical sections cross: longitude and latitude in degrees, or x and y in m."""
+    stride: int = 1
+    """The records from one frame to the next."""
+
+    @property
+    def previous_record(self) -> int:
+        """That of the frame before."""
+        return max(0, self.record - 1) // self.stride * self.stride
 
     def on_level(self, level: int) -> "Scene":
         return replace(self, run=self.run.on_level(level))
@@ -45,10 +52,29 @@ def level_label(run: Run, level: int) -> str:
 def time_label(run: Run, record: int) -> str:
     seconds = float(run.times[record])
     label = duration_text(seconds) if seconds else "start"
-    if not run.is_on_earth:
+    if run.start_date is None:
         return label
-    try:
-        start = datetime.fromisoformat(run.fields["time"].attrs.get("units", "").partition(" since ")[2])
-    except ValueError:
-        return label
-    return f"{label}, {start + timedelta(seconds=seconds):%Y-%m-%d %H:%M} UTC"
+    return f"{label}, {run.start_date + timedelta(seconds=seconds):%Y-%m-%d %H:%M} UTC"
+
+
+def time_tag(seconds: float) -> str:
+    """The end of the name of a picture of that time."""
+    return f"-{duration_text(seconds).replace(' ', '')}"
+
+
+def hours_text(seconds: float) -> str:
+    """As forecasters count: 120 h, or 1 h 30 min."""
+    minutes, rest = divmod(round(seconds, 3), 60)
+    parts = zip((*divmod(minutes, 60), rest), ("h", "min", "s"), strict=True)
+    return " ".join(f"{count:g} {unit}" for count, unit in parts if count) or "0 h"
+
+
+def valid_label(run: Run, seconds: float) -> str:
+    lead = f"+{hours_text(seconds)}"
+    if run.start_date is None:
+        return lead
+    return f"Valid {run.start_date + timedelta(seconds=seconds):%a %d %b %Y %H:%M} UTC ({lead})"
+
+
+def run_label(run: Run) -> str:
+    return f"{run.title}, from {run.start_date:%a %d %b %Y %H:%M} UTC" if run.start_date else run.title

@@ -10,11 +10,10 @@ from bora_tools.figures import new_figure, new_panels
 from bora_tools.plot.quantities import departure, quantity, set_title, tracer_quantity
 from bora_tools.plot.scales import stepped_scale
 from bora_tools.plot.scene import Scene, level_label, time_label
-from bora_tools.plot.views import GROUND_COLOUR, View, box_window, map_view
+from bora_tools.plot.units import potential_temperature
+from bora_tools.plot.views import GROUND_COLOUR, View, box_window, map_view, sponge_base
 from bora_tools.plot.window_map import degrees_text, longitude_text
 from bora_tools.results import Run
-
-_KAPPA = 2 / 7
 
 
 class SectionView(View):
@@ -47,10 +46,7 @@ class SectionView(View):
             axes.set(ylim=(self.y.max(), self.y.min()), ylabel="Pressure (hPa)")
         else:
             self.y = run.levels / 1000
-            below_sponge = float(run.parameters.get("Vertical/Lid", "inf")) - float(
-                run.parameters.get("Atmosphere/Sponge/Top depth", 0)
-            )
-            top = min(self.y.max(), below_sponge / 1000)
+            top = min(self.y.max(), sponge_base(run) / 1000)
             axes.set(
                 ylim=(min(0, self.y.min()), top if top > self.y.min() else self.y.max()), ylabel="z (km)"
             )
@@ -131,7 +127,7 @@ def _jet_sections(scene: Scene) -> Figure:
     names = ["speed", "relative_humidity"] if run.has("relative_humidity") else ["speed"]
     figure, panels = new_figure(scene.title, (14, 1 + 4 * len(names)), len(names), 2)
     for cut, column in zip(_cuts(scene, "u", "v")[::-1], panels.reshape(-1, 2).T, strict=True):
-        theta = cut.field("temperature") * (1e5 / run.levels[:, None]) ** _KAPPA
+        theta = potential_temperature(cut.field("temperature"), run.levels[:, None])
         speed = np.hypot(cut.field("u"), cut.field("v"))
         for axes, name in zip(column, names, strict=True):
             view = cut.view(axes)

@@ -5,9 +5,11 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from bora_tools.durations import duration_text, fitting_unit
+from bora_tools.durations import duration_text
 from bora_tools.errors import InputError
 from bora_tools.figures import literal, new_figure, new_panels
+from bora_tools.plot.time_axis import TimeAxis
+from bora_tools.plot.units import FREEZING
 from bora_tools.results import Run
 
 # The curves of each panel: by its title, and then by their labels.
@@ -83,9 +85,18 @@ def stations(run: Run) -> Figure | None:
     for column in table.columns[1:]:
         station, _, name = column.rpartition(".")
         units = run.fields[name].attrs.get("units", "1") if run.has(name) else "1"
-        panels.setdefault(name if units == "1" else f"{name} ({units})", {})[station] = table[column]
+        units, values = _customary(name, units, table[column]) if run.is_on_earth else (units, table[column])
+        panels.setdefault(name if units == "1" else f"{name} ({units})", {})[station] = values
     names = dict.fromkeys(station for curves in panels.values() for station in curves)
     return _draw(run, table, panels, {station: f"C{number}" for number, station in enumerate(names)})
+
+
+def _customary(name: str, units: str, values: pd.Series) -> tuple[str, pd.Series]:
+    if units == "Pa" or name == "pressure":
+        return "hPa", values / 100
+    if units == "K" and not name.startswith("theta"):
+        return "°C", values - FREEZING
+    return {"kg m-2": "mm", "m s-1": "m/s", "J kg-1": "J/kg"}.get(units, units), values
 
 
 def momentum_flux(run: Run) -> Figure | None:
@@ -122,17 +133,18 @@ def _draw(
     panels = {title: curves for title, curves in panels.items() if curves}
     if not panels or len(table) < 2:
         return None
-    unit, unit_name = fitting_unit(table["time"].iloc[-1])
+    time_axis = TimeAxis(run, table["time"].iloc[-1])
     figure, all_axes = new_panels(run.title, len(panels), 2, (5, 2.6))
     for axes, (title, curves) in zip(all_axes, panels.items(), strict=True):
         for label, values in curves.items():
             axes.plot(
-                table["time"].to_numpy() / unit,
+                table["time"].to_numpy() / time_axis.unit,
                 values.to_numpy(),
                 label=literal(label),
                 color=(colours or {}).get(label),
             )
-        axes.set(title=literal(title), xlabel=f"Time ({unit_name})", xmargin=0)
+        axes.set_title(literal(title))
+        time_axis.label(axes, 6)
         axes.grid()
         if any(curves) and len(curves) <= _LONGEST_LEGEND:
             axes.legend(fontsize=8)

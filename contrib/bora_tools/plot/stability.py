@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from bora_tools.figures import new_figure
@@ -41,11 +42,10 @@ def regions() -> Figure:
     # An even count keeps the points off the real axis, where the poles are.
     x, y = np.meshgrid(np.linspace(-8, 14, 441), np.linspace(-10, 10, 400))
     levels = np.linspace(0.5, 1, 6)
+    colours = colormaps["YlGnBu"].with_extremes(under="white", over="0.8")
     for axes, (name, scheme) in zip(panels, SCHEMES.items(), strict=True):
         size = abs(scheme(x + 1j * y))
-        shading = axes.contourf(x, y, size, levels, cmap="YlGnBu", extend="both")
-        shading.cmap.set_extremes(under="white", over="0.8")
-        shading.changed()
+        shading = axes.contourf(x, y, size, levels, cmap=colours, extend="both")
         axes.contour(x, y, size, levels, colors="black", linewidths=0.4)
         axes.axvline(0, color="firebrick", linewidth=0.7)
         axes.set(title=name, xlabel="Re λΔt", ylabel="Im λΔt", aspect="equal")

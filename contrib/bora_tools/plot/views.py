@@ -3,7 +3,6 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.collections import LineCollection
 from matplotlib.patches import Circle
 
 from bora_tools.plot import earth
@@ -30,7 +29,7 @@ class View:
     def shade(self, values: np.ndarray, scale: Scale) -> ScalarMappable:
         arranged = self.arrange(values)
         return self.axes.contourf(
-            self.x, self.y, arranged, scale.levels, cmap=scale.colours, extend=scale.extend
+            self.x, self.y, arranged, scale.levels, cmap=scale.colours, norm=scale.norm, extend=scale.extend
         )
 
     def boxes(self, values: np.ndarray, **style: object) -> ScalarMappable:
@@ -43,6 +42,21 @@ class View:
             lines = self.axes.contour(self.x, self.y, arranged, levels, colors="#1c2230", linewidths=width)
             if labelled:
                 self.axes.clabel(lines, levels[::2], fmt="%g", fontsize=6.5, inline_spacing=2)
+
+    def isoline(self, values: np.ndarray, level: float, colour: str, width: float, style: str = "-") -> None:
+        arranged = np.ma.masked_invalid(self.arrange(values))
+        if arranged.min() < level < arranged.max():
+            self.axes.contour(
+                self.x, self.y, arranged, [level], colors=colour, linewidths=width, linestyles=style, zorder=4
+            )
+
+    def stipple(self, is_marked: np.ndarray) -> None:
+        marked = self.arrange(is_marked.astype(float))
+        self.axes.contourf(self.x, self.y, marked, [0.5, 2], colors="none", hatches=["..."])
+
+    def outline_relaxation_zone(self) -> None:
+        if self.run.has("relaxation_zone"):
+            self.isoline(self.run.field("relaxation_zone", 0), 0.5, "k", 0.7, "--")
 
     def outline_mountains(self) -> None:
         if self.run.has("orography"):
@@ -76,13 +90,17 @@ class SphereView(View):
     def draw_ground(self) -> None:
         """The Earth's coasts under real weather, else the outline of the case's mountains."""
         if self.run.is_on_earth:
-            lines = [np.column_stack(self.project(*line.T)) for line in earth.coastlines(self.west)]
-            self.axes.add_collection(LineCollection(lines, colors=GROUND_COLOUR, linewidths=0.55), False)
+            earth.draw_outlines(self.axes, self.project, (self.west, self.west + 360, -90, 90), GROUND_COLOUR)
         else:
             self.outline_mountains()
 
     def tint_land(self) -> None:
-        if self.run.is_on_earth:
+        """In a window, the higher the ground, the darker."""
+        if self.run.is_window:
+            ground = np.ma.masked_invalid(self.run.fields["orography"].values)
+            for height in np.linspace(0, ground.max(), 5)[1:-1] if ground.max() > 0 else []:
+                self.axes.contourf(self.x, self.y, ground, [height, np.inf], colors=GROUND_COLOUR, alpha=0.1)
+        elif self.run.is_on_earth:
             lon, lat, relief = earth.relief(self.west)
             places = self.project(*np.meshgrid(lon, lat))
             self.axes.contourf(*places, relief, [0, 1e4], colors=GROUND_COLOUR, alpha=0.16)
@@ -178,12 +196,7 @@ class WindowView(SphereView):
         self.map, self.x, self.y, is_known = _window_map(run)
         self.west = self.map.bounds[0]
         self.map.frame(axes, self.x[is_known], self.y[is_known], run.is_on_earth)
-        if run.has("relaxation_zone"):
-            zone = np.ma.masked_invalid(run.field("relaxation_zone", 0))
-            if zone.min() < zone.max():
-                axes.contour(
-                    self.x, self.y, zone, [0.5], colors="k", linewidths=0.7, linestyles="--", zorder=4
-                )
+        self.outline_relaxation_zone()
         if not run.is_on_earth:
             self.outline_mountains()
 
@@ -192,12 +205,6 @@ class WindowView(SphereView):
 
     def arrange(self, values: np.ndarray) -> np.ndarray:
         return values
-
-    def tint_land(self) -> None:
-        """The higher the ground, the darker."""
-        ground = np.ma.masked_invalid(self.run.fields["orography"].values)
-        for height in np.linspace(0, ground.max(), 5)[1:-1] if ground.max() > 0 else []:
-            self.axes.contourf(self.x, self.y, ground, [height, np.inf], colors=GROUND_COLOUR, alpha=0.1)
 
     def arrows(self, record: int, top_speed: float) -> None:
         stride = max(self.x.shape) // 36 + 1
@@ -252,6 +259,15 @@ def box_window(run: Run, name: str) -> tuple[float, float]:
     is_off = name == "y" and run.parameters.get("Atmosphere/Sponge/Sides in y") == "false"
     side = 0 if is_off or 2 * side >= size else side
     return side / 1000, (size - side) / 1000
+
+
+def sponge_base(run: Run) -> float:
+    """The height in m at which the top sponge of a three-dimensional run begins."""
+    lid, depth = (
+        run.parameters.get("Vertical/Lid", "inf"),
+        run.parameters.get("Atmosphere/Sponge/Top depth", 0),
+    )
+    return float(lid) - float(depth)
 
 
 def plan_shape(run: Run) -> float:

@@ -9,8 +9,6 @@ from matplotlib.ticker import MaxNLocator
 
 from bora_tools.plot import earth
 
-_COAST_COLOUR = "#3c3428"
-
 
 def degrees_text(angle: float, positive: str, negative: str) -> str:
     return f"{abs(angle):g}°" + ("" if angle % 180 == 0 else positive if angle > 0 else negative)
@@ -20,12 +18,15 @@ def longitude_text(lon: float) -> str:
     return degrees_text(round((lon + 180) % 360 - 180, 6), "E", "W")
 
 
+def place_text(lon: float, lat: float, digits: int = 2) -> str:
+    return f"{degrees_text(round(lat, digits), 'N', 'S')} {longitude_text(round(lon, digits))}"
+
+
 @dataclass(frozen=True)
 class WindowMap:
     """Stereographic about a centre. Without one it is longitude against latitude. Angles are in degrees."""
 
-    bounds: tuple[float, float, float, float]
-    """West, east, south and north."""
+    bounds: earth.Bounds
     centre: tuple[float, float] | None
 
     def project(self, lon: np.ndarray, lat: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -65,8 +66,7 @@ class WindowMap:
         axes.tick_params(labelsize=7.5, length=2)
         axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()), aspect="equal")
         if has_coasts:
-            coasts = [np.column_stack(self.project(*line.T)) for line in earth.fine_coastlines(*self.bounds)]
-            axes.add_collection(LineCollection(coasts, colors=_COAST_COLOUR, linewidths=0.7, zorder=3), False)
+            earth.draw_outlines(axes, self.project, self.bounds)
 
 
 def _crossing(along: np.ndarray, across: np.ndarray, level: float) -> float | None:
