@@ -6,6 +6,7 @@
 #include "mpi_start.h"
 #include "simulation/field_access.h"
 
+#include <climits>
 #include <fstream>
 #include <mutex>
 
@@ -101,6 +102,11 @@ void PythonRun::advance(double target, bool is_one_step)
   }
 }
 
+void PythonRun::close()
+{
+  work([&] { run->close(); });
+}
+
 std::vector<FieldSpec> PythonRun::fields()
 {
   std::vector<FieldSpec> all;
@@ -151,8 +157,14 @@ py::bytes PythonRun::present_fields(const std::string &scratch)
     const Communicator &ranks = run->model().space.communicator();
     const std::filesystem::path folder = ranks.first_text(scratch);
     run->model().write_present_fields(folder);
-    ranks.on_root(
-        [&] { contents = text(std::ifstream(folder / run_files::fields, std::ios::binary).rdbuf()); });
+    ranks.on_root([&] {
+      const std::filesystem::path file = folder / run_files::fields;
+      if (std::filesystem::file_size(file) > INT_MAX) // The most that one message holds.
+        throw InputError(
+            "The fields take more than 2 GB. Choose fewer Output/Variables or a coarser Output/Grid, "
+            "or give the simulation an output folder.");
+      contents = text(std::ifstream(file, std::ios::binary).rdbuf());
+    });
     contents = ranks.first_text(contents);
   });
   return contents;

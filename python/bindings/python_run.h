@@ -25,6 +25,8 @@ public:
   /// Steps toward @p target, once or until it is reached. A signal's exception on any rank stops all.
   void advance(double target, bool is_one_step);
 
+  void close();
+
   std::vector<FieldSpec> fields();
 
   /// Longitude and latitude in radians, x, y and the area, for each node.

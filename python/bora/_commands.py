@@ -14,5 +14,5 @@ def main() -> None:
         signal.signal(
             signal.SIGPIPE, signal.SIG_DFL
         )  # Python ignores it, and the program would inherit that.
-        os.execv(program, [program, *sys.argv[1:]])
+        os.execv(program, [str(program), *sys.argv[1:]])
     runpy.run_path(str(program), run_name="__main__")

@@ -1,6 +1,7 @@
 """Physics schemes in Python."""
 
 import math
+import weakref
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -147,8 +148,8 @@ class Scheme:
     interval: float = 0
 
 
-def scheme_spec(name: str, given: Scheme | Advance) -> _core.SchemeSpec:
-    scheme = given if isinstance(given, Scheme) else Scheme(given)
+def scheme_spec(name: str, scheme: Scheme) -> _core.SchemeSpec:
+    """The caller must keep the scheme alive."""
     if not callable(scheme.advance):
         raise TypeError(f"The scheme '{name}' must be a function of a block and a step, or a bora.Scheme.")
     if isinstance(scheme.requires, str):
@@ -156,8 +157,11 @@ def scheme_spec(name: str, given: Scheme | Advance) -> _core.SchemeSpec:
     if not 0 <= scheme.interval < math.inf:
         raise InputError(f"The scheme '{name}' has the interval {scheme.interval}. Give 0 or more seconds.")
 
+    # The scheme may refer to its simulation, and the garbage collector cannot see a cycle through C++.
+    weak = weakref.proxy(scheme)
+
     def advance(handle: _core.BlockHandle, step: float) -> None:
-        result: object = scheme.advance(Block(handle), step)
+        result: object = weak.advance(Block(handle), step)
         if result is not None:
             raise TypeError(f"The scheme '{name}' returns a value. It must change its block instead.")
 

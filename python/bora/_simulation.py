@@ -62,11 +62,15 @@ class Simulation:
         """
         if mode not in _core.Mode.__members__ or (mode != "fresh" and not output):
             raise InputError(f"The mode '{mode}' must be overwrite or resume, and needs an output folder.")
+        self._schemes = {
+            name: scheme if isinstance(scheme, Scheme) else Scheme(scheme)
+            for name, scheme in (schemes or {}).items()
+        }
         self._run = _core.Run(
             os.fsencode(_found(os.fspath(parameter_file))),
             [(path, os.fsencode(_spelled(path, value))) for path, value in (settings or {}).items()],
             None if communicator is None else _handle_of(communicator),
-            [scheme_spec(name, scheme) for name, scheme in (schemes or {}).items()],
+            [scheme_spec(name, scheme) for name, scheme in self._schemes.items()],
             _print,
             os.fsencode(output),
             _core.Mode.__members__[mode],
@@ -93,6 +97,10 @@ class Simulation:
     def advance_to(self, time: float | timedelta) -> None:
         """Steps until this time since the start, in seconds. Steps are shortened to land on it."""
         self._run.advance(time.total_seconds() if isinstance(time, timedelta) else time, False)
+
+    def close(self) -> None:
+        """Ends the results before Time/End with a checkpoint, and frees their folder for another run."""
+        self._run.close()
 
     @property
     def field_names(self) -> list[str]:

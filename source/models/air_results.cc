@@ -13,6 +13,10 @@ public:
   {
   }
 
+  Writer(const Writer &) = delete;
+  Writer &operator=(const Writer &) = delete;
+  ~Writer() override { output.close(); }
+
   void follow_step(const StepReport &report) override
   {
     output.sample(model.time(), air());

@@ -18,7 +18,7 @@ public:
   std::vector<std::string> columns() const { return stations.columns(); }
   std::vector<double> row(const AirFields &air);
 
-  /// Those of profiles.csv, without the time. Its rows are the model's levels over the stations.
+  /// Those of station_profiles.csv, without the time. Its rows are the model's levels over the stations.
   std::vector<std::string> profile_columns() const;
   std::vector<std::vector<double>> profile_rows(const AirFields &air);
 

@@ -110,6 +110,8 @@ std::string AtmosphereModel::stored_fields() const
   for (const AirField *field : table.in(AirField::Storage::stored))
     if (field->is_of_scheme)
       names.push_back(text(field->name, " (", table.size_of(*field, n_levels()), ')'));
+  for (const std::string &scheme : settings.physics.schemes.own_names())
+    names.push_back(text("the scheme ", scheme, " in Python"));
   return joined(names, ", ");
 }
 

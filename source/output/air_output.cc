@@ -63,6 +63,13 @@ void AirOutput::sample(double time, const AirFields &air)
     ground->follow(air);
 }
 
+void AirOutput::close()
+{
+  fields.reset();
+  means.reset();
+  ground.reset();
+}
+
 void AirOutput::sync()
 {
   fields->sync();

@@ -33,6 +33,9 @@ public:
   /// As GridOutput::finish().
   bool finish() { return fields->finish(); }
 
+  /// Lets go of the files. Not collective.
+  void close();
+
 private:
   const AirOutputParameters &settings;
   FieldLayout layout;

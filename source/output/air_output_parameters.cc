@@ -144,8 +144,9 @@ void AirOutputParameters::declare(const ParameterSection &section)
                        "means if both this and Mean interval are 0.");
   section.add_duration("Mean interval", mean_interval, not_negative,
                        "The samples for means.nc are this far apart. 0 stands for Interval.");
-  section.add("Profiles", profiles,
-              "If true, a three-dimensional run writes the whole column over each station to profiles.csv.");
+  section.add(
+      "Profiles", profiles,
+      "If true, a three-dimensional run writes the whole column over each station to station_profiles.csv.");
   section.add("Vertical exaggeration", exaggeration, not_negative,
               "In the VTU files of a three-dimensional run, heights are multiplied by this factor. With 0, a "
               "box keeps its shape, and on the sphere the lid is drawn at a tenth of the radius or higher.");

@@ -41,6 +41,9 @@ public:
   /// Whether the parameter at @p path belongs to a plugin that is not listed.
   bool is_unused(const std::string &path) const;
 
+  /// Those that come from OwnPlugins, of which the parameters say nothing.
+  const std::vector<std::string> &own_names() const { return always_used; }
+
 protected:
   explicit AnyPluginChoice(const std::function<bool(const Plugin &)> &is_of_kind);
 

@@ -67,7 +67,7 @@ void require_same_experiment(const Model &model, const Checkpoint &checkpoint)
   const auto stored = checkpoint.header.texts.find(fields_key);
   if (const std::string then = stored != checkpoint.header.texts.end() ? stored->second : "";
       then != model.stored_fields())
-    throw InputError(text("Cannot resume: the schemes store the fields '", model.stored_fields(),
+    throw InputError(text("Cannot resume: the schemes and their stored fields are '", model.stored_fields(),
                           "', and the checkpoint has '", then,
                           "'. Restore the plugins, or start a new run."));
   require_same_input(model.memory(), checkpoint.header);

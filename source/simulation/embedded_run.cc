@@ -44,6 +44,8 @@ void EmbeddedRun::require_reachable(double target) const
   if (has_output && target > end_time())
     throw std::invalid_argument(text("A run that writes results ends at Time/End, ", end_time(),
                                      " s. Raise that to reach ", target, " s."));
+  if (has_output && !results && target > model().time())
+    throw std::invalid_argument("The run's results are closed. To go on, resume them in a new simulation.");
 }
 
 void EmbeddedRun::step_toward(double target)
@@ -64,6 +66,13 @@ void EmbeddedRun::finish_if_at_end()
     return;
   results->finish();
   results->summarize(warnings);
+  results.reset();
+  claim.reset();
+}
+
+void EmbeddedRun::close()
+{
+  pause(true);
   results.reset();
   claim.reset();
 }

@@ -33,6 +33,9 @@ public:
   /// Leaves the results on the disk, and if the run @p may_end, a checkpoint too.
   void pause(bool may_end);
 
+  /// Ends the results with a checkpoint, and frees their folder. No step may follow.
+  void close();
+
 private:
   /// A duplicate, so that Bora's messages cannot meet the program's own.
   struct PrivateCommunicator
@@ -45,7 +48,6 @@ private:
     MPI_Comm handle = MPI_COMM_NULL;
   };
 
-  /// Completes the results, and frees their folder.
   void finish_if_at_end();
 
   PrivateCommunicator communicator;

@@ -100,7 +100,8 @@ public:
   /// Takes them back. put_together() follows.
   virtual void restore_numbers(Memory numbers) = 0;
 
-  /// The names and sizes of the fields that plugins keep in the cells. A resumed run must have the same.
+  /// The names and sizes of the fields that plugins keep in the cells, and the names of schemes in Python. A
+  /// resumed run must have the same.
   virtual std::string stored_fields() const { return {}; }
 
   // Fields by name. Unknown names throw std::invalid_argument.

@@ -108,7 +108,14 @@ class Bora:
         if file is None:
             file = self.directory / "empty.prm"
             file.touch()
-        command = [*launcher(ranks), os.environ.get("BORA", ROOT / "build/bora"), file, "--output", folder, *options]
+        command = [
+            *launcher(ranks),
+            os.environ.get("BORA", ROOT / "build/bora"),
+            file,
+            "--output",
+            folder,
+            *options,
+        ]
         for path, value in (LITTLE_OUTPUT | settings).items():
             if value is not None:
                 command += ["--set", f"{path}={str(value).lower() if isinstance(value, bool) else value}"]

@@ -78,7 +78,7 @@ def write_forecast(folder, lon=None, lat=None):
     seconds = np.arange(0, TIMES[-1] + 1, 1200)
     at_ground = {"temperature_2m": 283.15, "sea_level_pressure": 101300, "precipitation": seconds / HOUR}
     write_stations(folder / "stations.csv", seconds, at_ground | constant)
-    write_stations(folder / "profiles.csv", np.repeat(TIMES, 33), pd.concat([column()] * TIMES.size))
+    write_stations(folder / "station_profiles.csv", np.repeat(TIMES, 33), pd.concat([column()] * TIMES.size))
     return folder
 
 
@@ -250,7 +250,7 @@ def test_a_sounding_has_its_figures():
 @pytest.mark.parametrize("left_out", ["vapour", "u"])
 def test_a_skew_t_needs_neither_moisture_nor_wind(forecast, left_out):
     pytest.importorskip("metpy")
-    write_stations(forecast / "profiles.csv", np.zeros(33), column().drop(columns=left_out))
+    write_stations(forecast / "station_profiles.csv", np.zeros(33), column().drop(columns=left_out))
     main([str(forecast), "--only", "skew-t", "--stations", "Oslo"])
     assert len(files(forecast) - {"index.html"}) == 1
 

@@ -112,19 +112,23 @@ def test_ctrl_c_stops_a_run_between_steps():
 def test_results_are_the_programs_and_can_be_resumed(bora, tmp_path):
     settings = WAVE | {"Output/Interval": "2 h", "Stations/Here": "10, 45"}
     folder = tmp_path / "results"
-    run = Simulation("", settings | {"Time/End": "2 h"}, output=folder)
+    run = Simulation("", settings, output=folder)
     run.advance_to(3600)
     assert list(run.to_xarray().data_vars) == list(xr.load_dataset(folder / "fields.nc").data_vars)
     with pytest.raises(InputError, match="Time/End"):
-        run.advance_to(3 * 3600)
-    run.step()
+        run.advance_to(5 * 3600)
+    run.close()
+    with pytest.raises(InputError, match="closed"):
+        run.step()
+    with pytest.raises(InputError, match="scheme extra in Python"):
+        Simulation("", settings, output=folder, mode="resume", schemes={"extra": print})
     with pytest.raises(InputError, match="results"):
         Simulation("", settings, output=folder)
     Simulation("", settings, output=folder, mode="resume").advance_to(4 * 3600)
 
     straight = bora(settings).folder
     xr.testing.assert_equal(xr.load_dataset(folder / "fields.nc"), xr.load_dataset(straight / "fields.nc"))
-    for table in "stations.csv", "profiles.csv":
+    for table in "stations.csv", "station_profiles.csv":
         assert (folder / table).read_text() == (straight / table).read_text()
     assert (folder / "summary.json").exists()
 

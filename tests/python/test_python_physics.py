@@ -1,6 +1,8 @@
 """Physics schemes in Python, and the examples of them."""
 
+import gc
 import runpy
+import weakref
 from datetime import datetime
 
 import numpy as np
@@ -112,3 +114,20 @@ def test_a_scheme_that_cannot_act_is_refused():
         Simulation("", {"Case/Name": "laeuter", "Mesh/Cells": 2}, schemes={"mine": print})
     with pytest.raises(TypeError, match="must change its block"):
         Simulation("", DRY, schemes={"mine": lambda block, _: block["theta"] + 1}).step()
+
+
+def test_a_simulation_is_freed_although_its_scheme_refers_to_it():
+    class Coupler:
+        def __init__(self):
+            self.run = Simulation("", DRY, schemes={"mine": self.force})
+
+        def force(self, block, step):
+            block["u"] += 1e-5 * step
+
+    coupler = Coupler()
+    gc.collect()
+    coupler.run.step()
+    run = weakref.ref(coupler.run)
+    del coupler
+    gc.collect()
+    assert run() is None

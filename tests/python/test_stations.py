@@ -82,7 +82,7 @@ def test_a_profile_is_the_column_on_the_models_levels(bora, ranks):
     times = {"Time/Step": "1 h", "Time/End": "2 h", "Output/Interval": "1 h"}
     places = {"Stations/Jet": "5, 45", "Stations/Balloon": "5, 45, 5000", "Stations/Other": "200, -10"}
     run = bora(air | times | places, ranks=ranks)
-    profiles = pd.read_csv(run.folder / "profiles.csv").set_index(["time", "level"])
+    profiles = pd.read_csv(run.folder / "station_profiles.csv").set_index(["time", "level"])
     assert list(profiles.index) == [(time, level) for time in (0, 3600, 7200) for level in range(9)]
     last, at_stations = profiles.loc[7200], series(run).iloc[-1]
     assert last["Jet.u"].equals(last["Balloon.u"]) and not last["Jet.u"].equals(last["Other.u"])

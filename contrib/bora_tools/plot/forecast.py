@@ -27,7 +27,7 @@ _LIBRARIES = {
         "Cartopy",
         "'pip install cartopy', or on Debian 'apt install python3-cartopy'",
     ),
-    "metpy.calc": ("the skew-T and potential vorticity", "MetPy", "'pip install metpy', or contrib/setup.sh"),
+    "metpy.calc": ("the skew-T and potential vorticity", "MetPy", "'pip install metpy'"),
 }
 
 

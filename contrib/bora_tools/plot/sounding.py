@@ -32,7 +32,7 @@ class Parcel:
 
 class Sounding:
     def __init__(self, rows: pd.DataFrame) -> None:
-        """From the rows of profiles.csv, from the ground up."""
+        """From the rows of station_profiles.csv, from the ground up."""
         self.rows = rows[rows["pressure"] > _LEAST_PRESSURE]
         self.pressure = self._column("pressure", "Pa").to("hPa")
         self.temperature = self._column("temperature", "K").to("degC")

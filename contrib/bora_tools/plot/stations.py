@@ -21,7 +21,7 @@ class Station:
     series: pd.DataFrame
     """Its variables in stations.csv, by the time."""
     profiles: pd.DataFrame
-    """Those in profiles.csv, with a row for each level at each time."""
+    """Those in station_profiles.csv, with a row for each level at each time."""
 
     def label(self, run: Run) -> str:
         if not self.place:
@@ -38,7 +38,7 @@ def position_text(run: Run, x: float, y: float) -> str:
 
 
 def read_stations(run: Run) -> list[Station]:
-    series, profiles = (_by_station(run.table(name)) for name in ("stations.csv", "profiles.csv"))
+    series, profiles = (_by_station(run.table(name)) for name in ("stations.csv", "station_profiles.csv"))
     names = list(series | profiles)
     spellings = Counter(name.casefold() for name in names)
     stations = []
