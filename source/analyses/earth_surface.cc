@@ -5,6 +5,8 @@
 #include "analyses/climatology.h"
 #include "analyses/sounding.h"
 
+#include <algorithm>
+
 namespace bora::internal
 {
 EarthSurface::EarthSurface(std::vector<std::string> files, FieldOrigin origin, std::optional<Region> region,
@@ -68,14 +70,23 @@ std::optional<double> EarthSurface::of_land(const std::string &name, const Place
   if (name == "wilting_point" || name == "field_capacity")
     return sources().shipped.value(Quantity::any, Side::land, place, 0,
                                    name == "wilting_point" ? "wilt" : "fldcp");
-  if (name != "snow_water")
-    return {};
-  if (const std::optional<double> found = analysed(Quantity::snow))
-    return found;
+  return {};
+}
+
+double EarthSurface::snow(const Place &place, double ground, double air_temperature) const
+{
+  if (const std::optional<double> found = sources().analysis.value(Quantity::snow, Side::land, place))
+    return *found;
   // The climatology's cover is whole at this mass in kg/m², and leaves out the glaciers.
   constexpr double deep = 60;
   constexpr int glacier = 15;
-  return deep * (sources().cover.near(place, 0, 0) == glacier ? 1 : Climatology::snow_cover()(days, place));
+  if (sources().cover.near(place, 0, 0) == glacier)
+    return deep;
+  constexpr double frozen = 273.15; // K
+  constexpr double bare = frozen + 5;
+  const double temperature = of_land("land_temperature", place, 0, ground).value_or(air_temperature);
+  return deep * Climatology::snow_cover()(days, place) *
+         std::clamp((bare - temperature) / (bare - frozen), 0., 1.);
 }
 
 std::optional<double> EarthSurface::of_sea(const std::string &name, const Place &place, double ground) const

@@ -16,7 +16,11 @@ public:
   EarthSurface(std::vector<std::string> files, FieldOrigin origin, std::optional<Region> region,
                CaseContext context);
 
-  /// As AtmosphereProblem::first_value(), over the model's @p ground (m).
+  /// The snow of the climatology, in kg/m², is for a normal year. So it thins out where the land starts above
+  /// 0 °C: by the analysis, or else by the @p air_temperature (K). An analysis's own snow stays as it is.
+  double snow(const Place &place, double ground, double air_temperature) const;
+
+  /// As AtmosphereProblem::first_value(), over the model's @p ground (m). It leaves the snow to snow().
   std::optional<double> first_value(const std::string &name, const Location &location, double height,
                                     double ground) const;
 

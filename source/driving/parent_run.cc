@@ -2,6 +2,7 @@
 
 #include <bora/physics/water.h>
 
+#include "analyses/sounding.h"
 #include "dates_and_units/date_text.h"
 #include "files/run_files.h"
 #include "input/region_input.h"
@@ -225,10 +226,9 @@ AirValues ParentRun::air(const Location &location, double z, double time) const
   double exner = head.reference.exner(height) + values[nested_exner];
   double theta = head.reference.theta(height) + values[nested_theta];
   if (z < here.ground) { // A valley's air continues the parent's with the standard lapse rate.
-    constexpr double lapse_rate = 0.0065;
     const double temperature = theta * exner;
-    const double warming = 1 + lapse_rate * (here.ground - z) / temperature;
-    exner *= std::pow(warming, head.planet.gravity / (air::cp * lapse_rate));
+    const double warming = 1 + standard_lapse_rate * (here.ground - z) / temperature;
+    exner *= std::pow(warming, head.planet.gravity / (air::cp * standard_lapse_rate));
     theta = warming * temperature / exner;
   }
 

@@ -70,6 +70,9 @@ def test_the_ground_comes_from_the_analysis_and_else_from_climatologies(forecast
         assert top.sel(SAHARA) < 0.15 and top.sel(AMAZON) > 0.25
         assert start.sea_ice.sel(lat=87.5).mean() > 0.8 and start.snow_water.sel(lon=102.5, lat=62.5) > 20
 
+    thaw = state[["gh", "t", "u", "v", "r"]].assign(skt=xr.full_like(state.skt, 285))
+    assert start_from(bora, tmp_path, thaw).snow_water.sel(lon=102.5, lat=62.5) == 0
+
 
 def test_ecmwfs_layers_of_soil_are_known_by_their_names(bora, tmp_path):
     state = xr.load_dataset(SHIPPED)

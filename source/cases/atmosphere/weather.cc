@@ -178,6 +178,8 @@ public:
   {
     if (!surface || (name == "land_share" && !parameters.land_cover.file.empty()))
       return {};
+    if (name == "snow_water")
+      return surface->snow(location.place, orography(location), surface_temperature(location).value());
     return surface->first_value(name, location, height, orography(location));
   }
 
