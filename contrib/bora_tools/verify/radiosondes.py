@@ -54,7 +54,11 @@ def verify_radiosondes(forecast: Forecast, reports: pd.DataFrame, choices: Choic
         f"Against {used} ascents of radiosondes, of {len(ascents)} at the times of output:\n\n"
         f"{as_text(shown)}{as_lines(notes)}",
         {"verification_radiosondes": scores},
-        {"verification_radiosondes": partial(_picture, f"{forecast.title} against {used} ascents", scores)},
+        {
+            "verification_radiosondes": partial(
+                _picture, f"{forecast.title} against radiosondes ({used})", scores
+            )
+        },
     )
 
 

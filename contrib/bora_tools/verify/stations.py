@@ -51,7 +51,7 @@ def verify_stations(forecast: Forecast, reports: pd.DataFrame, choices: Choices)
     return Outcome(
         f"{heading}{' in the box' if choices.box else ''}:\n\n{as_text(scores)}{as_lines(notes)}",
         {stem: table for stem, table in tables.items() if not table.empty},
-        {"verification_stations": partial(_picture, f"{forecast.title} against {used} stations", scores)},
+        {"verification_stations": partial(_picture, f"{forecast.title} against stations ({used})", scores)},
     )
 
 
