@@ -92,6 +92,8 @@ fetch_metpy() {
     /usr/bin/python3 -m pip install --quiet --disable-pip-version-check --root-user-action ignore --no-deps \
       --target "$build/python" metpy==1.7.1 ||
     echo "MetPy could not be fetched, so bora-plot leaves out the charts that need it. The next build tries again."
+  # Or xarray would spend two seconds on MetPy's file formats, in each program that opens a file.
+  rm -f "$build"/python/metpy-*/entry_points.txt
 }
 
 # Brings the named target up to date in $build. Further arguments go to the first call of CMake.

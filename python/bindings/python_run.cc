@@ -34,12 +34,9 @@ PythonRun::PythonRun(const std::string &parameter_file, const Settings &settings
   };
   work([&] {
     const OwnPlugins own(makers);
-    run = std::make_unique<EmbeddedRun>(
-        EmbeddedRun::Request{parameter_file, settings,
-                             communicator ? MPI_Comm_f2c(*communicator) : MPI_COMM_WORLD, log, output, mode});
-    if (!makers.empty() && run->model().vertical() == nullptr)
-      throw InputError(
-          "Physics needs a case in three dimensions. Choose another Case/Name, or give no schemes.");
+    run = std::make_unique<EmbeddedRun>(EmbeddedRun::Request{
+        parameter_file, settings, communicator ? MPI_Comm_f2c(*communicator) : MPI_COMM_WORLD, log, output,
+        mode, !makers.empty()});
   });
 }
 

@@ -28,6 +28,9 @@ EmbeddedRun::EmbeddedRun(const Request &request)
       resumes ? defaults_to_resume(request.parameter_file, request.output, ranks) : Settings();
   ranks.fail_together([&] { configuration.emplace(assignments, former); });
   made_model = make_model(*configuration, ranks, log);
+  if (request.brings_physics && model().vertical() == nullptr)
+    throw InputError(
+        "Physics needs a case in three dimensions. Choose another Case/Name, or give no schemes.");
   if (!has_output)
     return;
   model().prepare_output();

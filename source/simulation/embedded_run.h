@@ -17,6 +17,7 @@ public:
     Log print;
     std::string output = {}; ///< The folder for its results. Without one it writes none.
     RunFolder::Mode mode = RunFolder::Mode::fresh;
+    bool brings_physics = false; ///< As OwnPlugins.
   };
 
   explicit EmbeddedRun(const Request &request);

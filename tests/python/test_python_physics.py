@@ -109,9 +109,10 @@ def test_a_schemes_fault_is_raised_and_the_run_can_go_on(statement, error, cause
     assert np.array_equal(state(run), state(straight))
 
 
-def test_a_scheme_that_cannot_act_is_refused():
+def test_a_scheme_that_cannot_act_is_refused(tmp_path):
     with pytest.raises(InputError, match="three dimensions"):
-        Simulation("", {"Case/Name": "laeuter", "Mesh/Cells": 2}, schemes={"mine": print})
+        Simulation("", {"Case/Name": "laeuter", "Mesh/Cells": 2}, schemes={"mine": print}, output=tmp_path)
+    assert list(tmp_path.iterdir()) == []
     with pytest.raises(TypeError, match="must change its block"):
         Simulation("", DRY, schemes={"mine": lambda block, _: block["theta"] + 1}).step()
 
