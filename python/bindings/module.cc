@@ -19,11 +19,10 @@ void raise(const char *type, const std::exception &error)
                   py::bytes(error.what()).attr("decode")("utf-8", "backslashreplace").ptr());
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
 void translate(std::exception_ptr failure)
 {
   try {
-    std::rethrow_exception(failure);
+    std::rethrow_exception(std::move(failure));
   } catch (const InputError &error) {
     raise("InputError", error);
   } catch (const std::invalid_argument &error) {
