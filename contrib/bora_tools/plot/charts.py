@@ -9,7 +9,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from scipy import ndimage
 
-from bora_tools.constants import DAY
+from bora_tools.constants import DAY, FREEZING
 from bora_tools.durations import duration_text
 from bora_tools.figures import new_figure
 from bora_tools.plot import scales
@@ -17,7 +17,6 @@ from bora_tools.plot.levels import map_panels
 from bora_tools.plot.quantities import wind_scale
 from bora_tools.plot.scales import add_colour_bar, centred_scale, linear_scale, stepped_scale
 from bora_tools.plot.scene import Scene, level_label
-from bora_tools.plot.units import FREEZING
 from bora_tools.plot.views import PolarView, SphereView, map_view, plan_shape, sphere_view
 
 _CHART_SIZE = (14, 7.1)

@@ -9,12 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.ticker import MaxNLocator
 
+from bora_tools.constants import FREEZING
 from bora_tools.errors import InputError
 from bora_tools.plot import scales
 from bora_tools.plot.film import HEADING_HEIGHT, Film, Sheet
 from bora_tools.plot.scales import Scale, add_key, banded_scale, blend, stepped_scale
 from bora_tools.plot.transect import Transect
-from bora_tools.plot.units import FREEZING, KNOT, potential_temperature
+from bora_tools.plot.units import KNOT, potential_temperature
 from bora_tools.plot.views import GROUND_COLOUR, View, sponge_base
 from bora_tools.plot.window_map import place_text
 from bora_tools.results import Run

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from bora_tools.constants import FREEZING
 from bora_tools.plot import scales
 from bora_tools.plot.charts import draw_isobars
 from bora_tools.plot.film import Film
 from bora_tools.plot.scales import Scale, add_key, banded_scale, blend, stepped_scale
 from bora_tools.plot.scene import Scene, hours_text, level_label
 from bora_tools.plot.stations import Station
-from bora_tools.plot.units import FREEZING, KNOT
+from bora_tools.plot.units import KNOT
 from bora_tools.results import Run
 
 if TYPE_CHECKING:

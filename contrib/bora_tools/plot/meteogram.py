@@ -7,12 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bora_tools.constants import DAY
+from bora_tools.constants import DAY, FREEZING
 from bora_tools.plot.film import HEADING_HEIGHT, Sheet
 from bora_tools.plot.scene import hours_text
 from bora_tools.plot.stations import Station
 from bora_tools.plot.time_axis import TimeAxis, clock_step
-from bora_tools.plot.units import FREEZING, KNOT
+from bora_tools.plot.units import KNOT
 from bora_tools.results import Run
 
 _PANEL_SIZE = (10.4, 1.15)

@@ -5,11 +5,11 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
+from bora_tools.constants import FREEZING
 from bora_tools.durations import duration_text
 from bora_tools.errors import InputError
 from bora_tools.figures import literal, new_figure, new_panels
 from bora_tools.plot.time_axis import TimeAxis
-from bora_tools.plot.units import FREEZING
 from bora_tools.results import Run
 
 # The curves of each panel: by its title, and then by their labels.

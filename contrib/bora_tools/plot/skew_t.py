@@ -7,10 +7,11 @@ from metpy import calc
 from metpy.plots import Hodograph, SkewT
 from metpy.units import units
 
+from bora_tools.constants import FREEZING
 from bora_tools.plot.film import Film, Sheet
 from bora_tools.plot.sounding import Sounding
 from bora_tools.plot.stations import Station
-from bora_tools.plot.units import FREEZING, KNOT
+from bora_tools.plot.units import KNOT
 from bora_tools.results import Run
 
 _BOTTOM, _TOP = 1050, 100

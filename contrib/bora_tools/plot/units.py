@@ -2,8 +2,6 @@
 
 import numpy as np
 
-FREEZING = 273.15
-"""In K."""
 KNOT = 1852 / 3600
 """In m/s."""
 _KAPPA = 2 / 7

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bora_tools.constants import GRAVITY
+from bora_tools.constants import FREEZING, GRAVITY
 
 LAPSE_RATE = 0.0065
 """Of the standard atmosphere, in K/m."""
@@ -34,7 +34,7 @@ def relative_humidity(temperature: np.ndarray, dew_point: np.ndarray) -> np.ndar
 def dew_point(temperature: np.ndarray, humidity: np.ndarray) -> np.ndarray:
     """The inverse. A humidity that is rounded to 0 % counts as 0.5 %."""
     logarithm = _log_saturation(temperature) + np.log(np.maximum(humidity, 0.5) / 100)
-    return (17.67 * 273.15 - 29.65 * logarithm) / (17.67 - logarithm)
+    return (17.67 * FREEZING - 29.65 * logarithm) / (17.67 - logarithm)
 
 
 def wind_vector(speed: np.ndarray, direction: np.ndarray) -> np.ndarray:
@@ -45,4 +45,4 @@ def wind_vector(speed: np.ndarray, direction: np.ndarray) -> np.ndarray:
 
 def _log_saturation(temperature: np.ndarray) -> np.ndarray:
     """The logarithm of the vapour's pressure over that at 0 °C, as in the model (Bolton 1980)."""
-    return 17.67 * (temperature - 273.15) / (temperature - 29.65)
+    return 17.67 * (temperature - FREEZING) / (temperature - 29.65)
